@@ -93,3 +93,6 @@ export function seeded(seed) {
 export const SEED = Number(process.env.SEED ?? 20_251)
 /** The first in an ordinary run, the second under `pnpm torture`. */
 export const effort = (quick, long) => (process.env.TORTURE ? long : quick)
+
+/** All of `cases` in CI and under `pnpm torture`. An ordinary run takes only `quick`, as the rest repeat it. */
+export const repeats = (cases, quick) => (process.env.CI || process.env.TORTURE ? cases : quick)
