@@ -192,7 +192,7 @@ importers:
         specifier: ^3.3.4
         version: 3.3.4
       lmdb:
-        specifier: ^3.5.9
+        specifier: 3.5.9
         version: 3.5.9
       sorted-btree:
         specifier: ^2.1.0
@@ -278,7 +278,7 @@ importers:
         specifier: ^3.3.4
         version: 3.3.4
       lmdb:
-        specifier: ^3.5.9
+        specifier: 3.5.9
         version: 3.5.9
       sorted-btree:
         specifier: ^2.1.0

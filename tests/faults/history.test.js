@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
+import { amidChurn } from '../support/churn.js'
 import { anomalyIn, recordHistory } from '../support/history.js'
 import {
   effort,
@@ -32,6 +33,24 @@ forBackends(SHARED_BACKENDS, (backend) => {
       expect(await anomalyWith(newShelf(backend, { readers }))).toBeUndefined()
     },
   )
+})
+
+test('on lmdb it stays so while other processes and threads open, close and exit at random', async () => {
+  const options = newShelf('lmdb', { lockTimeout: 60_000 })
+  const store = storeOf(options)
+  await store.ready()
+  const children = range(2, () => actor(options))
+  const histories = await amidChurn(options, SEED, async (opens) => {
+    const rounds = []
+    while (opens() < effort(250, 10_000)) {
+      const prefix = `${rounds.length}/`
+      const round = children.map((child, index) => child.run(recordHistory, index, 50, SEED + index, prefix))
+      rounds.push((await Promise.all(round)).flat())
+    }
+    return rounds
+  })
+  const lists = await objectOf(store)
+  expect(new Set(histories.map((history) => anomalyIn(history, lists)))).toEqual(new Set([undefined]))
 })
 
 test('the check catches a lock that is broken on purpose, by giving each process its own', async () => {

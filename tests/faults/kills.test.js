@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
+import { amidChurn } from '../support/churn.js'
 import { verdict } from '../support/ledger.js'
 import {
   effort,
@@ -67,10 +68,34 @@ forBackends(SHARED_BACKENDS, (backend) => {
   })
 })
 
+test.each(['commit', 'compaction'])(
+  'kills during %s lose nothing on lmdb while other processes and threads open, close and exit at random',
+  async (phase) => {
+    const [options, log] = [newShelf('lmdb', { lockTimeout: 60_000 }), tempFile()]
+    const random = seeded(SEED)
+    await storeOf({ ...options, shelf: 'a' }).ready()
+    const outcomes = await amidChurn({ ...options, shelf: 'a' }, SEED, async (opens) => {
+      const seen = new Set()
+      while (opens() < effort(phase === 'commit' ? 250 : 60, 5000)) {
+        const child = actor(options)
+        await child.run(inLedger, 'work', 'a', log, phase)
+        await sleep(500 + random() * 500)
+        await child.kill()
+        seen.add(await verdict(options, 'a', log))
+      }
+      return seen
+    })
+    expect(outcomes).toEqual(new Set(['whole']))
+  },
+)
+
 test('the verdict notices a lost write and half a transaction', async () => {
   const [options, log] = [newShelf(), tempFile()]
   writeFileSync(log, 'a 1\n')
   expect(await verdict(options, 'a', log)).toBe('an acknowledged write lost')
+  writeFileSync(log, 'a 1\na 1\n')
+  expect(await verdict(options, 'a', log)).toBe('an acknowledged write overwritten')
+  writeFileSync(log, 'a 1\n')
   await storeOf({ ...options, shelf: 'a' }).write((shelf) => shelf.set('first', 1))
   expect(await verdict(options, 'a', log)).toBe('part of a transaction')
 })

@@ -4,8 +4,8 @@
  * serializable if these orders and real time together have no cycle.
  */
 
-/** Runs in an actor, and gives its transactions. */
-export async function recordHistory({ store }, name, count, seed) {
+/** Runs in an actor, and gives its transactions. Its keys all begin with `prefix`. */
+export async function recordHistory({ store }, name, count, seed, prefix = '') {
   let state = seed
   const random = (below) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0
@@ -23,12 +23,12 @@ export async function recordHistory({ store }, name, count, seed) {
       }
       const work = async (shelf) => {
         for (const part of [0, 1]) {
-          const key = `${Math.floor(step / 25)}:${part * 2 + random(2)}`
+          const key = `${prefix}${Math.floor(step / 25)}:${part * 2 + random(2)}`
           const list = await shelf.get(key, [])
           transaction.reads.push([key, list])
           await new Promise(setImmediate)
           if (!writing || random(4) === 0) continue
-          transaction.appends.push([key, `${name}.${id}.${step}.${part}`])
+          transaction.appends.push([key, `${prefix}${name}.${id}.${step}.${part}`])
           await shelf.set(key, [...list, transaction.appends.at(-1)[1]])
         }
         if (transaction.aborted) throw 'aborted'

@@ -21,12 +21,12 @@ async function step(shelf, emptying) {
   return n
 }
 
-/** The last transaction that was acknowledged for a shelf. */
+/** The numbers of the transactions that were acknowledged for a shelf. */
 function acknowledged(log, shelf) {
   const lines = readFileSync(log, 'utf8')
     .split('\n')
     .filter((line) => line.startsWith(`${shelf} `))
-  return lines.reduce((most, line) => Math.max(most, Number(line.split(' ')[1])), 0)
+  return lines.map((line) => Number(line.split(' ')[1]))
 }
 
 export async function verdict(options, shelf, log) {
@@ -34,7 +34,10 @@ export async function verdict(options, shelf, log) {
   try {
     const found = Object.fromEntries(await store.write((db) => Array.fromAsync(db.entries())))
     if (!isDeepStrictEqual(found, stateAt(found.first ?? 0))) return 'part of a transaction'
-    if ((found.first ?? 0) < acknowledged(log, shelf)) return 'an acknowledged write lost'
+    const numbers = acknowledged(log, shelf)
+    // A transaction that is lost in mid-run leaves no gap: the next one takes its number.
+    if (new Set(numbers).size < numbers.length) return 'an acknowledged write overwritten'
+    if (numbers.some((n) => n > (found.first ?? 0))) return 'an acknowledged write lost'
     return (await store.check()).ok ? 'whole' : 'SHELVE_CORRUPT'
   } catch (error) {
     return error.code ?? error.stack

@@ -34,13 +34,19 @@ async function whileLocked<T>(lock: Lock, path: string, timeout: number, work: (
   }
 }
 
-function startSession(engine: Engine, lock: Lock, write: boolean, path: string): Awaitable<Session> {
+function startSession(
+  engine: Engine,
+  lock: Lock,
+  write: boolean,
+  path: string,
+  waited: number,
+): Awaitable<Session> {
   const fail = (error: unknown): never => {
     throw systemFault(error, path)
   }
   return attempt(
     () =>
-      after(engine.begin(write), (access) => ({
+      after(engine.begin(write, waited), (access) => ({
         get view() {
           return access.view
         },
@@ -128,7 +134,12 @@ export async function openFile(
       supports: format.supports,
       files: opened.files,
       snapshot: opened.snapshot,
-      lock: (write, wait) => after(lock.acquire(write, wait), () => startSession(opened, lock, write, path)),
+      lock(write, wait) {
+        const asked = performance.now()
+        return after(lock.acquire(write, wait), () =>
+          startSession(opened, lock, write, path, performance.now() - asked),
+        )
+      },
       holder: () => lock.holder(),
       version: () => opened.version(),
       size: () => opened.files.reduce((bytes, file) => bytes + (sizeOf(file) ?? 0), 0),

@@ -9,8 +9,8 @@ export interface Engine {
   /** The files that hold the data. */
   readonly files: string[]
   readonly snapshot?: (() => Awaitable<Snapshot>) | undefined
-  /** Called with the lock held. Whatever is cached may be stale by then. */
-  begin(write: boolean): Awaitable<Access>
+  /** Called with the lock held. Whatever is cached may be stale by then. `waited` is how long the lock took. */
+  begin(write: boolean, waited?: number): Awaitable<Access>
   version(): Awaitable<unknown>
   close(): Awaitable<void>
 }

@@ -4,16 +4,19 @@ import * as library from 'lmdb'
 import { codeOf, damaged, fault, messageOf, newerFormat, systemFault } from '../../errors.ts'
 import type { BackendSettings } from '../contract.ts'
 import { mayWrite } from '../file/disk.ts'
-import { type Database, FORMAT_KEY, FORMAT_VERSION, openDatabase } from './layout.ts'
+import { commit, type Database, FORMAT_KEY, FORMAT_VERSION, openDatabase } from './layout.ts'
+import { apartFromOpeners, identityOf, whilePinned } from './pin.ts'
 import { holdReaderTable, type ReaderTable } from './reader-table.ts'
 import { LmdbSnapshot } from './snapshot.ts'
-import { finishSwap, identityOf, whilePinned } from './swap.ts'
+import { finishSwap } from './swap.ts'
 import { readMeta, verifyTrees } from './verify.ts'
 
 /** Pages verified at open: all of a file of up to 32 MB, and the top of a larger one's trees. */
 const OPEN_BUDGET = 8192
 /** An unused snapshot is dropped after this long, as it keeps writers from reusing pages. */
 const IDLE_MS = 20
+/** An open waits for another's commit at least this long, so that a short `lockTimeout` does not fail readers. */
+const OPEN_PATIENCE_MS = 2000
 const NO_META_SYNC = 0x40000
 const MDB_DAMAGE = [-30797, -30796, -30793]
 const MDB_READERS_FULL = -30790
@@ -44,15 +47,17 @@ export class Environment {
   #closing: Promise<void> | undefined
 
   static async open(path: string, settings: BackendSettings): Promise<Environment> {
-    const environment = await whilePinned(path, async (fd) => {
-      const identity = identityOf(fd) ?? ''
-      const known = environments.get(identity)
-      if (known && known.#users > 0) return known.#retain()
-      await known?.closed
-      readMeta(fd, path)
-      finishSwap(path, identity)
-      return new Environment(path, identity, settings)
-    })
+    const environment =
+      Environment.#share(identityOf(path) ?? '') ??
+      (await whilePinned(path, Math.max(settings.lockTimeout, OPEN_PATIENCE_MS), async (fd) => {
+        const identity = identityOf(fd) ?? ''
+        const shared = Environment.#share(identity)
+        if (shared) return shared
+        await environments.get(identity)?.closed
+        readMeta(fd, path)
+        finishSwap(path, identity)
+        return new Environment(path, identity, settings)
+      }))
     try {
       await environment.#validate()
       return environment
@@ -61,6 +66,11 @@ export class Environment {
       await environment.closed
       throw error
     }
+  }
+
+  static #share(identity: string): Environment | undefined {
+    const known = environments.get(identity)
+    return known && known.#users > 0 ? known.#retain() : undefined
   }
 
   private constructor(path: string, identity: string, { mode, durability }: BackendSettings) {
@@ -110,6 +120,11 @@ export class Environment {
       this.unshare()
     }, IDLE_MS).unref()
     return this.#shared.retain()
+  }
+
+  /** Waits up to `timeout` for a process that is opening the file. */
+  commit(timeout: number, write: () => void): Promise<void> {
+    return apartFromOpeners(this.#fd, this.#path, timeout, () => commit(this.db, write))
   }
 
   unshare(): void {

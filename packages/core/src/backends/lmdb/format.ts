@@ -1,7 +1,7 @@
 import { mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
-import { type Awaitable, after, ignore } from '../../awaitable.ts'
+import { type Awaitable, after } from '../../awaitable.ts'
 import { fault } from '../../errors.ts'
 import type { Changes } from '../changes.ts'
 import type { BackendSettings } from '../contract.ts'
@@ -9,25 +9,16 @@ import { draftOf, withDrafts } from '../file/disk.ts'
 import type { Access, Engine, Format } from '../file/format.ts'
 import { NO_BYTES } from '../pages.ts'
 import { Environment } from './environment.ts'
-import { type Database, FORMAT_KEY, FORMAT_VERSION, openDatabase, RETIRING_KEY } from './layout.ts'
+import { commit, type Database, FORMAT_KEY, FORMAT_VERSION, openDatabase, RETIRING_KEY } from './layout.ts'
+import { identityOf } from './pin.ts'
 import type { LmdbSnapshot } from './snapshot.ts'
-import { identityOf, swapIn } from './swap.ts'
+import { swapIn } from './swap.ts'
 
 const VERSION = Buffer.from(String(FORMAT_VERSION))
 /** How often to free the reader slots of killed processes, which keep pages from being reused. */
 const READER_CHECK_MS = 1000
-
-/** One transaction, written and synced on a thread of libuv's pool. */
-async function commit(db: Database, write: () => void): Promise<void> {
-  try {
-    // The library starts a first write at the end of the event loop's turn, but a second one at once.
-    await Promise.all([db.batch(ignore), db.batch(write)])
-  } catch (error) {
-    // The cause comes in a promise of its own, which nobody else handles.
-    await (error as { commitError?: Promise<never> }).commitError
-    throw error
-  }
-}
+/** How long the replacing of an empty or damaged file waits for someone who is trying to open it. */
+const CREATE_PATIENCE_MS = 30_000
 
 class LmdbEngine implements Engine {
   readonly files: string[]
@@ -46,12 +37,14 @@ class LmdbEngine implements Engine {
     if (environment.registered) this.snapshot = () => this.#snapshot()
   }
 
-  begin(write: boolean): Awaitable<Access> {
+  begin(write: boolean, waited = 0): Awaitable<Access> {
     return after(this.#snapshot(), (first) => {
       if (write) this.#guard(first)
       let current: LmdbSnapshot | undefined = first
       // With the lock held and the file still ours, the mark is of a compaction that did not finish.
       let marked = first.retiring
+      // The first commit's wait for an opener and the wait for the lock share one `lockTimeout`.
+      let patience = this.#settings.lockTimeout - waited
       const release = () => {
         current?.release()
         current = undefined
@@ -65,7 +58,8 @@ class LmdbEngine implements Engine {
           return view()
         },
         apply: async (changes) => {
-          await this.#apply(changes, marked)
+          await this.#apply(changes, marked, patience)
+          patience = this.#settings.lockTimeout
           marked = false
           release()
         },
@@ -108,7 +102,7 @@ class LmdbEngine implements Engine {
     )
   }
 
-  async #apply(changes: Changes, unmark: boolean): Promise<void> {
+  async #apply(changes: Changes, unmark: boolean, patience: number): Promise<void> {
     const environment = this.#environment
     const { db } = environment
     if (Date.now() - this.#readersCheckedAt > READER_CHECK_MS) {
@@ -116,7 +110,7 @@ class LmdbEngine implements Engine {
       db.readerCheck()
     }
     try {
-      await commit(db, () => {
+      await environment.commit(patience, () => {
         if (changes.cleared) {
           db.clearAsync()
           db.put(FORMAT_KEY, VERSION)
@@ -136,19 +130,21 @@ class LmdbEngine implements Engine {
   }
 
   async #compact(): Promise<void> {
-    const { db } = this.#environment
+    const environment = this.#environment
+    const { db } = environment
+    const { mode, lockTimeout } = this.#settings
     const folder = draftOf(this.#path)
     const draft = join(folder, 'copy')
     // The copy trusts every page that it reads.
-    await this.#environment.verify(Number.POSITIVE_INFINITY)
+    await environment.verify(Number.POSITIVE_INFINITY)
     await withDrafts([folder], async () => {
       // LMDB gives its copy the default mode, which may show more than the original does.
       await mkdir(folder, 0o700)
-      await commit(db, () => db.remove(RETIRING_KEY))
+      await environment.commit(lockTimeout, () => db.remove(RETIRING_KEY))
       await db.backup(draft, true)
       // Readers take no lock. This commit makes each of them look whether the file is still in place.
-      await commit(db, () => db.put(RETIRING_KEY, NO_BYTES))
-      await swapIn(draft, this.#path, this.#settings.mode)
+      await environment.commit(lockTimeout, () => db.put(RETIRING_KEY, NO_BYTES))
+      await swapIn(draft, this.#path, mode, lockTimeout)
     })
     await this.#reopen()
   }
@@ -184,7 +180,7 @@ export const lmdb: Format = {
       } finally {
         await db.close()
       }
-      await swapIn(draft, path, mode)
+      await swapIn(draft, path, mode, CREATE_PATIENCE_MS)
     })
   },
   open: async (path, settings) => new LmdbEngine(path, settings, await Environment.open(path, settings)),

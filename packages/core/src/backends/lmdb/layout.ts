@@ -1,4 +1,5 @@
 import { open, type RootDatabase, type RootDatabaseOptions } from 'lmdb'
+import { ignore } from '../../awaitable.ts'
 import type { Key } from '../contract.ts'
 
 // LMDB refuses the empty key, so the shelf's keys all follow the byte 1. Our own follow the byte 0.
@@ -44,4 +45,16 @@ export function openDatabase(path: string, mode: number, options: RootDatabaseOp
     ...options,
   } as const
   return open(settings as RootDatabaseOptions & { path: string })
+}
+
+/** One transaction, written and synced on a thread of libuv's pool. The file must be private or pinned. */
+export async function commit(db: Database, write: () => void): Promise<void> {
+  try {
+    // The library starts a first write at the end of the event loop's turn, but a second one at once.
+    await Promise.all([db.batch(ignore), db.batch(write)])
+  } catch (error) {
+    // The cause comes in a promise of its own, which nobody else handles.
+    await (error as { commitError?: Promise<never> }).commitError
+    throw error
+  }
 }

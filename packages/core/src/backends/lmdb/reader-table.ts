@@ -46,19 +46,25 @@ function byteLock(offset: number): Buffer {
 export function holdReaderTable(file: string): ReaderTable {
   if (!system) return UNKNOWN
   const fd = openSync(file, 'r')
+  // A mapping keeps its descriptor's locks alive. With one of its own, a thread that exits leaves no lock behind.
+  const mapped = openSync(file, 'r')
+  const closeBoth = () => {
+    closeSync(mapped)
+    closeSync(fd)
+  }
   system.fcntl(fd, F_OFD_SETLK, byteLock(0))
   // LMDB's own lock here is exclusive. Making it shared, rather than dropping it, leaves no gap.
   system.fcntl(fd, F_SETLK, byteLock(process.pid))
   system.fcntl(fd, F_OFD_SETLK, byteLock(process.pid))
-  const address: bigint = system.mmap(null, HEADER_SIZE, PROT_READ, MAP_SHARED, fd, 0)
-  if (BigInt.asIntN(64, address) === -1n) return { ...UNKNOWN, close: () => closeSync(fd) }
+  const address: bigint = system.mmap(null, HEADER_SIZE, PROT_READ, MAP_SHARED, mapped, 0)
+  if (BigInt.asIntN(64, address) === -1n) return { ...UNKNOWN, close: closeBoth }
   let header = new Int32Array(koffi.view(address, HEADER_SIZE))
   return {
     latest: () => Atomics.load(header, 2),
     close() {
       header = new Int32Array(HEADER_SIZE / 4)
       system.munmap(address, HEADER_SIZE)
-      closeSync(fd)
+      closeBoth()
     },
   }
 }
