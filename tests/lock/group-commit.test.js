@@ -43,11 +43,11 @@ function withSlowDisk(options = {}) {
     return session
   }
   const database = new Database(backend, settingsFrom(options, {}))
-  const begin = (write) => database.begin(write, { label: 'the test', endsItself: true })
+  const begin = (mode) => database.begin(mode, { label: 'the test', endsItself: true })
   const write = async (key) => {
-    const writer = await begin(true)
+    const writer = await begin('write')
     writer.put(key, Buffer.from(key))
-    return writer.end(true)
+    return writer.commit()
   }
   return { disk, begin, write }
 }
@@ -57,13 +57,13 @@ test('a reader never sees a batch that is not yet durable, and the next writer d
   const first = write('a')
   await expect.poll(() => disk.length).toBe(1)
   const second = write('b')
-  const next = await begin(true)
+  const next = await begin('write')
   expect((await next.scan(EVERYTHING, 9, true)).entries.map(([key]) => key)).toEqual(['a', 'b'])
-  expect(begin(false).get('a')).toBeUndefined()
+  expect(begin('read').get('a')).toBeUndefined()
   expect(await stillPending(first)).toBe(true)
   disk[0].finish()
   await first
-  expect([begin(false).get('a'), begin(false).get('b')]).toEqual([Buffer.from('a'), undefined])
+  expect([begin('read').get('a'), begin('read').get('b')]).toEqual([Buffer.from('a'), undefined])
   await expect.poll(() => disk.length).toBe(2)
   disk[1].finish()
   await second
@@ -75,7 +75,7 @@ test.each([true, false])(
     const { disk, begin, write } = withSlowDisk()
     const written = write('a')
     await nextTurn()
-    const ended = (await begin(true)).end(commit)
+    const ended = (await begin('write'))[commit ? 'commit' : 'rollback']()
     expect(await stillPending(ended)).toBe(true)
     disk[0].finish()
     await Promise.all([written, ended])
@@ -87,18 +87,18 @@ test('a failed batch fails its writers and all who read from it, and the next on
   const inBatch = [write('a'), write('b')]
   await expect.poll(() => disk.length).toBe(1)
   const behind = write('c')
-  const running = await begin(true)
+  const running = await begin('write')
   const waiting = write('d')
   disk[0].fail(new Error('the disk is gone'))
   for (const { reason } of await Promise.allSettled([...inBatch, behind]))
     expect(reason).toMatchObject(code('IO'))
   expect(() => running.get('a')).toThrow('the disk is gone')
-  await expect(running.end(true)).rejects.toMatchObject(code('IO'))
+  await expect(running.commit()).rejects.toMatchObject(code('IO'))
   await expect.poll(() => disk.length).toBe(2)
   disk[1].finish()
   await waiting
   expect(
-    begin(false)
+    begin('read')
       .scan(EVERYTHING, 9, true)
       .entries.map(([key]) => key),
   ).toEqual(['d'])
@@ -108,7 +108,7 @@ test("with readers: 'lock', a reader waits for the batch before it", async () =>
   const { disk, begin, write } = withSlowDisk({ readers: 'lock' })
   const written = write('a')
   await nextTurn()
-  const reader = begin(false)
+  const reader = begin('read')
   expect(await stillPending(reader)).toBe(true)
   disk[0].finish()
   await written

@@ -1,8 +1,8 @@
 import type { FileBackendName } from './backends/contract.ts'
 import { whichFormat } from './backends/file/detect.ts'
 import { loadNdbm } from './backends/native/ndbm.ts'
+import { openDbm } from './dbm/database.ts'
 import { backendErrors, DbmError } from './dbm/errors.ts'
-import { openDbm } from './dbm/handle.ts'
 import type { Database, GnuDatabase, NdbmDatabase } from './dbm/types.ts'
 import type { Flag } from './shelf/arguments.ts'
 

@@ -19,31 +19,33 @@ declare global {
 const SCOPES = Symbol('shelvedb')
 type ShelvedRequest = Request & { [SCOPES]?: RequestScope[] }
 
-// Express has no hook before the response, so the scope's gate on `res` ends every transaction.
+// Express has no hook before the response, so every transaction ends when the response's head is written.
 const binding: Binding<Request> = {
   method: (req) => req.method,
   url: (req) => req.originalUrl,
   response: (req) => req.res,
+  // express-ws sets this as it calls a route's WebSocket handler. Nothing is ever written to that request's `res`.
+  upgraded: (req) => (req as { wsHandled?: boolean }).wsHandled === true,
   log: (_req, error) => console.error(error),
 }
 
 export function shelve<Name extends string = 'shelve'>(
   options?: AdapterOptions<Name>,
 ): RequestHandler & { store: Store<SchemaOf<Name>> } {
-  const shelf = mount(binding, options)
+  const mounted = mount(binding, options)
   const middleware: RequestHandler = (req: ShelvedRequest, _res, next) => {
     req[SCOPES] ??= []
     // Mounted twice on the way to one route, a store must not wait for its own lock.
-    let scope = req[SCOPES].find(({ store }) => store === shelf.store)
+    let scope = req[SCOPES].find(({ store }) => store === mounted.store)
     if (!scope) {
-      scope = shelf.enter(req)
+      scope = mounted.enter(req)
       req[SCOPES].push(scope)
-      if (req.headers['content-length'] || req.headers['transfer-encoding']) shelf.follow(scope, req)
+      if (req.headers['content-length'] || req.headers['transfer-encoding']) mounted.follow(scope, req)
     }
-    Reflect.set(req, shelf.name, scope)
-    shelf.run(scope, next)
+    Reflect.set(req, mounted.name, scope)
+    mounted.run(scope, next)
   }
-  return Object.assign(middleware, { store: shelf.store })
+  return Object.assign(middleware, { store: mounted.store })
 }
 
 /** Rolls back on any error, even one answered with a 4xx. Mount it after the routes, before other error handlers. */

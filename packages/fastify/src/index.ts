@@ -9,6 +9,7 @@ import {
 } from '@shelvedb/core/adapter'
 import type { FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
+import { onEmptyResult } from './empty-result.ts'
 
 export { getShelve } from '@shelvedb/core'
 
@@ -23,6 +24,15 @@ const binding: Binding<FastifyReply> = {
   response: (reply) => reply.raw,
   log: (reply, error) => reply.log.error({ err: error }, 'shelvedb'),
   settles: true,
+  recover(failed, error, raw) {
+    const reply: FastifyReply = Object.create(failed, { raw: { value: raw } })
+    // On a new response this can only mean that the reply was hijacked, and so is not Fastify's to answer.
+    if (reply.sent) return false
+    for (const header of Object.keys(reply.getHeaders()))
+      if (!outlivesFailure(header)) reply.removeHeader(header)
+    reply.code(500).send(error instanceof Error ? error : new Error(String(error), { cause: error }))
+    return true
+  },
 }
 
 type Scopes = Record<string, RequestScope | null>
@@ -35,20 +45,26 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
     logSerializers: _serializers,
     ...options
   } = given as AdapterOptions & Record<string, unknown>
-  const shelf = mount(binding, options)
-  const { name } = shelf
+  const mounted = mount(binding, options)
+  const { name } = mounted
   /** Null if an earlier hook answered before ours ran. */
   const scopeOf = (request: FastifyRequest) => (request as unknown as Scopes)[name]
 
-  fastify.decorate(name, shelf.store)
+  const followHandler = onEmptyResult((request, reply) => {
+    const scope = scopeOf(request)
+    if (scope?.abandoned) scope.prepare(reply.statusCode)
+  })
+
+  fastify.decorate(name, mounted.store)
   fastify.decorateRequest(name, null)
 
   fastify.addHook('onRequest', (request, reply, done) => {
-    const scope = shelf.enter(reply)
+    const scope = mounted.enter(reply)
     ;(request as unknown as Scopes)[name] = scope
+    followHandler(request)
     // Fastify carries the context across its own parsers, but not across those that run in a hook.
-    if (request.raw.headers['content-type']?.startsWith('multipart/')) shelf.follow(scope, request.raw)
-    shelf.run(scope, done)
+    if (request.raw.headers['content-type']?.startsWith('multipart/')) mounted.follow(scope, request.raw)
+    mounted.run(scope, done)
   })
 
   fastify.addHook('onError', (request, _reply, _error, done) => {
@@ -56,28 +72,13 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
     done()
   })
 
-  fastify.addHook('onSend', (request, reply, _payload, done) => {
-    const scope = scopeOf(request)
-    // An async handler that calls `send` and does not return the reply makes Fastify send again.
-    if (scope?.settling) return
-    const { statusCode } = reply.raw
-    const settled = scope?.settle(statusCode)
-    if (!settled) return done()
-    settled.then(
-      () => {
-        reply.raw.statusCode = statusCode
-        done()
-      },
-      (error) => {
-        for (const header of Object.keys(reply.getHeaders()))
-          if (!outlivesFailure(header)) reply.removeHeader(header)
-        reply.code(500)
-        done(error)
-      },
-    )
+  // This hook must not wait for the commit. Fastify takes a reply that is not sent yet for one that nobody has made.
+  fastify.addHook('onSend', (request, reply, payload, done) => {
+    scopeOf(request)?.prepare(payload instanceof Response ? payload.status : reply.statusCode)
+    done()
   })
 
-  fastify.addHook('onClose', () => shelf.close())
+  fastify.addHook('onClose', () => mounted.close())
 }
 
 export const shelvePlugin: FastifyPluginAsync<AdapterOptions> = fastifyPlugin(plugin, {

@@ -34,13 +34,13 @@ export const shelvePlugin: Plugin<AdapterOptions | undefined> = {
   multiple: true,
   requirements: { hapi: '21.x' },
   register(server, options) {
-    const shelf = mount(binding, options)
+    const mounted = mount(binding, options)
 
     const enter = (request: Request): RequestScope => {
-      const scope = shelf.enter(request)
+      const scope = mounted.enter(request)
       const internals = request as unknown as Internals
       const { _execute, _lifecycle } = internals
-      internals._execute = () => shelf.run(scope, () => _execute.call(request))
+      internals._execute = () => mounted.run(scope, () => _execute.call(request))
       internals._lifecycle = async () => {
         await _lifecycle.call(request)
         // Seen here, before an `onPreResponse` extension can turn the error into a page.
@@ -48,11 +48,11 @@ export const shelvePlugin: Plugin<AdapterOptions | undefined> = {
       }
       return scope
     }
-    server.decorate('request', shelf.name, enter as never, { apply: true })
-    server.decorate('server', shelf.name, shelf.store as never)
+    server.decorate('request', mounted.name, enter as never, { apply: true })
+    server.decorate('server', mounted.name, mounted.store as never)
 
-    server.ext('onPreResponse', async (request, h) => {
-      const scope: RequestScope = Reflect.get(request, shelf.name)
+    server.ext('onPreResponse', (request, h) => {
+      const scope: RequestScope = Reflect.get(request, mounted.name)
       const { response } = request
       if (response instanceof Error) {
         scope.fail()
@@ -60,13 +60,11 @@ export const shelvePlugin: Plugin<AdapterOptions | undefined> = {
           response.output.statusCode = response.statusCode
           response.reformat()
         }
-      } else if (response.variety === 'stream') {
-        // Otherwise the scope's gate ends it at the first byte. But a stream may be silent for long.
-        await scope.settle(response.statusCode)
       }
       return h.continue
     })
 
-    server.ext('onPostStop', () => shelf.close())
+    server.ext('onPreStart', () => mounted.reopen())
+    server.ext('onPostStop', () => mounted.close())
   },
 }

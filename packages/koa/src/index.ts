@@ -18,6 +18,7 @@ const binding: Binding<Context> = {
   method: (ctx) => ctx.method,
   url: (ctx) => ctx.originalUrl,
   response: (ctx) => ctx.res,
+  message: (ctx) => ctx.req,
   log: (ctx, error) => ctx.app.emit('error', error, ctx),
 }
 
@@ -31,21 +32,23 @@ function isStream(body: unknown): boolean {
 export function shelve<Name extends string = 'shelve'>(
   options?: AdapterOptions<Name>,
 ): Middleware & { store: Store<SchemaOf<Name>> } {
-  const shelf = mount(binding, options)
+  const mounted = mount(binding, options)
   const middleware = async (ctx: Context, next: () => Promise<unknown>) => {
     // Mounted twice on the way to one route, a store must not wait for its own lock.
-    if ((ctx[shelf.name] as RequestScope | undefined)?.store === shelf.store) return next()
-    const scope = shelf.enter(ctx)
-    ctx[shelf.name] = scope
+    if ((ctx[mounted.name] as RequestScope | undefined)?.store === mounted.store) return next()
+    const scope = mounted.enter(ctx)
+    ctx[mounted.name] = scope
     try {
-      await shelf.run(scope, next)
+      await mounted.run(scope, next)
     } catch (error) {
       scope.fail()
       throw error
     }
-    // Otherwise the scope's gate ends it at the first byte, when outer middleware has had its say.
+    // koa-websocket runs middleware after the handshake, with no response.
+    if (!ctx.res) return scope.settle(101)
+    // Otherwise the transaction ends at the response's head, when outer middleware has had its say.
     // But a stream may be silent for long, and Koa sends nothing to a client that has left.
-    if (ctx.respond !== false && (scope.abandoned || isStream(ctx.body))) return scope.settle(ctx.status)
+    if (ctx.respond !== false && (scope.abandoned || isStream(ctx.body))) scope.prepare(ctx.status)
   }
-  return Object.assign(middleware, { store: shelf.store })
+  return Object.assign(middleware, { store: mounted.store })
 }

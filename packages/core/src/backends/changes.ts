@@ -4,7 +4,7 @@ import { type SortedMap, sortedMap } from './sorted.ts'
 /** Roughly what the heap spends on an entry besides its bytes. */
 const ENTRY_OVERHEAD = 160
 
-export function weigh(key: Key, value: Buffer | null): number {
+function weigh(key: Key, value: Buffer | null): number {
   return key.length + (value?.length ?? 0) + ENTRY_OVERHEAD
 }
 
@@ -32,9 +32,14 @@ export class Changes {
     return value === undefined && this.cleared ? null : value
   }
 
-  set(key: Key, value: Buffer | null): void {
+  /** By how much `set` would change `bytes`. */
+  growth(key: Key, value: Buffer | null): number {
     const old = this.entries.get(key)
-    this.bytes += weigh(key, value) - (old === undefined ? 0 : weigh(key, old))
+    return weigh(key, value) - (old === undefined ? 0 : weigh(key, old))
+  }
+
+  set(key: Key, value: Buffer | null): void {
+    this.bytes += this.growth(key, value)
     this.entries.set(key, value)
     this.#sorted?.set(key, value)
   }

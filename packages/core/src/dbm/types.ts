@@ -18,6 +18,8 @@ export interface Database extends Transactional {
   pop(key: Bytes): Promise<Buffer | undefined>
   pop<F>(key: Bytes, fallback: F): Promise<Buffer | F>
   clear(): Promise<void>
+  /** A throw undoes the callback's writes alone. The rest are stored when this database commits. */
+  transaction<T>(callback: (db: Database) => T | PromiseLike<T>): Promise<T>
   count(bounds?: Bounds<Bytes>): Promise<number>
   keys(options?: ScanOptions<Bytes>): AsyncIterableIterator<Buffer>
   values(options?: ScanOptions<Bytes>): AsyncIterableIterator<Buffer>

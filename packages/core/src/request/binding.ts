@@ -6,11 +6,20 @@ export interface Binding<R> {
   url(request: R): string
   /** Node's own response, where there is one. */
   response(request: R): ServerResponse | undefined
+  /** Node's own request. Needed only where there may be no response, as for an upgrade. */
+  message?(request: R): IncomingMessage | undefined
+  /** Whether the connection has gone over to another protocol, and the app to that protocol's handler. */
+  upgraded?(request: R): boolean
+  /**
+   * Has the framework's error handler answer a failed commit, on a new response, as the first is already built.
+   * Without this, or if it gives false, the answer is a plain 500.
+   */
+  recover?(request: R, error: unknown, response: ServerResponse): boolean
   /** Gets errors in full, with the details that a client must not see. */
   log(request: R, error: unknown): void
   /** Whether the client has left. By default the connection says. */
   left?(request: R): boolean
-  /** True if the adapter calls `settle` for every ordinary response, so that a reader's needs no gate. */
+  /** True if the adapter calls `prepare` or `settle` for every ordinary response, so that a reader's needs no hold. */
   readonly settles?: boolean
   /** True if the framework answers for a handler whose client has left, without waiting for it. */
   readonly abandons?: boolean
@@ -20,6 +29,8 @@ export function isDisconnected(response: ServerResponse | undefined): boolean {
   // A pipelined response is not told that its socket has closed.
   return (
     response !== undefined &&
-    (response.destroyed || (response.req as IncomingMessage | undefined)?.socket?.destroyed === true)
+    (response.destroyed ||
+      (response as { stream?: { closed: boolean } }).stream?.closed === true ||
+      (response.req as IncomingMessage | undefined)?.socket?.destroyed === true)
   )
 }

@@ -6,20 +6,8 @@ import { OPTION_NAMES } from '../store/options.ts'
 import { createStore, ShelfStore, type Store } from '../store/store.ts'
 import type { Binding } from './binding.ts'
 import { Scope } from './scope.ts'
-import type { AdapterOptions, RequestShelf, SchemaOf } from './types.ts'
-
-/** A request's shelf as its adapter sees it. */
-export interface RequestScope {
-  readonly store: unknown
-  /** Whether the client has left. */
-  readonly abandoned: boolean
-  /** Whether an earlier call of `settle` is still waiting for its commit. */
-  readonly settling: boolean
-  /** Call it when the handler throws. */
-  fail(): void
-  /** Call it before the response begins. If it gives a promise, send nothing until that resolves. */
-  settle(status: number): Promise<void> | undefined
-}
+import { ScopedShelf } from './scoped-shelf.ts'
+import type { AdapterOptions, RequestScope, RequestShelf, SchemaOf } from './types.ts'
 
 /** A store mounted in an app under a name. */
 export interface Mount<R, S> {
@@ -33,6 +21,8 @@ export interface Mount<R, S> {
   follow(scope: RequestScope, body: IncomingMessage): void
   /** Closes the store, unless the app passed it in. */
   close(): Promise<void>
+  /** Undoes `close`, for an app that is started again. */
+  reopen(): Promise<void>
 }
 
 const INNERMOST = Symbol('shelvedb')
@@ -42,7 +32,7 @@ function follow(scope: RequestScope, body: IncomingMessage & { [INNERMOST]?: Sco
     const emit = body.emit.bind(body) as (...args: unknown[]) => boolean
     body.emit = (...args: unknown[]) => callers.run(body[INNERMOST] as Scope, emit, ...args)
   }
-  body[INNERMOST] = scope as Scope
+  body[INNERMOST] = ScopedShelf.scopeOf(scope)
 }
 
 function storeFrom({
@@ -73,10 +63,11 @@ export function mount<R, Name extends string>(
   return {
     name,
     store: store as Store<SchemaOf<Name>>,
-    enter: (request) => new Scope(mounted, request),
-    run: (scope, next) => Scope.run(scope as Scope, next),
+    enter: (request) => new Scope(mounted, request).shelf,
+    run: (scope, next) => ScopedShelf.scopeOf(scope).run(next),
     follow,
     close: async () => (options.store ? undefined : connector.close()),
+    reopen: async () => (options.store ? undefined : connector.reopen()),
   }
 }
 
@@ -85,8 +76,8 @@ export function getShelve<Name extends string = 'shelve'>(
   flag: Flag = 'c',
   name?: Name,
 ): Promise<RequestShelf<SchemaOf<Name>>> {
-  const scope = Scope.named(Scope.current(), name ?? 'shelve')
-  if (scope) return scope.open(flag) as Promise<unknown> as Promise<RequestShelf<SchemaOf<Name>>>
+  const scope = Scope.current()?.find((mounted) => mounted.name === (name ?? 'shelve'))
+  if (scope) return scope.shelf.open(flag) as Promise<unknown> as Promise<RequestShelf<SchemaOf<Name>>>
   const problem = `getShelve found no request with a shelf named "${name ?? 'shelve'}".`
   return Promise.reject(
     new TypeError(`${problem} Mount the adapter before the route; outside a request, use a store.`),

@@ -1,16 +1,15 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import { fault } from '../errors.ts'
-import type { Link } from '../list.ts'
-import { assertFlag, type Flag } from '../shelf/arguments.ts'
-import { Dictionary } from '../shelf/dictionary.ts'
-import type { Transaction } from '../shelf/transaction.ts'
+import { Handle, type Owner } from '../shelf/handle.ts'
+import type { Mode, Transaction } from '../shelf/transaction.ts'
 import { type Caller, callers } from '../store/caller.ts'
 import type { Connector } from '../store/connector.ts'
 import type { Opener } from '../store/database.ts'
-import { type Binding, isDisconnected } from './binding.ts'
-import { concealment } from './conceal.ts'
-import { gate } from './gate.ts'
-import { unwatch, type Watched, watch } from './watchdog.ts'
+import type { Binding } from './binding.ts'
+import { Exchange } from './exchange.ts'
+import { ScopedShelf } from './scoped-shelf.ts'
+import { ROLLBACK, type State, verdictFor } from './verdict.ts'
+import { Watch, type Watched } from './watchdog.ts'
 
 export interface Mounted<R> {
   readonly name: string
@@ -19,241 +18,212 @@ export interface Mounted<R> {
   readonly binding: Binding<R>
 }
 
-/** How long a handler may go on after its client has left. */
-const GRACE_MS = 1000
+/** How long a writer whose response is ready waits for that response's head, before it commits without it. */
+const HEAD_PATIENCE_MS = 25
 const READING_METHODS = new Set(['GET', 'HEAD', 'OPTIONS'])
 const ANSWERED =
   "The response has begun, so the request's shelf is closed. Use store.read, store.write or store.open instead."
+const RUNNING: State = { is: 'running' }
+const FAILED: State = { is: 'failed' }
+const ENDED: State = { is: 'ended' }
 
-/** A request's shelf: the rules under which a request is a transaction, for every framework. */
-export class Scope<R = unknown> extends Dictionary implements Caller, Opener, Watched {
+/**
+ * The rules under which a request is a transaction, for every framework. A scope owns the request's shelf, and
+ * ends its transaction once: when the response begins, after all calls made until then, as `verdictFor` decides.
+ */
+export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
+  readonly shelf: ScopedShelf
+  readonly mounted: Mounted<R>
+  readonly exchange: Exchange<R>
+  readonly handle: Handle
+  readonly endsItself = true
   cancel: ((reason: unknown) => void) | undefined = undefined
-  readonly #mount: Mounted<R>
-  readonly #request: R
   /** The scope that was current when this one first became so. Null if none was. */
   #outer: Scope | null | undefined
-  /** Set at the first use. */
-  #watched: Link<Watched> | undefined
-  #gated = false
-  #writing = false
-  #failed = false
-  #expired = false
-  /** The mode that `open` asked for, until it has begun. */
-  #chosen: boolean | undefined
-  #settling: Promise<void> | undefined
-  #heldSince: number | undefined
-  #leftAt: number | undefined
-  #logged: unknown
-  /** Set if the handler threw after reading a batch that then failed: its answer rests on nothing. */
-  #misled: { error: unknown } | undefined
+  #state: State = RUNNING
+  /** The response that the framework has ready, while its head is awaited. */
+  #ready: { status: number; timer: NodeJS.Timeout } | undefined
+  /** The end of the transaction, while it is under way. */
+  #ending: Promise<void> | undefined
+  #watch: Watch | undefined
 
-  constructor(mount: Mounted<R>, request: R) {
-    super(mount.connector.layout)
-    this.#mount = mount
-    this.#request = request
-  }
-
-  /** Runs `next` with `scope` as the current one. */
-  static run<T>(scope: Scope, next: () => T): T {
-    if (scope.#outer === undefined) scope.#outer = Scope.current() ?? null
-    return callers.run(scope, next)
+  constructor(mounted: Mounted<R>, request: R) {
+    this.mounted = mounted
+    this.exchange = new Exchange(mounted.binding, request, (status) => this.#answer(status))
+    this.handle = new Handle(mounted.connector.layout, this)
+    this.shelf = new ScopedShelf(this as Scope)
   }
 
   static current(): Scope | undefined {
     return callers.getStore() as Scope | undefined
   }
 
-  /** The innermost scope of that name, from `scope` outwards. */
-  static named(scope: Scope | undefined, name: string): Scope | undefined {
-    return !scope || scope.#mount.name === name ? scope : Scope.named(scope.#outer ?? undefined, name)
+  /** Runs `next` with this as the current scope. */
+  run<T>(next: () => T): T {
+    if (this.#outer === undefined) this.#outer = Scope.current() ?? null
+    return callers.run(this, next)
   }
 
-  get store(): unknown {
-    return this.#mount.store
+  /** The innermost scope that fits, from this one outwards. */
+  find(fits: (mounted: Mounted<unknown>) => boolean): Scope | undefined {
+    return fits(this.mounted as Mounted<unknown>) ? (this as Scope) : this.#outer?.find(fits)
   }
 
-  get endsItself(): boolean {
-    return true
-  }
-
-  get label(): string {
-    const { binding } = this.#mount
-    // A query string may hold a token.
-    return `${binding.method(this.#request)} ${binding.url(this.#request).split('?', 1)[0]}`
-  }
-
-  /** Whether the client has left. */
-  get abandoned(): boolean {
-    const { binding } = this.#mount
-    return binding.left?.(this.#request) || isDisconnected(binding.response(this.#request))
-  }
-
-  /** Whether an earlier call of `settle` is still waiting for its commit. */
-  get settling(): boolean {
-    return this.#settling !== undefined
-  }
-
-  open(flag: Flag = 'c'): Promise<this> {
-    const write = flag !== 'r'
-    return this.enqueue(write, () => {
-      assertFlag(flag)
-      const upgrade = write && this.contents !== undefined && !this.contents.transaction.writer
-      return after(upgrade ? this.#letGo(false) : undefined, () => {
-        this.#chosen = this.contents ? undefined : write
-        return after(this.contents ?? this.acquire(write), (contents) => {
-          if (flag === 'n') contents.clear()
-          return this
-        })
-      })
-    })
-  }
-
-  close(): Promise<void> {
-    // So that `await using` may outlast the response.
-    return this.closed && !this.#expired ? Promise.resolve() : this.enqueue(true, () => this.#letGo(true))
-  }
+  // What the adapter says.
 
   /** The handler threw: its writes are dropped, and whatever answers in its place commits nothing. */
   fail(): void {
-    if (this.closed || this.#failed) return
-    this.#failed = true
-    const note = (error: unknown) => {
-      this.#misled = { error }
-    }
-    if (this.#watched) this.enqueue(false, () => attempt(() => this.#letGo(false), note)).catch(ignore)
+    if (this.#state !== RUNNING || this.#ending) return
+    this.#state = FAILED
+    const { handle } = this
+    const rollback = () =>
+      attempt(
+        () => handle.rollback(),
+        (error) => {
+          if (this.#state === FAILED) this.#state = { is: 'read a failed batch', error }
+        },
+      )
+    attempt(() => handle.afterCalls(rollback), ignore)
   }
 
-  /** The response is about to begin. If this gives a promise, nothing may be sent before that resolves. */
+  /**
+   * The framework has its response ready, and the shelf is closed. A writer still waits for the head, since a header
+   * may be refused or a stream may fail. It does not wait long, since a stream may also be silent.
+   */
+  prepare(status: number): void {
+    if (!this.handle.writing || this.#ending) this.#answer(status)
+    else if (!this.#ready) {
+      this.handle.seal(ANSWERED)
+      this.#ready = { status, timer: setTimeout(() => this.#answer(status), HEAD_PATIENCE_MS) }
+    }
+  }
+
+  /** Ends the transaction for an adapter that waits for the result, and answers a failure itself. */
   settle(status: number): Promise<void> | undefined {
-    if (this.closed && !this.#expired) return this.#settling
-    const cutOff = this.#mount.binding.abandons === true && this.abandoned
-    // A reader that ran out of time has lost nothing.
-    const commit = status < 500 && !this.#failed && !cutOff && (this.#writing || !this.#expired)
-    this.#expired = false
-    let finished = this.finish(commit, ANSWERED)
-    if (this.#failed && status < 500 && (finished || this.#misled)) {
-      finished = Promise.resolve(finished).then(() => this.#misled && Promise.reject(this.#misled.error))
-    }
-    if (!finished) {
-      unwatch(this.#watched)
-      return undefined
-    }
-    this.#settling = finished.then(
-      () => this.#settled(),
-      (error) => {
-        this.#settled()
-        throw this.conceal(error)
-      },
-    )
-    return this.#settling
+    const ending = this.#end(status)
+    // A WebSocket library may finish its handshake whatever the adapter answers.
+    if (ending && this.exchange.bare) this.exchange.holdUntil(ending)
+    return ending
   }
 
-  conceal(error: unknown): unknown {
-    const safe = concealment(error)
-    if (safe) this.#log(error)
-    return safe ?? error
+  get settling(): boolean {
+    return this.#ending !== undefined
   }
 
-  inspect(now: number): void {
-    const { maxHold } = this.#mount.connector.settings
-    // Timed from the first look, which spares every request a reading of the clock.
-    if (this.contents) this.#heldSince ??= now
-    if (this.#heldSince !== undefined && now - this.#heldSince >= maxHold) {
-      this.#expire(
-        `The request kept the shelf for more than ${maxHold} ms and was rolled back. Close it before slow work, or raise maxHold.`,
-      )
-    } else if (this.closed) {
-      // Only its commit is left.
-    } else if (this.#answered()) {
-      this.settle(this.#mount.binding.response(this.#request)?.statusCode ?? 200)?.catch((error) =>
-        this.#log(error),
-      )
-    } else if (this.abandoned) {
-      this.#leftAt ??= now
-      if (now - this.#leftAt >= GRACE_MS)
-        this.#expire('The client left and the handler went on, so the request was rolled back.')
-    }
-  }
+  // What the shelf's handle asks.
 
-  protected begin(write: boolean): Awaitable<Transaction> {
-    const { connector, binding } = this.#mount
-    const byMethod = !READING_METHODS.has(binding.method(this.#request)) && connector.settings.flag !== 'r'
-    const writing = this.#chosen ?? (write || byMethod)
-    this.#chosen = undefined
-    this.#writing = writing
-    this.#heldSince = undefined
-    if (writing || !binding.settles) this.#gate()
-    this.#watched ??= watch(this)
-    return connector.begin(writing, this)
-  }
-
-  protected override assertOpen(): void {
-    super.assertOpen()
-    if (!this.closed && this.#answered()) throw fault('CLOSED', ANSWERED)
-  }
-
-  protected override report<T>(write: boolean, result: Promise<T>): Promise<T> {
-    // A write that fails before anything is open must still be able to fail the response.
-    if (write && !this.closed && !this.#answered()) this.#gate()
-    return super.report(write, result)
-  }
-
-  protected present(error: unknown): unknown {
-    return this.conceal(error)
-  }
-
-  protected readOnlyAdvice(): string {
-    return this.#mount.connector.settings.flag === 'r'
+  get readOnlyAdvice(): string {
+    return this.mounted.connector.settings.flag === 'r'
       ? "The store has the flag 'r', so nothing may write."
-      : "Call await shelve.open('c') or await getShelve('c') before the first read, or use update()."
+      : "This request read first, which made it a reader. Call await shelve.open('c') or await getShelve('c') before it writes, and read again what it relies on."
   }
 
-  #settled(): void {
-    unwatch(this.#watched)
-    this.#settling = undefined
+  admit(need: Mode): void {
+    if (this.exchange.status !== undefined) throw fault('CLOSED', ANSWERED)
+    // A write that fails before anything is open must still be able to fail the response.
+    if (need === 'write') this.exchange.intercept()
   }
 
-  #answered(): boolean {
-    return this.#mount.binding.response(this.#request)?.headersSent === true
+  modeFor(need: Mode): Mode {
+    const reading = READING_METHODS.has(this.exchange.method) || this.mounted.connector.settings.flag === 'r'
+    return reading ? need : 'write'
   }
 
-  #gate(): void {
-    if (this.#gated) return
-    this.#gated = true
-    const response = this.#mount.binding.response(this.#request)
-    if (response)
-      gate(
-        response,
-        (status) => this.settle(status),
-        (error) => this.#log(error),
-      )
+  begin(mode: Mode): Awaitable<Transaction> {
+    const { connector } = this.mounted
+    // A snapshot holds up nobody, so the watchdog is soon enough for a response that the adapter does not announce.
+    if (mode === 'write' || !connector.snapshots || !this.exchange.announced) this.exchange.intercept()
+    this.#watch ??= new Watch(this)
+    return connector.begin(mode, this)
   }
 
-  #letGo(commit: boolean): Awaitable<void> {
-    const released = () => {
-      this.#heldSince = undefined
-      this.#writing = false
-    }
-    return attempt(
-      () => after(this.release(commit), released),
-      (error) => {
-        if (!this.#expired) released()
-        throw error
-      },
-    )
+  close(): Promise<void> {
+    const { handle } = this
+    // So that `await using` may outlast the response.
+    const answered = this.#state === ENDED || this.#ending || this.#ready
+    return answered ? Promise.resolve() : handle.enqueue('write', () => handle.commit())
   }
 
-  #expire(reason: string): void {
-    unwatch(this.#watched)
-    this.#expired = !this.closed
-    const error = this.abort(reason)
+  present(error: unknown): unknown {
+    return this.exchange.conceal(error)
+  }
+
+  // What the store asks.
+
+  get label(): string {
+    return this.exchange.label
+  }
+
+  commitTo(connector: Connector): Promise<void> | undefined {
+    const scope = this.find((mounted) => mounted.connector === connector)
+    if (!scope) return undefined
+    if (scope.#ready) scope.#answer(scope.#ready.status)
+    // The commit waits for a running callback, so that callback must not wait for the commit.
+    return scope.handle.inCallback ? undefined : scope.#ending
+  }
+
+  // What the watchdog asks.
+
+  get maxHold(): number {
+    return this.mounted.connector.settings.maxHold
+  }
+
+  get holding(): object | undefined {
+    // The response waits for the last commit however long it takes, since only then is it known what to answer.
+    return this.handle.contents ?? (this.#ending ? undefined : this.handle.committing)
+  }
+
+  get deserted(): boolean {
+    return this.#state !== ENDED && !this.#ending && !this.#ready && this.exchange.clientLeft
+  }
+
+  catchUp(): void {
+    const { status } = this.exchange
+    if (status !== undefined && !this.#ending) this.#answer(status)
+  }
+
+  expire(reason: string): void {
+    this.#watch?.stop()
+    if (this.#state === RUNNING && !this.handle.writing) this.#state = FAILED
+    const error = this.handle.abort(reason)
     this.cancel?.(error)
   }
 
-  #log(error: unknown): void {
-    // One failure may reach several calls, and then the gate in its concealed form.
-    if (this.#logged && (error === this.#logged || (error as Error).cause === this.#logged)) return
-    this.#logged = error
-    this.#mount.binding.log(this.#request, error)
+  #answer(status: number): void {
+    const ending = this.#end(status)
+    if (ending) this.exchange.holdUntil(ending)
+  }
+
+  /** If this gives a promise, nothing may be sent before that resolves. */
+  #end(status: number): Promise<void> | undefined {
+    if (this.#state === ENDED || this.#ending) return this.#ending
+    clearTimeout(this.#ready?.timer)
+    this.#ready = undefined
+    if (this.mounted.binding.abandons && this.exchange.clientLeft) this.fail()
+    const ended = attempt(
+      () => this.handle.finish(ANSWERED, () => this.#conclude(status)),
+      (error) => {
+        // It ran out of time, but would have been rolled back anyway.
+        const harmless = this.handle.aborted && verdictFor(this.#state, status) === ROLLBACK
+        return harmless ? undefined : Promise.reject(error)
+      },
+    )
+    const leave = () => {
+      this.#state = ENDED
+      this.#ending = undefined
+      this.#watch?.stop()
+    }
+    if (ended) this.#ending = ended.finally(leave)
+    else leave()
+    return this.#ending
+  }
+
+  #conclude(status: number): Awaitable<void> {
+    const late = this.#state === RUNNING && this.handle.failureAfterSeal
+    const { action, failure } = verdictFor(
+      late ? { is: 'failed after answering', ...late } : this.#state,
+      status,
+    )
+    return after(this.handle[action](), () => failure && Promise.reject(failure.error))
   }
 }

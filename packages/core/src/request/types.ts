@@ -35,3 +35,23 @@ export interface AdapterOptions<Name extends string = string> extends Options {
   // biome-ignore lint/suspicious/noExplicitAny: a store of any schema
   store?: Pick<Store<any>, 'ready' | 'close'> | undefined
 }
+
+/** A request's shelf as its adapter sees it. Unless the adapter says otherwise, it commits at the response's head. */
+export interface RequestScope {
+  readonly store: unknown
+  /** Whether the client has left. */
+  readonly abandoned: boolean
+  /** Whether the request is a writer. */
+  readonly writing: boolean
+  /** Whether the request's commit is under way. */
+  readonly settling: boolean
+  /** Call it when the handler throws. */
+  fail(): void
+  /**
+   * Call it when the response is ready, if its head may come late or never. Do not wait: the response is held
+   * for the commit, and replaced if that fails.
+   */
+  prepare(status: number): void
+  /** Commits now. If it gives a promise, send nothing until that resolves, and answer its failure yourself. */
+  settle(status: number): Promise<void> | undefined
+}

@@ -1,31 +1,63 @@
 import { type Link, List } from '../list.ts'
 
 const INTERVAL_MS = 50
+/** How long a handler may go on after its client has left. */
+const GRACE_MS = 1000
 
 export interface Watched {
-  inspect(now: number): void
+  readonly maxHold: number
+  /** Stands for what the request holds or waits for on the shelf now, if anything. Each is timed on its own. */
+  readonly holding: object | undefined
+  /** Whether the client has left before the response began. */
+  readonly deserted: boolean
+  /** Ends the transaction if the response has begun by a way that nobody reported. */
+  catchUp(): void
+  expire(reason: string): void
 }
 
 /**
- * One timer looks at every request that holds or awaits a shelf. Most end between two looks, and so cost
- * no timer and no listener of their own.
+ * One timer looks at every request that holds or awaits a shelf. Most end between two looks, and so cost no
+ * timer, no listener and no reading of the clock of their own.
  */
-const watched = new List<Watched>()
+const watches = new List<Watch>()
 let timer: NodeJS.Timeout | undefined
 
 function inspectAll(): void {
   const now = performance.now()
-  for (const request of watched.toArray()) request.inspect(now)
-  if (watched.size > 0) return
+  for (const watch of watches.toArray()) watch.inspect(now)
+  if (watches.size > 0) return
   clearInterval(timer)
   timer = undefined
 }
 
-export function watch(request: Watched): Link<Watched> {
-  timer ??= setInterval(inspectAll, INTERVAL_MS).unref()
-  return watched.push(request)
-}
+/** Ends a request that keeps the shelf past `maxHold`, or goes on for long after its client has left. */
+export class Watch {
+  readonly #request: Watched
+  readonly #link: Link<Watch>
+  #held: { what: object; since: number } | undefined
+  #desertedAt: number | undefined
 
-export function unwatch(link: Link<Watched> | undefined): void {
-  watched.remove(link)
+  constructor(request: Watched) {
+    this.#request = request
+    this.#link = watches.push(this)
+    timer ??= setInterval(inspectAll, INTERVAL_MS).unref()
+  }
+
+  stop(): void {
+    watches.remove(this.#link)
+  }
+
+  inspect(now: number): void {
+    const request = this.#request
+    request.catchUp()
+    const { holding, maxHold } = request
+    if (holding !== this.#held?.what) this.#held = holding && { what: holding, since: now }
+    if (request.deserted) this.#desertedAt ??= now
+    if (this.#held && now - this.#held.since >= maxHold) {
+      const advice = 'Close it before slow work, or raise maxHold.'
+      request.expire(`The request kept the shelf for more than ${maxHold} ms and was rolled back. ${advice}`)
+    } else if (request.deserted && now - (this.#desertedAt ?? now) >= GRACE_MS) {
+      request.expire('The client left and the handler went on, so the request was rolled back.')
+    }
+  }
 }

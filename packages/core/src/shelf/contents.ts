@@ -1,9 +1,10 @@
-import { type Awaitable, after, attempt } from '../awaitable.ts'
+import { type Awaitable, adopt, after } from '../awaitable.ts'
 import type { Key, Range } from '../backends/contract.ts'
 import { expiryOf, withExpiry } from '../codecs/record.ts'
 import { fault } from '../errors.ts'
 import { addEntry, countExpired, dropEntry, dropReplacedEntries, isExpired, purge } from './expiry.ts'
-import type { Capture, Layout } from './layout.ts'
+import type { CallsBack, Capture, Layout } from './layout.ts'
+import { NestedWriter } from './nested-writer.ts'
 import type { Transaction, Writer } from './transaction.ts'
 import { type Cached, Writeback } from './writeback.ts'
 
@@ -12,16 +13,18 @@ const PURGE_STEP = 256
 const PURGE_EVERY_MS = 1000
 
 /** A transaction's bytes as keys and values: decoded, cached for writeback, and without what has expired. */
-export class Contents {
+export class Contents implements CallsBack {
   readonly transaction: Transaction
   readonly layout: Layout
+  readonly #handle: CallsBack | undefined
   #writeback: Writeback | undefined
   /** Keys given an expiry since the last commit. */
   #expiring: Set<Key> | undefined
 
-  constructor(transaction: Transaction, layout: Layout) {
+  constructor(transaction: Transaction, layout: Layout, handle?: CallsBack) {
     this.transaction = transaction
     this.layout = layout
+    this.#handle = handle
     if (layout.writeback) this.#writeback = new Writeback(layout)
   }
 
@@ -68,7 +71,7 @@ export class Contents {
       this.#store(key, value, capture, expiry)
       return value
     }
-    return after(capture(), (record) => {
+    return after(capture(this), (record) => {
       this.#store(key, value, record, expiry)
       return this.#writeback ? value : this.layout.decode(key, record)
     })
@@ -85,26 +88,33 @@ export class Contents {
     this.#forget()
   }
 
-  rollback(): void {
-    this.transaction.writer?.rollback()
+  discard(): void {
+    this.transaction.writer?.discard()
     this.#forget()
   }
 
-  sync(): Awaitable<void> {
-    const { writer } = this.transaction
-    return writer && after(this.#prepare(writer), () => writer.sync())
+  callBack<T>(callback: () => T | PromiseLike<T>): Awaitable<T> {
+    return this.#handle ? this.#handle.callBack(callback) : adopt(callback())
   }
 
-  /** Releases the lock whatever happens. */
-  end(commit: boolean): Awaitable<void> {
-    const { transaction } = this
-    const { writer } = transaction
-    if (!commit || !writer) return transaction.end(false)
-    const prepared = attempt(
-      () => this.#prepare(writer),
-      (error) => after(transaction.end(false), () => Promise.reject(error)),
-    )
-    return after(prepared, () => transaction.end(true))
+  /** The contents of a transaction within this one. */
+  nest(handle: CallsBack): Contents {
+    const nested = new Contents(new NestedWriter(this.transaction), this.layout, handle)
+    nested.#writeback = this.#writeback?.nest()
+    return nested
+  }
+
+  /** Adds the writes that are due before a commit or a sync: values changed in place, and the purge. */
+  prepare(): Awaitable<void> {
+    const { writer } = this.transaction
+    if (!writer) return
+    const changed = this.#writeback?.changed()
+    return changed?.length ? this.#writeBack(changed).then(() => this.#tidy(writer)) : this.#tidy(writer)
+  }
+
+  commit(): Awaitable<void> {
+    this.#writeback?.handOver(this.transaction.writer?.changes)
+    return this.transaction.commit()
   }
 
   #store(key: Key, value: unknown, bytes: Buffer, expiry: number | undefined): void {
@@ -124,11 +134,6 @@ export class Contents {
   #forget(): void {
     this.#writeback?.cached.clear()
     this.#expiring = undefined
-  }
-
-  #prepare(writer: Writer): Awaitable<void> {
-    const changed = this.#writeback?.changed()
-    return changed?.length ? this.#writeBack(changed).then(() => this.#tidy(writer)) : this.#tidy(writer)
   }
 
   async #writeBack(changed: [Key, Cached][]): Promise<void> {

@@ -4,20 +4,25 @@ import { fault, quote } from '../errors.ts'
 import { assertFunction, BOUNDS, expiryFrom, rangeFrom, SCAN_OPTIONS, userPart } from './arguments.ts'
 import type { Contents } from './contents.ts'
 import { Cursor, type Pick } from './cursor.ts'
-import { Handle, type Task } from './handle.ts'
+import type { Handle, Task } from './handle.ts'
 import { assertStorable, keyToText } from './layout.ts'
+import type { Mode } from './transaction.ts'
 import type { Bounds, ExpiryOptions, ScanOptions, ShelfRecord } from './types.ts'
 
 /** The methods of a shelf and of a dbm database. Arguments are checked and values copied at the call. */
-export abstract class Dictionary extends Handle {
-  abstract close(): Promise<void>
+export class Dictionary {
+  readonly #handle: Handle
+
+  constructor(handle: Handle) {
+    this.#handle = handle
+  }
 
   get(key: unknown, fallback?: unknown): Promise<unknown> {
-    return this.#lookUp(false, key, (contents, found, record) => contents.value(found, record, fallback))
+    return this.#lookUp('read', key, (contents, found, record) => contents.value(found, record, fallback))
   }
 
   getOrThrow(key: unknown): Promise<unknown> {
-    return this.#lookUp(false, key, (contents, found, record) => {
+    return this.#lookUp('read', key, (contents, found, record) => {
       if (record) return contents.value(found, record)
       const text = keyToText(found)
       throw fault('KEY_NOT_FOUND', `There is no key ${quote(text)}. Use get if it may be missing.`, {
@@ -27,17 +32,17 @@ export abstract class Dictionary extends Handle {
   }
 
   has(key: unknown): Promise<boolean> {
-    return this.#lookUp(false, key, (_contents, _key, record) => record !== undefined)
+    return this.#lookUp('read', key, (_contents, _key, record) => record !== undefined)
   }
 
   expiresAt(key: unknown): Promise<number | undefined> {
-    return this.#lookUp(false, key, (contents, _key, record) => contents.expiryOf(record))
+    return this.#lookUp('read', key, (contents, _key, record) => contents.expiryOf(record))
   }
 
   getMany(keys: readonly unknown[]): Promise<unknown[]> {
-    return this.#prepared(false, () => {
+    return this.#prepared('read', () => {
       if (!Array.isArray(keys)) throw new TypeError('getMany takes an array of keys.')
-      const wanted = Array.from(keys, (key) => this.layout.toKey(key))
+      const wanted = Array.from(keys, (key) => this.#handle.layout.toKey(key))
       return (contents) =>
         after(contents.transaction.getMany(wanted), (records) =>
           wanted.map((key, at) => contents.value(key, contents.live(records[at]))),
@@ -46,19 +51,19 @@ export abstract class Dictionary extends Handle {
   }
 
   set(key: unknown, value: unknown, options?: ExpiryOptions): Promise<void> {
-    return this.#prepared(true, () => {
+    return this.#prepared('write', () => {
       const target = this.#storable(key)
       const expiry = expiryFrom(options)
-      const capture = this.layout.capture(target, value)
+      const capture = this.#handle.layout.capture(target, value)
       return (contents) => after(contents.put(target, value, capture, expiry?.()), ignore)
     })
   }
 
   setDefault(key: unknown, value: unknown, options?: ExpiryOptions): Promise<unknown> {
-    return this.#prepared(true, () => {
+    return this.#prepared('write', () => {
       const target = this.#storable(key)
       const expiry = expiryFrom(options)
-      const capture = this.layout.capture(target, value)
+      const capture = this.#handle.layout.capture(target, value)
       return (contents) =>
         after(contents.record(target), (record) =>
           record ? contents.value(target, record) : contents.put(target, value, capture, expiry?.()),
@@ -67,33 +72,35 @@ export abstract class Dictionary extends Handle {
   }
 
   update(key: unknown, change: (value: unknown) => unknown, options?: ExpiryOptions): Promise<unknown> {
-    return this.#prepared(true, () => {
+    return this.#prepared('write', () => {
       const target = this.#storable(key)
       const expiry = expiryFrom(options)
       assertFunction(change, 'update')
       return (contents) =>
         after(contents.record(target), (record) =>
-          after(this.callBack(change, contents.value(target, record)), (value) =>
-            contents.put(
-              target,
-              value,
-              this.layout.capture(target, value),
-              expiry?.() ?? contents.expiryOf(record),
-            ),
+          after(
+            contents.callBack(() => change(contents.value(target, record))),
+            (value) =>
+              contents.put(
+                target,
+                value,
+                this.#handle.layout.capture(target, value),
+                expiry?.() ?? contents.expiryOf(record),
+              ),
           ),
         )
     })
   }
 
   delete(key: unknown): Promise<boolean> {
-    return this.#lookUp(true, key, (contents, found, record) => {
+    return this.#lookUp('write', key, (contents, found, record) => {
       if (record) contents.remove(found, record)
       return record !== undefined
     })
   }
 
   pop(key: unknown, fallback?: unknown): Promise<unknown> {
-    return this.#lookUp(true, key, (contents, found, record) => {
+    return this.#lookUp('write', key, (contents, found, record) => {
       const value = contents.value(found, record, fallback)
       if (record) contents.remove(found, record)
       return value
@@ -101,13 +108,13 @@ export abstract class Dictionary extends Handle {
   }
 
   clear(): Promise<void> {
-    return this.call(true, (contents) => contents.clear())
+    return this.#handle.call('write', (contents) => contents.clear())
   }
 
   count(bounds: Bounds<unknown> = {}): Promise<number> {
-    return this.#prepared(false, () => {
-      const range = rangeFrom(bounds, BOUNDS, this.layout)
-      return (contents) => contents.count(userPart(range, this.layout))
+    return this.#prepared('read', () => {
+      const range = rangeFrom(bounds, BOUNDS, this.#handle.layout)
+      return (contents) => contents.count(userPart(range, this.#handle.layout))
     })
   }
 
@@ -134,44 +141,52 @@ export abstract class Dictionary extends Handle {
     }))
   }
 
+  transaction<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
+    return this.#handle.enqueue('write', (handle) => {
+      assertFunction(callback, 'transaction')
+      return handle.nest((nested) => callback(this.nestedShelf(nested)))
+    })
+  }
+
   sync(): Promise<void> {
-    return this.enqueue(true, () =>
-      this.committing(
-        () => this.contents?.sync(),
-        () => this.contents?.rollback(),
-      ),
-    )
+    return this.#handle.enqueue('write', (handle) => handle.sync())
   }
 
   rollback(): Promise<void> {
-    return this.enqueue(false, () => {
-      this.contents?.rollback()
-      return this.forgetFailures()
-    })
+    return this.#handle.enqueue('read', (handle) => handle.discard())
+  }
+
+  close(): Promise<void> {
+    return this.#handle.close()
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close()
   }
 
+  /** The shelf that `transaction` gives its callback. */
+  protected nestedShelf(handle: Handle): Dictionary {
+    return new Dictionary(handle)
+  }
+
   /** `prepare` runs now and its task in turn. Either one's failure is the call's. */
-  #prepared<T>(write: boolean, prepare: () => Task<T>): Promise<T> {
+  #prepared<T>(need: Mode, prepare: () => Task<T>): Promise<T> {
     let task: Task<T>
     try {
       task = prepare()
     } catch (error) {
-      return this.enqueue(write, () => Promise.reject(error))
+      return this.#handle.enqueue(need, () => Promise.reject(error))
     }
-    return this.call(write, task)
+    return this.#handle.call(need, task)
   }
 
   #lookUp<T>(
-    write: boolean,
+    need: Mode,
     key: unknown,
     use: (contents: Contents, key: Key, record: Buffer | undefined) => Awaitable<T>,
   ): Promise<T> {
-    return this.#prepared(write, () => {
-      const wanted = this.layout.toKey(key)
+    return this.#prepared(need, () => {
+      const wanted = this.#handle.layout.toKey(key)
       return (contents) => {
         const record = contents.record(wanted)
         return record instanceof Promise
@@ -182,7 +197,7 @@ export abstract class Dictionary extends Handle {
   }
 
   #storable(key: unknown): Key {
-    const target = this.layout.toKey(key)
+    const target = this.#handle.layout.toKey(key)
     assertStorable(target)
     return target
   }
@@ -192,12 +207,12 @@ export abstract class Dictionary extends Handle {
     values: boolean,
     pick: Pick<T>,
   ): AsyncIterableIterator<T> {
-    const range = rangeFrom(options === undefined ? {} : options, SCAN_OPTIONS, this.layout)
+    const range = rangeFrom(options === undefined ? {} : options, SCAN_OPTIONS, this.#handle.layout)
     const cursor = new Cursor(range, options?.limit ?? Number.POSITIVE_INFINITY, values, pick)
     const step: Task<IteratorResult<T>> = (contents) => cursor.next(contents)
     const end = () => Promise.resolve({ done: true, value: undefined } as const)
     return {
-      next: () => (cursor.done ? end() : this.call(false, step)),
+      next: () => (cursor.done ? end() : this.#handle.call('read', step)),
       return() {
         cursor.stop()
         return end()

@@ -1,176 +1,294 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
-import { fault, messageOf, type ShelveError, warn } from '../errors.ts'
+import { fault, type ShelveError } from '../errors.ts'
+import { CallQueue } from './call-queue.ts'
 import { Contents } from './contents.ts'
 import type { Layout } from './layout.ts'
-import { Outcome } from './outcome.ts'
-import { Sequence } from './sequence.ts'
-import type { Transaction } from './transaction.ts'
+import { commitsWithOuter } from './nested-writer.ts'
+import type { Mode, Transaction } from './transaction.ts'
+import { UnawaitedWrites } from './unawaited-writes.ts'
 
 export type Task<T> = (contents: Contents) => Awaitable<T>
 
-/** The life of a handle: it begins a transaction when it needs one, runs calls in order, and ends once. */
-export abstract class Handle {
-  readonly #layout: Layout
-  readonly #sequence = new Sequence()
-  #contents: Contents | undefined
-  /** On its way to a commit, which an abort can still prevent. */
-  #ending: Contents | undefined
-  /** Why new calls are refused. Earlier ones still run. */
-  #closed: string | undefined
-  /** Why even calls already made are refused. */
-  #aborted: ShelveError | undefined
-  /** The last failure to begin. It is that of every call that was waiting then. */
-  #refusal: { error: unknown } | undefined
-  /** Writes that did not succeed at once, until they do or their failure has been seen. */
-  #writes: Set<Outcome<unknown>> | undefined
-
-  constructor(layout: Layout) {
-    this.#layout = layout
-  }
-
-  /** `write` is what the call that needs the transaction does; the mode is the subclass's to choose. */
-  protected abstract begin(write: boolean): Awaitable<Transaction>
-  /** The error as this handle's user may see it. */
-  protected abstract present(error: unknown): unknown
+/** Whoever gave a handle out: a request's scope, or a store. It begins the handle's transactions, and ends it. */
+export interface Owner {
   /** How to get a writer instead of this reader. */
-  protected abstract readOnlyAdvice(): string
+  readonly readOnlyAdvice: string
+  /** Told of each call as it is made. It may refuse the call by throwing. */
+  admit?(need: Mode): void
+  /** The mode to begin in, for a call that needs at least `need`. */
+  modeFor?(need: Mode): Mode
+  begin(mode: Mode): Awaitable<Transaction>
+  /** What the user's `close()` does. */
+  close(): Promise<void>
+  /** The error as the handle's user may see it. */
+  present(error: unknown): unknown
+}
 
-  protected get layout(): Layout {
-    return this.#layout
+type State =
+  /** No transaction. `refusal` is why the last one did not begin. */
+  | { is: 'idle'; refusal?: { error: unknown } }
+  | { is: 'beginning'; mode: Mode }
+  | { is: 'open' | 'syncing'; contents: Contents }
+  /** The lock is released, and the commit is on its way to the disk. */
+  | { is: 'committing' }
+  | { is: 'aborted'; error: ShelveError }
+
+const IDLE: State = { is: 'idle' }
+const CALLBACK_RETURNED =
+  'The shelf is closed, as its callback has returned. Await every use of it within the callback.'
+
+/**
+ * What stands behind a shelf: one transaction at a time, begun when a call needs it, and the calls in order.
+ *
+ * `begin`, `commit`, `rollback`, `sync`, `discard` and `nest` act at once, so only a task whose turn it is may
+ * call them. `abort` is the one way to interrupt.
+ */
+export class Handle {
+  readonly layout: Layout
+  readonly #owner: Owner
+  readonly #calls: CallQueue<Handle> = new CallQueue(this)
+  #state: State = IDLE
+  #writes: UnawaitedWrites | undefined
+  #closedInCallback = false
+
+  constructor(layout: Layout, owner: Owner) {
+    this.layout = layout
+    this.#owner = owner
   }
 
-  protected get contents(): Contents | undefined {
-    return this.#contents
+  get contents(): Contents | undefined {
+    const state = this.#state
+    return state.is === 'open' || state.is === 'syncing' ? state.contents : undefined
   }
 
-  protected get closed(): boolean {
-    return this.#closed !== undefined
+  /** Stands for the commit under way, and is another object for each. */
+  get committing(): object | undefined {
+    return this.#state.is === 'committing' ? this.#state : undefined
   }
 
-  /** Runs one call of the public API. */
-  protected call<T>(write: boolean, task: Task<T>): Promise<T> {
-    const refusal = this.#refusal
-    return this.enqueue(write, () => {
-      if (this.#refusal !== refusal) throw this.#refusal?.error
-      const contents = this.#contents ?? this.acquire(write)
+  /** Whether it is a writer, or waits to become one. */
+  get writing(): boolean {
+    const state = this.#state
+    if (state.is === 'beginning') return state.mode === 'write'
+    return state.is === 'committing' || this.contents?.transaction.writer !== undefined
+  }
+
+  get aborted(): boolean {
+    return this.#state.is === 'aborted'
+  }
+
+  get inCallback(): boolean {
+    return this.#calls.inCallback
+  }
+
+  /** Set if the handle was sealed from within a callback, and that callback's call, or a later one, then failed. */
+  get failureAfterSeal(): { error: unknown } | undefined {
+    return this.#closedInCallback ? this.#calls.failureSinceClose : undefined
+  }
+
+  /** Runs one of the user's calls in its turn, within a transaction. */
+  call<T>(need: Mode, task: Task<T>): Promise<T> {
+    const stateWhenMade = this.#state
+    return this.enqueue(need, (handle) => {
+      const state = handle.#state
+      // A failure to begin is that of every call that was waiting then. Else each would wait a whole time-out.
+      if (state.is === 'idle' && state.refusal && state !== stateWhenMade) throw state.refusal.error
+      const contents = handle.open(need)
       return contents instanceof Promise
-        ? contents.then((ready) => this.#perform(ready, write, task))
-        : this.#perform(contents, write, task)
+        ? contents.then((begun) => handle.#perform(begun, need, task))
+        : handle.#perform(contents, need, task)
     })
   }
 
-  /** As `call`, but begins no transaction. */
-  protected enqueue<T>(write: boolean, task: () => Awaitable<T>): Promise<T> {
+  /** As `call`, but begins no transaction. Within `transaction`'s callback, the task gets the nested handle. */
+  enqueue<T>(need: Mode, task: (handle: Handle) => Awaitable<T>): Promise<T> {
+    const queue = this.#calls.forCaller()
+    const { handle } = queue
     try {
-      this.assertOpen()
-      const result = this.#sequence.run(task)
-      return result instanceof Promise ? this.report(write, result) : Promise.resolve(result)
+      if (queue.closedBecause !== undefined) throw fault('CLOSED', queue.closedBecause)
+      if (queue === this.#calls) this.#owner.admit?.(need)
+      const result = queue.run(() => task(handle))
+      return result instanceof Promise ? handle.#report(need, result) : Promise.resolve(result)
     } catch (error) {
-      return this.report(write, Promise.reject(error))
+      return handle.#report(need, Promise.reject(error))
     }
   }
 
-  protected assertOpen(): void {
-    if (this.#closed !== undefined && !this.#sequence.reentered) throw fault('CLOSED', this.#closed)
+  /** Runs the owner's task after all of the user's calls so far, even if one of their callbacks asks for it. */
+  afterCalls<T>(task: () => Awaitable<T>): Awaitable<T> {
+    return this.#calls.run(task)
   }
 
-  protected report<T>(write: boolean, result: Promise<T>): Promise<T> {
-    if (!write) return result.catch((error) => Promise.reject(this.present(error)))
-    const outcome = Outcome.watch(result, (cause) => this.present(cause))
-    this.#writes ??= new Set()
-    this.#writes.add(outcome)
-    result.then(
-      () => this.#writes?.delete(outcome),
-      (cause) =>
-        setImmediate(() => {
-          if (outcome.observed) this.#writes?.delete(outcome)
-          else warn(`A write that nobody awaited failed. ${messageOf(cause)}`)
-        }),
+  /** Runs a user's callback from within a task. The callback's calls on the shelf become part of that task. */
+  callBack<T>(callback: () => T | PromiseLike<T>): Awaitable<T> {
+    return this.#calls.callBack(new CallQueue(this), callback)
+  }
+
+  /** The user's `close()`. */
+  close(): Promise<void> {
+    if (this.#calls.forCaller() === this.#calls) return this.#owner.close()
+    const problem = 'close cannot be used within the callback of update, transaction or a schema.'
+    return this.enqueue('write', () => {
+      throw fault('UNSUPPORTED', `${problem} Close the shelf after that call has finished.`)
+    })
+  }
+
+  /** Refuses new calls. Those already made still run, with whatever calls their callbacks make. */
+  seal(reason: string): void {
+    if (this.#calls.closedBecause !== undefined) return
+    this.#calls.closedBecause = reason
+    this.#closedInCallback = this.#calls.forCaller() !== this.#calls
+  }
+
+  /** Runs a callback that uses this handle, and then ends it: with a commit, or a rollback if the callback throws. */
+  async commitAfter<T>(callback: () => T | PromiseLike<T>): Promise<T> {
+    let result: T
+    try {
+      result = await callback()
+    } catch (error) {
+      await this.finish(CALLBACK_RETURNED, () => this.rollback())
+      throw error
+    }
+    await this.finish(CALLBACK_RETURNED, () => this.commit())
+    return result
+  }
+
+  /** Seals the handle, and runs `end` after the calls that were made before. */
+  finish(reason: string, end: () => Awaitable<void>): Awaitable<void> {
+    this.seal(reason)
+    return attempt(
+      () => this.afterCalls(end),
+      (error) => Promise.reject(this.#owner.present(error)),
     )
-    return outcome
   }
 
-  protected callBack<A, T>(callback: (argument: A) => T | PromiseLike<T>, argument: A): Awaitable<T> {
-    return this.#sequence.callBack(callback, argument)
+  /** The open transaction, or else a new one in the mode that the owner chooses. */
+  open(need: Mode): Awaitable<Contents> {
+    return this.contents ?? this.begin(this.#owner.modeFor?.(need) ?? need)
   }
 
-  protected acquire(write: boolean): Awaitable<Contents> {
-    if (this.#aborted) throw this.#aborted
-    const transaction = this.begin(write)
+  begin(mode: Mode): Awaitable<Contents> {
+    this.#assertNotAborted()
+    const transaction = this.#owner.begin(mode)
     if (!(transaction instanceof Promise)) return this.#enter(transaction)
+    this.#state = { is: 'beginning', mode }
     return transaction.then(
       (begun) => this.#enter(begun),
       (error) => {
-        this.#refusal = { error }
+        this.#become({ is: 'idle', refusal: { error } })
         throw error
       },
     )
   }
 
-  /** Ends the transaction, if there is one. Call it from within the sequence. */
-  protected release(commit: boolean): Awaitable<void> {
-    if (this.#aborted && commit) throw this.#aborted
-    const contents = this.#contents
-    this.#ending = contents
-    this.#contents = undefined
-    if (!commit || !this.#writes) return contents?.end(commit)
-    return this.committing(
-      () => contents?.end(true),
-      () => contents?.end(false),
+  /** Ends the transaction, if there is one. If its writes cannot be committed, they are rolled back. */
+  commit(): Awaitable<void> {
+    const prepared = attempt(
+      () => after(this.#writes?.check(), () => this.contents?.prepare()),
+      (error) => after(this.rollback(), () => Promise.reject(error)),
     )
+    return after(prepared, () => {
+      this.#assertNotAborted()
+      const { contents } = this
+      return contents && this.#during({ is: 'committing' }, () => contents.commit(), IDLE)
+    })
   }
 
-  /** Runs `commit`, unless a write has failed unseen: then runs `undo`, and throws that failure. */
-  protected committing(commit: () => Awaitable<void>, undo: () => Awaitable<void>): Awaitable<void> {
-    if (!this.#writes?.size) return commit()
-    // A failure is recorded, and `await` looks at a promise, one microtask after the fact.
-    return Promise.resolve()
-      .then(ignore)
-      .then(() => {
-        const unseen = [...(this.#writes ?? [])].find((outcome) => outcome.failed && !outcome.observed)
-        if (!unseen) return commit()
-        this.forgetFailures()
-        return unseen.then(ignore, (error) => after(undo(), () => Promise.reject(error)))
-      })
+  /** Ends the transaction, if there is one. */
+  rollback(): Awaitable<void> {
+    const { contents } = this
+    this.#become(IDLE)
+    return contents?.transaction.rollback()
   }
 
-  protected forgetFailures(): void {
-    for (const outcome of this.#writes ?? []) if (outcome.failed) this.#writes?.delete(outcome)
+  /** Commits, and keeps the transaction open. */
+  async sync(): Promise<void> {
+    await this.#writes?.check()?.catch((error) => {
+      this.discard()
+      throw error
+    })
+    const { contents } = this
+    const writer = contents?.transaction.writer
+    if (!writer) return
+    await contents.prepare()
+    await this.#during({ is: 'syncing', contents }, () => writer.sync(), { is: 'open', contents })
   }
 
-  /** Refuses new calls, and ends the transaction once the earlier ones have run. The caller presents a failure. */
-  protected finish(commit: boolean, reason: string): Awaitable<void> {
-    this.#closed ??= reason
+  /** Drops what is uncommitted, and keeps the transaction open. */
+  discard(): void {
+    this.contents?.discard()
+    this.#writes?.forgetFailures()
+  }
+
+  /** Runs a callback with a handle of its own, whose transaction lies within this one's. */
+  async nest<T>(callback: (nested: Handle) => T | PromiseLike<T>): Promise<T> {
+    const outer = await this.open('write')
+    const nested = new Handle(this.layout, {
+      readOnlyAdvice: this.#owner.readOnlyAdvice,
+      begin() {
+        throw fault('CLOSED', CALLBACK_RETURNED)
+      },
+      close: () => nested.enqueue('write', () => Promise.reject(commitsWithOuter('close'))),
+      present: (error) => this.#owner.present(error),
+    })
+    nested.#state = { is: 'open', contents: outer.nest(nested) }
+    return this.#calls.callBack(nested.#calls, () => nested.commitAfter(() => callback(nested)))
+  }
+
+  /** Rolls back now, and fails every call, whatever it is waiting for. A commit on its way cannot be stopped. */
+  abort(reason: string): ShelveError {
+    const state = this.#state
+    if (state.is === 'aborted') return state.error
+    const error =
+      state.is === 'syncing' || state.is === 'committing'
+        ? fault('CLOSED', `${reason} The commit that it was waiting for may still be stored.`, {
+            outcome: 'unknown',
+          })
+        : fault('CLOSED', reason)
+    attempt(() => this.rollback(), ignore)
+    this.#state = { is: 'aborted', error }
+    this.#calls.closedBecause = reason
+    this.#calls.abort(error)
+    return error
+  }
+
+  #become(state: State): void {
+    if (!this.aborted) this.#state = state
+  }
+
+  #assertNotAborted(): void {
+    if (this.#state.is === 'aborted') throw this.#state.error
+  }
+
+  #during(state: State, work: () => Awaitable<void>, next: State): Awaitable<void> {
+    this.#become(state)
+    let result: Awaitable<void> | undefined
     try {
-      return this.#sequence.idle ? this.release(commit) : this.#sequence.run(() => this.release(commit))
-    } catch (error) {
-      return Promise.reject(error)
+      result = work()
+      return result instanceof Promise ? result.finally(() => this.#become(next)) : result
+    } finally {
+      if (!(result instanceof Promise)) this.#become(next)
     }
-  }
-
-  /** Rolls back now, whatever is under way. */
-  protected abort(reason: string): ShelveError {
-    this.#closed = reason
-    this.#aborted ??= fault('CLOSED', reason)
-    const contents = this.#contents ?? this.#ending
-    this.#contents = undefined
-    attempt(() => contents?.end(false), ignore)
-    return this.#aborted
   }
 
   #enter(transaction: Transaction): Contents {
-    if (this.#aborted) {
-      attempt(() => transaction.end(false), ignore)
-      throw this.#aborted
-    }
-    this.#contents = new Contents(transaction, this.#layout)
-    return this.#contents
+    if (this.aborted) attempt(() => transaction.rollback(), ignore)
+    this.#assertNotAborted()
+    const contents = new Contents(transaction, this.layout, this)
+    this.#state = { is: 'open', contents }
+    return contents
   }
 
-  #perform<T>(contents: Contents, write: boolean, task: Task<T>): Awaitable<T> {
-    if (write && !contents.transaction.writer) {
-      throw fault('READ_ONLY', `The shelf is open for reading only. ${this.readOnlyAdvice()}`)
+  #perform<T>(contents: Contents, need: Mode, task: Task<T>): Awaitable<T> {
+    if (need === 'write' && !contents.transaction.writer) {
+      throw fault('READ_ONLY', `The shelf is open for reading only. ${this.#owner.readOnlyAdvice}`)
     }
     return task(contents)
+  }
+
+  #report<T>(need: Mode, result: Promise<T>): Promise<T> {
+    if (need === 'read') return result.catch((error) => Promise.reject(this.#owner.present(error)))
+    this.#writes ??= new UnawaitedWrites()
+    return this.#writes.watch(result, (error) => this.#owner.present(error))
   }
 }

@@ -5,8 +5,13 @@ import { fault } from '../errors.ts'
 /** Leaves room, within LMDB's limit, for the prefix that the expiry index puts before a key. */
 const MAX_KEY_SIZE = 1920
 
+/** Runs a user's function, such as a schema, in such a way that the function may itself use the shelf. */
+export interface CallsBack {
+  callBack<T>(callback: () => T | PromiseLike<T>): Awaitable<T>
+}
+
 /** A value as it was when given. Where its bytes cannot be made yet, a function that will make them. */
-export type Capture = Buffer | (() => Awaitable<Buffer>)
+export type Capture = Buffer | ((caller: CallsBack) => Awaitable<Buffer>)
 
 /** How a handle's keys and values become bytes: a shelf's are strings and any value, a dbm's are bytes. */
 export interface Layout {

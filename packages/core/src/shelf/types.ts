@@ -103,6 +103,11 @@ export interface Shelf<S = Untyped> extends Transactional {
   pop<K extends KeyOf<S>>(key: K): Promise<ValueOf<S, K> | undefined>
   pop<K extends KeyOf<S>, F = ValueOf<S, K>>(key: K, fallback: F): Promise<ValueOf<S, K> | F>
   clear(): Promise<void>
+  /**
+   * Runs the callback with a shelf of its own, and gives its result. If the callback throws, its writes are
+   * undone and the others stay. Otherwise they are stored when this shelf commits.
+   */
+  transaction<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
   count(bounds?: Bounds): Promise<number>
   keys<const O extends ScanOptions>(options?: O): AsyncIterableIterator<Scanned<S, O>>
   values<const O extends ScanOptions>(options?: O): AsyncIterableIterator<ValueOf<S, Scanned<S, O>>>

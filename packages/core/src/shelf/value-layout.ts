@@ -58,8 +58,10 @@ export class ValueLayout implements Layout {
     const schema = this.#schemaOf?.(name)
     if (this.#decided && !schema) return encodeRecord(name, value, this.#coding)
     const copy = decodeRecord(encodeRecord(name, value, this.#copying), this.#copying, () => name)
-    return () =>
-      after(schema ? validate(schema, name, copy) : copy, (valid) => encodeRecord(name, valid, this.#coding))
+    return (caller) =>
+      after(schema ? caller.callBack(() => validate(schema, name, copy)) : copy, (valid) =>
+        encodeRecord(name, valid, this.#coding),
+      )
   }
 
   decode(key: Key, record: Buffer): unknown {

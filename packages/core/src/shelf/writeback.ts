@@ -1,5 +1,6 @@
+import type { Changes } from '../backends/changes.ts'
 import type { Key } from '../backends/contract.ts'
-import { withoutExpiry } from '../codecs/record.ts'
+import { expiryOf, withExpiry, withoutExpiry } from '../codecs/record.ts'
 import type { Layout } from './layout.ts'
 
 export interface Cached {
@@ -12,17 +13,34 @@ export interface Cached {
 export class Writeback {
   readonly cached: Map<Key, Cached> = new Map()
   readonly #layout: Layout
+  readonly #outer: Writeback | undefined
 
-  constructor(layout: Layout) {
+  constructor(layout: Layout, outer?: Writeback) {
     this.#layout = layout
+    this.#outer = outer
   }
 
-  read(key: Key, record: Buffer): unknown {
+  /** The cache of a nested transaction. That gets copies, so that a throw also undoes its changes in place. */
+  nest(): Writeback {
+    return new Writeback(this.#layout, this)
+  }
+
+  read(key: Key, stored: Buffer): unknown {
     const known = this.cached.get(key)
     if (known) return known.value
+    const record = this.#outer ? this.#outer.#withChangesInPlace(key, stored) : stored
     const value = this.#layout.decode(key, record)
     this.keep(key, value, record)
     return value
+  }
+
+  /** At a nested transaction's commit, its objects pass to the outer cache, and replace those that it wrote over. */
+  handOver(changes: Changes | undefined): void {
+    const outer = this.#outer?.cached
+    if (!outer) return
+    if (changes?.cleared) outer.clear()
+    for (const key of changes?.entries.keys() ?? []) outer.delete(key)
+    for (const [key, cached] of this.cached) if (!outer.has(key)) outer.set(key, cached)
   }
 
   keep(key: Key, value: unknown, record: Buffer): void {
@@ -37,5 +55,15 @@ export class Writeback {
       // Python, or another codec, spells the same value in other bytes.
       return !now.equals(withoutExpiry(record)) && !now.equals(layout.encode(key, layout.decode(key, record)))
     })
+  }
+
+  /** The record as this cache, and those around it, would write it back now. */
+  #withChangesInPlace(key: Key, stored: Buffer): Buffer {
+    const record = this.#outer ? this.#outer.#withChangesInPlace(key, stored) : stored
+    const known = this.cached.get(key)
+    if (!known?.record.equals(record)) return record
+    const bytes = this.#layout.encode(key, known.value)
+    const expiry = this.#layout.expiring ? expiryOf(record) : undefined
+    return expiry === undefined ? bytes : withExpiry(bytes, expiry)
   }
 }

@@ -34,7 +34,7 @@ async function copy(source: Transaction, target: Backend): Promise<void> {
 
 /** Copies one consistent state, record for record. The copy appears under its name only when whole. */
 export function backup(connector: Connector, name: string, overwrite: boolean): Promise<void> {
-  return withContents(connector, 'backup', false, async ({ transaction }, { backend, settings }) => {
+  return withContents(connector, 'backup', 'read', async ({ transaction }, { backend, settings }) => {
     const [main] = backend.files
     const format = main ? (backend.name as FileBackendName) : 'lmdb'
     const { path, format: existing } = locate(resolve(name), format)

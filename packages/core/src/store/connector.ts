@@ -2,7 +2,7 @@ import { type Awaitable, after, attempt } from '../awaitable.ts'
 import { openBackend } from '../backends/open.ts'
 import { fault } from '../errors.ts'
 import type { Layout } from '../shelf/layout.ts'
-import type { Transaction } from '../shelf/transaction.ts'
+import type { Mode, Transaction } from '../shelf/transaction.ts'
 import { closedError, Database, type Opener } from './database.ts'
 import type { Settings } from './options.ts'
 
@@ -10,7 +10,7 @@ import type { Settings } from './options.ts'
 export class Connector {
   readonly settings: Settings
   readonly layout: Layout
-  readonly #emptyAtStart: boolean
+  #emptyAtStart: boolean
   #database: Awaitable<Database> | undefined
   #closed: Promise<void> | undefined
 
@@ -22,6 +22,11 @@ export class Connector {
 
   get closed(): boolean {
     return this.#closed !== undefined
+  }
+
+  /** Whether it is known that readers take no lock. */
+  get snapshots(): boolean {
+    return this.#database instanceof Database && this.#database.snapshot !== undefined
   }
 
   database(): Awaitable<Database> {
@@ -36,8 +41,8 @@ export class Connector {
     return opening
   }
 
-  begin(write: boolean, opener: Opener): Awaitable<Transaction> {
-    if (write && this.settings.flag === 'r') {
+  begin(mode: Mode, opener: Opener): Awaitable<Transaction> {
+    if (mode === 'write' && this.settings.flag === 'r') {
       throw fault(
         'READ_ONLY',
         "The store was opened with the flag 'r', so nothing may write. Open it with 'c' or 'w'.",
@@ -45,8 +50,8 @@ export class Connector {
     }
     const database = this.database()
     return database instanceof Promise
-      ? database.then((opened) => opened.begin(write, opener))
-      : database.begin(write, opener)
+      ? database.then((opened) => opened.begin(mode, opener))
+      : database.begin(mode, opener)
   }
 
   close(): Promise<void> {
@@ -56,6 +61,14 @@ export class Connector {
       () => {},
     )
     return this.#closed
+  }
+
+  /** Undoes `close`, once that has finished. The next use opens the database again. */
+  async reopen(): Promise<void> {
+    if (!this.#closed) return
+    await this.#closed
+    this.#database = undefined
+    this.#closed = undefined
   }
 
   async #open(): Promise<Database> {
@@ -69,13 +82,14 @@ export class Connector {
 
   async #start(database: Database): Promise<Database> {
     if (this.#emptyAtStart) {
-      const transaction = await database.begin(true, {
+      const transaction = await database.begin('write', {
         label: "the flag 'n'",
         cancel: undefined,
         endsItself: true,
       })
       transaction.writer?.clear()
-      await transaction.end(true)
+      await transaction.commit()
+      this.#emptyAtStart = false
     }
     return database
   }

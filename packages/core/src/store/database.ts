@@ -4,7 +4,7 @@ import { timerDelay } from '../delay.ts'
 import { fault, warn } from '../errors.ts'
 import { type Link, List } from '../list.ts'
 import { type Claimant, ReadWriteLock } from '../lock/read-write-lock.ts'
-import type { Transaction } from '../shelf/transaction.ts'
+import type { Mode, Transaction } from '../shelf/transaction.ts'
 import { Changefeed } from './changefeed.ts'
 import { type Batch, CommitQueue } from './commit-queue.ts'
 import type { Settings } from './options.ts'
@@ -66,7 +66,8 @@ export class Database {
     return !this.commits.empty || this.#open.toArray().some(dirty)
   }
 
-  begin(write: boolean, opener: Opener): Awaitable<Transaction> {
+  begin(mode: Mode, opener: Opener): Awaitable<Transaction> {
+    const write = mode === 'write'
     const { endsItself } = opener
     if (!write && this.snapshot) {
       return this.#admit(
@@ -156,6 +157,6 @@ export class Database {
     if (transaction.writer && !transaction.writer.changes.empty) {
       warn(`Writes to ${this.location} were not committed: the store was closed before their handle.`)
     }
-    attempt(() => transaction.end(false), ignore)
+    attempt(() => transaction.rollback(), ignore)
   }
 }

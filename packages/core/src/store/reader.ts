@@ -2,8 +2,8 @@ import type { Awaitable } from '../awaitable.ts'
 import type { Key, Page, Range, View } from '../backends/contract.ts'
 import { fault } from '../errors.ts'
 import type { Link } from '../list.ts'
+import { getMany } from '../shelf/overlay.ts'
 import type { Transaction } from '../shelf/transaction.ts'
-import { getMany } from './overlay.ts'
 
 /** A transaction that its database may have to end. */
 export interface Running {
@@ -68,7 +68,11 @@ export class Reader implements Transaction {
     return view
   }
 
-  end(): void {
+  commit(): void {
+    this.rollback()
+  }
+
+  rollback(): void {
     if (!this.#view) return
     this.#view = undefined
     this.#hold.release()

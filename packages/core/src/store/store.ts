@@ -1,6 +1,7 @@
 import type { Awaitable } from '../awaitable.ts'
 import { backendOf } from '../backends/open.ts'
 import { assertFlag, assertFunction, assertOptions, type Flag } from '../shelf/arguments.ts'
+import { Dictionary } from '../shelf/dictionary.ts'
 import type { Schemas } from '../shelf/schema.ts'
 import type { KeyOf, Shelf, Untyped, ValuesOf } from '../shelf/types.ts'
 import { ValueLayout } from '../shelf/value-layout.ts'
@@ -8,7 +9,7 @@ import { backup } from './backup.ts'
 import { presentToCaller } from './caller.ts'
 import { Connector } from './connector.ts'
 import { OPTION_NAMES, type Options, type Settings, settingsFrom } from './options.ts'
-import { StoreHandle } from './store-handle.ts'
+import { StoreTransaction } from './store-transaction.ts'
 import { check, compact, type Report, type Stats, stats } from './upkeep.ts'
 import { watch } from './watch.ts'
 
@@ -68,17 +69,17 @@ export class ShelfStore {
     return this.read(() => {})
   }
 
-  read<T>(callback: (shelf: StoreHandle) => T | PromiseLike<T>): Promise<T> {
+  read<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
     return this.#transact('r', callback)
   }
 
-  write<T>(callback: (shelf: StoreHandle) => T | PromiseLike<T>): Promise<T> {
+  write<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
     return this.#transact('w', callback)
   }
 
-  async open(flag: Flag = 'c', options: { signal?: AbortSignal | undefined } = {}): Promise<StoreHandle> {
+  async open(flag: Flag = 'c', options: { signal?: AbortSignal | undefined } = {}): Promise<Dictionary> {
     assertFlag(flag)
-    return StoreHandle.start(new StoreHandle(this.#connector, 'user'), flag, signalOf(options))
+    return new Dictionary(await new StoreTransaction(this.#connector, 'user').start(flag, signalOf(options)))
   }
 
   watch(
@@ -123,18 +124,11 @@ export class ShelfStore {
     return this.close()
   }
 
-  async #transact<T>(flag: Flag, callback: (shelf: StoreHandle) => T | PromiseLike<T>): Promise<T> {
+  async #transact<T>(flag: Flag, callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
     assertFunction(callback, flag === 'r' ? 'read' : 'write')
-    const handle = await StoreHandle.start(new StoreHandle(this.#connector, 'callback'), flag)
-    let result: T
-    try {
-      result = await callback(handle)
-    } catch (error) {
-      await StoreHandle.end(handle, false)
-      throw error
-    }
-    await StoreHandle.end(handle, true)
-    return result
+    return new StoreTransaction(this.#connector, 'callback').run(flag, (handle) =>
+      callback(new Dictionary(handle)),
+    )
   }
 }
 
@@ -162,8 +156,6 @@ export async function open(filename: string, flag: Flag = 'c', options: OpenOpti
   if (typeof filename !== 'string')
     throw new TypeError('open takes the name of a file, or a postgres:// URL.')
   const settings = settingsFrom({ ...options, filename, flag })
-  return StoreHandle.start(
-    new StoreHandle(new Connector(settings, new ValueLayout(settings), false), 'user and store'),
-    flag,
-  )
+  const connector = new Connector(settings, new ValueLayout(settings), false)
+  return new Dictionary(await new StoreTransaction(connector, 'user and store').start(flag))
 }

@@ -6,6 +6,8 @@ import { userPart } from '../shelf/arguments.ts'
 import { Contents } from '../shelf/contents.ts'
 import { purge } from '../shelf/expiry.ts'
 import { keyToText } from '../shelf/layout.ts'
+import type { Mode } from '../shelf/transaction.ts'
+import { beginForCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
 import type { Database } from './database.ts'
 
@@ -32,31 +34,31 @@ const PURGE_STEP = 10_000
 export async function withContents<T>(
   connector: Connector,
   label: string,
-  write: boolean,
+  mode: Mode,
   work: (contents: Contents, database: Database) => Promise<T>,
 ): Promise<T> {
   const [database, transaction] = await Promise.all([
     connector.database(),
-    connector.begin(write, { label, cancel: undefined, endsItself: true }),
+    beginForCaller(connector, mode, { label, cancel: undefined, endsItself: true }),
   ])
   try {
     return await work(new Contents(transaction, connector.layout), database)
   } finally {
     // What `work` wants kept, it syncs. It may have read without writing, which is no rollback.
-    await transaction.end(transaction.writer?.changes.empty ?? false)
+    await (transaction.writer?.changes.empty ? transaction.commit() : transaction.rollback())
   }
 }
 
 export async function stats(connector: Connector): Promise<Stats> {
   const { backend } = await connector.database()
-  const keys = await withContents(connector, 'stats', false, async (contents) =>
+  const keys = await withContents(connector, 'stats', 'read', async (contents) =>
     contents.count(userPart(EVERYTHING, contents.layout)),
   )
   return { backend: backend.name, location: backend.location, keys, bytes: await backend.size() }
 }
 
 export function compact(connector: Connector): Promise<void> {
-  return withContents(connector, 'compact', true, async ({ transaction, writer, layout }) => {
+  return withContents(connector, 'compact', 'write', async ({ transaction, writer, layout }) => {
     while (layout.expiring && (await purge(transaction, writer, PURGE_STEP))) await writer.sync()
     await writer.compact()
   })
@@ -70,7 +72,7 @@ export async function check(connector: Connector): Promise<Report> {
     if (problems.length < MAX_PROBLEMS)
       problems.push({ ...(key !== undefined && { key }), message: error.message })
   }
-  await withContents(connector, 'check', false, async (contents) => {
+  await withContents(connector, 'check', 'read', async (contents) => {
     const { transaction, layout } = contents
     await transaction.check()
     for await (const page of pagesOf(transaction, userPart(EVERYTHING, layout))) {

@@ -2,7 +2,7 @@ import type { Key } from '../backends/contract.ts'
 import { withoutExpiry } from '../codecs/record.ts'
 import { isFault } from '../errors.ts'
 import { Contents } from '../shelf/contents.ts'
-import { presentToCaller } from './caller.ts'
+import { beginForCaller, presentToCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
 import type { Opener } from './database.ts'
 
@@ -29,12 +29,12 @@ async function* states(
       const { feed } = await connector.database()
       // Taken before the read, so that a commit during it leads to another.
       const { tick } = feed
-      const contents = new Contents(await connector.begin(false, opener), layout)
+      const contents = new Contents(await beginForCaller(connector, 'read', opener), layout)
       let records: Records
       try {
         records = (await contents.transaction.getMany(keys)).map((record) => contents.live(record))
       } finally {
-        await contents.end(false)
+        await contents.transaction.rollback()
       }
       if (!signal.aborted && !(last && same(last, records))) {
         last = records

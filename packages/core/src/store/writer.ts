@@ -1,12 +1,12 @@
 import { type Awaitable, after, ignore } from '../awaitable.ts'
-import { Changes, weigh } from '../backends/changes.ts'
+import { Changes } from '../backends/changes.ts'
 import type { Key, Page, Range, Session, Supports, View } from '../backends/contract.ts'
 import { rollbackChannel } from '../channels.ts'
 import { fault } from '../errors.ts'
 import type { Link } from '../list.ts'
+import { countThrough, getManyThrough, nextKeyThrough, scanThrough } from '../shelf/overlay.ts'
 import type { Transaction, Writer } from '../shelf/transaction.ts'
 import type { Batch, CommitQueue } from './commit-queue.ts'
-import { countThrough, getManyThrough, nextKeyThrough, scanThrough } from './overlay.ts'
 import { endedError, type Owner, type Running } from './reader.ts'
 
 export interface WriterOwner extends Owner {
@@ -72,6 +72,11 @@ export class BufferedWriter implements Transaction, Writer {
 
   put(key: Key, value: Buffer | null): void {
     this.assertLive()
+    this.assertRoom(key, value, this.changes.growth(key, value))
+    this.changes.set(key, value)
+  }
+
+  assertRoom(key: Key, value: Buffer | null, growth: number): void {
     const { supports, settings } = this.#owner
     if (value && supports.maxEntry && key.length + value.length > supports.maxEntry) {
       throw fault(
@@ -79,18 +84,13 @@ export class BufferedWriter implements Transaction, Writer {
         `This library keeps ${supports.maxEntry} bytes at most of a key and its value. Use another backend.`,
       )
     }
-    const old = this.changes.entries.get(key)
-    if (
-      this.changes.bytes + weigh(key, value) - (old === undefined ? 0 : weigh(key, old)) >
-      settings.maxTransactionSize
-    ) {
+    if (this.changes.bytes + growth > settings.maxTransactionSize) {
       const advice = 'Call sync() now and then, or raise maxTransactionSize.'
       throw fault(
         'TOO_LARGE',
         `The transaction is larger than ${settings.maxTransactionSize} bytes. ${advice}`,
       )
     }
-    this.changes.set(key, value)
   }
 
   clear(): void {
@@ -99,7 +99,7 @@ export class BufferedWriter implements Transaction, Writer {
     this.changes.clear()
   }
 
-  rollback(): void {
+  discard(): void {
     if (rollbackChannel.hasSubscribers)
       rollbackChannel.publish({ location: this.#owner.location, keys: this.changes.entries.size })
     this.changes = new Changes()
@@ -132,17 +132,26 @@ export class BufferedWriter implements Transaction, Writer {
     return view
   }
 
-  end(commit: boolean): Awaitable<void> {
-    if (this.#compacting) return this.#compacting.then(() => this.end(commit))
-    if (this.#ended) return commit ? Promise.reject(endedError()) : undefined
-    const { commits, lock } = this.#owner
-    const failure = this.#basis?.error
-    if (!commit || failure) this.rollback()
-    else if (!this.changes.empty) this.#basis = commits.add(this.changes, this.#session)
+  commit(): Awaitable<void> {
+    if (this.#compacting) return this.#compacting.then(() => this.commit())
+    if (this.#ended) return Promise.reject(endedError())
+    if (this.#basis?.error) return this.rollback()
+    if (!this.changes.empty) this.#basis = this.#owner.commits.add(this.changes, this.#session)
+    return this.#release()
+  }
+
+  rollback(): Awaitable<void> {
+    if (this.#compacting) return this.#compacting.then(() => this.rollback())
+    if (this.#ended) return
+    this.discard()
+    return this.#release()
+  }
+
+  #release(): Awaitable<void> {
     this.#ended = true
-    lock.release()
+    this.#owner.lock.release()
     this.#owner.ended(this.#link)
-    return failure ? Promise.reject(failure) : this.#basisDurable(false)
+    return this.#basisDurable(false)
   }
 
   #changed(key: Key): Buffer | null | undefined {

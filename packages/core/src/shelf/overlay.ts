@@ -6,14 +6,19 @@ import { within } from '../backends/sorted.ts'
 
 // Reading a view as if uncommitted changes had been applied to it.
 
-export function getMany(view: View, keys: Key[]): Awaitable<(Buffer | undefined)[]> {
+/** A backend's view, or a transaction that another is nested in. */
+type Readable = Pick<View, 'get' | 'scan' | 'count'> & {
+  getMany?(keys: Key[]): Awaitable<(Buffer | undefined)[]>
+}
+
+export function getMany(view: Readable, keys: Key[]): Awaitable<(Buffer | undefined)[]> {
   if (keys.length === 0) return []
   return view.getMany ? view.getMany(keys) : keys.map((key) => view.get(key) as Buffer | undefined)
 }
 
 export function getManyThrough(
   changed: (key: Key) => Buffer | null | undefined,
-  view: View,
+  view: Readable,
   keys: Key[],
 ): Awaitable<(Buffer | undefined)[]> {
   const known = keys.map(changed)
@@ -40,7 +45,7 @@ function* merge(changes: Changes, { entries, more }: Page, range: Range): Genera
 /** `layers` are the newest first. */
 export function scanThrough(
   layers: Changes[],
-  view: View,
+  view: Readable,
   range: Range,
   limit: number,
   values: boolean,
@@ -60,7 +65,7 @@ export function scanThrough(
   })
 }
 
-export function countThrough(changes: Changes, view: View, range: Range): Awaitable<number> {
+export function countThrough(changes: Changes, view: Readable, range: Range): Awaitable<number> {
   const keys = [...changes.entries.keys()].filter((key) => contains(range, key))
   const present = keys.filter((key) => changes.get(key)).length
   if (changes.cleared) return present

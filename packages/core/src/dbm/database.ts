@@ -3,18 +3,21 @@ import type { FileBackendName } from '../backends/contract.ts'
 import { locate } from '../backends/file/detect.ts'
 import { loadNdbm } from '../backends/native/ndbm.ts'
 import { assertFlag } from '../shelf/arguments.ts'
+import { Dictionary } from '../shelf/dictionary.ts'
+import type { Handle } from '../shelf/handle.ts'
+import { presentToCaller } from '../store/caller.ts'
 import { Connector } from '../store/connector.ts'
 import { type Settings, settingsFrom } from '../store/options.ts'
-import { StoreHandle } from '../store/store-handle.ts'
+import { StoreTransaction } from '../store/store-transaction.ts'
 import { ByteLayout } from './byte-layout.ts'
 import { asDbmError } from './errors.ts'
 
-class DbmHandle extends StoreHandle {
-  readonly #backend: FileBackendName
+class DbmDatabase extends Dictionary {
+  readonly #handle: Handle
 
-  constructor(connector: Connector, backend: FileBackendName) {
-    super(connector, 'user and store')
-    this.#backend = backend
+  constructor(handle: Handle) {
+    super(handle)
+    this.#handle = handle
   }
 
   override setDefault(key: unknown, value: unknown = ''): Promise<unknown> {
@@ -22,25 +25,32 @@ class DbmHandle extends StoreHandle {
   }
 
   reorganize(): Promise<void> {
-    return this.call(true, ({ writer }) => writer.compact())
+    return this.#handle.call('write', ({ writer }) => writer.compact())
   }
 
-  protected override present(error: unknown): unknown {
-    return asDbmError(super.present(error), this.#backend)
+  protected override nestedShelf(handle: Handle): Dictionary {
+    return new DbmDatabase(handle)
   }
 }
 
-class GnuHandle extends DbmHandle {
+class GnuDatabase extends DbmDatabase {
+  readonly #handle: Handle
+
+  constructor(handle: Handle) {
+    super(handle)
+    this.#handle = handle
+  }
+
   firstKey(): Promise<unknown> {
     return this.#keyAfter(undefined)
   }
 
   async nextKey(key: unknown): Promise<unknown> {
-    return this.#keyAfter(this.layout.toKey(key))
+    return this.#keyAfter(this.#handle.layout.toKey(key))
   }
 
   #keyAfter(key: string | undefined): Promise<unknown> {
-    return this.call(false, ({ transaction, layout }) =>
+    return this.#handle.call('read', ({ transaction, layout }) =>
       after(transaction.nextKey(key), (next) => (next === undefined ? undefined : layout.fromKey(next))),
     )
   }
@@ -64,11 +74,10 @@ export async function openDbm(
     name ??= locate(settings.filename, undefined).format
     const opened = (await connector.database()).backend
     name = opened.name as FileBackendName
-    const handle = await StoreHandle.start(
-      new (name === 'gnu' ? GnuHandle : DbmHandle)(connector, name),
-      flag,
-    )
-    return name === 'ndbm' ? Object.assign(handle, { library: loadNdbm(opened.location).library }) : handle
+    const present = (error: unknown) => asDbmError(presentToCaller(error), name)
+    const handle = await new StoreTransaction(connector, 'user and store', present).start(flag)
+    const db = new (name === 'gnu' ? GnuDatabase : DbmDatabase)(handle)
+    return name === 'ndbm' ? Object.assign(db, { library: loadNdbm(opened.location).library }) : db
   } catch (error) {
     throw asDbmError(error, name)
   }

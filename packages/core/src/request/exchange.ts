@@ -1,0 +1,97 @@
+import type { IncomingMessage } from 'node:http'
+import type { Awaitable } from '../awaitable.ts'
+import { type Binding, isDisconnected } from './binding.ts'
+import { concealment } from './conceal.ts'
+import { type Answer, plainAnswer, Recording } from './hold/answer.ts'
+import { Hold, type Party } from './hold/hold.ts'
+import type { OnHead } from './hold/wire.ts'
+
+/** A request and its response as a scope sees them, whatever the framework. */
+export class Exchange<R> implements Party {
+  readonly responseBegins: OnHead
+  readonly #binding: Binding<R>
+  readonly #request: R
+  #hold: Hold | undefined
+  #logged: unknown
+
+  constructor(binding: Binding<R>, request: R, onHead: OnHead) {
+    this.#binding = binding
+    this.#request = request
+    this.responseBegins = onHead
+  }
+
+  get method(): string {
+    return this.#binding.method(this.#request)
+  }
+
+  get label(): string {
+    // A query string may hold a token.
+    return `${this.method} ${this.#binding.url(this.#request).split('?', 1)[0]}`
+  }
+
+  /** The response's status once it has begun, and until then undefined. */
+  get status(): number | undefined {
+    const response = this.#binding.response(this.#request)
+    if (response?.headersSent) return response.statusCode
+    return this.#binding.upgraded?.(this.#request) ? 101 : undefined
+  }
+
+  get clientLeft(): boolean {
+    return this.#binding.left?.(this.#request) || isDisconnected(this.#binding.response(this.#request))
+  }
+
+  /** Whether the adapter is sure to say when the response begins, unless the app writes it by hand. */
+  get announced(): boolean {
+    return this.#binding.settles === true && this.#message?.headers?.upgrade === undefined
+  }
+
+  /** Whether the app has only the connection to answer on, as with some upgrades. */
+  get bare(): boolean {
+    return this.#message !== undefined && this.#binding.response(this.#request) === undefined
+  }
+
+  /** From now on `responseBegins` is called before any of the response leaves. */
+  intercept(): void {
+    if (this.#hold) return
+    this.#hold = Hold.of(this.#message, this.#binding.response(this.#request))
+    this.#hold?.join(this)
+  }
+
+  /** Keeps the response back until the commit has resolved, and replaces it if the commit fails. */
+  holdUntil(commit: Promise<void>): void {
+    // Without a hold that was there before the head, some of the response may have left.
+    if (this.status === undefined) this.intercept()
+    if (this.#hold) this.#hold.until(commit, this)
+    else commit.catch((error) => this.log(error))
+  }
+
+  answerFor(error: unknown): Awaitable<Answer> {
+    const plain = plainAnswer(error, this.#binding.response(this.#request))
+    const message = this.#message
+    if (this.#binding.recover && message) {
+      const recording = new Recording(message, plain)
+      if (this.#binding.recover(this.#request, error, recording)) return recording.answer
+    }
+    this.log(error)
+    return plain
+  }
+
+  /** The error as the client may see it. If that hides anything, the log gets the whole. */
+  conceal(error: unknown): unknown {
+    const safe = concealment(error)
+    if (safe) this.log(error)
+    return safe ?? error
+  }
+
+  log(error: unknown): void {
+    // One failure may reach several calls, and then the hold in its concealed form.
+    if (this.#logged && (error === this.#logged || (error as Error | undefined)?.cause === this.#logged))
+      return
+    this.#logged = error
+    this.#binding.log(this.#request, error)
+  }
+
+  get #message(): IncomingMessage | undefined {
+    return this.#binding.message?.(this.#request) ?? this.#binding.response(this.#request)?.req
+  }
+}

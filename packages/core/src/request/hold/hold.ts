@@ -1,0 +1,98 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { ServerHttp2Stream } from 'node:http2'
+import { Duplex } from 'node:stream'
+import type { Awaitable } from '../../awaitable.ts'
+import type { Answer } from './answer.ts'
+import { Http2Wire } from './http2-wire.ts'
+import { InjectedWire } from './injected-wire.ts'
+import { SocketWire } from './socket-wire.ts'
+import type { OnHead, Wire } from './wire.ts'
+
+/** One of the transactions that a response may have to wait for. A request has one for each shelf that it uses. */
+export interface Party {
+  /** The response has begun. To keep it back, call `Hold.until` before returning. */
+  responseBegins(status: number): void
+  /** What to send instead, now that this party's commit has failed. */
+  answerFor(error: unknown): Awaitable<Answer>
+  log(error: unknown): void
+}
+
+const HOLD = Symbol('shelvedb.hold')
+
+function wireFor(
+  request: IncomingMessage | undefined,
+  response: ServerResponse | undefined,
+  onHead: OnHead,
+): Wire {
+  const stream = (response as { stream?: ServerHttp2Stream } | undefined)?.stream
+  if (response && typeof stream?.respond === 'function') return new Http2Wire(stream, response, onHead)
+  const connected =
+    request?.socket instanceof Duplex && (response?.socket ?? request.socket) === request.socket
+  return connected || !response
+    ? new SocketWire(request as IncomingMessage, response, onHead)
+    : new InjectedWire(response, onHead)
+}
+
+/**
+ * Keeps a response from its client until the request's commits are durable. If one of them fails, nothing of the
+ * response leaves, and an error takes its place. The app sees only a client that is a little slower.
+ */
+export class Hold {
+  readonly #wire: Wire
+  readonly #connection: { destroy(): unknown }
+  /** Those that have not been told of the response's head. */
+  #parties: Party[] = []
+  #commits = 0
+  #failure: { error: unknown; party: Party } | undefined
+
+  /** Undefined for a request that has neither a response of Node's nor a connection. */
+  static of(request: IncomingMessage | undefined, response: ServerResponse | undefined): Hold | undefined {
+    const key = response ?? (request?.socket instanceof Duplex ? request : undefined)
+    if (!key) return undefined
+    const holder = key as typeof key & { [HOLD]?: Hold }
+    holder[HOLD] ??= new Hold(key, request, response)
+    return holder[HOLD]
+  }
+
+  private constructor(
+    connection: { destroy(): unknown },
+    request: IncomingMessage | undefined,
+    response: ServerResponse | undefined,
+  ) {
+    this.#connection = connection
+    this.#wire = wireFor(request, response, (status) => this.#begin(status))
+  }
+
+  join(party: Party): void {
+    this.#parties.push(party)
+  }
+
+  /** Lets nothing leave before `commit` has resolved. */
+  until(commit: Promise<void>, party: Party): void {
+    if (this.#commits++ === 0 && !this.#failure) this.#wire.shut()
+    commit
+      .catch((error) => {
+        this.#failure ??= { error, party }
+        // The other shelves that have not begun to commit now never will.
+        this.#begin(500)
+      })
+      .then(() => (--this.#commits === 0 ? this.#end() : undefined))
+      .catch((error) => {
+        // The app made the call that failed long ago, and is no longer there to catch it.
+        party.log(error)
+        this.#connection.destroy()
+      })
+  }
+
+  #begin(status: number): void {
+    if (this.#parties.length === 0) return
+    for (const party of this.#parties.splice(0)) party.responseBegins(status)
+  }
+
+  async #end(): Promise<void> {
+    if (!this.#failure) return this.#wire.open()
+    // This never falls again, so the response is replaced once, and never opened afterwards.
+    this.#commits++
+    this.#wire.replace(await this.#failure.party.answerFor(this.#failure.error))
+  }
+}

@@ -1,0 +1,99 @@
+import type { OutgoingHttpHeaders, ServerResponse } from 'node:http'
+import type { ServerHttp2Stream } from 'node:http2'
+import { codeOf } from '../../errors.ts'
+import type { Answer } from './answer.ts'
+import { isGone, Valve } from './valve.ts'
+import { type Methods, type OnHead, reportHead, silence, type Wire } from './wire.ts'
+
+/** The methods that send the headers, each with the place of the headers among its arguments. */
+const RESPONDING = { respond: 0, respondWithFile: 1, respondWithFD: 1 }
+type Responding = keyof typeof RESPONDING
+
+/**
+ * Throws if Node would refuse these headers, so that the app hears of it now. Node checks them only as it sends
+ * them, so its `respond` is run on a lifeless copy of the stream, and fails there once past the checks.
+ */
+function assertAcceptable(stream: ServerHttp2Stream, headers: unknown): void {
+  const fields = Object.getOwnPropertySymbols(stream).map((key) => [key, { ...Reflect.get(stream, key) }])
+  const copy = new Proxy(Object.fromEntries(fields), {
+    get: (own, key) =>
+      key === 'session' ? stream.session : (own[key] ?? (typeof key === 'symbol' ? () => {} : undefined)),
+  })
+  try {
+    Object.getPrototypeOf(stream).respond.call(copy, headers)
+  } catch (error) {
+    if (/^ERR_(HTTP2_|INVALID_HTTP_TOKEN)/.test(String(codeOf(error)))) throw error
+  }
+}
+
+function statusIn(headers: unknown): number {
+  const status = Array.isArray(headers)
+    ? headers.find((_value, at) => headers[at - 1] === ':status')
+    : (headers as OutgoingHttpHeaders | undefined)?.[':status']
+  return Number(status ?? 200)
+}
+
+/** HTTP/2: the headers wait before the stream, which meanwhile says that they are sent, and the body at its valve. */
+export class Http2Wire implements Wire {
+  readonly #response: ServerResponse
+  readonly #stream: ServerHttp2Stream
+  readonly #valve: Valve
+  #shut = false
+  #sendHeaders: (() => void) | undefined
+
+  constructor(stream: ServerHttp2Stream, response: ServerResponse, onHead: OnHead) {
+    this.#response = response
+    this.#stream = stream
+    this.#valve = Valve.of(stream)
+    reportHead(response, onHead)
+    const methods = stream as unknown as Methods<Responding>
+    for (const name of Object.keys(RESPONDING) as Responding[]) {
+      const respond = methods[name]
+      methods[name] = (...args) => {
+        // Node throws for these.
+        if (stream.headersSent || isGone(stream)) return respond.apply(stream, args)
+        const headers = args[RESPONDING[name]]
+        assertAcceptable(stream, headers)
+        onHead(statusIn(headers))
+        if (!this.#shut) return respond.apply(stream, args)
+        this.#sendHeaders = () => respond.apply(stream, args)
+        Object.defineProperty(stream, 'headersSent', { value: true, configurable: true })
+      }
+    }
+  }
+
+  shut(): void {
+    this.#shut = true
+    this.#valve.shut()
+  }
+
+  open(): void {
+    const sendHeaders = this.#unshut()
+    if (isGone(this.#stream)) this.#valve.discard()
+    else {
+      sendHeaders?.()
+      this.#valve.open()
+    }
+  }
+
+  replace(answer: Answer): void {
+    const stream = this.#stream
+    const finish = () => {
+      this.#valve.discard()
+      if (!stream.writableEnded) stream.end()
+    }
+    this.#unshut()
+    silence(this.#response, answer)
+    if (!isGone(stream)) stream.respond({ ...answer.headers, ':status': answer.status })
+    if (this.#response.req.method === 'HEAD') finish()
+    else this.#valve.sendInstead(answer.body, finish)
+  }
+
+  #unshut(): (() => void) | undefined {
+    const sendHeaders = this.#sendHeaders
+    this.#shut = false
+    this.#sendHeaders = undefined
+    Reflect.deleteProperty(this.#stream, 'headersSent')
+    return sendHeaders
+  }
+}

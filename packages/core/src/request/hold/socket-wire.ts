@@ -1,0 +1,109 @@
+import { type IncomingMessage, ServerResponse, STATUS_CODES } from 'node:http'
+import type { Socket } from 'node:net'
+import type { Answer } from './answer.ts'
+import { Valve } from './valve.ts'
+import { type OnHead, reportHead, silence, type Wire } from './wire.ts'
+
+const SWITCHING_PROTOCOLS = 101
+
+function serialize({ status, headers, body }: Answer, request: IncomingMessage): Buffer {
+  const lines = Object.entries({ date: new Date().toUTCString(), ...headers }).flatMap(([name, values]) =>
+    [values ?? []].flat().map((value) => `${name}: ${value}\r\n`),
+  )
+  const head = Buffer.from(
+    `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}\r\n${lines.join('')}\r\n`,
+    'latin1',
+  )
+  return request.method === 'HEAD' ? head : Buffer.concat([head, body])
+}
+
+/** HTTP/1: Node builds the response as it always does, and its bytes wait at the socket. */
+export class SocketWire implements Wire {
+  readonly #request: IncomingMessage
+  readonly #response: ServerResponse | undefined
+  readonly #socket: Socket
+  /** Some WebSocket libraries finish the handshake before they run the app. No HTTP may be sent after that. */
+  readonly #switched: boolean
+  /** Set when the app writes to the socket itself, as it does for the 101 of an upgrade. */
+  #raw = false
+
+  constructor(request: IncomingMessage, response: ServerResponse | undefined, onHead: OnHead) {
+    this.#request = request
+    this.#response = response
+    this.#socket = request.socket
+    this.#switched = isUpgrade(request) && this.#socket.listenerCount('data') > 0
+    if (response) reportHead(response, onHead)
+    this.#inTurn((valve) => {
+      valve.onWrite = (bytes) => {
+        const status = response?.headersSent ? response.statusCode : statusIn(bytes)
+        // 100 Continue and early hints are not the response.
+        if (status < 200 && status !== SWITCHING_PROTOCOLS) return
+        valve.onWrite = undefined
+        this.#raw = !response?.headersSent
+        onHead(status)
+      }
+    })
+  }
+
+  shut(): void {
+    this.#inTurn((valve) => valve.shut())
+  }
+
+  open(): void {
+    this.#inTurn((valve) => valve.open())
+  }
+
+  replace(answer: Answer): void {
+    const response = this.#response
+    if (this.#switched) this.#inTurn((valve) => this.#hangUp(valve))
+    else if (response && !this.#raw) this.#replaceResponse(response, answer)
+    else {
+      const last = serialize(
+        { ...answer, headers: { ...answer.headers, connection: 'close' } },
+        this.#request,
+      )
+      this.#inTurn((valve) => valve.sendInstead(last, () => this.#hangUp(valve)))
+    }
+  }
+
+  /** The app's response still runs to its end, unseen, so that Node and the app go on to the next request. */
+  #replaceResponse(response: ServerResponse, answer: Answer): void {
+    const closing = !response.shouldKeepAlive || /close/i.test(String(response.getHeader('connection')))
+    const headers = closing ? { ...answer.headers, connection: 'close' } : answer.headers
+    const bytes = serialize({ ...answer, headers }, this.#request)
+    const { writeHead, end } = ServerResponse.prototype as ServerResponse
+    response.strictContentLength = false
+    if (!response.headersSent) Reflect.apply(writeHead, response, [500, STATUS_CODES[500]])
+    if (!response.writableEnded) Reflect.apply(end, response, [])
+    silence(response, answer)
+    this.#inTurn((valve) => {
+      // Node's own listener hands the socket to the next response.
+      response.prependOnceListener('finish', () => valve.open())
+      valve.sendInstead(bytes, () => valve.discard())
+    })
+  }
+
+  #hangUp(valve: Valve): void {
+    valve.discard()
+    this.#socket.destroy()
+  }
+
+  /** A pipelined response gets the socket only when those before it have finished. */
+  #inTurn(act: (valve: Valve) => void): void {
+    const response = this.#response
+    const valve = Valve.of(this.#socket)
+    if (!response || response.socket || isUpgrade(this.#request)) act(valve)
+    else response.once('socket', () => act(valve))
+  }
+}
+
+/** Whether Node has handed the connection to an `upgrade` listener. */
+function isUpgrade(request: IncomingMessage): boolean {
+  return (request as IncomingMessage & { upgrade?: boolean }).upgrade === true
+}
+
+/** Bytes without a status line are those of the protocol that the connection has switched to. */
+function statusIn(bytes: string | Buffer): number {
+  const start = typeof bytes === 'string' ? bytes : bytes.toString('latin1', 0, 12)
+  return Number(/^HTTP\/1\.\d (\d{3})/.exec(start)?.[1] ?? SWITCHING_PROTOCOLS)
+}

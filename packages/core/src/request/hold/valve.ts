@@ -1,0 +1,106 @@
+import type { Duplex } from 'node:stream'
+import type { Methods } from './wire.ts'
+
+const valves = new WeakMap<Duplex, Valve>()
+
+/**
+ * Stops a socket's or an HTTP/2 stream's output at the last step before the system has it.
+ *
+ * A Writable makes one call of `_write`, `_writev` or `_final` at a time. While the valve keeps that call
+ * waiting, all else queues up in the Writable as it does for a slow client. So backpressure, `drain`, `finish`
+ * and the order of the bytes are Node's own, and no middleware can tell the difference.
+ */
+export class Valve {
+  /** Sees the first bytes of each write, and may shut the valve before they pass. */
+  onWrite: ((bytes: string | Buffer) => void) | undefined
+  readonly #stream: Duplex
+  readonly #write: Duplex['_write']
+  #state: 'open' | 'shut' | 'discarding' = 'open'
+  #waiting: (() => void) | undefined
+  #onWaiting: (() => void) | undefined
+  #destroy: (() => void) | undefined
+
+  /** A connection keeps one valve for all of its requests. */
+  static of(stream: Duplex): Valve {
+    const valve = valves.get(stream) ?? new Valve(stream)
+    valves.set(stream, valve)
+    return valve
+  }
+
+  private constructor(stream: Duplex) {
+    this.#stream = stream
+    this.#write = stream._write
+    const methods = stream as unknown as Methods<'_write' | '_writev' | '_final' | 'destroy'>
+    for (const name of ['_write', '_writev', '_final'] as const) {
+      const real = methods[name]
+      if (!real) continue
+      const pass = (args: unknown[]) => {
+        if (this.#state === 'shut') {
+          this.#waiting = () => pass(args)
+          this.#onWaiting?.()
+        } else if (this.#state === 'open' || name === '_final') real.apply(stream, args)
+        else (args.at(-1) as () => void)()
+      }
+      methods[name] = (...args) => {
+        if (name !== '_final') this.onWrite?.(name === '_write' ? (args[0] as Buffer) : firstChunk(args[0]))
+        pass(args)
+      }
+    }
+    const { destroy } = methods
+    methods.destroy = (...args) => {
+      if (!this.#waiting || isGone(stream)) return destroy.apply(stream, args)
+      // Without the hold, what is waiting would have left by now, and nothing after it would.
+      this.#destroy ??= () => destroy.apply(stream, args)
+      stream.write = () => false
+      return stream
+    }
+  }
+
+  shut(): void {
+    this.#state = 'shut'
+  }
+
+  open(): void {
+    this.#resume('open')
+  }
+
+  /** Drops what is waiting and all that follows, until `open`. */
+  discard(): void {
+    this.#resume('discarding')
+  }
+
+  /** Writes past the shut valve, and then calls `next`, also if the client has left. */
+  sendInstead(bytes: Buffer, next: () => void): void {
+    const stream = this.#stream
+    const send = () => {
+      this.#onWaiting = undefined
+      if (isGone(stream)) next()
+      else this.#write.call(stream, bytes, 'buffer' as BufferEncoding, () => next())
+    }
+    if (this.#waiting || isGone(stream)) send()
+    else {
+      // Two writes must not overlap, and only a waiting call proves that none is under way.
+      this.#onWaiting = send
+      if (!stream.writableEnded) stream.write('')
+    }
+  }
+
+  #resume(state: 'open' | 'discarding'): void {
+    const waiting = this.#waiting
+    const destroy = this.#destroy
+    this.#state = state
+    this.#waiting = this.#destroy = undefined
+    waiting?.()
+    // One turn lets through whatever the system takes at once. A slow client cannot put the destroy off for longer.
+    if (destroy) setImmediate(destroy)
+  }
+}
+
+function firstChunk(chunks: unknown): Buffer | string {
+  return (chunks as { chunk: Buffer | string }[])[0]?.chunk ?? ''
+}
+
+/** Whether the stream is closed, or its HTTP/2 session is. Nothing can leave then. */
+export function isGone(stream: Duplex & { session?: { destroyed: boolean } | undefined }): boolean {
+  return stream.destroyed || stream.closed || stream.session?.destroyed === true
+}

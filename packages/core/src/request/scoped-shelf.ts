@@ -1,0 +1,66 @@
+import { after } from '../awaitable.ts'
+import { fault } from '../errors.ts'
+import { assertFlag, type Flag } from '../shelf/arguments.ts'
+import { Dictionary } from '../shelf/dictionary.ts'
+import type { Scope } from './scope.ts'
+import type { RequestScope } from './types.ts'
+
+/** What an adapter puts on the request: the shelf for the app, and for the adapter the way to the scope. */
+export class ScopedShelf extends Dictionary implements RequestScope {
+  readonly #scope: Scope
+
+  constructor(scope: Scope) {
+    super(scope.handle)
+    this.#scope = scope
+  }
+
+  static scopeOf(shelf: RequestScope): Scope {
+    return (shelf as ScopedShelf).#scope
+  }
+
+  get store(): unknown {
+    return this.#scope.mounted.store
+  }
+
+  open(flag: Flag = 'c'): Promise<this> {
+    const mode = flag === 'r' ? 'read' : 'write'
+    return this.#scope.handle.enqueue(mode, (handle) => {
+      assertFlag(flag)
+      const upgrade = mode === 'write' && handle.contents !== undefined && !handle.writing
+      if (upgrade && handle !== this.#scope.handle) {
+        const advice = "Call await shelve.open('c') before shelve.transaction."
+        throw fault('READ_ONLY', `A reader cannot become a writer within a nested transaction. ${advice}`)
+      }
+      return after(upgrade ? handle.rollback() : undefined, () =>
+        after(handle.contents ?? handle.begin(mode), (contents) => {
+          if (flag === 'n') contents.clear()
+          return this
+        }),
+      )
+    })
+  }
+
+  get abandoned(): boolean {
+    return this.#scope.exchange.clientLeft
+  }
+
+  get writing(): boolean {
+    return this.#scope.handle.writing
+  }
+
+  get settling(): boolean {
+    return this.#scope.settling
+  }
+
+  fail(): void {
+    this.#scope.fail()
+  }
+
+  prepare(status: number): void {
+    this.#scope.prepare(status)
+  }
+
+  settle(status: number): Promise<void> | undefined {
+    return this.#scope.settle(status)
+  }
+}

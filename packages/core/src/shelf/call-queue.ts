@@ -1,0 +1,119 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { type Awaitable, adopt } from '../awaitable.ts'
+import { List } from '../list.ts'
+
+/** The queues of the callbacks that the running code was started from. */
+const callbacks = new AsyncLocalStorage<CallQueue<unknown>[]>()
+
+const CALLBACK_ENDED = 'The callback has ended.'
+
+/**
+ * Runs a handle's calls one at a time, in the order made. A call that finds the queue empty runs at once.
+ *
+ * A call may run a user's callback, and that callback may use the shelf. Those calls would wait for ever
+ * behind the call that waits for them, so the callback gets an inner queue. As a queue runs one call at a
+ * time, it has one inner queue at most, and the queues form a chain.
+ */
+export class CallQueue<Handle> {
+  readonly handle: Handle
+  /** Set once the queue takes no more of the user's calls. Those already made still run. */
+  closedBecause: string | undefined
+  /** The newest failure of a call that was still unfinished when the queue was closed. */
+  failureSinceClose: { error: unknown } | undefined
+  /** Resolves when every call so far has finished. Undefined if they have. */
+  #last: Promise<void> | undefined
+  /** How to reject each unfinished call. */
+  #unfinished: List<(error: unknown) => void> | undefined
+  #onStack = false
+  #inner: CallQueue<Handle> | undefined
+  #aborted: Error | undefined
+
+  constructor(handle: Handle) {
+    this.handle = handle
+  }
+
+  get inCallback(): boolean {
+    return this.#inner !== undefined
+  }
+
+  /** The queue for a call that the running code makes: that of the innermost callback it is part of. */
+  forCaller(): CallQueue<Handle> {
+    let found: CallQueue<Handle> = this
+    for (let queue = this.#inner; queue; queue = queue.#inner) {
+      if (queue.closedBecause === undefined && callbacks.getStore()?.includes(queue)) found = queue
+    }
+    return found
+  }
+
+  run<T>(task: () => Awaitable<T>): Awaitable<T> {
+    if (this.#aborted) throw this.#aborted
+    if (this.#last) return this.#track(this.#last.then(() => (this.#aborted ? Promise.reject() : task())))
+    // The task that is on the stack led here. It is known only after it returns whether it has finished.
+    if (this.#onStack) return Promise.resolve().then(() => this.run(task))
+    this.#onStack = true
+    try {
+      const result = task()
+      return result instanceof Promise ? this.#track(result) : result
+    } catch (error) {
+      this.#failed(error)
+      throw error
+    } finally {
+      this.#onStack = false
+    }
+  }
+
+  /** Runs a callback as part of the running call. Finishes once the callback's own calls, on `inner`, have too. */
+  callBack<T>(inner: CallQueue<Handle>, callback: () => T | PromiseLike<T>): Awaitable<T> {
+    if (this.#inner) return this.#inner.callBack(inner, callback)
+    if (this.#aborted) throw this.#aborted
+    this.#inner = inner
+    const leave = (): Awaitable<void> => {
+      inner.closedBecause ??= CALLBACK_ENDED
+      if (inner.#last) return inner.#last.then(leave)
+      this.#inner = undefined
+    }
+    let result: Awaitable<T>
+    try {
+      result = adopt(callbacks.run([...(callbacks.getStore() ?? []), inner], callback))
+    } catch (error) {
+      result = Promise.reject(error)
+    }
+    if (result instanceof Promise || inner.#last) return Promise.resolve(result).finally(leave)
+    leave()
+    return result
+  }
+
+  /** Rejects every unfinished call, whatever it is waiting for, and every later one. */
+  abort(error: Error): void {
+    this.#aborted = error
+    this.#inner?.abort(error)
+    for (const reject of this.#unfinished?.toArray() ?? []) reject(error)
+  }
+
+  #track<T>(result: Promise<T>): Promise<T> {
+    this.#unfinished ??= new List()
+    const unfinished = this.#unfinished
+    return new Promise((resolve, reject) => {
+      const link = unfinished.push(reject)
+      const finish = () => {
+        unfinished.remove(link)
+        if (unfinished.size === 0) this.#last = undefined
+      }
+      this.#last = result.then(
+        (value) => {
+          finish()
+          resolve(value)
+        },
+        (error) => {
+          finish()
+          this.#failed(error)
+          reject(error)
+        },
+      )
+    })
+  }
+
+  #failed(error: unknown): void {
+    if (this.closedBecause !== undefined) this.failureSinceClose = { error }
+  }
+}
