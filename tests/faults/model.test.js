@@ -16,7 +16,7 @@ const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 })
 const op = (name, ...args) => fc.tuple(fc.constant(name), ...args)
 const bytes = (text) => Buffer.from(text).toString('latin1')
 
-function operations(expiring) {
+function operations(expiring, depth = 0) {
   const ttl = expiring ? maybe(fc.integer({ min: 1, max: 3000 })) : fc.constant(undefined)
   const bounds = fc.record({ prefix: maybe(key), start: maybe(key), end: maybe(key) })
   const writes = ['set', 'set', 'set', 'update', 'setDefault'].map((name) => op(name, key, value, ttl))
@@ -27,9 +27,10 @@ function operations(expiring) {
     op('count', bounds),
     op('scan', bounds, fc.boolean(), maybe(fc.nat(3))),
     op('wait', fc.nat(1500)),
-    fc.oneof(op('clear'), op('rollback'), op('sync')),
+    fc.oneof(op('clear'), op('rollback'), op(depth === 0 ? 'sync' : 'clear')),
+    ...(depth < 2 ? [op('nest', operations(expiring, depth + 1), fc.boolean())] : []),
   )
-  return fc.array(one, { maxLength: 12 })
+  return fc.array(one, { maxLength: depth === 0 ? 12 : 6 })
 }
 
 /** What a shelf should do, as a plain Map. */
@@ -84,13 +85,22 @@ async function perform(shelf, state, [name, first, second, third]) {
     wait: () => vi.setSystemTime(Date.now() + first),
     clear: () => shelf.clear().then(() => model.map.clear()),
     rollback: () => shelf.rollback().then(() => (state.current = new Model(state.committed.map))),
+    async nest() {
+      const inner = { committed: model, current: new Model(model.map) }
+      const nested = shelf.transaction(async (own) => {
+        for (const step of first) await perform(own, inner, step)
+        if (second) throw 'undone'
+        state.current = inner.current
+      })
+      await nested.catch((error) => expect(error).toBe('undone'))
+    },
     sync: () => shelf.sync().then(() => (state.committed = new Model(model.map))),
   }
   await steps[name]()
 }
 
 forBackends(BACKENDS, (backend) => {
-  test('random transactions, rollbacks, readers, reopens and expiry agree with a Map', async () => {
+  test('random transactions, nested ones, rollbacks, readers, reopens and expiry agree with a Map', async () => {
     const native = NATIVE_BACKENDS.includes(backend)
     const transaction = fc.record({
       ops: operations(native),

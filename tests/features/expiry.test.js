@@ -7,11 +7,13 @@ import {
   listen,
   NATIVE_BACKENDS,
   newShelf,
+  newSolitaryShelf,
   newStore,
   numbered,
   objectOf,
   PYTHON_FORMATS,
   range,
+  storeOf,
 } from '../support/shelves.js'
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ['Date'] }))
@@ -83,7 +85,7 @@ forBackends(NATIVE_BACKENDS, (backend) => {
   })
 
   test('the space of expired keys comes back', async () => {
-    const store = newStore(backend)
+    const store = storeOf(await newSolitaryShelf(backend))
     await fill(
       store,
       numbered(3000, () => 'x'.repeat(500)),

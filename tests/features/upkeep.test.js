@@ -11,6 +11,7 @@ import {
   fill,
   forBackends,
   newShelf,
+  newSolitaryShelf,
   newStore,
   numbered,
   objectOf,
@@ -50,7 +51,7 @@ forBackends(BACKENDS, (backend) => {
 
 forBackends(SHARED_BACKENDS, (backend) => {
   test('after nine tenths of the keys are deleted, compaction shrinks the shelf, and a new process finds the rest', async () => {
-    const options = newShelf(backend)
+    const options = await newSolitaryShelf(backend)
     const store = storeOf(options)
     const entries = numbered(5000, (index) => `${index}`.padEnd(400))
     await fill(store, entries)

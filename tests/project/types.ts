@@ -45,6 +45,7 @@ export async function schemas(id: string) {
     exactly<[number | undefined, User | undefined]>()(await shelf.getMany(['visits', 'user:1']))
     exactly<number>()(await shelf.update('length', (length) => 'x'.repeat(length ?? 0)))
     for await (const flag of shelf.values({ prefix: 'user:flag:' })) exactly<boolean>()(flag)
+    exactly<number>()(await shelf.transaction((nested) => nested.get('visits', 0)))
     await shelf.set('user:1', { name: 'Ada' }, { ttl: 1000 })
     // @ts-expect-error
     await shelf.set('visits', 'many')

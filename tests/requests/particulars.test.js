@@ -1,3 +1,4 @@
+import { once } from 'node:events'
 import { existsSync } from 'node:fs'
 import Hapi from '@hapi/hapi'
 import * as forExpress from '@shelvedb/express'
@@ -11,8 +12,11 @@ import { Hono } from 'hono'
 import Koa from 'koa'
 import supertest from 'supertest'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { send } from '../support/http.js'
+import { rawClient, send } from '../support/http.js'
 import { code, listen, newStore, objectOf, tempFile } from '../support/shelves.js'
+import { withoutWatchdog } from '../support/watchdog.js'
+
+withoutWatchdog()
 
 /** Each app mounts every given set of options, and gives its framework's own test client's answer. */
 const IN_PROCESS = {
@@ -164,8 +168,60 @@ test('without rollbackOnError, an Express error that is answered with a 4xx comm
 
 test.each(['koa', 'hapi', 'fastify'])('a body that %s cannot serialize rolls back', async (framework) => {
   const store = newStore()
-  await IN_PROCESS[framework]([{ store }], (request) => request.shelve.set('k', 1).then(() => ({ big: 1n })))
+  const rollbacks = listen('rollback')
+  const answerWith = (body) =>
+    IN_PROCESS[framework]([{ store }], (request) => request.shelve.set('k', body.big).then(() => body))
+  await answerWith({ big: 1 })
+  await answerWith({ big: 2n })
+  expect([await objectOf(store), rollbacks.map(({ keys }) => keys)]).toEqual([{ k: 1 }, [1]])
+})
+
+test('a body that Fastify cannot serialize rolls back although the error handler answers with a 4xx', async () => {
+  const store = newStore()
+  const app = Fastify().register(forFastify.shelvePlugin, { store })
+  app.setErrorHandler((_error, _request, reply) => reply.code(422).send('unfit'))
+  app.post('/', (request) => request.shelve.set('k', 1).then(() => ({ big: 1n })))
+  expect((await app.inject({ method: 'POST', url: '/' })).statusCode).toBe(422)
   expect(await store.write((shelf) => shelf.count())).toBe(0)
+})
+
+test('a hapi server that is started again has its shelf again, and the flag n empties it only once', async () => {
+  const server = Hapi.server()
+  await server.register({ plugin: forHapi.shelvePlugin, options: { filename: tempFile(), flag: 'n' } })
+  server.route({ method: 'POST', path: '/', handler: ({ shelve }) => shelve.update('n', (n = 0) => n + 1) })
+  const store = server.shelve
+  for (const count of [1, 2]) {
+    await server.initialize()
+    expect((await server.inject({ method: 'POST', url: '/' })).result).toBe(count)
+    expect(await objectOf(store)).toEqual({ n: count })
+    await server.stop()
+  }
+})
+
+test('a Fastify handler that returns nothing after its client has left still commits', async () => {
+  const [wrote, ended] = [Promise.withResolvers(), Promise.withResolvers()]
+  const { store, url } = await fastifyWith(async (request) => {
+    wrote.resolve(await request.shelve.set('k', 1))
+    ended.resolve(await once(request.socket, 'close'))
+  })
+  const socket = rawClient(new URL(url).port, 'POST / HTTP/1.1\r\nHost: localhost\r\n\r\n')
+  await wrote.promise
+  socket.destroy()
+  await ended.promise
+  expect(await store.write((shelf) => shelf.get('k'))).toBe(1)
+})
+
+test('a Fastify hook after the plugin that uses the store sees the commit, and does not wait for its own request', async () => {
+  const store = newStore()
+  const app = Fastify().register(forFastify.shelvePlugin, { store })
+  app.addHook('onSend', async (_request, _reply, payload) => {
+    const seen = await store.read((shelf) => shelf.get('k'))
+    await store.write((shelf) => shelf.set('seen', seen))
+    return payload
+  })
+  app.post('/', (request) => request.shelve.set('k', 1).then(() => 'done'))
+  expect((await app.inject({ method: 'POST', url: '/' })).body).toBe('done')
+  expect(await objectOf(store)).toEqual({ k: 1, seen: 1 })
 })
 
 test('a read-only app answers a POST that only reads', async () => {

@@ -1,6 +1,7 @@
-import { createStore, fromJSON, toJSON } from '@shelvedb/core'
+import { fromJSON, toJSON } from '@shelvedb/core'
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { serve } from '../support/http.js'
 import { code, effort, fill, newShelf, newStore, objectOf, SEED, storeOf } from '../support/shelves.js'
 
 const roundTrip = async (value, options) => {
@@ -121,15 +122,18 @@ test('stored bytes say which codec wrote them', async () => {
 test.each(['lmdb', 'dumb'])(
   'changing an object after set or get changes nothing stored, even before %s is open',
   async (backend) => {
-    const store = createStore(newShelf(backend))
-    const value = { list: [1], bytes: new Uint8Array([1]) }
-    await store.write(async (shelf) => {
+    // Only a request has its shelf before the backend is open, and so before the codec is known.
+    const handler = async ({ shelf }) => {
+      const value = { list: [1], bytes: new Uint8Array([1]) }
       shelf.set('k', value)
       value.list.push(2)
       value.bytes[0] = 2
       ;(await shelf.get('k')).bytes[0] = 3
-    })
-    expect(await objectOf(store)).toEqual({ k: { list: [1], bytes: new Uint8Array([1]) } })
-    await store.close()
+    }
+    const { store, post } = await serve('express', handler, newShelf(backend))
+    for (const _state of ['not open yet', 'open']) {
+      expect((await post()).status).toBe(200)
+      expect(await objectOf(store)).toEqual({ k: { list: [1], bytes: new Uint8Array([1]) } })
+    }
   },
 )

@@ -7,6 +7,7 @@ import { Readable } from 'node:stream'
  * Each framework serving one function at the path `/`. It gets `{ shelf, method, query, body, raw }`
  * and may give `{ status, headers, body, stream }`. A thrown error's `status` is that of the response.
  * Before the adapter, `/early` is answered with 403. `/validated` refuses every request with 400.
+ * Right after the adapter, every other request awaits `first(shelf)`, if that is given.
  */
 
 const queryOf = (url) => Object.fromEntries(new URL(url, 'http://localhost').searchParams)
@@ -27,39 +28,45 @@ async function listening(server, close) {
   }
 }
 
-const express = (name) => async (handler, options) => {
-  const [{ default: express }, { shelve, rollbackOnError }] = await Promise.all([
-    import(name),
-    import('@shelvedb/express'),
-  ])
-  const middleware = shelve(options)
-  const app = express()
-  app.use('/early', (_req, res) => res.sendStatus(403))
-  app.use(middleware, express.json())
-  app.use('/validated', (_req, _res, next) => next(Object.assign(new Error('invalid'), { status: 400 })))
-  app.all('/', async (req, res, next) => {
-    try {
-      const reply =
-        (await handler({
-          shelf: req.shelve,
-          method: req.method,
-          query: queryOf(req.url),
-          body: req.body,
-          raw: req,
-        })) ?? {}
-      res.status(reply.status ?? 200).set(reply.headers ?? {})
-      if (!reply.stream) return res.json(reply.body ?? null)
-      res.flushHeaders()
-      reply.stream.pipe(res)
-    } catch (error) {
-      next(error)
+const express =
+  (name) =>
+  async (handler, options, { first }) => {
+    const [{ default: express }, { shelve, rollbackOnError }] = await Promise.all([
+      import(name),
+      import('@shelvedb/express'),
+    ])
+    const middleware = shelve(options)
+    const app = express()
+    app.use('/early', (_req, res) => res.sendStatus(403))
+    app.use(middleware, express.json())
+    if (first) app.use((req, _res, next) => first(req.shelve).then(() => next(), next))
+    app.use('/validated', (_req, _res, next) => next(Object.assign(new Error('invalid'), { status: 400 })))
+    app.all('/', async (req, res, next) => {
+      try {
+        const reply =
+          (await handler({
+            shelf: req.shelve,
+            method: req.method,
+            query: queryOf(req.url),
+            body: req.body,
+            raw: req,
+          })) ?? {}
+        res.status(reply.status ?? 200).set(reply.headers ?? {})
+        if (!reply.stream) return res.json(reply.body ?? null)
+        res.flushHeaders()
+        reply.stream.pipe(res)
+      } catch (error) {
+        next(error)
+      }
+    })
+    app.use(rollbackOnError())
+    return {
+      store: middleware.store,
+      ...(await listening(createServer(app), () => middleware.store.close())),
     }
-  })
-  app.use(rollbackOnError())
-  return { store: middleware.store, ...(await listening(createServer(app), () => middleware.store.close())) }
-}
+  }
 
-async function fastify(handler, options, { http2 }) {
+async function fastify(handler, options, { http2, first }) {
   const [{ default: Fastify }, { shelvePlugin }] = await Promise.all([
     import('fastify'),
     import('@shelvedb/fastify'),
@@ -69,6 +76,7 @@ async function fastify(handler, options, { http2 }) {
     request.url === '/early' ? void reply.code(403).send() : done(),
   )
   app.register(shelvePlugin, options)
+  if (first) app.addHook('onRequest', async (request) => void (await first(request.shelve)))
   app.addContentTypeParser('multipart/form-data', (_request, _payload, done) => done(null))
   app.get('/validated', { schema: { querystring: { type: 'object', required: ['absent'] } } }, () => 'never')
   app.all('/', async (request, response) => {
@@ -83,13 +91,14 @@ async function fastify(handler, options, { http2 }) {
 
 const koa =
   (name) =>
-  async (handler, options, { http2 }) => {
+  async (handler, options, { http2, first }) => {
     const [{ default: Koa }, { shelve }] = await Promise.all([import(name), import('@shelvedb/koa')])
     const middleware = shelve(options)
     const app = new Koa()
     app.silent = true
     app.use((ctx, next) => (ctx.path === '/early' ? ctx.throw(403) : next()))
     app.use(middleware)
+    if (first) app.use((ctx, next) => first(ctx.shelve).then(next))
     app.use(async (ctx) => {
       if (ctx.path === '/validated') ctx.throw(400)
       if (ctx.path !== '/') return
@@ -112,7 +121,7 @@ const koa =
 
 const hono =
   (name) =>
-  async (handler, options, { http2 }) => {
+  async (handler, options, { http2, first }) => {
     const [{ Hono }, { createAdaptorServer }, { shelve }] = await Promise.all([
       import(name),
       import('@hono/node-server'),
@@ -123,6 +132,7 @@ const hono =
     app.onError((error, c) => c.text(error.message, error.status ?? 500))
     app.use('/early', (c) => c.text('no', 403))
     app.use(middleware)
+    if (first) app.use((c, next) => first(c.var.shelve).then(() => next()))
     app.use('/validated', (c) => c.text('invalid', 400))
     app.all('/', async (c) => {
       const body = c.req.header('content-type') === 'application/json' ? await c.req.json() : undefined
@@ -149,7 +159,7 @@ const hono =
     return { store: middleware.store, ...(await listening(server, () => middleware.store.close())) }
   }
 
-async function hapi(handler, options, { http2 }) {
+async function hapi(handler, options, { http2, first }) {
   const [{ default: Hapi }, { shelvePlugin }] = await Promise.all([
     import('@hapi/hapi'),
     import('@shelvedb/hapi'),
@@ -168,6 +178,7 @@ async function hapi(handler, options, { http2 }) {
     response.status ? h.response(response.message).code(response.status) : h.continue,
   )
   await server.register({ plugin: shelvePlugin, options })
+  if (first) server.ext('onRequest', (request, h) => first(request.shelve).then(() => h.continue))
   const refuse = () => Promise.reject(new Error('invalid'))
   server.route({
     method: 'GET',

@@ -9,13 +9,13 @@ import { beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { begin, counter, rawClient, send, serve, serveApart } from './http.js'
 import { sql } from './postgres-server.js'
 import { code, fill, listen, newShelf, objectOf, range, stillPending, storeOf, tempFile } from './shelves.js'
+import { isFree, wakeWatchdog, withoutWatchdog } from './watchdog.js'
 
 const errorOf = (promise) =>
   promise.then(
     () => undefined,
     (error) => error,
   )
-const isFree = (store) => store.write(() => true)
 const REQUESTS = {
   GET: 'GET / HTTP/1.1\r\nHost: localhost\r\n\r\n',
   POST: 'POST / HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: 2\r\n\r\n{}',
@@ -38,6 +38,7 @@ export function requestSuite(framework, backend) {
     return serveApart(framework, handler, options, { under: ['sh', '-c', 'ulimit -f 4096; exec "$@"', 'sh'] })
   }
 
+  withoutWatchdog()
   beforeEach(() => {
     const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
     return () => logged.mockRestore()
@@ -144,12 +145,13 @@ export function requestSuite(framework, backend) {
   })
 
   test('a refused, unmatched or early-answered request has its own status and leaves no lock', async () => {
-    const app = await start(counter)
-    const statuses = await Promise.all(
-      ['/validated', '/missing', '/early'].map(async (path) => (await app.get(path)).status),
-    )
-    expect(statuses).toEqual([400, 404, 403])
-    expect(await isFree(app.store)).toBe(true)
+    let written = 0
+    const first = (shelf) => shelf.set('k', 1).then(() => written++)
+    const app = await start(counter, {}, { first })
+    for (const [path, status] of Object.entries({ '/validated': 400, '/missing': 404, '/early': 403 })) {
+      expect([path, (await app.get(path)).status, await isFree(app.store)]).toEqual([path, status, true])
+    }
+    expect(written).toBe(2)
   })
 
   test('a failed open is a 500 and a lock time-out a 503, and neither shows a path or a URL', async () => {
@@ -253,11 +255,14 @@ export function requestSuite(framework, backend) {
           .set('k', 1)
           .then(wrote.resolve)
           .then(() => resume.promise),
-      { maxHold: 100 },
+      { maxHold: 100, lockTimeout: 500 },
     )
     const response = app.post()
     await wrote.promise
-    expect(await isFree(app.store)).toBe(true)
+    // This also shows that `isFree` notices a lock that only the watchdog would release.
+    expect(await isFree(app.store)).toBe(false)
+    wakeWatchdog()
+    await expect.poll(() => isFree(app.store)).toBe(true)
     resume.resolve()
     expect((await response).status).toBe(500)
     expect(await objectOf(app.store)).toEqual({})
@@ -309,6 +314,7 @@ export function requestSuite(framework, backend) {
   })
 
   test('a handler that goes on for long after its client left is rolled back', async () => {
+    wakeWatchdog()
     const { store, ended, goOn } = await leavingAt('between two writes', 'POST')
     expect(await isFree(store)).toBe(true)
     goOn()
@@ -317,6 +323,7 @@ export function requestSuite(framework, backend) {
   })
 
   test('getShelve finds its own request behind 50 slow bodies, and slow is not taken for gone', async () => {
+    wakeWatchdog()
     const record = async (id, shelf) => {
       const found = await getShelve()
       await found.set(id, found === shelf)
@@ -356,6 +363,7 @@ export function requestSuite(framework, backend) {
   })
 
   test('a socket with pipelined requests that is destroyed leaves no lock', async () => {
+    wakeWatchdog()
     let entered = 0
     const app = await start(({ shelf }) => {
       entered++
@@ -371,6 +379,7 @@ export function requestSuite(framework, backend) {
   if (framework.startsWith('express')) return
 
   test('cancelling one of two HTTP/2 streams rolls back that one alone', async () => {
+    wakeWatchdog()
     const wrote = Promise.withResolvers()
     const handler = async ({ shelf, query }) => {
       await shelf.set(query.key, 1)

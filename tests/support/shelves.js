@@ -6,6 +6,7 @@ import { join } from 'node:path'
 import { createStore } from '@shelvedb/core'
 import { beforeEach, describe, inject, onTestFinished } from 'vitest'
 import { need } from './needs.js'
+import { startPostgres } from './postgres-server.js'
 
 export const PYTHON_FORMATS = ['sqlite3', 'gnu', 'ndbm', 'dbhash', 'dumb']
 export const FILE_BACKENDS = ['lmdb', ...PYTHON_FORMATS]
@@ -35,6 +36,17 @@ export function newShelf(backend = 'lmdb', options = {}) {
   if (backend === 'memory') return { filename: ':memory:', ...options }
   if (backend === 'postgres') return { filename: `${inject('postgres')}?shelf=${randomUUID()}`, ...options }
   return { filename: tempFile(), backend, ...options }
+}
+
+/**
+ * The same, for a test of what compaction frees. PostgreSQL keeps deleted rows while any older transaction is
+ * open on the server, even in another database, so such a test cannot share one.
+ */
+export async function newSolitaryShelf(backend) {
+  if (backend !== 'postgres') return newShelf(backend)
+  const server = await startPostgres()
+  onTestFinished(() => server.remove())
+  return { filename: server.url }
 }
 
 /** A store that is closed after the test. */

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream'
 import type { AdapterOptions, Store } from '@shelvedb/core'
 import {
   type Binding,
@@ -48,7 +49,14 @@ export function shelve<Name extends string = 'shelve'>(
     if (!ctx.res) return scope.settle(101)
     // Otherwise the transaction ends at the response's head, when outer middleware has had its say.
     // But a stream may be silent for long, and Koa sends nothing to a client that has left.
-    if (ctx.respond !== false && (scope.abandoned || isStream(ctx.body))) scope.prepare(ctx.status)
+    const { body } = ctx
+    if (ctx.respond === false || !(scope.abandoned || isStream(body))) return
+    // Koa reads the body outside the request's async context, where a read of the store would not wait for the commit.
+    if (scope.writing && body instanceof Readable) {
+      const read = body._read.bind(body)
+      body._read = (size) => mounted.run(scope, () => read(size))
+    }
+    scope.prepare(ctx.status)
   }
   return Object.assign(middleware, { store: mounted.store })
 }

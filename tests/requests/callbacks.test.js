@@ -1,0 +1,154 @@
+import { closeSync, openSync } from 'node:fs'
+import { Readable } from 'node:stream'
+import { getShelve } from '@shelvedb/core'
+import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
+import { flock } from '../../packages/core/src/lock/flock.ts'
+import { FRAMEWORKS } from '../support/frameworks.js'
+import { serve } from '../support/http.js'
+import { code, fill, newShelf, objectOf } from '../support/shelves.js'
+import { isFree, wakeWatchdog, withoutWatchdog } from '../support/watchdog.js'
+
+// Requests whose calls are still running when something else ends them.
+
+withoutWatchdog()
+beforeEach(() => {
+  const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
+  return () => logged.mockRestore()
+})
+
+const never = () => new Promise(() => {})
+const stuckSchema = { '~standard': { validate: never } }
+
+describe.each(FRAMEWORKS)('%s', (framework) => {
+  test('maxHold ends a request whatever its calls are waiting for', async () => {
+    wakeWatchdog()
+    const failures = []
+    const calls = {
+      update: (shelf) => shelf.update('a', never),
+      transaction: (shelf) => shelf.transaction((nested) => nested.update('a', never)),
+      schema: (shelf) => shelf.set('checked', 1),
+      behind: (shelf) => void shelf.update('a', never) ?? shelf.get('b'),
+      unawaited: (shelf) => void shelf.update('a', never).catch(() => {}),
+    }
+    const handler = async ({ shelf, query }) => {
+      await shelf.set('first', 1)
+      await calls[query.call](shelf)?.catch((error) => failures.push(error.code))
+    }
+    const app = await serve(
+      framework,
+      handler,
+      newShelf('lmdb', { maxHold: 50, schema: { checked: stuckSchema } }),
+    )
+    for (const call of Object.keys(calls))
+      expect([call, (await app.post(`/?call=${call}`)).status]).toEqual([call, 500])
+    expect(failures).toEqual(Array(4).fill('SHELVE_CLOSED'))
+    expect([await isFree(app.store), await objectOf(app.store)]).toEqual([true, {}])
+  })
+
+  test('a nested transaction makes a GET a writer, and getShelve within it is part of it', async () => {
+    const handler = async ({ shelf }) => {
+      const refused = shelf.transaction(async () => {
+        await (await getShelve()).set('undone', 1)
+        throw new Error('refused')
+      })
+      await refused.catch(() => {})
+      await shelf.transaction(async (nested) => nested.set('n', (await nested.get('n', 0)) + 1))
+    }
+    const app = await serve(framework, handler, newShelf())
+    expect((await app.get()).status).toBe(200)
+    expect(await objectOf(app.store)).toEqual({ n: 1 })
+  })
+
+  test("a stream that reads through the store sees its own request's write", async () => {
+    const handler = async ({ shelf }) => {
+      await shelf.set('k', 'written')
+      async function* body() {
+        yield await shelf.store.read((reader) => reader.get('k', 'missing'))
+      }
+      return { stream: Readable.from(body(), { objectMode: false, highWaterMark: 0 }) }
+    }
+    expect((await (await serve(framework, handler, newShelf())).post()).text).toBe('written')
+  })
+})
+
+test('a reader cannot become a writer within a nested transaction', async () => {
+  const handler = async ({ shelf }) => {
+    await shelf.get('k')
+    return { body: await shelf.transaction(() => getShelve('n')).catch((error) => error.code) }
+  }
+  expect((await (await serve('express', handler, newShelf())).get()).body).toBe('SHELVE_READ_ONLY')
+})
+
+describe.each(['update', 'transaction'])('an answer from within the callback of %s', (method) => {
+  async function answerWithin(status, afterwards) {
+    const handler = async ({ shelf, raw }) => {
+      await shelf.set('order', 'placed')
+      const callback = () => {
+        raw.res.status(status).cookie('order', '1').json('answered')
+        return afterwards(shelf)
+      }
+      const call =
+        method === 'update'
+          ? shelf.update('stock', callback)
+          : shelf.transaction((nested) => nested.update('stock', callback))
+      await call.catch(() => {})
+      await never()
+    }
+    const app = await serve('express', handler, newShelf())
+    await fill(app.store, [['stock', 5]])
+    const { status: got, headers } = await app.post()
+    return [got, 'set-cookie' in headers, await objectOf(app.store)]
+  }
+
+  test('commits the whole request', async () => {
+    expect(await answerWithin(200, () => 4)).toEqual([200, true, { order: 'placed', stock: 4 }])
+    const logged = (shelf) =>
+      shelf.store
+        .read(() => {})
+        .then(() => shelf.set('log', 1))
+        .then(() => 4)
+    expect(await answerWithin(200, logged)).toEqual([200, true, { log: 1, order: 'placed', stock: 4 }])
+  })
+
+  test('stores nothing if that call then fails, and claims no success', async () => {
+    const refuse = () => {
+      throw new Error('sold out')
+    }
+    expect(await answerWithin(200, refuse)).toEqual([500, false, { stock: 5 }])
+    expect(await answerWithin(200, () => () => 'cannot be stored')).toEqual([500, false, { stock: 5 }])
+    expect(await answerWithin(409, refuse)).toEqual([409, true, { stock: 5 }])
+  })
+})
+
+describe('while a commit is stuck', () => {
+  async function serveStuck(handler) {
+    wakeWatchdog()
+    const options = newShelf('lmdb', { maxHold: 100 })
+    const app = await serve('express', handler, options)
+    await app.store.ready()
+    const pin = openSync(options.filename, 'r')
+    onTestFinished(() => closeSync(pin))
+    flock.tryLock(pin, true)
+    return { ...app, resume: () => flock.unlock(pin) }
+  }
+
+  test.each(['sync', 'close'])(
+    '%s fails at maxHold, and says that its outcome is unknown',
+    async (method) => {
+      let failure
+      const app = await serveStuck(async ({ shelf }) => {
+        await shelf.set('k', 1)
+        failure = await shelf[method]().catch((error) => error)
+      })
+      expect((await app.post()).status).toBe(500)
+      expect(failure).toMatchObject({ ...code('CLOSED'), outcome: 'unknown' })
+      app.resume()
+    },
+  )
+
+  test('a finished request waits past maxHold for the true outcome', async () => {
+    const app = await serveStuck(({ shelf }) => void shelf.set('k', 1) ?? void setTimeout(app.resume, 400))
+    expect((await app.post()).status).toBe(200)
+    expect(await objectOf(app.store)).toEqual({ k: 1 })
+  })
+})
