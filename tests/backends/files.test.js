@@ -24,6 +24,7 @@ import {
   newShelf,
   newStore,
   objectOf,
+  repeats,
   storeOf,
   tempFile,
 } from '../support/shelves.js'
@@ -49,7 +50,7 @@ function asOrdinaryUser(options, flag) {
   )
 }
 
-forBackends(FILE_BACKENDS, (backend) => {
+forBackends(repeats(FILE_BACKENDS, ['lmdb', 'dumb']), (backend) => {
   test("a file of no bytes opens with 'c' alone", async () => {
     const options = newShelf(backend)
     writeFileSync(options.filename, '')

@@ -9,6 +9,7 @@ import {
   forBackends,
   newShelf,
   numbered,
+  repeats,
   SHARED_BACKENDS,
   storeOf,
   tempFile,
@@ -16,7 +17,7 @@ import {
 
 const json = async (...args) => JSON.parse((await shelvedb(...args, '--json')).stdout)
 
-forBackends(SHARED_BACKENDS, (backend) => {
+forBackends(repeats(SHARED_BACKENDS, ['lmdb']), (backend) => {
   test('every command works', async () => {
     const { filename } = newShelf(backend)
     const copy = tempFile()
@@ -110,7 +111,7 @@ test('--ttl sets an expiry', async () => {
   expect([expiry >= before + 600_000, expiry <= Date.now() + 600_000]).toEqual([true, true])
 })
 
-test.each(['lmdb', 'dumb'])(
+test.each(repeats(['lmdb', 'dumb'], ['dumb']))(
   'a closed pipe ends a listing of %s quietly, and a stalled one holds up no writer',
   async (backend) => {
     const options = newShelf(backend)

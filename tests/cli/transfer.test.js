@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 import { shell, shelvedb } from '../support/cli.js'
 import { need } from '../support/needs.js'
 import { copyOfFixture, python } from '../support/python.js'
-import { effort, fill, newShelf, objectOf, storeOf, tempFile } from '../support/shelves.js'
+import { effort, fill, newShelf, objectOf, repeats, storeOf, tempFile } from '../support/shelves.js'
 
 function fileOf(content) {
   const file = tempFile('source.json')
@@ -75,22 +75,25 @@ const EXPECTED = { café: ['€', '\u010a'], n: 1 }
 const LINES = '{"key":"café","value":["€","\u010a"]}\n{"key":"n","value":1}\n'
 const utf16 = (text) => Buffer.from(text, 'utf16le')
 
-test.each(
-  Object.entries({
-    'as it is': String,
-    'with a byte-order mark': (text) => `\ufeff${text}`,
-    'in UTF-16 with CRLF': (text) => utf16(`\ufeff${text.replaceAll('\n', '\r\n')}`),
-    'in big-endian UTF-16 with no mark': (text) => utf16(text).swap16(),
-    'with blank lines and no last line end': (text) => `\n \n${text.replaceAll('\n', '\n\n').trimEnd()}`,
-    'with CR line ends': (text) => text.replaceAll('\n', '\r'),
-  }),
-)('a file saved %s imports like a clean one', async (_name, save) => {
-  for (const text of [LINES, JSON.stringify(EXPECTED, undefined, '\t')]) {
-    const options = newShelf()
-    await shelvedb('import', options.filename, fileOf(save(text)))
-    expect(await objectOf(storeOf(options))).toEqual(EXPECTED)
-  }
+const SAVED = Object.entries({
+  'as it is': String,
+  'with a byte-order mark': (text) => `\ufeff${text}`,
+  'in UTF-16 with CRLF': (text) => utf16(`\ufeff${text.replaceAll('\n', '\r\n')}`),
+  'in big-endian UTF-16 with no mark': (text) => utf16(text).swap16(),
+  'with blank lines and no last line end': (text) => `\n \n${text.replaceAll('\n', '\n\n').trimEnd()}`,
+  'with CR line ends': (text) => text.replaceAll('\n', '\r'),
 })
+
+test.each(repeats(SAVED, SAVED.slice(2, 3)))(
+  'a file saved %s imports like a clean one',
+  async (_name, save) => {
+    for (const text of [LINES, JSON.stringify(EXPECTED, undefined, '\t')]) {
+      const options = newShelf()
+      await shelvedb('import', options.filename, fileOf(save(text)))
+      expect(await objectOf(storeOf(options))).toEqual(EXPECTED)
+    }
+  },
+)
 
 test('a legacy code page is named, never garbled, and imports once it is given', async () => {
   const options = newShelf()
@@ -103,7 +106,7 @@ test('a legacy code page is named, never garbled, and imports once it is given',
   expect(await objectOf(storeOf(options))).toEqual({ café: '€' })
 })
 
-test.each([
+const BAD_IMPORTS = [
   [`${LINES}\n{"key":"x","value":}`, 'line 4: not valid JSON'],
   [`{"key":"x",\n${LINES}`, 'line 1: not valid JSON'],
   [`${LINES}{"value":1}`, 'line 3: it needs a "key"'],
@@ -116,19 +119,24 @@ test.each([
   ],
   ['{\n "a": 1,\n "b": oops,\n "c": 3\n}', 'line 3: not valid JSON'],
   ['[1, 2]', 'one JSON object'],
-])('a bad import names the line and changes nothing: %#', async (content, message) => {
-  const [existing, missing, source] = [newShelf(), tempFile(), fileOf(content)]
-  const store = storeOf(existing)
-  await fill(store, [['old', 1]])
-  for (const file of [existing.filename, missing])
-    expect(await shelvedb('import', file, source)).toMatchObject({
-      status: 4,
-      stderr: expect.stringContaining(message),
-    })
-  expect([await objectOf(store), readdirSync(dirname(missing))]).toEqual([{ old: 1 }, []])
-})
+]
 
-const MANY = effort(250_000, 1_000_000)
+test.each(repeats(BAD_IMPORTS, BAD_IMPORTS.slice(0, 3)))(
+  'a bad import names the line and changes nothing: %#',
+  async (content, message) => {
+    const [existing, missing, source] = [newShelf(), tempFile(), fileOf(content)]
+    const store = storeOf(existing)
+    await fill(store, [['old', 1]])
+    for (const file of [existing.filename, missing])
+      expect(await shelvedb('import', file, source)).toMatchObject({
+        status: 4,
+        stderr: expect.stringContaining(message),
+      })
+    expect([await objectOf(store), readdirSync(dirname(missing))]).toEqual([{ old: 1 }, []])
+  },
+)
+
+const MANY = effort(repeats(250_000, 10_000), 1_000_000)
 
 test(`import, convert and export stream: ${MANY} keys within 100 MB of heap`, async () => {
   const [source, first, second] = [tempFile(), tempFile(), tempFile()]

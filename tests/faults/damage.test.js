@@ -10,6 +10,7 @@ import {
   newShelf,
   numbered,
   range,
+  repeats,
   SEED,
   seeded,
 } from '../support/shelves.js'
@@ -42,7 +43,7 @@ async function examine({ core, options }) {
   }
 }
 
-forBackends(FILE_BACKENDS, (backend) => {
+forBackends(repeats(FILE_BACKENDS, ['lmdb', 'ndbm']), (backend) => {
   test('a truncated file is CORRUPT, check says so, and the flag n starts anew', async () => {
     const { options, file } = await written(backend, 500)
     const child = actor(options)

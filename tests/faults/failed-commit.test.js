@@ -4,7 +4,7 @@ import { dirname } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
 import { actor } from '../support/actors.js'
 import { need } from '../support/needs.js'
-import { FILE_BACKENDS, forBackends, newShelf, numbered, range } from '../support/shelves.js'
+import { FILE_BACKENDS, forBackends, newShelf, numbered, range, repeats } from '../support/shelves.js'
 
 const OLD = numbered(200, (index) => `${index}`.padEnd(300))
 
@@ -29,7 +29,7 @@ async function worksAgain(child) {
   expect(await child.run(({ store }) => store.check())).toEqual({ ok: true, keys: 205, problems: [] })
 }
 
-forBackends(FILE_BACKENDS, (backend) => {
+forBackends(repeats(FILE_BACKENDS, ['lmdb', 'sqlite3']), (backend) => {
   test('on a full disk a batch and its readers get IO, older data is whole, and room makes it work again', async (context) => {
     need(context, 'a private mount namespace')
     const options = newShelf(backend)

@@ -9,6 +9,7 @@ import {
   newShelf,
   objectOf,
   range,
+  repeats,
   SEED,
   SHARED_BACKENDS,
   storeOf,
@@ -21,12 +22,14 @@ async function anomalyWith(options, own = () => ({})) {
   const children = range(3, () => actor({ ...options, lockTimeout: 60_000, ...own() }))
   await Promise.all(children.map((child) => child.run((self) => self.store.ready())))
   const histories = await Promise.all(
-    children.map((child, index) => child.run(recordHistory, index, effort(60, 250), SEED + index)),
+    children.map((child, index) =>
+      child.run(recordHistory, index, effort(repeats(60, 25), 250), SEED + index),
+    ),
   )
   return anomalyIn(histories.flat(), await objectOf(store))
 }
 
-forBackends(SHARED_BACKENDS, (backend) => {
+forBackends(repeats(SHARED_BACKENDS, ['lmdb', 'postgres']), (backend) => {
   test.each(NATIVE_BACKENDS.includes(backend) ? ['snapshot', 'lock'] : ['lock'])(
     'the history of three processes is strictly serializable (readers: %s)',
     async (readers) => {
@@ -42,7 +45,7 @@ test('on lmdb it stays so while other processes and threads open, close and exit
   const children = range(2, () => actor(options))
   const histories = await amidChurn(options, SEED, async (opens) => {
     const rounds = []
-    while (opens() < effort(250, 10_000)) {
+    while (opens() < effort(repeats(250, 30), 10_000)) {
       const prefix = `${rounds.length}/`
       const round = children.map((child, index) => child.run(recordHistory, index, 50, SEED + index, prefix))
       rounds.push((await Promise.all(round)).flat())

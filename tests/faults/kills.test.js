@@ -9,6 +9,7 @@ import {
   forBackends,
   newShelf,
   objectOf,
+  repeats,
   SEED,
   SHARED_BACKENDS,
   seeded,
@@ -52,7 +53,7 @@ async function killRepeatedly(backend, phase, kills) {
   return outcomes
 }
 
-forBackends(SHARED_BACKENDS, (backend) => {
+forBackends(repeats(SHARED_BACKENDS, ['lmdb']), (backend) => {
   const atomic = !NOT_ATOMIC.includes(backend)
   const kills = effort(4, atomic ? 250 : 60)
   const promise = atomic
@@ -76,7 +77,7 @@ test.each(['commit', 'compaction'])(
     await storeOf({ ...options, shelf: 'a' }).ready()
     const outcomes = await amidChurn({ ...options, shelf: 'a' }, SEED, async (opens) => {
       const seen = new Set()
-      while (opens() < effort(phase === 'commit' ? 250 : 60, 5000)) {
+      while (opens() < effort(phase === 'commit' ? repeats(250, 30) : repeats(60, 1), 5000)) {
         const child = actor(options)
         await child.run(inLedger, 'work', 'a', log, phase)
         await sleep(500 + random() * 500)

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
-import { code, fill, newShelf, newStore, numbered, objectOf } from '../support/shelves.js'
+import { code, fill, newShelf, newStore, numbered, objectOf, repeats } from '../support/shelves.js'
 
 const capped = (options, megabytes) => actor(options, { flags: [`--max-old-space-size=${megabytes}`] })
 
-test.each(['structured', 'json', 'pickle'])(
+test.each(repeats(['structured', 'json', 'pickle'], ['structured']))(
   'within 100 MB of heap, %s refuses values too large or too deep, and stores those below',
   async (codec) => {
     const outcomes = await capped(newShelf('lmdb', { codec }), 100).run(async ({ store }) => {
@@ -69,8 +69,10 @@ test('a transaction past its limit is refused, while sync lets any amount throug
   expect((await store.stats()).keys).toBe(1000)
 })
 
-test('within 1 GB of heap, an endless transaction meets its default limit', async () => {
-  const refusal = capped(newShelf(), 1000).run(({ store }) =>
+const [HEAP, LIMIT] = repeats([1000, undefined], [100, 32 * 2 ** 20])
+
+test(`within ${HEAP} MB of heap, an endless transaction meets ${LIMIT ? 'a small' : 'its default'} limit`, async () => {
+  const refusal = capped(newShelf('lmdb', { maxTransactionSize: LIMIT }), HEAP).run(({ store }) =>
     store.write(async (shelf) => {
       for (let index = 0; index < 1e8; index++) await shelf.set(`key ${index}`, index)
     }),

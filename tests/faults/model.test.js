@@ -1,7 +1,15 @@
 import { createStore } from '@shelvedb/core'
 import * as fc from 'fast-check'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
-import { BACKENDS, effort, forBackends, NATIVE_BACKENDS, newShelf, SEED } from '../support/shelves.js'
+import {
+  BACKENDS,
+  effort,
+  forBackends,
+  NATIVE_BACKENDS,
+  newShelf,
+  repeats,
+  SEED,
+} from '../support/shelves.js'
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ['Date'] }))
 afterEach(() => void vi.useRealTimers())
@@ -143,6 +151,9 @@ forBackends(BACKENDS, (backend) => {
         await store.close()
       }
     })
-    await fc.assert(property, { seed: SEED, numRuns: effort(40, 150) })
+    await fc.assert(property, {
+      seed: SEED,
+      numRuns: effort(repeats(40, backend === 'memory' ? 40 : 10), 150),
+    })
   })
 })

@@ -4,7 +4,7 @@ import { actor } from '../support/actors.js'
 import { FRAMEWORKS } from '../support/frameworks.js'
 import { serveApart } from '../support/http.js'
 import { need } from '../support/needs.js'
-import { effort, forBackends, newShelf, range, SEED, seeded } from '../support/shelves.js'
+import { effort, forBackends, newShelf, range, repeats, SEED, seeded } from '../support/shelves.js'
 
 const withGc = { flags: ['--expose-gc'] }
 
@@ -21,14 +21,14 @@ async function mixed({ shelf, method, query }) {
   if (query.kind === 'throw') throw Object.assign(new Error('on purpose'), { status: 409 })
 }
 
-describe.each(FRAMEWORKS)('%s', (framework) => {
+describe.each(repeats(FRAMEWORKS, ['fastify']))('%s', (framework) => {
   test('under mixed load with disconnects and errors, heap, descriptors and reader slots stay flat', async (context) => {
     need(context, '/proc')
     const options = newShelf()
     const server = await serveApart(framework, mixed, options, withGc)
     const random = seeded(SEED)
     const client = async () => {
-      for (const _ of range(effort(100, 500))) {
+      for (const _ of range(effort(repeats(100, 50), 500))) {
         const kind = ['', '', '', 'throw', 'slow'][Math.floor(random() * 5)]
         const signal = kind === 'slow' ? AbortSignal.timeout(2) : undefined
         await server[random() < 0.5 ? 'get' : 'post'](`/?kind=${kind}&key=${Math.floor(random() * 1000)}`, {
@@ -58,8 +58,9 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
   })
 })
 
-forBackends(['gnu', 'ndbm', 'dbhash', 'sqlite3'], (backend) => {
-  test('native memory and descriptors stay flat over a million operations', async (context) => {
+forBackends(repeats(['gnu', 'ndbm', 'dbhash', 'sqlite3'], ['dbhash']), (backend) => {
+  const opens = repeats(200, 40)
+  test(`native memory and descriptors stay flat over ${opens * 5000} operations`, async (context) => {
     need(context, '/proc')
     const child = actor(newShelf(backend), { flags: ['--expose-gc', '--max-semi-space-size=2'] })
     const operate = async ({ dbm, options }, opens) => {
@@ -74,9 +75,9 @@ forBackends(['gnu', 'ndbm', 'dbhash', 'sqlite3'], (backend) => {
     }
     await child.run(operate, 40)
     const before = await child.run(usage)
-    await child.run(operate, 200)
+    await child.run(operate, opens)
     const after = await child.run(usage)
-    // One value leaked for each read would be a gigabyte.
+    // One value leaked for each read would be 200 MB or more.
     expect(after.rss - before.rss).toBeLessThan(24 * 2 ** 20)
     expect(after.descriptors).toBe(before.descriptors)
   })

@@ -4,7 +4,7 @@ import { beforeEach, expect, test } from 'vitest'
 import { FRAMEWORKS } from '../support/frameworks.js'
 import { serveApart } from '../support/http.js'
 import { need } from '../support/needs.js'
-import { FILE_BACKENDS, forBackends, newShelf, tempFile } from '../support/shelves.js'
+import { FILE_BACKENDS, forBackends, newShelf, repeats, tempFile } from '../support/shelves.js'
 
 beforeEach((context) => need(context, 'strace'))
 
@@ -68,16 +68,19 @@ async function traced(framework, options, paths) {
 
 const DURABLE = { unsynced: [], wrote: true }
 
-forBackends(FILE_BACKENDS, (backend) => {
+forBackends(repeats(FILE_BACKENDS, ['lmdb']), (backend) => {
   test("data and directories are synced before the first byte: at creation, a commit, 'n' and compaction", async () => {
     const paths = ['/', '/', '/?empty=1', '/?compact=1', '/']
     expect(await traced('fastify', newShelf(backend), paths)).toEqual(paths.map(() => DURABLE))
   })
 })
 
-test.each(FRAMEWORKS)("%s sends nothing before the commit's sync has returned", async (framework) => {
-  expect(await traced(framework, newShelf(), ['/', '/'])).toEqual([DURABLE, DURABLE])
-})
+test.each(repeats(FRAMEWORKS, ['express']))(
+  "%s sends nothing before the commit's sync has returned",
+  async (framework) => {
+    expect(await traced(framework, newShelf(), ['/', '/'])).toEqual([DURABLE, DURABLE])
+  },
+)
 
 test('the check notices the sync that relaxed durability leaves out', async () => {
   const options = newShelf('lmdb', { durability: 'relaxed' })

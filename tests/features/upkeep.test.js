@@ -15,6 +15,7 @@ import {
   newStore,
   numbered,
   objectOf,
+  repeats,
   SHARED_BACKENDS,
   storeOf,
   tempFile,
@@ -49,7 +50,7 @@ forBackends(BACKENDS, (backend) => {
   })
 })
 
-forBackends(SHARED_BACKENDS, (backend) => {
+forBackends(repeats(SHARED_BACKENDS, ['lmdb', 'gnu']), (backend) => {
   test('after nine tenths of the keys are deleted, compaction shrinks the shelf, and a new process finds the rest', async () => {
     const options = await newSolitaryShelf(backend)
     const store = storeOf(options)

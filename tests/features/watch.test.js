@@ -6,6 +6,7 @@ import {
   forBackends,
   newShelf,
   newStore,
+  repeats,
   SHARED_BACKENDS,
   stillPending,
   storeOf,
@@ -29,7 +30,7 @@ forBackends(BACKENDS, (backend) => {
   })
 })
 
-forBackends(SHARED_BACKENDS, (backend) => {
+forBackends(repeats(SHARED_BACKENDS, ['lmdb', 'postgres']), (backend) => {
   test("never misses another process's last commit, also across a compaction", async () => {
     const options = newShelf(backend)
     const other = actor(options)

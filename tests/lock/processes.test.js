@@ -11,6 +11,7 @@ import {
   numbered,
   objectOf,
   range,
+  repeats,
   SHARED_BACKENDS,
   stillPending,
   storeOf,
@@ -20,14 +21,16 @@ import {
 /** So that a busy test machine is not taken for a stuck lock. */
 const patient = { lockTimeout: 60_000 }
 
-forBackends(SHARED_BACKENDS, (backend) => {
+const INCREMENTS = repeats(250, 50)
+
+forBackends(repeats(SHARED_BACKENDS, ['lmdb']), (backend) => {
   test.each([
     ['processes', actor],
     ['threads', thread],
-  ])('4 %s that each make 250 increments lose none', async (_kind, start) => {
+  ])(`4 %s that each make ${INCREMENTS} increments lose none`, async (_kind, start) => {
     const options = newShelf(backend, patient)
-    await Promise.all(range(4, () => start(options).run(increment, 250)))
-    expect(await objectOf(storeOf(options))).toEqual({ count: 1000 })
+    await Promise.all(range(4, () => start(options).run(increment, INCREMENTS)))
+    expect(await objectOf(storeOf(options))).toEqual({ count: 4 * INCREMENTS })
   })
 
   test('when the holder is killed, 16 waiters go on, never two at once', async () => {
@@ -107,7 +110,7 @@ forBackends(SHARED_BACKENDS, (backend) => {
   })
 })
 
-forBackends(FILE_BACKENDS, (backend) => {
+forBackends(repeats(FILE_BACKENDS, ['lmdb']), (backend) => {
   test('8 processes that create one shelf at once, by different names, share it and its lock', async () => {
     const { filename } = newShelf(backend)
     const [link, folderLink] = [tempFile('link'), tempFile('folder')]

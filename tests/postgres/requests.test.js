@@ -1,5 +1,6 @@
 import { describe } from 'vitest'
 import { FRAMEWORKS } from '../support/frameworks.js'
 import { requestSuite } from '../support/request-suite.js'
+import { repeats } from '../support/shelves.js'
 
-describe.each(FRAMEWORKS)('%s', (framework) => requestSuite(framework, 'postgres'))
+describe.each(repeats(FRAMEWORKS, ['hono']))('%s', (framework) => requestSuite(framework, 'postgres'))

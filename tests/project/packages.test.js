@@ -4,11 +4,11 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { execute } from '../support/actors.js'
 import { compile, ROOT } from '../support/compiler.js'
-import { tempFolder } from '../support/shelves.js'
+import { repeats, tempFolder } from '../support/shelves.js'
 
 const tool = (name, ...args) => execute(join(ROOT, 'tests/node_modules/.bin', name), args)
 
-test.each(readdirSync(join(ROOT, 'packages')))(
+test.each(repeats(readdirSync(join(ROOT, 'packages')), ['core']))(
   'the package %s is clean by publint and attw',
   async (name) => {
     const folder = tempFolder()

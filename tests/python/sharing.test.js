@@ -14,13 +14,14 @@ import {
   objectOf,
   PYTHON_FORMATS,
   range,
+  repeats,
   storeOf,
   tempFile,
 } from '../support/shelves.js'
 
 beforeEach((context) => need(context, 'python3', 'python3-gdbm', 'python3-bsddb3'))
 
-forBackends(PYTHON_FORMATS, (backend) => {
+forBackends(repeats(PYTHON_FORMATS, ['gnu']), (backend) => {
   test('Python reads a shelf that Node made, and Node what Python adds', async () => {
     const options = newShelf(backend)
     const store = storeOf(options)

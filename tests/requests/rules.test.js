@@ -1,5 +1,6 @@
 import { describe } from 'vitest'
-import { ALL_FRAMEWORKS } from '../support/frameworks.js'
+import { ALL_FRAMEWORKS, FRAMEWORKS } from '../support/frameworks.js'
 import { requestSuite } from '../support/request-suite.js'
+import { repeats } from '../support/shelves.js'
 
-describe.each(ALL_FRAMEWORKS)('%s', (framework) => requestSuite(framework, 'lmdb'))
+describe.each(repeats(ALL_FRAMEWORKS, FRAMEWORKS))('%s', (framework) => requestSuite(framework, 'lmdb'))

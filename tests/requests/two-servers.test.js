@@ -9,10 +9,11 @@ import {
   newShelf,
   objectOf,
   range,
+  repeats,
   storeOf,
 } from '../support/shelves.js'
 
-describe.each(FRAMEWORKS)('%s', (framework) => {
+describe.each(repeats(FRAMEWORKS, ['fastify']))('%s', (framework) => {
   test('20 clients make 50 read-wait-write increments each over two processes, and the count is 1,000', async () => {
     const options = newShelf()
     const servers = await Promise.all(range(2, () => serveApart(framework, counter, options)))

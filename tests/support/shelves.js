@@ -106,5 +106,5 @@ export const SEED = Number(process.env.SEED ?? 20_251)
 /** The first in an ordinary run, the second under `pnpm torture`. */
 export const effort = (quick, long) => (process.env.TORTURE ? long : quick)
 
-/** All of `cases` in CI and under `pnpm torture`. An ordinary run takes only `quick`, as the rest repeat it. */
-export const repeats = (cases, quick) => (process.env.CI || process.env.TORTURE ? cases : quick)
+/** The first in CI and under `pnpm torture`. An ordinary run takes the second: fewer cases or rounds of the same test. */
+export const repeats = (all, quick) => (process.env.CI || process.env.TORTURE ? all : quick)
