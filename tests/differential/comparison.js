@@ -24,6 +24,15 @@ function fits({ needs = [], unless }, { version, mounting, http2 }) {
   return needs.every((need) => present.includes(need))
 }
 
+/** Lets two tests share a run, whichever of them comes first. */
+function runOnce(start) {
+  let started
+  return () => {
+    started ??= start()
+    return started
+  }
+}
+
 const uncaughtOf = ({ strays }) => strays.filter((stray) => stray.startsWith('uncaught'))
 
 function expectFailureInPlaceOf(original, reply) {
@@ -41,17 +50,17 @@ function expectFailureInPlaceOf(original, reply) {
 function compareWay(way, { apps, page, reportsToErrorHandler }) {
   const { title, outcome = 'commit' } = way
 
-  async function runUnused(app) {
-    const { seen } = await run(app, [new Visit(way, 'none')], new Visit(page, 'none'))
+  const runUnused = runOnce(async () => {
+    const { seen } = await run(apps.sound, [new Visit(way, 'none')], new Visit(page, 'none'))
     expect(seen.exchanges[0].reply).toMatchObject(way.gives)
     expect(seen.exchanges[0].reply.ending).not.toBe('hung')
     expect(seen.exchanges[0].ran).toContain(way.writesIn ?? 'handler')
     return seen
-  }
+  })
 
   const fate = { commit: ', which is stored', rollback: ', which is rolled back', either: '' }[outcome]
   test(`${title} is the same with a write${fate}`, async () => {
-    const unused = await runUnused(apps.sound)
+    const unused = await runUnused()
     const visit = new Visit(way, 'write')
     const { seen, stored } = await run(apps.sound, [visit], new Visit(page, 'none'))
     expect(seen).toEqual(unused)
@@ -60,7 +69,7 @@ function compareWay(way, { apps, page, reportsToErrorHandler }) {
   })
 
   async function runRefused(nextUse) {
-    const unused = await runUnused(apps.fragile)
+    const unused = await runUnused()
     const result = await run(apps.fragile, [new Visit(way, 'refused')], new Visit(page, nextUse))
     expect(result.stored).toEqual([false])
     expect(uncaughtOf(result.seen)).toEqual(uncaughtOf(unused))
@@ -106,14 +115,14 @@ function compareOverlapping(middle, orderName, order, { apps, page }) {
     return { visits, ...(await run(app, visits, new Visit(page, 'none'))) }
   }
 
-  async function runUnused(app) {
-    const { seen } = await runTogether(app, ['none', 'none', 'none'])
+  const runUnused = runOnce(async () => {
+    const { seen } = await runTogether(apps.sound, ['none', 'none', 'none'])
     expect(seen.exchanges.map(({ reply }) => reply)).toMatchObject(ways.map(({ gives }) => gives))
     return seen
-  }
+  })
 
   test(`${title} is the same with three writes, which are stored`, async () => {
-    const unused = await runUnused(apps.sound)
+    const unused = await runUnused()
     const { seen, stored, visits } = await runTogether(apps.sound, ['write', 'write', 'write'])
     expect(seen).toEqual(unused)
     expect(stored).toEqual([true, true, true])
@@ -121,7 +130,7 @@ function compareOverlapping(middle, orderName, order, { apps, page }) {
   })
 
   test(`${title} alone becomes a 500 when its commit fails`, async () => {
-    const unused = await runUnused(apps.fragile)
+    const unused = await runUnused()
     const { seen, stored } = await runTogether(apps.fragile, ['write', 'refused', 'write'])
     expectFailureInPlaceOf(unused.exchanges[1].reply, seen.exchanges[1].reply)
     expect(seen.exchanges.toSpliced(1, 1)).toEqual(unused.exchanges.toSpliced(1, 1))

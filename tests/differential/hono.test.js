@@ -74,6 +74,14 @@ async function build({ version, mounting, http2, store, folder }) {
 const page = (c) => c.text(PAGE)
 const streamed = (c, stream) => c.body(Readable.toWeb(stream), 200, { 'content-type': 'text/plain' })
 
+/** Opens the stream only when the server reads, so that its failure does not race with the head. */
+function streamedOnDemand(c, open) {
+  async function* chunks() {
+    yield* open()
+  }
+  return c.body(ReadableStream.from(chunks()), 200, { 'content-type': 'text/plain' })
+}
+
 const ways = [
   { ...way.TEXT, answer: page },
   { ...way.COMPANIONS, answer: page },
@@ -140,9 +148,18 @@ const ways = [
         await stream.close()
       }),
   },
-  // Nothing reads a body before the adapter's `next()` returns, so these two cannot be known to fail.
-  { ...way.STILLBORN_STREAM, outcome: 'either', answer: (c) => streamed(c, way.stillbornStream()) },
-  { ...way.MISSING_FILE, answer: (c, { folder }) => streamed(c, createReadStream(`${folder}/absent`)) },
+  // The commit is over before the server reads a body, so a failing stream need not roll back.
+  { ...way.STILLBORN_STREAM, outcome: 'either', answer: (c) => streamedOnDemand(c, way.stillbornStream) },
+  {
+    ...way.STILLBORN_STREAM,
+    title: 'a stream that fails without being read',
+    outcome: 'either',
+    answer: (c) => streamed(c, way.stillbornStream()),
+  },
+  {
+    ...way.MISSING_FILE,
+    answer: (c, { folder }) => streamedOnDemand(c, () => createReadStream(`${folder}/absent`)),
+  },
   { ...way.BROKEN_STREAM, answer: (c, { visit }) => streamed(c, way.pausingStream(visit, failure())) },
   way.STATIC_FILE,
   way.FILE_RANGE,

@@ -68,9 +68,9 @@ export function countCommit({ error }) {
   if (!error) commits++
 }
 
-/** Notes an error or a log line that names no request. */
+/** Notes an error or a log line that names no request. A logged stack is dropped, as it differs with each await. */
 export function noteStray(kind, what) {
-  strays.push(`${kind}: ${typeof what === 'string' ? what : describeError(what)}`)
+  strays.push(`${kind}: ${typeof what === 'string' ? what.split('\n    at ')[0] : describeError(what)}`)
 }
 
 export function takeStrays() {

@@ -1,5 +1,6 @@
 import 'reflect-metadata'
 import { once } from 'node:events'
+import { createRequire } from 'node:module'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { ConflictException, Controller, Module, Param, Post, Req } from '@nestjs/common'
 import { NestFactory } from '@nestjs/core'
@@ -12,7 +13,6 @@ import { createTRPCClient, httpBatchLink } from '@trpc/client'
 import { initTRPC } from '@trpc/server'
 import { createExpressMiddleware } from '@trpc/server/adapters/express'
 import express from 'express'
-import { buildSchema } from 'graphql'
 import { createHandler } from 'graphql-http/lib/use/express'
 import { from, lastValueFrom } from 'rxjs'
 import { describe, expect, onTestFinished, test } from 'vitest'
@@ -23,6 +23,9 @@ import { newStore, objectOf, range } from '../support/shelves.js'
  * These libraries catch a handler's error themselves, or run several handlers in one request, so the request's
  * own transaction is too coarse for them. Each has a control that shows what happens without `transaction`.
  */
+
+// Vitest would import graphql's development build, whose schemas the build that graphql-http loads refuses.
+const { buildSchema } = createRequire(import.meta.url)('graphql')
 
 const nested = (shelf, work) => shelf.transaction(work)
 const direct = (shelf, work) => work(shelf)
