@@ -11,7 +11,7 @@ const MOUNTINGS = {
 }
 const HTTP1 = Object.keys(MOUNTINGS).map((mounting) => ({ mounting, http2: false }))
 const HTTP2 = Object.keys(MOUNTINGS).map((mounting) => ({ mounting, http2: true }))
-const SETUPS = repeats([...HTTP1, ...HTTP2], [...HTTP1, HTTP2[1]])
+const SETUPS = repeats([...HTTP1, ...HTTP2], [...HTTP1, { mounting: 'after', http2: true }])
 
 /** Without these a browser could not read the 500, or would treat it less carefully than the app's other pages. */
 const KEPT_HEADERS =
@@ -22,6 +22,11 @@ function fits({ needs = [], unless }, { version, mounting, http2 }) {
   if (unless?.({ version, mounting, http2 })) return false
   const present = [mounting, http2 ? 'http2' : 'http1', mounting !== 'alone' && 'companions']
   return needs.every((need) => present.includes(need))
+}
+
+/** Outside CI, a way runs only in the simplest set-ups that it fits, unless it is marked `everywhere`. */
+function isEssential({ needs = [], everywhere }, { mounting, http2 }) {
+  return everywhere || (!http2 && (mounting === 'alone' || !fits({ needs }, { mounting: 'alone', http2 })))
 }
 
 /** Lets two tests share a run, whichever of them comes first. */
@@ -167,11 +172,18 @@ export function compareRuns({ versions, build, ways, hasHttp2 = true, reportsToE
         })
 
         const context = { apps, page: wayOf(TEXT), reportsToErrorHandler }
-        for (const way of ways) if (fits(way, { ...setup, version })) compareWay(way, context)
-        for (const middle of [wayOf(TEXT), wayOf(LARGE_STREAM)]) {
-          compareOverlapping(middle, 'in order', [0, 1, 2], context)
-          compareOverlapping(middle, 'last first', [2, 1, 0], context)
-        }
+        const fitting = ways.filter((way) => fits(way, { ...setup, version }))
+        const essential = fitting.filter((way) => isEssential(way, setup))
+        for (const way of repeats(fitting, essential)) compareWay(way, context)
+
+        const overlaps = [
+          [wayOf(TEXT), 'in order', [0, 1, 2]],
+          [wayOf(LARGE_STREAM), 'last first', [2, 1, 0]],
+          [wayOf(TEXT), 'last first', [2, 1, 0]],
+          [wayOf(LARGE_STREAM), 'in order', [0, 1, 2]],
+        ]
+        const quick = setup.http2 || setup.mounting === 'alone' ? overlaps.slice(0, 2) : []
+        for (const overlap of repeats(overlaps, quick)) compareOverlapping(...overlap, context)
       })
     }
   }

@@ -12,6 +12,7 @@ import { WebSocketServer } from 'ws'
  *   outcome      `commit`, `rollback`, or `either` where a race that the manual allows decides.
  *   needs        What the set-up must have: `http1`, `companions`, or a mounting such as `alone` or `after`.
  *   unless       Picks out set-ups in which the framework cannot answer this way, even with no shelf.
+ *   everywhere   Runs in every set-up outside CI too, as companions or HTTP/2 change how it is sent.
  *   raw          The app writes to Node's response itself, so no error handler can answer in its place.
  *   websocket    `held`, or `accepted` where the library sends the 101 before any middleware runs.
  */
@@ -98,6 +99,7 @@ export const LOGIN = {
 }
 export const WRITE_HEAD = {
   title: 'writeHead, write and end',
+  everywhere: true,
   raw: true,
   gives: complete(201, { body: PAGE + PAGE, headers: { location: '/made' } }),
 }
@@ -118,7 +120,11 @@ export const THROWN_409 = { title: 'a thrown 409', outcome: 'rollback', gives: c
 export const EARLY_401 = { title: 'a 401 from a hook', writesIn: 'hook', gives: complete(401) }
 export const ERROR_AFTER = { title: 'an error after the answer', gives: complete(200, { body: MARK }) }
 
-export const LARGE_STREAM = { title: 'a large stream', gives: complete(200, { body: CHUNKS.join('') }) }
+export const LARGE_STREAM = {
+  title: 'a large stream',
+  everywhere: true,
+  gives: complete(200, { body: CHUNKS.join('') }),
+}
 export const PAUSING_STREAM = {
   title: 'a stream that waits for the client',
   headers: UNCOMPRESSED,
@@ -126,6 +132,7 @@ export const PAUSING_STREAM = {
 }
 export const STILLBORN_STREAM = {
   title: 'a stream that fails before its first byte',
+  everywhere: true,
   headers: UNCOMPRESSED,
   outcome: 'rollback',
   gives: { body: expect.not.stringContaining(MARK) },
@@ -169,6 +176,7 @@ export const SENT_FILE = {
 }
 export const PREFLIGHT = {
   title: 'a CORS preflight',
+  everywhere: true,
   method: 'OPTIONS',
   headers: { 'access-control-request-method': 'POST' },
   writesIn: 'hook',
