@@ -90,7 +90,9 @@ function steadyHeaders({ date: _date, 'sec-websocket-accept': _accept, ...header
 /** Whether each visit's write is stored. It asks as a writer, so it times out unless the lock is free. */
 async function storedOf(store, visits) {
   if (visits.every(({ use }) => use === 'none')) return visits.map(() => false)
-  return store.write((shelf) => Promise.all(visits.map(({ id }) => shelf.has(id))))
+  const ask = () => store.write((shelf) => Promise.all(visits.map(({ id }) => shelf.has(id))))
+  // A connection may be cut before its commit has failed. A writer that read that batch fails with it.
+  return ask().catch((error) => (error.code === 'SHELVE_IO' ? ask() : Promise.reject(error)))
 }
 
 /**
