@@ -21,5 +21,9 @@ allowBuilds:
   msgpackr-extract: false
 
 permissions:
+  "@trpc/client":
+    skills: false
+  "@trpc/server":
+    skills: false
   tsdown:
     skills: false

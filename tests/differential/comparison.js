@@ -40,13 +40,14 @@ function runOnce(start) {
 
 const uncaughtOf = ({ strays }) => strays.filter((stray) => stray.startsWith('uncaught'))
 
-function expectFailureInPlaceOf(original, reply) {
+function expectFailureInPlaceOf(original, reply, { keepsHeaders = true } = {}) {
   expect(reply).toMatchObject({ status: 500, ending: 'complete' })
   expect(reply.body).not.toContain(MARK)
   for (const name of ['set-cookie', 'location', 'content-range', 'last-modified', 'upgrade']) {
     expect(reply.headers).not.toHaveProperty(name)
   }
   if (original.headers.etag) expect(reply.headers.etag).not.toBe(original.headers.etag)
+  if (!keepsHeaders) return
   const kept = Object.entries(original.headers).filter(([name]) => KEPT_HEADERS.test(name))
   expect(reply.headers).toMatchObject(Object.fromEntries(kept))
 }
@@ -101,7 +102,7 @@ function compareWay(way, { apps, page, reportsToErrorHandler }) {
     test(`${title} becomes a 500 when the commit fails`, async () => {
       const { seen, unused } = await runRefused('write')
       const [{ reply, errors }] = seen.exchanges
-      expectFailureInPlaceOf(unused.exchanges[0].reply, reply)
+      expectFailureInPlaceOf(unused.exchanges[0].reply, reply, way)
       if (unused.connection === USABLE) expect(seen.connection).toBe(USABLE)
       if (reportsToErrorHandler && !way.raw) {
         expect(errors).toContainEqual(expect.stringMatching(/^error handler: SHELVE_/))

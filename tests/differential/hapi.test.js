@@ -118,7 +118,8 @@ const ways = [
   { ...way.ERROR_AFTER, answer: () => MARK, onPostResponse: () => Promise.reject(failure()) },
   { ...way.LARGE_STREAM, answer: (_request, h) => h.response(way.largeStream()).type('text/plain') },
   { ...way.PAUSING_STREAM, answer: (_request, _h, visit) => way.pausingStream(visit) },
-  { ...way.STILLBORN_STREAM, answer: way.stillbornStream },
+  // hapi writes the head, which begins the commit, before it reads the body.
+  { ...way.STILLBORN_STREAM, outcome: 'either', answer: way.stillbornStream },
   { ...way.BROKEN_STREAM, answer: (_request, _h, visit) => way.pausingStream(visit, failure()) },
   { ...way.MISSING_FILE, answer: ({ server }) => createReadStream(`${server.settings.app.folder}/absent`) },
   way.STATIC_FILE,

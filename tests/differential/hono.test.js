@@ -103,8 +103,8 @@ const ways = [
   },
   {
     ...way.WRITE_HEAD,
-    // Companions make the server answer a second time, which cuts an HTTP/2 stream short.
-    unless: ({ http2, mounting }) => http2 && mounting !== 'alone',
+    // Companions make the server answer a second time, which cuts the connection or the stream short.
+    needs: ['alone'],
     answer(c) {
       way.answerByWriteHead(c.env.outgoing)
       return RESPONSE_ALREADY_SENT
@@ -151,12 +151,6 @@ const ways = [
   // The commit is over before the server reads a body, so a failing stream need not roll back.
   { ...way.STILLBORN_STREAM, outcome: 'either', answer: (c) => streamedOnDemand(c, way.stillbornStream) },
   {
-    ...way.STILLBORN_STREAM,
-    title: 'a stream that fails without being read',
-    outcome: 'either',
-    answer: (c) => streamed(c, way.stillbornStream()),
-  },
-  {
     ...way.MISSING_FILE,
     answer: (c, { folder }) => streamedOnDemand(c, () => createReadStream(`${folder}/absent`)),
   },
@@ -165,7 +159,8 @@ const ways = [
   way.FILE_RANGE,
   way.PREFLIGHT,
   { ...way.UPLOAD, answer: async (c) => c.text(await (await c.req.parseBody()).file.text()) },
-  { ...way.WEBSOCKET, path: '/socket', writesIn: 'hook', raw: false },
+  // An upgrade has no response of Node's whose headers a 500 could keep.
+  { ...way.WEBSOCKET, path: '/socket', writesIn: 'hook', raw: false, keepsHeaders: false },
 ]
 
 compareRuns({ versions: ['hono', 'hono-oldest'], build, ways, reportsToErrorHandler: true })

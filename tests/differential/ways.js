@@ -14,6 +14,7 @@ import { WebSocketServer } from 'ws'
  *   unless       Picks out set-ups in which the framework cannot answer this way, even with no shelf.
  *   everywhere   Runs in every set-up outside CI too, as companions or HTTP/2 change how it is sent.
  *   raw          The app writes to Node's response itself, so no error handler can answer in its place.
+ *   keepsHeaders False where a failed commit's 500 has none of the app's headers.
  *   websocket    `held`, or `accepted` where the library sends the 101 before any middleware runs.
  */
 

@@ -1,24 +1,18 @@
-import { type IncomingMessage, type ServerResponse, validateHeaderValue } from 'node:http'
 import { type AdapterOptions, ShelveError, type Store } from '@shelvedb/core'
 import {
   type Binding,
   mount,
-  outlivesFailure,
   type RequestScope,
   type RequestShelves,
   type SchemaOf,
 } from '@shelvedb/core/adapter'
 import type { Context, MiddlewareHandler } from 'hono'
+import { dropResponse, isRefusedByNode, nodeOf } from './response.ts'
 
 export { getShelve } from '@shelvedb/core'
 
 declare module 'hono' {
   interface ContextVariableMap extends RequestShelves {}
-}
-
-/** Present under @hono/node-server. An upgrade has only `incoming`. */
-function nodeOf(c: Context): { incoming?: IncomingMessage; outgoing?: ServerResponse } {
-  return c.env ?? {}
 }
 
 const binding: Binding<Context> = {
@@ -31,44 +25,10 @@ const binding: Binding<Context> = {
   settles: true,
 }
 
-/** Hono would copy the old response's headers onto whatever replaces it. */
-function dropResponse(c: Context): void {
-  const headers = [...c.res.headers]
-  c.res = undefined
-  c.res = new Response(null, { status: 500, headers: headers.filter(([name]) => outlivesFailure(name)) })
-  c.status(500)
-  // Older versions keep a second copy of the headers for the next response.
-  for (const [name] of headers) if (!outlivesFailure(name)) c.header(name, undefined)
-  const { outgoing } = nodeOf(c)
-  if (!outgoing || outgoing.headersSent) return
-  for (const name of outgoing.getHeaderNames()) if (!outlivesFailure(name)) outgoing.removeHeader(name)
-}
-
-/** Middleware that was mounted earlier, such as a session's, sets its cookies after the commit has failed. */
-function refuseCookies(c: Context): void {
-  const context = Object.getPrototypeOf(c)
-  Object.defineProperty(c, 'res', {
-    get() {
-      const response: Response = Reflect.get(context, 'res', c)
-      if (response.headers.has('set-cookie')) response.headers.delete('set-cookie')
-      return response
-    },
-    set: (response) => Reflect.set(context, 'res', response, c),
-    configurable: true,
-  })
-}
-
-/** The status that the client will get. Node refuses some headers only as it sends them, and the server then answers 500. */
+/** The status that the client will get. */
 function statusOf(c: Context, scope: RequestScope): number {
   // Hono has caught a thrown error by now, and makes a 500 of a handler that gave no response.
-  if (c.error || !c.finalized) return 500
-  try {
-    if (scope.writing && nodeOf(c).outgoing)
-      for (const [name, value] of c.res.headers) validateHeaderValue(name, value)
-    return c.res.status
-  } catch {
-    return 500
-  }
+  return c.error || !c.finalized || (scope.writing && isRefusedByNode(c)) ? 500 : c.res.status
 }
 
 /** Hono answers 500 to every error but its own kind. */
@@ -97,8 +57,9 @@ export function shelve<Name extends string = 'shelve'>(
     try {
       await scope.settle(statusOf(c, scope))
     } catch (error) {
+      // The handler wrote to Node's response itself, and core has replaced that.
+      if (nodeOf(c).outgoing?.headersSent) return
       dropResponse(c)
-      refuseCookies(c)
       throw error
     }
   }

@@ -40,6 +40,11 @@ export class Exchange<R> implements Party {
     return this.#binding.left?.(this.#request) || isDisconnected(this.#binding.response(this.#request))
   }
 
+  /** Whether the app has destroyed the response with an error, as `pipeline` does when its source fails. */
+  get brokenOff(): boolean {
+    return Boolean(this.#binding.response(this.#request)?.errored)
+  }
+
   /** Whether the adapter is sure to say when the response begins, unless the app writes it by hand. */
   get announced(): boolean {
     return this.#binding.settles === true && this.#message?.headers?.upgrade === undefined

@@ -39,7 +39,6 @@ function wireFor(
  */
 export class Hold {
   readonly #wire: Wire
-  readonly #connection: { destroy(): unknown }
   /** Those that have not been told of the response's head. */
   #parties: Party[] = []
   #commits = 0
@@ -50,16 +49,11 @@ export class Hold {
     const key = response ?? (request?.socket instanceof Duplex ? request : undefined)
     if (!key) return undefined
     const holder = key as typeof key & { [HOLD]?: Hold }
-    holder[HOLD] ??= new Hold(key, request, response)
+    holder[HOLD] ??= new Hold(request, response)
     return holder[HOLD]
   }
 
-  private constructor(
-    connection: { destroy(): unknown },
-    request: IncomingMessage | undefined,
-    response: ServerResponse | undefined,
-  ) {
-    this.#connection = connection
+  private constructor(request: IncomingMessage | undefined, response: ServerResponse | undefined) {
     this.#wire = wireFor(request, response, (status) => this.#begin(status))
   }
 
@@ -80,7 +74,7 @@ export class Hold {
       .catch((error) => {
         // The app made the call that failed long ago, and is no longer there to catch it.
         party.log(error)
-        this.#connection.destroy()
+        this.#wire.hangUp()
       })
   }
 

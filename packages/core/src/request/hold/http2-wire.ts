@@ -1,5 +1,6 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http'
 import type { ServerHttp2Stream } from 'node:http2'
+import { ignore } from '../../awaitable.ts'
 import { codeOf } from '../../errors.ts'
 import type { Answer } from './answer.ts'
 import { isGone, Valve } from './valve.ts'
@@ -14,11 +15,12 @@ type Responding = keyof typeof RESPONDING
  * them, so its `respond` is run on a lifeless copy of the stream, and fails there once past the checks.
  */
 function assertAcceptable(stream: ServerHttp2Stream, headers: unknown): void {
-  const fields = Object.getOwnPropertySymbols(stream).map((key) => [key, { ...Reflect.get(stream, key) }])
-  const copy = new Proxy(Object.fromEntries(fields), {
-    get: (own, key) =>
-      key === 'session' ? stream.session : (own[key] ?? (typeof key === 'symbol' ? () => {} : undefined)),
-  })
+  const copyOf = (key: string | symbol) => {
+    if (typeof key === 'string') return key === 'session' ? stream.session : undefined
+    const field = Reflect.get(stream, key)
+    return typeof field === 'function' ? ignore : { ...field }
+  }
+  const copy = new Proxy({}, { get: (_target, key) => copyOf(key) })
   try {
     Object.getPrototypeOf(stream).respond.call(copy, headers)
   } catch (error) {
@@ -57,6 +59,7 @@ export class Http2Wire implements Wire {
         onHead(statusIn(headers))
         if (!this.#shut) return respond.apply(stream, args)
         this.#sendHeaders = () => respond.apply(stream, args)
+        this.#valve.headWaiting = true
         Object.defineProperty(stream, 'headersSent', { value: true, configurable: true })
       }
     }
@@ -87,6 +90,10 @@ export class Http2Wire implements Wire {
     if (!isGone(stream)) stream.respond({ ...answer.headers, ':status': answer.status })
     if (this.#response.req.method === 'HEAD') finish()
     else this.#valve.sendInstead(answer.body, finish)
+  }
+
+  hangUp(): void {
+    this.#valve.hangUp()
   }
 
   #unshut(): (() => void) | undefined {

@@ -81,6 +81,11 @@ export class InjectedWire implements Wire {
     silence(response, answer)
   }
 
+  hangUp(): void {
+    this.#unshut()
+    this.#real.destroy.call(this.#response)
+  }
+
   #keep(held: [Sending, unknown[]][], name: Sending, args: unknown[]): unknown {
     held.push([name, args])
     if (name === 'end') this.#pretend({ writableEnded: true })

@@ -5,6 +5,8 @@ import { Valve } from './valve.ts'
 import { type OnHead, reportHead, silence, type Wire } from './wire.ts'
 
 const SWITCHING_PROTOCOLS = 101
+/** How long a response that was replaced may go on, unseen. The connection's next response waits for its end. */
+const DRAIN_MS = 1000
 
 function serialize({ status, headers, body }: Answer, request: IncomingMessage): Buffer {
   const lines = Object.entries({ date: new Date().toUTCString(), ...headers }).flatMap(([name, values]) =>
@@ -55,15 +57,19 @@ export class SocketWire implements Wire {
 
   replace(answer: Answer): void {
     const response = this.#response
-    if (this.#switched) this.#inTurn((valve) => this.#hangUp(valve))
+    if (this.#switched) this.hangUp()
     else if (response && !this.#raw) this.#replaceResponse(response, answer)
     else {
       const last = serialize(
         { ...answer, headers: { ...answer.headers, connection: 'close' } },
         this.#request,
       )
-      this.#inTurn((valve) => valve.sendInstead(last, () => this.#hangUp(valve)))
+      this.#inTurn((valve) => valve.sendInstead(last, () => valve.hangUp()))
     }
+  }
+
+  hangUp(): void {
+    this.#inTurn((valve) => valve.hangUp())
   }
 
   /** The app's response still runs to its end, unseen, so that Node and the app go on to the next request. */
@@ -71,21 +77,17 @@ export class SocketWire implements Wire {
     const closing = !response.shouldKeepAlive || /close/i.test(String(response.getHeader('connection')))
     const headers = closing ? { ...answer.headers, connection: 'close' } : answer.headers
     const bytes = serialize({ ...answer, headers }, this.#request)
-    const { writeHead, end } = ServerResponse.prototype as ServerResponse
-    response.strictContentLength = false
-    if (!response.headersSent) Reflect.apply(writeHead, response, [500, STATUS_CODES[500]])
-    if (!response.writableEnded) Reflect.apply(end, response, [])
-    silence(response, answer)
     this.#inTurn((valve) => {
-      // Node's own listener hands the socket to the next response.
-      response.prependOnceListener('finish', () => valve.open())
+      const patience = setTimeout(() => cutShort(response, answer), DRAIN_MS).unref()
+      // Before Node's own listener, which hands the socket to the next response.
+      response.prependOnceListener('finish', () => {
+        clearTimeout(patience)
+        // Access logs read the status from here.
+        response.statusCode = answer.status
+        valve.open()
+      })
       valve.sendInstead(bytes, () => valve.discard())
     })
-  }
-
-  #hangUp(valve: Valve): void {
-    valve.discard()
-    this.#socket.destroy()
   }
 
   /** A pipelined response gets the socket only when those before it have finished. */
@@ -95,6 +97,20 @@ export class SocketWire implements Wire {
     if (!response || response.socket || isUpgrade(this.#request)) act(valve)
     else response.once('socket', () => act(valve))
   }
+}
+
+/** Ends a response past its middleware, which may be waiting for a stream that never ends. */
+function cutShort(response: ServerResponse, answer: Answer): void {
+  const { writeHead, end } = ServerResponse.prototype as ServerResponse
+  if (response.writableEnded || response.destroyed) return
+  response.strictContentLength = false
+  try {
+    if (!response.headersSent) Reflect.apply(writeHead, response, [500, STATUS_CODES[500]])
+    Reflect.apply(end, response, [])
+  } catch {
+    response.destroy()
+  }
+  silence(response, answer)
 }
 
 /** Whether Node has handed the connection to an `upgrade` listener. */

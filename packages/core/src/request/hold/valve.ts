@@ -1,4 +1,4 @@
-import type { Duplex } from 'node:stream'
+import { Duplex } from 'node:stream'
 import type { Methods } from './wire.ts'
 
 const valves = new WeakMap<Duplex, Valve>()
@@ -13,6 +13,8 @@ const valves = new WeakMap<Duplex, Valve>()
 export class Valve {
   /** Sees the first bytes of each write, and may shut the valve before they pass. */
   onWrite: ((bytes: string | Buffer) => void) | undefined
+  /** Set while something besides bytes waits to leave, as HTTP/2's headers do. */
+  headWaiting = false
   readonly #stream: Duplex
   readonly #write: Duplex['_write']
   #state: 'open' | 'shut' | 'discarding' = 'open'
@@ -38,8 +40,9 @@ export class Valve {
         if (this.#state === 'shut') {
           this.#waiting = () => pass(args)
           this.#onWaiting?.()
-        } else if (this.#state === 'open' || name === '_final') real.apply(stream, args)
-        else (args.at(-1) as () => void)()
+        } else if (this.#state === 'open' || (name === '_final' && !isGone(stream))) real.apply(stream, args)
+        // Not at once, or a source that is always ready would never give the event loop a turn.
+        else setImmediate(args.at(-1) as () => void)
       }
       methods[name] = (...args) => {
         if (name !== '_final') this.onWrite?.(name === '_write' ? (args[0] as Buffer) : firstChunk(args[0]))
@@ -48,7 +51,7 @@ export class Valve {
     }
     const { destroy } = methods
     methods.destroy = (...args) => {
-      if (!this.#waiting || isGone(stream)) return destroy.apply(stream, args)
+      if (!(this.#waiting || this.headWaiting) || isGone(stream)) return destroy.apply(stream, args)
       // Without the hold, what is waiting would have left by now, and nothing after it would.
       this.#destroy ??= () => destroy.apply(stream, args)
       stream.write = () => false
@@ -69,6 +72,11 @@ export class Valve {
     this.#resume('discarding')
   }
 
+  hangUp(): void {
+    this.discard()
+    this.#stream.destroy()
+  }
+
   /** Writes past the shut valve, and then calls `next`, also if the client has left. */
   sendInstead(bytes: Buffer, next: () => void): void {
     const stream = this.#stream
@@ -81,7 +89,7 @@ export class Valve {
     else {
       // Two writes must not overlap, and only a waiting call proves that none is under way.
       this.#onWaiting = send
-      if (!stream.writableEnded) stream.write('')
+      if (!stream.writableEnded) Reflect.apply(Duplex.prototype.write, stream, [''])
     }
   }
 
@@ -89,6 +97,7 @@ export class Valve {
     const waiting = this.#waiting
     const destroy = this.#destroy
     this.#state = state
+    this.headWaiting = false
     this.#waiting = this.#destroy = undefined
     waiting?.()
     // One turn lets through whatever the system takes at once. A slow client cannot put the destroy off for longer.

@@ -10,6 +10,8 @@ export interface Wire {
   open(): void
   /** Sends the answer, and drops all that the app has sent or will send. */
   replace(answer: Answer): void
+  /** Sends nothing more, and cuts the client off. */
+  hangUp(): void
 }
 
 /** Called once the status is final and before any of the response leaves. It may be called again later. */

@@ -1,0 +1,54 @@
+import { type IncomingMessage, type ServerResponse, validateHeaderValue } from 'node:http'
+import { outlivesFailure } from '@shelvedb/core/adapter'
+import type { Context } from 'hono'
+
+/** Present under @hono/node-server. An upgrade has only `incoming`. */
+export function nodeOf(c: Context): { incoming?: IncomingMessage; outgoing?: ServerResponse } {
+  return c.env ?? {}
+}
+
+/** Asking one of @hono/node-server's own responses for its headers adds a content type, so they are read at their source. */
+function headersOf(response: Response): Headers {
+  const cache = Object.getOwnPropertySymbols(response).find((key) => key.description === 'cache')
+  return cache ? new Headers(Reflect.get(response, cache)?.[2]) : response.headers
+}
+
+/** Node refuses some headers only as it sends them, and the server then answers 500. */
+export function isRefusedByNode(c: Context): boolean {
+  try {
+    if (nodeOf(c).outgoing) for (const [name, value] of headersOf(c.res)) validateHeaderValue(name, value)
+    return false
+  } catch {
+    return true
+  }
+}
+
+/** Keeps what described the response of a failed commit, and every cookie, off the error that replaces it. */
+export function dropResponse(c: Context): void {
+  const headers = [...c.res.headers]
+  const lost = headers.filter(([name]) => !outlivesFailure(name) && name !== 'content-type')
+  // Hono would copy the old response's headers onto the new one.
+  c.res = undefined
+  c.res = new Response(null, { status: 500, headers: headers.filter(([name]) => outlivesFailure(name)) })
+  c.status(500)
+
+  // Headers still come back later: older versions of Hono keep a second copy, and a session's middleware that was
+  // mounted earlier sets its cookie on the way out.
+  const context = Object.getPrototypeOf(c)
+  Object.defineProperty(c, 'res', {
+    get() {
+      const response: Response = Reflect.get(context, 'res', c)
+      for (const [name, value] of lost)
+        if (response.headers.get(name) === value) response.headers.delete(name)
+      for (const name of ['set-cookie', 'content-length'])
+        if (response.headers.has(name)) response.headers.delete(name)
+      return response
+    },
+    set: (response) => Reflect.set(context, 'res', response, c),
+    configurable: true,
+  })
+
+  const { outgoing } = nodeOf(c)
+  for (const name of outgoing?.getHeaderNames() ?? [])
+    if (!outlivesFailure(name)) outgoing?.removeHeader(name)
+}

@@ -1,0 +1,118 @@
+import { once } from 'node:events'
+import { Agent, createServer, request as httpRequest } from 'node:http'
+import { connect as connectHttp2, createServer as createHttp2Server } from 'node:http2'
+import { Readable } from 'node:stream'
+import { shelve } from '@shelvedb/koa'
+import Koa from 'koa'
+import { expect, onTestFinished, test } from 'vitest'
+import { newStore, objectOf } from '../support/shelves.js'
+import { withoutWatchdog } from '../support/watchdog.js'
+
+// What the hold does on the connection itself, whatever the framework.
+
+withoutWatchdog()
+
+async function serveKoa(handler, create = createServer) {
+  const [store, other] = [newStore(), newStore()]
+  const app = new Koa()
+    .use(shelve({ store }))
+    .use(shelve({ store: other, name: 'other' }))
+    .use(handler)
+  app.silent = true
+  const server = create(app.callback()).listen(0, '127.0.0.1')
+  onTestFinished(() => void server.close())
+  await once(server, 'listening')
+  return { store, other, url: `http://127.0.0.1:${server.address().port}` }
+}
+
+function keptAlive() {
+  const agent = new Agent({ keepAlive: true, maxSockets: 1 })
+  onTestFinished(() => agent.destroy())
+  return async (url, headers) => {
+    const request = httpRequest(url, { agent, headers }).end()
+    const interim = []
+    request.on('information', ({ statusCode }) => interim.push(statusCode))
+    const [response] = await once(request, 'response')
+    const body = Buffer.concat(await response.toArray()).toString()
+    return { status: response.statusCode, body, interim, reused: request.reusedSocket }
+  }
+}
+
+const doom = (shelf) => void shelf.set('bad', () => {})
+
+test.each([
+  ['silent', () => {}],
+  ['endless', (stream) => stream.push('secret'.repeat(1000))],
+])(
+  'after a failed commit, a stream that is %s is ended, and the connection serves the next request',
+  async (_kind, read) => {
+    const stream = new Readable({ read: () => read(stream) })
+    const { url } = await serveKoa(async (ctx) => {
+      await ctx.shelve.set('k', 1)
+      if (ctx.path === '/doomed') doom(ctx.shelve)
+      ctx.body = ctx.path === '/doomed' ? stream : 'next'
+    })
+    const get = keptAlive()
+    expect(await get(`${url}/doomed`)).toMatchObject({ status: 500, body: 'Internal Server Error' })
+    expect(await get(url)).toMatchObject({ status: 200, body: 'next', reused: true })
+    await expect.poll(() => stream.destroyed).toBe(true)
+  },
+)
+
+test('early hints leave at once and commit nothing, also just before a commit that fails', async () => {
+  const { url, store } = await serveKoa(async (ctx) => {
+    await ctx.shelve.set('before', ctx.path)
+    ctx.res.writeEarlyHints({ link: '</a.css>; rel=preload' })
+    await ctx.shelve.set('after', ctx.path)
+    if (ctx.path === '/doomed') doom(ctx.shelve)
+    ctx.body = 'page'
+  })
+  const get = keptAlive()
+  expect(await get(url)).toMatchObject({ status: 200, interim: [103] })
+  expect(await get(`${url}/doomed`)).toMatchObject({ status: 500, interim: [103] })
+  expect(await objectOf(store)).toEqual({ before: '/', after: '/' })
+})
+
+test('a response waits for the commits of both its shelves, and fails with either', async () => {
+  const { url, store, other } = await serveKoa(async (ctx) => {
+    await Promise.all([ctx.shelve.set('k', 1), ctx.other.set('k', 2)])
+    if (ctx.query.doomed) doom(ctx[ctx.query.doomed])
+    ctx.body = 'done'
+  })
+  const get = keptAlive()
+  expect((await get(url)).status).toBe(200)
+  expect([await objectOf(store), await objectOf(other)]).toEqual([{ k: 1 }, { k: 2 }])
+  for (const name of ['shelve', 'other']) expect((await get(`${url}/?doomed=${name}`)).status).toBe(500)
+})
+
+test('an offer to upgrade that the server ignores is an ordinary request', async () => {
+  const { url } = await serveKoa(async (ctx) => {
+    doom(ctx.shelve)
+    ctx.body = 'page'
+  })
+  const get = keptAlive()
+  const offer = { connection: 'upgrade', upgrade: 'h2c' }
+  expect([await get(url, offer), await get(url, offer)]).toMatchObject([
+    { status: 500 },
+    { status: 500, reused: true },
+  ])
+})
+
+test('a header that HTTP/2 forbids is thrown at the handler, as it is without a write, and rolls back', async () => {
+  const thrown = []
+  const { url, store } = await serveKoa(async (ctx) => {
+    if (ctx.path === '/write') await ctx.shelve.set('k', 1)
+    try {
+      ctx.res.writeHead(200, { 'transfer-encoding': 'chunked' })
+    } catch (error) {
+      thrown.push(error.code)
+      throw error
+    }
+  }, createHttp2Server)
+  const session = connectHttp2(url)
+  onTestFinished(() => session.destroy())
+  for (const path of ['/', '/write'])
+    expect((await once(session.request({ ':path': path }).resume(), 'response'))[0][':status']).toBe(500)
+  expect(thrown).toEqual(Array(2).fill('ERR_HTTP2_INVALID_CONNECTION_HEADERS'))
+  expect(await store.write((shelf) => shelf.count())).toBe(0)
+})
