@@ -111,6 +111,13 @@ const ways = [
     },
   },
   { ...way.REFUSED_HEADER, answer: (c) => c.text(PAGE, 302, { location: way.REFUSED_LOCATION }) },
+  {
+    title: 'a header that only HTTP/2 accepts',
+    needs: ['http2', 'alone'],
+    raw: true,
+    gives: { status: 201 },
+    answer: () => new Response(PAGE, { status: 201, headers: { 'x-name': 'a\x7fb' } }),
+  },
   { ...way.STATUS_500, answer: (c) => c.text(PAGE, 500) },
   { ...way.THROWN, answer: () => Promise.reject(failure()) },
   { ...way.THROWN_409, answer: () => Promise.reject(failure(409)) },

@@ -1,11 +1,15 @@
 import { closeSync, openSync } from 'node:fs'
 import { Readable } from 'node:stream'
+import { pipeline } from 'node:stream/promises'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { getShelve } from '@shelvedb/core'
+import { shelvePlugin } from '@shelvedb/fastify'
+import Fastify from 'fastify'
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { flock } from '../../packages/core/src/lock/flock.ts'
 import { FRAMEWORKS } from '../support/frameworks.js'
-import { serve } from '../support/http.js'
-import { code, fill, newShelf, objectOf } from '../support/shelves.js'
+import { rawClient, send, serve } from '../support/http.js'
+import { code, fill, listen, newShelf, newStore, objectOf, range } from '../support/shelves.js'
 import { isFree, wakeWatchdog, withoutWatchdog } from '../support/watchdog.js'
 
 // Requests whose calls are still running when something else ends them.
@@ -57,6 +61,23 @@ describe.each(FRAMEWORKS)('%s', (framework) => {
     const app = await serve(framework, handler, newShelf())
     expect((await app.get()).status).toBe(200)
     expect(await objectOf(app.store)).toEqual({ n: 1 })
+  })
+
+  test('an upload that breaks off stores nothing, although the server answers it with a 400', async () => {
+    const [wrote, ended] = range(2, () => Promise.withResolvers())
+    const handler = async ({ shelf, raw }) => {
+      wrote.resolve(await shelf.set('charged', true))
+      await new Promise((resolve) => raw.socket.on('close', resolve))
+      ended.resolve()
+      throw new Error('the upload broke off')
+    }
+    const app = await serve(framework, handler, newShelf())
+    const head = 'POST / HTTP/1.1\r\nHost: localhost\r\nContent-Type: multipart/form-data; boundary=b'
+    const socket = rawClient(app.port, `${head}\r\nContent-Length: 100\r\n\r\npart`).resume()
+    await wrote.promise
+    socket.end()
+    await ended.promise
+    expect(await app.store.write((shelf) => shelf.count())).toBe(0)
   })
 
   test("a stream that reads through the store sees its own request's write", async () => {
@@ -118,6 +139,61 @@ describe.each(['update', 'transaction'])('an answer from within the callback of 
     expect(await answerWithin(200, () => () => 'cannot be stored')).toEqual([500, false, { stock: 5 }])
     expect(await answerWithin(409, refuse)).toEqual([409, true, { stock: 5 }])
   })
+})
+
+test('an answer from a nested transaction that then fails is a 500, even if an outer one catches the error', async () => {
+  const handler = ({ shelf, raw }) =>
+    shelf
+      .transaction(async (outer) => {
+        await outer.set('order', 1)
+        await outer
+          .transaction(() => raw.res.json('paid') && Promise.reject(new Error('declined')))
+          .catch(() => {})
+      })
+      .then(never)
+  const app = await serve('express', handler, newShelf())
+  expect([(await app.post()).status, await objectOf(app.store)]).toEqual([500, {}])
+})
+
+test('a callback that waits for its own response is rolled back long before maxHold, and told why', async () => {
+  wakeWatchdog()
+  const failure = Promise.withResolvers()
+  const handler = ({ shelf, raw }) =>
+    shelf
+      .update('k', () => pipeline(['body'], raw.res))
+      .catch(failure.resolve)
+      .then(never)
+  const app = await serve('express', handler, newShelf('lmdb', { maxHold: Number.POSITIVE_INFINITY }))
+  expect((await app.post()).status).toBe(500)
+  expect((await failure.promise).message).toContain('wait for the response outside it')
+})
+
+test("a callback may end in Fastify's `return reply.send()`, also beside slow hooks or with a stream", async () => {
+  const store = newStore()
+  const slow = (_request, _reply, payload) => nextTurn(payload)
+  const app = Fastify().addHook('onSend', slow).register(shelvePlugin, { store }).addHook('onSend', slow)
+  onTestFinished(() => app.close())
+  app.post('/:kind', ({ shelve, params: { kind } }, reply) =>
+    shelve.transaction(async (nested) => {
+      await nested.set(kind, 1)
+      return reply.send(kind === 'text' ? kind : Readable.from([kind]))
+    }),
+  )
+  const url = await app.listen({ port: 0, host: '127.0.0.1' })
+  for (const kind of ['text', 'stream'])
+    expect(await send(`${url}/${kind}`, 'POST')).toMatchObject({ status: 200, text: kind })
+  expect(await objectOf(store)).toEqual({ stream: 1, text: 1 })
+})
+
+test('calls that wait together for the lock fail together, after one time-out', async () => {
+  const handler = ({ shelf }) =>
+    Promise.all(range(3, () => Promise.allSettled([shelf.transaction(() => {}), shelf.open('c')])))
+  const app = await serve('express', handler, newShelf('lmdb', { lockTimeout: 300 }))
+  const held = await app.store.open('w')
+  const waits = listen('lock')
+  await app.post()
+  await held.close()
+  expect(waits.map(({ acquired }) => acquired)).toEqual([false])
 })
 
 describe('while a commit is stuck', () => {

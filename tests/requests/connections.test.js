@@ -2,7 +2,9 @@ import { once } from 'node:events'
 import { Agent, createServer, request as httpRequest } from 'node:http'
 import { connect as connectHttp2, createServer as createHttp2Server } from 'node:http2'
 import { Readable } from 'node:stream'
+import { shelvePlugin } from '@shelvedb/fastify'
 import { shelve } from '@shelvedb/koa'
+import Fastify from 'fastify'
 import Koa from 'koa'
 import { expect, onTestFinished, test } from 'vitest'
 import { newStore, objectOf } from '../support/shelves.js'
@@ -22,7 +24,7 @@ async function serveKoa(handler, create = createServer) {
   const server = create(app.callback()).listen(0, '127.0.0.1')
   onTestFinished(() => void server.close())
   await once(server, 'listening')
-  return { store, other, url: `http://127.0.0.1:${server.address().port}` }
+  return { store, other, server, url: `http://127.0.0.1:${server.address().port}` }
 }
 
 function keptAlive() {
@@ -44,7 +46,7 @@ test.each([
   ['silent', () => {}],
   ['endless', (stream) => stream.push('secret'.repeat(1000))],
 ])(
-  'after a failed commit, a stream that is %s is ended, and the connection serves the next request',
+  'after a failed commit, a stream that is %s is ended, and the client is told not to reuse the connection',
   async (_kind, read) => {
     const stream = new Readable({ read: () => read(stream) })
     const { url } = await serveKoa(async (ctx) => {
@@ -54,7 +56,7 @@ test.each([
     })
     const get = keptAlive()
     expect(await get(`${url}/doomed`)).toMatchObject({ status: 500, body: 'Internal Server Error' })
-    expect(await get(url)).toMatchObject({ status: 200, body: 'next', reused: true })
+    expect(await get(url)).toMatchObject({ status: 200, body: 'next', reused: false })
     await expect.poll(() => stream.destroyed).toBe(true)
   },
 )
@@ -115,4 +117,50 @@ test('a header that HTTP/2 forbids is thrown at the handler, as it is without a 
     expect((await once(session.request({ ':path': path }).resume(), 'response'))[0][':status']).toBe(500)
   expect(thrown).toEqual(Array(2).fill('ERR_HTTP2_INVALID_CONNECTION_HEADERS'))
   expect(await store.write((shelf) => shelf.count())).toBe(0)
+})
+
+test('a server that shuts down during the commit still delivers a large response', async () => {
+  const body = 'x'.repeat(8 * 2 ** 20)
+  const { url, server } = await serveKoa(async (ctx) => {
+    await ctx.shelve.set('k', 1)
+    ctx.respond = false
+    ctx.res.writeHead(200).end(body)
+    server.close()
+  })
+  expect((await keptAlive()(url)).body.length).toBe(body.length)
+})
+
+test.each([
+  ['a 304 that is given a body', (res) => res.writeHead(304).end('unwanted'), { status: 304, body: '' }],
+  [
+    'a stream that is closed after its end',
+    (res) => res.writeHead(200).end('ok').stream.close(),
+    { status: 200, body: 'ok' },
+  ],
+])('over HTTP/2, %s arrives as it does without a write', async (_way, answer, expected) => {
+  const { url } = await serveKoa(async (ctx) => {
+    if (ctx.path === '/write') await ctx.shelve.set('k', 1)
+    ctx.respond = false
+    answer(ctx.res)
+  }, createHttp2Server)
+  const session = connectHttp2(url)
+  onTestFinished(() => session.destroy())
+  for (const path of ['/', '/write', '/']) {
+    const stream = session.request({ ':path': path })
+    const [[headers], chunks] = await Promise.all([once(stream, 'response'), stream.toArray()])
+    expect({ status: headers[':status'], body: chunks.join('') }).toEqual(expected)
+  }
+})
+
+test("over HTTP/2, Fastify's error handler answers the failed commit of a reply with trailers", async () => {
+  const app = Fastify({ http2: true }).register(shelvePlugin, { store: newStore() })
+  app.get('/', async (request, reply) => {
+    doom(request.shelve)
+    return reply.trailer('server-timing', async () => 'db;dur=1').send('page')
+  })
+  const session = connectHttp2(await app.listen({ port: 0, host: '127.0.0.1' }))
+  onTestFinished(() => session.destroy() ?? app.close())
+  const stream = session.request({ ':path': '/' })
+  const [[headers], chunks] = await Promise.all([once(stream, 'response'), stream.toArray()])
+  expect([headers[':status'], JSON.parse(chunks.join('')).code]).toEqual([500, 'SHELVE_INVALID_VALUE'])
 })

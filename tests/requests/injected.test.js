@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream'
+import websocket from '@fastify/websocket'
 import Hapi from '@hapi/hapi'
 import * as forFastify from '@shelvedb/fastify'
 import * as forHapi from '@shelvedb/hapi'
@@ -59,7 +60,13 @@ describe.each(Object.entries(INJECT))('%s', (framework, inject) => {
     ['a stream', stream],
   ])('after a failed commit it gives a 500 in place of %s, with no cookie or token', async (_kind, body) => {
     const store = newStore()
-    const headers = { 'set-cookie': 'user=ada', 'x-auth-token': 'ada', 'x-request-id': '7' }
+    const headers = {
+      'set-cookie': 'user=ada',
+      'x-auth-token': 'ada',
+      'x-accel-redirect': '/paid',
+      'cdn-cache-control': 'max-age=9',
+      'x-request-id': '7',
+    }
     const response = await inject(store, doom, { headers, body: body() })
     expect(response.statusCode).toBe(500)
     expect(response.payload).toBe(
@@ -74,4 +81,15 @@ describe.each(Object.entries(INJECT))('%s', (framework, inject) => {
     expect((await inject(store, write, { headers: { location: '/李' }, body: '' })).statusCode).toBe(500)
     expect(await store.write((shelf) => shelf.count())).toBe(0)
   })
+})
+
+test("Fastify's injectWS opens the socket once a hook's write is durable", async () => {
+  const store = newStore()
+  const app = Fastify()
+  await app.register(websocket).register(forFastify.shelvePlugin, { store })
+  app.addHook('preHandler', (request) => write(request.shelve))
+  await app.get('/', { websocket: true }, () => {}).ready()
+  const socket = await app.injectWS('/')
+  expect(await objectOf(store)).toEqual({ k: 1 })
+  socket.terminate()
 })

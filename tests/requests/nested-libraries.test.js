@@ -130,6 +130,27 @@ describe('tRPC', () => {
     })
   })
 
+  test('a middleware that wraps each procedure, and throws what `next` reports, undoes the procedure that failed', async () => {
+    const { router, procedure } = initTRPC.create()
+    const wrapped = procedure.use(async ({ next }) =>
+      (await getShelve()).transaction(async () => {
+        const result = await next()
+        if (!result.ok) throw result.error
+        return result
+      }),
+    )
+    const put = wrapped
+      .input((key) => key)
+      .mutation(async ({ input }) => {
+        await (await getShelve()).set(input, 1)
+        if (input === 'fail') throw new Error('refused')
+      })
+    const { store, url } = await serveOnExpress(createExpressMiddleware({ router: router({ put }) }))
+    const client = createTRPCClient({ links: [httpBatchLink({ url })] })
+    await Promise.allSettled(['fail', 'kept'].map((key) => client.put.mutate(key)))
+    expect(await objectOf(store)).toEqual({ kept: 1 })
+  })
+
   test('without transactions, three batched increments overlap and store 1', async () => {
     const allHaveRead = Promise.withResolvers()
     let reads = 0

@@ -42,22 +42,35 @@ test('siblings and other calls run one at a time, in the order made', async () =
   })
 })
 
-test('within the callback the outer shelf stands for the nested one, and afterwards for itself', async () => {
+test('within the callback the outer shelf stands for the nested one', async () => {
   const store = newStore('memory')
   await store.write(async (shelf) => {
-    const gone = Promise.withResolvers()
-    let kept, late
+    let kept
     await undone(shelf, async (nested) => {
       kept = nested
-      late = gone.promise.then(() => shelf.set('late', 1))
       await nested.update('a', () => shelf.set('b', 1).then(() => 1))
       expect(await shelf.getMany(['a', 'b'])).toEqual([1, 1])
     })
-    gone.resolve()
-    await late
     await expect(kept.get('a')).rejects.toMatchObject(code('CLOSED'))
   })
-  expect(await objectOf(store)).toEqual({ late: 1 })
+  expect(await objectOf(store)).toEqual({})
+})
+
+test('work that a callback leaves running may write afterwards only if that callback succeeded', async () => {
+  const store = newStore('memory')
+  await store.write(async (shelf) => {
+    const ended = Promise.withResolvers()
+    const late = []
+    const leave = (key) => async () =>
+      void late.push(ended.promise.then(() => shelf.has(key)).then(() => shelf.set(key, 1)))
+    await undone(shelf, leave('undone'))
+    await undone(shelf, (nested) => nested.transaction(leave('undone from outside')))
+    await shelf.transaction(leave('kept'))
+    ended.resolve()
+    const outcomes = await Promise.allSettled(late)
+    expect(outcomes.map(({ reason }) => reason?.code)).toEqual(['SHELVE_CLOSED', 'SHELVE_CLOSED', undefined])
+  })
+  expect(await objectOf(store)).toEqual({ kept: 1 })
 })
 
 test('a failed write that nobody awaited fails the nested transaction, and an unawaited failed one the outer', async () => {

@@ -35,6 +35,21 @@ const binding: Binding<FastifyReply> = {
   },
 }
 
+/**
+ * Awaiting a reply waits until it has been sent. A callback that the commit waits for, and that ends in
+ * `return reply.send(…)`, would wait for ever, so there it waits only until the response has begun.
+ */
+function awaitHeadInCallbacks(reply: FastifyReply, scope: RequestScope): void {
+  const { then } = reply
+  // biome-ignore lint/suspicious/noThenProperty: a reply is a thenable already
+  reply.then = function (this: FastifyReply, fulfilled, rejected) {
+    if (!scope.inCallback) return then.call(this, fulfilled, rejected)
+    const look = () =>
+      this.raw.headersSent || !scope.inCallback || scope.abandoned ? fulfilled() : void setTimeout(look, 1)
+    look()
+  }
+}
+
 type Scopes = Record<string, RequestScope | null>
 
 const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
@@ -62,6 +77,7 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
     const scope = mounted.enter(reply)
     ;(request as unknown as Scopes)[name] = scope
     followHandler(request)
+    awaitHeadInCallbacks(reply, scope)
     // Fastify carries the context across its own parsers, but not across those that run in a hook.
     if (request.raw.headers['content-type']?.startsWith('multipart/')) mounted.follow(scope, request.raw)
     mounted.run(scope, done)

@@ -7,7 +7,7 @@ import {
   type SchemaOf,
 } from '@shelvedb/core/adapter'
 import type { Context, MiddlewareHandler } from 'hono'
-import { dropResponse, isRefusedByNode, nodeOf } from './response.ts'
+import { dropResponse, hasDoubtfulHeader, nodeOf } from './response.ts'
 
 export { getShelve } from '@shelvedb/core'
 
@@ -23,12 +23,6 @@ const binding: Binding<Context> = {
   left: (c) => c.req.raw.signal.aborted,
   log: (_c, error) => console.error(error),
   settles: true,
-}
-
-/** The status that the client will get. */
-function statusOf(c: Context, scope: RequestScope): number {
-  // Hono has caught a thrown error by now, and makes a 500 of a handler that gave no response.
-  return c.error || !c.finalized || (scope.writing && isRefusedByNode(c)) ? 500 : c.res.status
 }
 
 /** Hono answers 500 to every error but its own kind. */
@@ -54,8 +48,12 @@ export function shelve<Name extends string = 'shelve'>(
       throw error
     }
     markBusy(c)
+    // Hono has caught a thrown error by now, and makes a 500 of a handler that gave no response.
+    const status = c.error || !c.finalized ? 500 : c.res.status
+    // Then the server will probably answer 500, so the transaction ends by the head that it really writes.
+    if (status < 500 && scope.writing && hasDoubtfulHeader(c)) return
     try {
-      await scope.settle(statusOf(c, scope))
+      await scope.settle(status)
     } catch (error) {
       // The handler wrote to Node's response itself, and core has replaced that.
       if (nodeOf(c).outgoing?.headersSent) return

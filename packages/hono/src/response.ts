@@ -13,8 +13,8 @@ function headersOf(response: Response): Headers {
   return cache ? new Headers(Reflect.get(response, cache)?.[2]) : response.headers
 }
 
-/** Node refuses some headers only as it sends them, and the server then answers 500. */
-export function isRefusedByNode(c: Context): boolean {
+/** Whether the response has a header that Node may refuse, which it does only as it sends the response. */
+export function hasDoubtfulHeader(c: Context): boolean {
   try {
     if (nodeOf(c).outgoing) for (const [name, value] of headersOf(c.res)) validateHeaderValue(name, value)
     return false
@@ -26,7 +26,9 @@ export function isRefusedByNode(c: Context): boolean {
 /** Keeps what described the response of a failed commit, and every cookie, off the error that replaces it. */
 export function dropResponse(c: Context): void {
   const headers = [...c.res.headers]
-  const lost = headers.filter(([name]) => !outlivesFailure(name) && name !== 'content-type')
+  const lost = headers.filter(
+    ([name, value]) => !outlivesFailure(name) && name !== 'content-type' && value !== 'no-store',
+  )
   // Hono would copy the old response's headers onto the new one.
   c.res = undefined
   c.res = new Response(null, { status: 500, headers: headers.filter(([name]) => outlivesFailure(name)) })
@@ -38,13 +40,16 @@ export function dropResponse(c: Context): void {
   Object.defineProperty(c, 'res', {
     get() {
       const response: Response = Reflect.get(context, 'res', c)
-      for (const [name, value] of lost)
-        if (response.headers.get(name) === value) response.headers.delete(name)
       for (const name of ['set-cookie', 'content-length'])
         if (response.headers.has(name)) response.headers.delete(name)
       return response
     },
-    set: (response) => Reflect.set(context, 'res', response, c),
+    set(response: Response | undefined) {
+      // The first is the error handler's.
+      for (const [name, value] of lost.splice(0))
+        if (response?.headers.get(name) === value) response.headers.delete(name)
+      Reflect.set(context, 'res', response, c)
+    },
     configurable: true,
   })
 

@@ -23,6 +23,10 @@ const HEAD_PATIENCE_MS = 25
 const READING_METHODS = new Set(['GET', 'HEAD', 'OPTIONS'])
 const ANSWERED =
   "The response has begun, so the request's shelf is closed. Use store.read, store.write or store.open instead."
+const CLIENT_LEFT = 'The client left and the handler went on, so the request was rolled back.'
+const ANSWER_AWAITED =
+  'A callback of update or transaction answered the request and then did not return, so the request was rolled back. ' +
+  'The response is sent only after that callback has returned: wait for the response outside it.'
 const RUNNING: State = { is: 'running' }
 const FAILED: State = { is: 'failed' }
 const ENDED: State = { is: 'ended' }
@@ -173,8 +177,10 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     return this.handle.contents ?? (this.#ending ? undefined : this.handle.committing)
   }
 
-  get deserted(): boolean {
-    return this.#state !== ENDED && !this.#ending && !this.#ready && this.exchange.clientLeft
+  get lingering(): string | undefined {
+    if (this.handle.sealedInCallback && this.handle.inCallback) return ANSWER_AWAITED
+    const running = this.#state !== ENDED && !this.#ending && !this.#ready
+    return running && this.exchange.clientLeft ? CLIENT_LEFT : undefined
   }
 
   catchUp(): void {
@@ -219,7 +225,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   }
 
   #conclude(status: number): Awaitable<void> {
-    const late = this.#state === RUNNING && this.handle.failureAfterSeal
+    const late = this.#state === RUNNING && this.handle.sealedInCallback?.failure
     const { action, failure } = verdictFor(
       late ? { is: 'failed after answering', ...late } : this.#state,
       status,

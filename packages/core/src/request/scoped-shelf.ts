@@ -24,7 +24,7 @@ export class ScopedShelf extends Dictionary implements RequestScope {
 
   open(flag: Flag = 'c'): Promise<this> {
     const mode = flag === 'r' ? 'read' : 'write'
-    return this.#scope.handle.enqueue(mode, (handle) => {
+    return this.#scope.handle.enqueueOpening(mode, (handle) => {
       assertFlag(flag)
       const upgrade = mode === 'write' && handle.contents !== undefined && !handle.writing
       if (upgrade && handle !== this.#scope.handle) {
@@ -46,6 +46,10 @@ export class ScopedShelf extends Dictionary implements RequestScope {
 
   get writing(): boolean {
     return this.#scope.handle.writing
+  }
+
+  get inCallback(): boolean {
+    return this.#scope.handle.callerInCallback
   }
 
   get settling(): boolean {

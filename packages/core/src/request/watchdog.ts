@@ -1,15 +1,15 @@
 import { type Link, List } from '../list.ts'
 
 const INTERVAL_MS = 50
-/** How long a handler may go on after its client has left. */
+/** How long a handler may go on after its client has left, or a callback after it has answered. */
 const GRACE_MS = 1000
 
 export interface Watched {
   readonly maxHold: number
   /** Stands for what the request holds or waits for on the shelf now, if anything. Each is timed on its own. */
   readonly holding: object | undefined
-  /** Whether the client has left before the response began. */
-  readonly deserted: boolean
+  /** Set while the request goes on although it should end soon. It is the reason to give if it does not. */
+  readonly lingering: string | undefined
   /** Ends the transaction if the response has begun by a way that nobody reported. */
   catchUp(): void
   expire(reason: string): void
@@ -30,12 +30,12 @@ function inspectAll(): void {
   timer = undefined
 }
 
-/** Ends a request that keeps the shelf past `maxHold`, or goes on for long after its client has left. */
+/** Ends a request that keeps the shelf past `maxHold`, or lingers for long. */
 export class Watch {
   readonly #request: Watched
   readonly #link: Link<Watch>
   #held: { what: object; since: number } | undefined
-  #desertedAt: number | undefined
+  #lingeringSince: number | undefined
 
   constructor(request: Watched) {
     this.#request = request
@@ -50,14 +50,12 @@ export class Watch {
   inspect(now: number): void {
     const request = this.#request
     request.catchUp()
-    const { holding, maxHold } = request
+    const { holding, maxHold, lingering } = request
     if (holding !== this.#held?.what) this.#held = holding && { what: holding, since: now }
-    if (request.deserted) this.#desertedAt ??= now
+    if (lingering) this.#lingeringSince ??= now
     if (this.#held && now - this.#held.since >= maxHold) {
       const advice = 'Close it before slow work, or raise maxHold.'
       request.expire(`The request kept the shelf for more than ${maxHold} ms and was rolled back. ${advice}`)
-    } else if (request.deserted && now - (this.#desertedAt ?? now) >= GRACE_MS) {
-      request.expire('The client left and the handler went on, so the request was rolled back.')
-    }
+    } else if (lingering && now - (this.#lingeringSince ?? now) >= GRACE_MS) request.expire(lingering)
   }
 }

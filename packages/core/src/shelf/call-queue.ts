@@ -18,14 +18,17 @@ export class CallQueue<Handle> {
   readonly handle: Handle
   /** Set once the queue takes no more of the user's calls. Those already made still run. */
   closedBecause: string | undefined
-  /** The newest failure of a call that was still unfinished when the queue was closed. */
-  failureSinceClose: { error: unknown } | undefined
+  /** Set if the callback that it served has failed, and what that wrote was undone. */
+  undone = false
   /** Resolves when every call so far has finished. Undefined if they have. */
   #last: Promise<void> | undefined
   /** How to reject each unfinished call. */
   #unfinished: List<(error: unknown) => void> | undefined
   #onStack = false
   #inner: CallQueue<Handle> | undefined
+  #outer: CallQueue<Handle> | undefined
+  /** Told if the call that is running now fails. */
+  #witness: ((error: unknown) => void) | undefined
   #aborted: Error | undefined
 
   constructor(handle: Handle) {
@@ -45,6 +48,22 @@ export class CallQueue<Handle> {
     return found
   }
 
+  /** The queue of an undone callback within this queue's calls, if the running code was started from one. */
+  undoneForCaller(): CallQueue<Handle> | undefined {
+    const started = callbacks.getStore() as CallQueue<Handle>[] | undefined
+    return started?.find((queue) => queue.undone && queue.#isWithin(this))
+  }
+
+  /** Tells `witness` if any of the calls fails whose callbacks the running code is part of. */
+  witnessCallsAround(witness: (error: unknown) => void): void {
+    for (
+      let queue: CallQueue<Handle> = this.forCaller();
+      queue !== this && queue.#outer;
+      queue = queue.#outer
+    )
+      queue.#outer.#witness = witness
+  }
+
   run<T>(task: () => Awaitable<T>): Awaitable<T> {
     if (this.#aborted) throw this.#aborted
     if (this.#last) return this.#track(this.#last.then(() => (this.#aborted ? Promise.reject() : task())))
@@ -53,9 +72,12 @@ export class CallQueue<Handle> {
     this.#onStack = true
     try {
       const result = task()
-      return result instanceof Promise ? this.#track(result) : result
+      if (result instanceof Promise) return this.#track(result)
+      this.#witness = undefined
+      return result
     } catch (error) {
-      this.#failed(error)
+      this.#witness?.(error)
+      this.#witness = undefined
       throw error
     } finally {
       this.#onStack = false
@@ -67,6 +89,7 @@ export class CallQueue<Handle> {
     if (this.#inner) return this.#inner.callBack(inner, callback)
     if (this.#aborted) throw this.#aborted
     this.#inner = inner
+    inner.#outer = this
     const leave = (): Awaitable<void> => {
       inner.closedBecause ??= CALLBACK_ENDED
       if (inner.#last) return inner.#last.then(leave)
@@ -96,6 +119,7 @@ export class CallQueue<Handle> {
     return new Promise((resolve, reject) => {
       const link = unfinished.push(reject)
       const finish = () => {
+        this.#witness = undefined
         unfinished.remove(link)
         if (unfinished.size === 0) this.#last = undefined
       }
@@ -105,15 +129,15 @@ export class CallQueue<Handle> {
           resolve(value)
         },
         (error) => {
+          this.#witness?.(error)
           finish()
-          this.#failed(error)
           reject(error)
         },
       )
     })
   }
 
-  #failed(error: unknown): void {
-    if (this.closedBecause !== undefined) this.failureSinceClose = { error }
+  #isWithin(outer: CallQueue<Handle>): boolean {
+    return this.#outer !== undefined && (this.#outer === outer || this.#outer.#isWithin(outer))
   }
 }

@@ -142,7 +142,7 @@ export class Dictionary {
   }
 
   transaction<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
-    return this.#handle.enqueue('write', (handle) => {
+    return this.#handle.enqueueOpening('write', (handle) => {
       assertFunction(callback, 'transaction')
       return handle.nest((nested) => callback(this.nestedShelf(nested)))
     })

@@ -49,7 +49,7 @@ export class Handle {
   readonly #calls: CallQueue<Handle> = new CallQueue(this)
   #state: State = IDLE
   #writes: UnawaitedWrites | undefined
-  #closedInCallback = false
+  #sealedInCallback: { failure?: { error: unknown } } | undefined
 
   constructor(layout: Layout, owner: Owner) {
     this.layout = layout
@@ -81,18 +81,19 @@ export class Handle {
     return this.#calls.inCallback
   }
 
-  /** Set if the handle was sealed from within a callback, and that callback's call, or a later one, then failed. */
-  get failureAfterSeal(): { error: unknown } | undefined {
-    return this.#closedInCallback ? this.#calls.failureSinceClose : undefined
+  /** Set if the handle was sealed from within a callback, with the failure if that callback's call then failed. */
+  get sealedInCallback(): { failure?: { error: unknown } } | undefined {
+    return this.#sealedInCallback
+  }
+
+  /** Whether the running code is part of one of this handle's callbacks. */
+  get callerInCallback(): boolean {
+    return this.#calls.forCaller() !== this.#calls
   }
 
   /** Runs one of the user's calls in its turn, within a transaction. */
   call<T>(need: Mode, task: Task<T>): Promise<T> {
-    const stateWhenMade = this.#state
-    return this.enqueue(need, (handle) => {
-      const state = handle.#state
-      // A failure to begin is that of every call that was waiting then. Else each would wait a whole time-out.
-      if (state.is === 'idle' && state.refusal && state !== stateWhenMade) throw state.refusal.error
+    return this.enqueueOpening(need, (handle) => {
       const contents = handle.open(need)
       return contents instanceof Promise
         ? contents.then((begun) => handle.#perform(begun, need, task))
@@ -100,9 +101,23 @@ export class Handle {
     })
   }
 
-  /** As `call`, but begins no transaction. Within `transaction`'s callback, the task gets the nested handle. */
+  /**
+   * As `enqueue`, for a task that may begin a transaction. A failure to begin is that of every such task that was
+   * waiting then, or each would wait for a whole time-out of its own.
+   */
+  enqueueOpening<T>(need: Mode, task: (handle: Handle) => Awaitable<T>): Promise<T> {
+    const stateWhenMade = this.#state
+    return this.enqueue(need, (handle) => {
+      const state = handle.#state
+      if (state.is === 'idle' && state.refusal && state !== stateWhenMade) throw state.refusal.error
+      return task(handle)
+    })
+  }
+
+  /** Runs one of the user's calls in its turn. Within `transaction`'s callback, the task gets the nested handle. */
   enqueue<T>(need: Mode, task: (handle: Handle) => Awaitable<T>): Promise<T> {
-    const queue = this.#calls.forCaller()
+    // Work that a failed nested transaction left running must not write in its name.
+    const queue = (need === 'write' && this.#calls.undoneForCaller()) || this.#calls.forCaller()
     const { handle } = queue
     try {
       if (queue.closedBecause !== undefined) throw fault('CLOSED', queue.closedBecause)
@@ -126,7 +141,7 @@ export class Handle {
 
   /** The user's `close()`. */
   close(): Promise<void> {
-    if (this.#calls.forCaller() === this.#calls) return this.#owner.close()
+    if (!this.callerInCallback) return this.#owner.close()
     const problem = 'close cannot be used within the callback of update, transaction or a schema.'
     return this.enqueue('write', () => {
       throw fault('UNSUPPORTED', `${problem} Close the shelf after that call has finished.`)
@@ -137,20 +152,25 @@ export class Handle {
   seal(reason: string): void {
     if (this.#calls.closedBecause !== undefined) return
     this.#calls.closedBecause = reason
-    this.#closedInCallback = this.#calls.forCaller() !== this.#calls
+    if (!this.callerInCallback) return
+    this.#sealedInCallback = {}
+    this.#calls.witnessCallsAround((error) => {
+      this.#sealedInCallback = { failure: { error } }
+    })
   }
 
   /** Runs a callback that uses this handle, and then ends it: with a commit, or a rollback if the callback throws. */
   async commitAfter<T>(callback: () => T | PromiseLike<T>): Promise<T> {
-    let result: T
     try {
-      result = await callback()
+      const result = await callback()
+      await this.finish(CALLBACK_RETURNED, () => this.commit())
+      return result
     } catch (error) {
+      this.#calls.undone = true
+      // After a failed commit there is nothing left to roll back.
       await this.finish(CALLBACK_RETURNED, () => this.rollback())
       throw error
     }
-    await this.finish(CALLBACK_RETURNED, () => this.commit())
-    return result
   }
 
   /** Seals the handle, and runs `end` after the calls that were made before. */

@@ -9,7 +9,7 @@ export interface Answer {
 }
 
 const DESCRIBES_THE_RESPONSE =
-  /^(location|refresh|etag|last-modified|cache-control|expires|transfer-encoding|trailer|content-(?!security))/i
+  /^(refresh|etag|last-modified|expires|transfer-encoding|trailer|content-(?!security)|surrogate-|x-accel-|hx-)|location|redirect|sendfile|cache-control/i
 const MAY_LOG_SOMEONE_IN = /^set-cookie|authorization|token|jwt|session|api-?key/i
 /** The wire sets these itself, and no cookie may go out, even one that an error handler's hooks set again. */
 const NEVER_ANSWERED =
@@ -53,10 +53,17 @@ export class Recording extends ServerResponse {
       this.#resolve = resolve
     })
     this.statusCode = 500
-    // Once a header has been set, Node also keeps those that are given to `writeHead`.
-    this.setHeader('content-length', 0).removeHeader('content-length')
     for (const [name, value] of Object.entries(only(fallback.headers, outlivesFailure)))
       if (value !== undefined) this.setHeader(name, value)
+  }
+
+  /** Builds no head, since HTTP/1's rules for one need not hold on the wire that the answer will take. */
+  override writeHead(status: number, ...rest: unknown[]): this {
+    const given = rest.find((argument) => typeof argument === 'object') as OutgoingHttpHeaders | undefined
+    for (const [name, value] of Object.entries(given ?? {}))
+      if (value !== undefined) this.setHeader(name, value)
+    this.statusCode = status
+    return this
   }
 
   override write(chunk: string | Uint8Array, ...rest: unknown[]): boolean {
@@ -70,7 +77,7 @@ export class Recording extends ServerResponse {
     const [chunk, encoding] = args
     if (typeof chunk === 'string' || chunk instanceof Uint8Array)
       this.write(chunk, typeof encoding === 'string' && encoding)
-    super.end()
+    this.finished = true
     const body = Buffer.concat(this.#chunks)
     const headers = only(this.getHeaders(), () => true)
     if (this.req.method !== 'HEAD') headers['content-length'] = body.length

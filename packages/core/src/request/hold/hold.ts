@@ -19,6 +19,15 @@ export interface Party {
 
 const HOLD = Symbol('shelvedb.hold')
 
+/** The connection that the response really goes out on, if it has one. */
+function socketOf(request: IncomingMessage, response: ServerResponse | undefined): Duplex | undefined {
+  // @fastify/websocket's `injectWS` gives only the response a socket.
+  if (!request.socket && request.headers?.upgrade) return response?.socket ?? undefined
+  const connected =
+    request.socket instanceof Duplex && (response?.socket ?? request.socket) === request.socket
+  return connected ? request.socket : undefined
+}
+
 function wireFor(
   request: IncomingMessage | undefined,
   response: ServerResponse | undefined,
@@ -26,11 +35,10 @@ function wireFor(
 ): Wire {
   const stream = (response as { stream?: ServerHttp2Stream } | undefined)?.stream
   if (response && typeof stream?.respond === 'function') return new Http2Wire(stream, response, onHead)
-  const connected =
-    request?.socket instanceof Duplex && (response?.socket ?? request.socket) === request.socket
-  return connected || !response
-    ? new SocketWire(request as IncomingMessage, response, onHead)
-    : new InjectedWire(response, onHead)
+  const socket = request && socketOf(request, response)
+  return socket
+    ? new SocketWire(socket, request, response, onHead)
+    : new InjectedWire(response as ServerResponse, onHead)
 }
 
 /**

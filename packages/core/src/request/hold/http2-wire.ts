@@ -8,6 +8,7 @@ import { type Methods, type OnHead, reportHead, silence, type Wire } from './wir
 
 /** The methods that send the headers, each with the place of the headers among its arguments. */
 const RESPONDING = { respond: 0, respondWithFile: 1, respondWithFD: 1 }
+const BODILESS = [204, 205, 304]
 type Responding = keyof typeof RESPONDING
 
 /**
@@ -42,6 +43,8 @@ export class Http2Wire implements Wire {
   readonly #valve: Valve
   #shut = false
   #sendHeaders: (() => void) | undefined
+  /** The app's call of `close`, put off until the headers have left. */
+  #close: (() => void) | undefined
 
   constructor(stream: ServerHttp2Stream, response: ServerResponse, onHead: OnHead) {
     this.#response = response
@@ -61,7 +64,15 @@ export class Http2Wire implements Wire {
         this.#sendHeaders = () => respond.apply(stream, args)
         this.#valve.headWaiting = true
         Object.defineProperty(stream, 'headersSent', { value: true, configurable: true })
+        // As Node's `respond` does, so that no body can follow.
+        const { endStream } = (args[1] ?? {}) as { endStream?: boolean }
+        if (name === 'respond' && (endStream || BODILESS.includes(statusIn(headers)))) stream.end()
       }
+    }
+    const close = stream.close.bind(stream)
+    stream.close = (...args) => {
+      if (this.#sendHeaders) this.#close = () => close(...args)
+      else close(...args)
     }
   }
 
@@ -77,6 +88,7 @@ export class Http2Wire implements Wire {
       sendHeaders?.()
       this.#valve.open()
     }
+    this.#close?.()
   }
 
   replace(answer: Answer): void {
@@ -84,6 +96,7 @@ export class Http2Wire implements Wire {
     const finish = () => {
       this.#valve.discard()
       if (!stream.writableEnded) stream.end()
+      this.#close?.()
     }
     this.#unshut()
     silence(this.#response, answer)

@@ -1,5 +1,5 @@
 import { type IncomingMessage, ServerResponse, STATUS_CODES } from 'node:http'
-import type { Socket } from 'node:net'
+import type { Duplex } from 'node:stream'
 import type { Answer } from './answer.ts'
 import { Valve } from './valve.ts'
 import { type OnHead, reportHead, silence, type Wire } from './wire.ts'
@@ -23,23 +23,31 @@ function serialize({ status, headers, body }: Answer, request: IncomingMessage):
 export class SocketWire implements Wire {
   readonly #request: IncomingMessage
   readonly #response: ServerResponse | undefined
-  readonly #socket: Socket
+  readonly #socket: Duplex
   /** Some WebSocket libraries finish the handshake before they run the app. No HTTP may be sent after that. */
   readonly #switched: boolean
   /** Set when the app writes to the socket itself, as it does for the 101 of an upgrade. */
   #raw = false
 
-  constructor(request: IncomingMessage, response: ServerResponse | undefined, onHead: OnHead) {
+  constructor(
+    socket: Duplex,
+    request: IncomingMessage,
+    response: ServerResponse | undefined,
+    onHead: OnHead,
+  ) {
     this.#request = request
     this.#response = response
-    this.#socket = request.socket
+    this.#socket = socket
     this.#switched = isUpgrade(request) && this.#socket.listenerCount('data') > 0
+    const upgrading = isUpgrade(request) || /websocket/i.test(request.headers.upgrade ?? '')
     if (response) reportHead(response, onHead)
     this.#inTurn((valve) => {
       valve.onWrite = (bytes) => {
         const status = response?.headersSent ? response.statusCode : statusIn(bytes)
         // 100 Continue and early hints are not the response.
         if (status < 200 && status !== SWITCHING_PROTOCOLS) return
+        // Nor is the 400 or 408 that the server itself writes when a request breaks off, while its handler still runs.
+        if (!response?.headersSent && !upgrading && (status < 200 || status >= 400)) return
         valve.onWrite = undefined
         this.#raw = !response?.headersSent
         onHead(status)
@@ -74,7 +82,11 @@ export class SocketWire implements Wire {
 
   /** The app's response still runs to its end, unseen, so that Node and the app go on to the next request. */
   #replaceResponse(response: ServerResponse, answer: Answer): void {
-    const closing = !response.shouldKeepAlive || /close/i.test(String(response.getHeader('connection')))
+    // A response that is still running may yet destroy the connection, so the client must not send more on it.
+    const closing =
+      !response.writableEnded ||
+      !response.shouldKeepAlive ||
+      /close/i.test(String(response.getHeader('connection')))
     const headers = closing ? { ...answer.headers, connection: 'close' } : answer.headers
     const bytes = serialize({ ...answer, headers }, this.#request)
     this.#inTurn((valve) => {

@@ -1,5 +1,8 @@
-import { Duplex } from 'node:stream'
+import type { Duplex } from 'node:stream'
 import type { Methods } from './wire.ts'
+
+/** How long a destroy that was put off waits for the held bytes to leave, once they may. */
+const FLUSH_MS = 1000
 
 const valves = new WeakMap<Duplex, Valve>()
 
@@ -17,6 +20,7 @@ export class Valve {
   headWaiting = false
   readonly #stream: Duplex
   readonly #write: Duplex['_write']
+  readonly #enqueue: Duplex['write']
   #state: 'open' | 'shut' | 'discarding' = 'open'
   #waiting: (() => void) | undefined
   #onWaiting: (() => void) | undefined
@@ -32,6 +36,7 @@ export class Valve {
   private constructor(stream: Duplex) {
     this.#stream = stream
     this.#write = stream._write
+    this.#enqueue = stream.write.bind(stream)
     const methods = stream as unknown as Methods<'_write' | '_writev' | '_final' | 'destroy'>
     for (const name of ['_write', '_writev', '_final'] as const) {
       const real = methods[name]
@@ -89,7 +94,7 @@ export class Valve {
     else {
       // Two writes must not overlap, and only a waiting call proves that none is under way.
       this.#onWaiting = send
-      if (!stream.writableEnded) Reflect.apply(Duplex.prototype.write, stream, [''])
+      if (!stream.writableEnded) this.#enqueue('')
     }
   }
 
@@ -100,8 +105,20 @@ export class Valve {
     this.headWaiting = false
     this.#waiting = this.#destroy = undefined
     waiting?.()
-    // One turn lets through whatever the system takes at once. A slow client cannot put the destroy off for longer.
-    if (destroy) setImmediate(destroy)
+    if (destroy) this.#onceFlushed(destroy)
+  }
+
+  /** A server that shuts down takes a held response for a finished one, and must not cut it off. */
+  #onceFlushed(act: () => void): void {
+    const stream = this.#stream
+    const patience = setTimeout(act, FLUSH_MS)
+    const flushed = () => {
+      clearTimeout(patience)
+      setImmediate(act)
+    }
+    if (stream.writableLength === 0) flushed()
+    else if (stream.writableEnded) stream.once('finish', flushed)
+    else this.#enqueue('', flushed)
   }
 }
 
