@@ -50,6 +50,11 @@ function awaitHeadInCallbacks(reply: FastifyReply, scope: RequestScope): void {
   }
 }
 
+/** As Fastify decides it. `instanceof` would miss other copies of the class, and load Node's. */
+function isWebResponse(payload: unknown): payload is Response {
+  return Object.prototype.toString.call(payload) === '[object Response]'
+}
+
 type Scopes = Record<string, RequestScope | null>
 
 const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
@@ -90,7 +95,7 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
 
   // This hook must not wait for the commit. Fastify takes a reply that is not sent yet for one that nobody has made.
   fastify.addHook('onSend', (request, reply, payload, done) => {
-    scopeOf(request)?.prepare(payload instanceof Response ? payload.status : reply.statusCode)
+    scopeOf(request)?.prepare(isWebResponse(payload) ? payload.status : reply.statusCode)
     done()
   })
 

@@ -205,6 +205,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     if (this.#state === ENDED || this.#ending) return this.#ending
     clearTimeout(this.#ready?.timer)
     this.#ready = undefined
+    // In both cases the handler may have failed without the adapter hearing of it.
     if (this.exchange.brokenOff || (this.mounted.binding.abandons && this.exchange.clientLeft)) this.fail()
     const ended = attempt(
       () => this.handle.finish(ANSWERED, () => this.#conclude(status)),

@@ -56,12 +56,9 @@ export class CallQueue<Handle> {
 
   /** Tells `witness` if any of the calls fails whose callbacks the running code is part of. */
   witnessCallsAround(witness: (error: unknown) => void): void {
-    for (
-      let queue: CallQueue<Handle> = this.forCaller();
-      queue !== this && queue.#outer;
-      queue = queue.#outer
-    )
-      queue.#outer.#witness = witness
+    const innermost = this.forCaller()
+    let queue: CallQueue<Handle> | undefined = this
+    for (; queue && queue !== innermost; queue = queue.#inner) queue.#witness = witness
   }
 
   run<T>(task: () => Awaitable<T>): Awaitable<T> {
