@@ -43,17 +43,25 @@ test('on lmdb it stays so while other processes and threads open, close and exit
   const store = storeOf(options)
   await store.ready()
   const children = range(2, () => actor(options))
-  const histories = await amidChurn(options, SEED, async (opens) => {
-    const rounds = []
-    while (opens() < effort(repeats(250, 30), 10_000)) {
-      const prefix = `${rounds.length}/`
-      const round = children.map((child, index) => child.run(recordHistory, index, 50, SEED + index, prefix))
-      rounds.push((await Promise.all(round)).flat())
+  const anomalies = new Set()
+  const judge = async ({ prefix, history }) => {
+    const lists = await store.read((shelf) => Array.fromAsync(shelf.entries({ prefix })))
+    anomalies.add(anomalyIn(history, Object.fromEntries(lists)))
+  }
+  const last = await amidChurn(options, SEED, async (opens) => {
+    let previous
+    for (let round = 0; opens() < effort(repeats(250, 30), 10_000); round++) {
+      const prefix = `${round}/`
+      const parts = children.map((child, index) => child.run(recordHistory, index, 50, SEED + index, prefix))
+      const history = (await Promise.all(parts)).flat()
+      // A commit that an open made LMDB forget is lost only at the next commit, so each round is judged one round later.
+      if (previous) await judge(previous)
+      previous = { prefix, history }
     }
-    return rounds
+    return previous
   })
-  const lists = await objectOf(store)
-  expect(new Set(histories.map((history) => anomalyIn(history, lists)))).toEqual(new Set([undefined]))
+  await judge(last)
+  expect(anomalies).toEqual(new Set([undefined]))
 })
 
 test('the check catches a lock that is broken on purpose, by giving each process its own', async () => {
