@@ -1,7 +1,7 @@
 import { backendSuite } from '../support/backend-suite.js'
-import { BACKENDS, forBackends, NATIVE_BACKENDS, newShelf } from '../support/shelves.js'
+import { BACKENDS, forBackends, NATIVE_BACKENDS, newShelf, repeats } from '../support/shelves.js'
 
-forBackends(BACKENDS, (backend) => {
+forBackends(repeats(BACKENDS, ['lmdb', 'memory', 'postgres', 'dumb']), (backend) => {
   backendSuite(() => newShelf(backend), {
     persistent: backend !== 'memory',
     snapshots: NATIVE_BACKENDS.includes(backend),

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path'
 import { expect, inject, test } from 'vitest'
 import { execute } from '../support/actors.js'
 import { compile, ROOT } from '../support/compiler.js'
-import { tempFolder } from '../support/shelves.js'
+import { repeats, tempFolder } from '../support/shelves.js'
 
 const PAGES = [
   'README.md',
@@ -20,23 +20,28 @@ const EXAMPLES = PAGES.flatMap((page) =>
   ]),
 )
 
-test.each(EXAMPLES)('%s: example %i compiles and runs', async (_page, _number, source) => {
-  const folder = tempFolder()
-  const file = join(folder, 'example.mts')
-  symlinkSync(join(ROOT, 'tests/node_modules'), join(folder, 'node_modules'))
-  writeFileSync(
-    file,
-    source.replace(/'shelvedb(\/dbm)?'/g, "'@shelvedb/core$1'").replaceAll("'shelvedb/", "'@shelvedb/"),
-  )
-  expect(await compile(file)).toBe('')
-  const env = { ...process.env, DATABASE_URL: inject('postgres') }
-  expect(
-    await execute(process.execPath, ['--import', join(ROOT, 'tests/support/visit-once.js'), file], {
-      cwd: folder,
-      env,
-    }),
-  ).toMatchObject({ status: 0, stderr: '' })
-})
+const IN_README = EXAMPLES.filter(([page]) => page === 'README.md')
+
+test.each(repeats(EXAMPLES, IN_README))(
+  '%s: example %i compiles and runs',
+  async (_page, _number, source) => {
+    const folder = tempFolder()
+    const file = join(folder, 'example.mts')
+    symlinkSync(join(ROOT, 'tests/node_modules'), join(folder, 'node_modules'))
+    writeFileSync(
+      file,
+      source.replace(/'shelvedb(\/dbm)?'/g, "'@shelvedb/core$1'").replaceAll("'shelvedb/", "'@shelvedb/"),
+    )
+    expect(await compile(file)).toBe('')
+    const env = { ...process.env, DATABASE_URL: inject('postgres') }
+    expect(
+      await execute(process.execPath, ['--import', join(ROOT, 'tests/support/visit-once.js'), file], {
+        cwd: folder,
+        env,
+      }),
+    ).toMatchObject({ status: 0, stderr: '' })
+  },
+)
 
 test('every link within the docs leads to a file and a heading', () => {
   const anchors = (page) =>

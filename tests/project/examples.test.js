@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest'
 import { ROOT } from '../support/compiler.js'
 import { FRAMEWORKS } from '../support/frameworks.js'
 import { freePort } from '../support/ports.js'
-import { fill, range, storeOf, tempFolder } from '../support/shelves.js'
+import { fill, range, repeats, storeOf, tempFolder } from '../support/shelves.js'
 
 async function start(example, cwd = tempFolder()) {
   const PORT = await freePort()
@@ -21,14 +21,17 @@ async function start(example, cwd = tempFolder()) {
   return { ask, cwd, text: async (path) => (await ask(path)).text(), stop: () => child.kill() && exited }
 }
 
-test.each(FRAMEWORKS)('the %s example counts visits in shelve.db', async (framework) => {
-  const app = await start(`${framework}.ts`)
-  await Promise.all(range(3, () => app.ask('/visits', { method: 'POST' })))
-  expect(await app.text('/visits')).toBe('{"visits":3}')
-  expect(
-    await storeOf({ filename: join(app.cwd, 'shelve.db'), flag: 'r' }).read((shelf) => shelf.get('visits')),
-  ).toBe(3)
-})
+test.each(repeats(FRAMEWORKS, ['express']))(
+  'the %s example counts visits in shelve.db',
+  async (framework) => {
+    const app = await start(`${framework}.ts`)
+    await Promise.all(range(3, () => app.ask('/visits', { method: 'POST' })))
+    expect(await app.text('/visits')).toBe('{"visits":3}')
+    expect(
+      await storeOf({ filename: join(app.cwd, 'shelve.db'), flag: 'r' }).read((shelf) => shelf.get('visits')),
+    ).toBe(3)
+  },
+)
 
 test("the events example sends each change, another process's too", async () => {
   const app = await start('events.ts')
