@@ -25,7 +25,7 @@ export interface Page {
 export interface View {
   get(key: Key): Awaitable<Buffer | undefined>
   /** Required where `get` is asynchronous. */
-  getMany?(keys: Key[]): Promise<(Buffer | undefined)[]>
+  getMany?(keys: Key[]): Awaitable<(Buffer | undefined)[]>
   /** Without `values`, the entries' buffers may be empty. */
   scan(range: Range, limit: number, values: boolean): Awaitable<Page>
   count(range: Range): Awaitable<number>
@@ -68,6 +68,8 @@ export interface Backend extends OuterLock<Session> {
   readonly files: string[]
   /** Present if readers can go without the lock. Holds every commit acknowledged so far. */
   readonly snapshot: (() => Awaitable<Snapshot>) | undefined
+  /** Present if a snapshot occupies a connection. True while another would have to wait for one. */
+  readonly crowded?: () => boolean
   /** Cheap, takes no lock, and differs after any commit by anyone. */
   version(): Awaitable<unknown>
   /** Bytes of storage in use. */

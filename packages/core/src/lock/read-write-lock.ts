@@ -11,11 +11,17 @@ export interface Tenure {
   release(): void
 }
 
+export interface Wait {
+  readonly signal: AbortSignal
+  /** What those who are queued in this process will read first, as of each call. */
+  readonly firstReads?: () => string[]
+}
+
 export interface OuterLock<T extends Tenure> {
   /** What is locked, for messages. */
   readonly location: string
   /** Waits until it succeeds or is aborted. */
-  lock(write: boolean, wait: { readonly signal: AbortSignal }): Awaitable<T>
+  lock(write: boolean, wait: Wait): Awaitable<T>
   /** Who keeps us waiting, as a clause of a sentence. */
   holder(): string
 }
@@ -30,6 +36,8 @@ export interface Backlog {
 export interface Claimant {
   readonly label: string
   cancel: ((reason: unknown) => void) | undefined
+  /** The keys that it will read as soon as it has the lock, if it knows. */
+  readonly firstReads?: readonly string[] | undefined
 }
 
 interface Waiter<T> {
@@ -46,6 +54,7 @@ interface Limits {
 }
 
 const RECHECK_MS = 5
+const MOST_READ_AHEAD = 1000
 
 /**
  * Many readers or one writer, strictly in order of arrival.
@@ -160,7 +169,7 @@ export class ReadWriteLock<T extends Tenure> {
   }
 
   #beginTenure(write: boolean): void {
-    const wait = new AbortController()
+    const wait = Object.assign(new AbortController(), { firstReads: this.#firstReads })
     const tenure = this.#outer.lock(write, wait)
     this.#exclusive = write
     this.#served = this.#retired = false
@@ -181,6 +190,14 @@ export class ReadWriteLock<T extends Tenure> {
         else this.dismissAll(error)
       },
     )
+  }
+
+  readonly #firstReads = (): string[] => {
+    const keys: string[] = []
+    let link = this.#waiters.first
+    for (let seen = 0; link && Math.max(seen++, keys.length) < MOST_READ_AHEAD; link = link.next)
+      keys.push(...(link.value.claimant.firstReads?.slice(0, MOST_READ_AHEAD) ?? []))
+    return keys
   }
 
   #leave(link: Link<Waiter<T>>, acquired: boolean): void {

@@ -158,6 +158,10 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     return this.exchange.label
   }
 
+  get firstReads(): readonly string[] | undefined {
+    return this.handle.firstReads
+  }
+
   commitTo(connector: Connector): Promise<void> | undefined {
     const scope = this.find((mounted) => mounted.connector === connector)
     if (!scope) return undefined

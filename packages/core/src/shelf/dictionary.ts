@@ -40,9 +40,9 @@ export class Dictionary {
   }
 
   getMany(keys: readonly unknown[]): Promise<unknown[]> {
-    return this.#prepared('read', () => {
+    return this.#prepared('read', (wanted) => {
       if (!Array.isArray(keys)) throw new TypeError('getMany takes an array of keys.')
-      const wanted = Array.from(keys, (key) => this.#handle.layout.toKey(key))
+      for (const key of keys) wanted.push(this.#handle.layout.toKey(key))
       return (contents) =>
         after(contents.transaction.getMany(wanted), (records) =>
           wanted.map((key, at) => contents.value(key, contents.live(records[at]))),
@@ -51,17 +51,20 @@ export class Dictionary {
   }
 
   set(key: unknown, value: unknown, options?: ExpiryOptions): Promise<void> {
-    return this.#prepared('write', () => {
+    return this.#prepared('write', (reads) => {
       const target = this.#storable(key)
       const expiry = expiryFrom(options)
+      // The commit looks for an older expiry to drop.
+      if (expiry) reads.push(target)
       const capture = this.#handle.layout.capture(target, value)
       return (contents) => after(contents.put(target, value, capture, expiry?.()), ignore)
     })
   }
 
   setDefault(key: unknown, value: unknown, options?: ExpiryOptions): Promise<unknown> {
-    return this.#prepared('write', () => {
+    return this.#prepared('write', (reads) => {
       const target = this.#storable(key)
+      reads.push(target)
       const expiry = expiryFrom(options)
       const capture = this.#handle.layout.capture(target, value)
       return (contents) =>
@@ -72,8 +75,9 @@ export class Dictionary {
   }
 
   update(key: unknown, change: (value: unknown) => unknown, options?: ExpiryOptions): Promise<unknown> {
-    return this.#prepared('write', () => {
+    return this.#prepared('write', (reads) => {
       const target = this.#storable(key)
+      reads.push(target)
       const expiry = expiryFrom(options)
       assertFunction(change, 'update')
       return (contents) =>
@@ -169,15 +173,16 @@ export class Dictionary {
     return new Dictionary(handle)
   }
 
-  /** `prepare` runs now and its task in turn. Either one's failure is the call's. */
-  #prepared<T>(need: Mode, prepare: () => Task<T>): Promise<T> {
+  /** `prepare` runs now, and lists the keys that its task will read. The task runs in turn. Either's failure is the call's. */
+  #prepared<T>(need: Mode, prepare: (reads: Key[]) => Task<T>): Promise<T> {
+    const reads: Key[] = []
     let task: Task<T>
     try {
-      task = prepare()
+      task = prepare(reads)
     } catch (error) {
       return this.#handle.enqueue(need, () => Promise.reject(error))
     }
-    return this.#handle.call(need, task)
+    return this.#handle.call(need, task, reads)
   }
 
   #lookUp<T>(
@@ -185,8 +190,9 @@ export class Dictionary {
     key: unknown,
     use: (contents: Contents, key: Key, record: Buffer | undefined) => Awaitable<T>,
   ): Promise<T> {
-    return this.#prepared(need, () => {
+    return this.#prepared(need, (reads) => {
       const wanted = this.#handle.layout.toKey(key)
+      reads.push(wanted)
       return (contents) => {
         const record = contents.record(wanted)
         return record instanceof Promise

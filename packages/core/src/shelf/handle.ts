@@ -1,4 +1,5 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
+import type { Key } from '../backends/contract.ts'
 import { fault, type ShelveError } from '../errors.ts'
 import { CallQueue } from './call-queue.ts'
 import { Contents } from './contents.ts'
@@ -45,6 +46,8 @@ const CALLBACK_RETURNED =
  */
 export class Handle {
   readonly layout: Layout
+  /** While a call waits for its transaction to begin, the keys that it will then read. */
+  firstReads: readonly Key[] | undefined
   readonly #owner: Owner
   readonly #calls: CallQueue<Handle> = new CallQueue(this)
   #state: State = IDLE
@@ -92,8 +95,9 @@ export class Handle {
   }
 
   /** Runs one of the user's calls in its turn, within a transaction. */
-  call<T>(need: Mode, task: Task<T>): Promise<T> {
+  call<T>(need: Mode, task: Task<T>, reads?: readonly Key[]): Promise<T> {
     return this.enqueueOpening(need, (handle) => {
+      handle.firstReads = reads
       const contents = handle.open(need)
       return contents instanceof Promise
         ? contents.then((begun) => handle.#perform(begun, need, task))

@@ -7,9 +7,9 @@ import type { Target } from '../open.ts'
 import { Connection } from './connection.ts'
 import type { PostgresPool } from './pool.ts'
 import { lockShelf, type Shelf } from './session.ts'
+import { Snapshots } from './snapshots.ts'
 import { openTables } from './tables.ts'
 import { parseAddress } from './url.ts'
-import { PostgresView } from './view.ts'
 
 async function createPool(connectionString: string, lockTimeout: number): Promise<Pool> {
   const pg = await import('pg').catch((cause) => {
@@ -45,6 +45,7 @@ export async function openPostgres(target: Target): Promise<Backend> {
     background.add(done)
   }
   const shelf: Shelf = { ...server, ...tables, relaxed: target.durability === 'relaxed', track }
+  const snapshots = new Snapshots(shelf)
   const select = async (sql: string): Promise<string | undefined> => {
     const [connection, [row]] = await Connection.begin<{ answer: string }>(server, sql)
     await connection.end()
@@ -56,16 +57,9 @@ export async function openPostgres(target: Target): Promise<Backend> {
     location,
     supports: { python: false },
     files: [],
-    async snapshot() {
-      // The snapshot is taken by the first query, not by BEGIN.
-      const [connection] = await Connection.begin(
-        server,
-        'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SELECT 1',
-      )
-      const view = new PostgresView(connection, tables.entries)
-      return Object.assign(view, { release: () => track(connection.end('ROLLBACK')) })
-    },
-    lock: (write, { signal }) => lockShelf(shelf, write, signal),
+    snapshot: snapshots.take,
+    crowded: () => snapshots.crowded,
+    lock: (write, wait) => lockShelf(shelf, write, wait),
     holder: () => 'another connection holds it, or the pool is full',
     version: () => select(`SELECT version AS answer FROM shelvedb_shelves WHERE id = ${tables.id}`),
     size: async () => Number(await select(`SELECT pg_total_relation_size(${tables.oid}) AS answer`)),

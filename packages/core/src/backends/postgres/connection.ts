@@ -37,18 +37,20 @@ function postgresFault(cause: unknown, location: string): ShelveError {
   return fault('IO', `${problem} Check that the server is up and has room, then try again.`, { cause })
 }
 
-function checkOut({ pool, location, lockTimeout }: Server): Promise<PostgresClient> {
+export function noConnection({ location, lockTimeout }: Server, reason: string): ShelveError {
+  return fault(
+    'LOCK_TIMEOUT',
+    `Gave up after ${lockTimeout} ms of waiting to connect to ${location}: ${reason}.`,
+  )
+}
+
+function checkOut(server: Server): Promise<PostgresClient> {
+  const { pool, location, lockTimeout } = server
   return new Promise((resolve, reject) => {
     let late = false
     const timer = setTimeout(() => {
       late = true
-      const reason = 'the pool is full, or the server does not answer'
-      reject(
-        fault(
-          'LOCK_TIMEOUT',
-          `Gave up after ${lockTimeout} ms of waiting to connect to ${location}: ${reason}.`,
-        ),
-      )
+      reject(noConnection(server, 'the pool is full, or the server does not answer'))
     }, timerDelay(lockTimeout))
     Promise.resolve()
       .then(() => pool.connect())

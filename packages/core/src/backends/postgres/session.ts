@@ -2,8 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { ignore } from '../../awaitable.ts'
 import { LONGEST_MS } from '../../delay.ts'
 import { codeOf, fault, messageOf } from '../../errors.ts'
+import type { Wait } from '../../lock/read-write-lock.ts'
 import type { Changes } from '../changes.ts'
-import type { Session, View } from '../contract.ts'
+import type { Key, Session } from '../contract.ts'
 import { keyBytes } from '../pages.ts'
 import {
   ANSWER_MS,
@@ -13,9 +14,10 @@ import {
   type Query,
   type Server,
 } from './connection.ts'
-import type { PostgresPool } from './pool.ts'
+import { ReadAheadView } from './read-ahead.ts'
+import { sharesOf } from './shares.ts'
 import { LOCK_CLASS, lockKey, type Tables } from './tables.ts'
-import { byteaArray, PostgresView } from './view.ts'
+import { byteaArray } from './view.ts'
 
 /*
  * The lock is an advisory lock that ends with its transaction, and every read and write goes through
@@ -61,16 +63,17 @@ function waitOf({ lockTimeout }: Server): number {
   return Math.ceil(Math.min(Math.max(lockTimeout, 100), 60_000))
 }
 
-/** How many of each pool's connections are waiting in the server for a lock. */
-const blocked = new WeakMap<PostgresPool, number>()
-
-export async function lockShelf(shelf: Shelf, write: boolean, signal: AbortSignal): Promise<Session> {
-  const { pool } = shelf
+export async function lockShelf(
+  shelf: Shelf,
+  write: boolean,
+  { signal, firstReads }: Wait,
+): Promise<Session> {
+  const shares = sharesOf(shelf.pool)
   for (;;) {
-    // Waiting in the server is fair but occupies a connection, so only half the pool may. The rest poll.
-    const patient = (blocked.get(pool) ?? 0) < Math.floor((pool.options?.max ?? 10) / 2)
+    // Those who may not wait in the server poll.
+    const patient = shares.mayBlock
     const wait = patient ? waitOf(shelf) : 1
-    if (patient) blocked.set(pool, (blocked.get(pool) ?? 0) + 1)
+    if (patient) shares.blocked++
     let pause = STEP_BACK_MS
     try {
       const [connection, [state]] = await Connection.begin<State>(
@@ -79,21 +82,21 @@ export async function lockShelf(shelf: Shelf, write: boolean, signal: AbortSigna
         wait + ANSWER_MS,
         signal,
       )
-      if (state && !state.reserved) return new PostgresSession(shelf, connection, write)
+      if (state && !state.reserved) return new PostgresSession(shelf, connection, write, firstReads)
       await connection.end('ROLLBACK')
       if (!state) throw fault('NOT_FOUND', `${shelf.location} was removed while open.`)
     } catch (error) {
       if (codeOf((error as Error).cause) !== LOCK_NOT_AVAILABLE) throw error
       pause = patient ? 0 : POLL_MS
     } finally {
-      if (patient) blocked.set(pool, (blocked.get(pool) ?? 1) - 1)
+      if (patient) shares.blocked--
     }
     await sleep(pause, undefined, { signal })
   }
 }
 
 class PostgresSession implements Session {
-  readonly view: View
+  readonly view: ReadAheadView
   readonly #shelf: Shelf
   readonly #connection: Connection
   readonly #write: boolean
@@ -104,8 +107,8 @@ class PostgresSession implements Session {
   #awaited = false
   #askedAt = this.#since
 
-  constructor(shelf: Shelf, connection: Connection, write: boolean) {
-    this.view = new PostgresView(connection, shelf.entries)
+  constructor(shelf: Shelf, connection: Connection, write: boolean, firstReads: () => Key[] = () => []) {
+    this.view = new ReadAheadView(connection, shelf.entries, firstReads)
     this.#shelf = shelf
     this.#connection = connection
     this.#write = write
@@ -178,6 +181,7 @@ class PostgresSession implements Session {
         await query('COMMIT').catch((error) => {
           throw isRefusal(error.cause) ? error : this.#unknownOutcome(error.cause)
         })
+        this.view.forget()
         this.#state = last ? 'ended' : 'reserved'
         resolve()
         if (last) return

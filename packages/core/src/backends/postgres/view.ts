@@ -1,6 +1,7 @@
+import { type Awaitable, after } from '../../awaitable.ts'
 import type { Key, Page, Range, View } from '../contract.ts'
 import { keyBytes, PAGE_BYTES } from '../pages.ts'
-import type { Connection } from './connection.ts'
+import type { Connection, Query } from './connection.ts'
 
 const BYTEA = 17
 
@@ -28,31 +29,45 @@ function bounds({ start, end }: Range): (Buffer | null)[] {
   return [keyBytes(start), end === undefined ? null : keyBytes(end)]
 }
 
+/** Reads that are made together, by one transaction or by several, go in one query. */
 export class PostgresView implements View {
+  protected readonly table: string
   readonly #connection: Connection
-  readonly #table: string
+  #gathered: { keys: Set<Key>; found: Promise<Map<Key, Buffer>> } | undefined
 
   constructor(connection: Connection, table: string) {
     this.#connection = connection
-    this.#table = table
+    this.table = table
   }
 
   get failure(): Error | undefined {
     return this.#connection.failure
   }
 
-  async get(key: Key): Promise<Buffer | undefined> {
-    const rows = await this.#connection.query<Row>(`SELECT value FROM ${this.#table} WHERE key = $1`, [
-      keyBytes(key),
-    ])
-    return rows[0]?.value
+  get(key: Key): Awaitable<Buffer | undefined> {
+    return after(this.getMany([key]), ([value]) => value)
   }
 
-  async getMany(keys: Key[]): Promise<(Buffer | undefined)[]> {
-    const sql = `SELECT key, value FROM ${this.#table} WHERE key = ANY($1::bytea[])`
-    const rows = await this.#connection.query<Row>(sql, [byteaArray(keys.map(keyBytes))])
-    const found = new Map(rows.map(({ key, value }) => [key.toString('latin1'), value]))
-    return keys.map((key) => found.get(key))
+  getMany(keys: Key[]): Awaitable<(Buffer | undefined)[]> {
+    this.#gathered ??= this.#gather(new Set())
+    for (const key of keys) this.#gathered.keys.add(key)
+    return this.#gathered.found.then((found) => keys.map((key) => found.get(key)))
+  }
+
+  protected async fetch(query: Query, keys: Key[]): Promise<Map<Key, Buffer>> {
+    const sql = `SELECT key, value FROM ${this.table} WHERE key = ANY($1::bytea[])`
+    const rows = await query<Row>(sql, [byteaArray(keys.map(keyBytes))])
+    return new Map(rows.map(({ key, value }) => [key.toString('latin1'), value]))
+  }
+
+  #gather(keys: Set<Key>): { keys: Set<Key>; found: Promise<Map<Key, Buffer>> } {
+    const found = this.#connection.inTurn(async (query) => {
+      // A tick that is queued from a promise's callback runs after all other such callbacks that are due.
+      await new Promise((resolve) => process.nextTick(resolve))
+      this.#gathered = undefined
+      return this.fetch(query, [...keys])
+    })
+    return { keys, found }
   }
 
   async scan(range: Range, limit: number, values: boolean): Promise<Page> {
@@ -60,7 +75,7 @@ export class PostgresView implements View {
     const rows = await this.#connection.query<Row>(
       `SELECT key, value FROM (
         SELECT key, value, sum(octet_length(value)) OVER (${order}) - octet_length(value) AS before FROM (
-          SELECT key, ${values ? 'value' : "''::bytea"} AS value FROM ${this.#table} WHERE ${IN_RANGE} ${order} LIMIT $3
+          SELECT key, ${values ? 'value' : "''::bytea"} AS value FROM ${this.table} WHERE ${IN_RANGE} ${order} LIMIT $3
         ) AS limited
       ) AS sized WHERE before < $4 ${order}`,
       [...bounds(range), limit, PAGE_BYTES],
@@ -72,7 +87,7 @@ export class PostgresView implements View {
   }
 
   async count(range: Range): Promise<number> {
-    const sql = `SELECT count(*) AS count FROM ${this.#table} WHERE ${IN_RANGE}`
+    const sql = `SELECT count(*) AS count FROM ${this.table} WHERE ${IN_RANGE}`
     return Number((await this.#connection.query<{ count: string }>(sql, bounds(range)))[0]?.count)
   }
 }
