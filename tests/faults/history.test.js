@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
+import { broken } from '../support/broken.js'
 import { amidChurn } from '../support/churn.js'
 import { anomalyIn, recordHistory } from '../support/history.js'
 import {
@@ -16,18 +17,25 @@ import {
   tempFile,
 } from '../support/shelves.js'
 
-async function anomalyWith(options, own = () => ({})) {
+/** `own(index)` gives each of the three processes options of its own, and `launch` how it is started. */
+async function judged(options, own = () => ({}), launch = undefined) {
   const store = storeOf(options)
   await store.ready()
-  const children = range(3, () => actor({ ...options, lockTimeout: 60_000, ...own() }))
+  const children = range(3, (index) => actor({ ...options, lockTimeout: 60_000, ...own(index) }, launch))
   await Promise.all(children.map((child) => child.run((self) => self.store.ready())))
   const histories = await Promise.all(
     children.map((child, index) =>
       child.run(recordHistory, index, effort(repeats(60, 25), 250), SEED + index),
     ),
   )
-  return anomalyIn(histories.flat(), await objectOf(store))
+  const history = histories.flat()
+  return { anomaly: anomalyIn(history, await objectOf(store)), reruns: history.some(({ runs }) => runs > 1) }
 }
+
+const anomalyWith = async (...args) => (await judged(...args)).anomaly
+const ANOMALY = /was lost|never committed|no serial order/
+const parallel = () => ({ writers: 'parallel' })
+const mixed = (index) => ({ writers: index === 0 ? 'single' : 'parallel' })
 
 forBackends(repeats(SHARED_BACKENDS, ['lmdb', 'postgres']), (backend) => {
   test.each(NATIVE_BACKENDS.includes(backend) ? ['snapshot', 'lock'] : ['lock'])(
@@ -38,11 +46,35 @@ forBackends(repeats(SHARED_BACKENDS, ['lmdb', 'postgres']), (backend) => {
   )
 })
 
+forBackends(['lmdb', 'postgres'], (backend) => {
+  const SERIALIZABLE = { anomaly: undefined, reruns: true }
+
+  test.each(repeats([parallel, mixed], [mixed]).map((own) => [own.name, own]))(
+    'it stays so through conflicts when the processes are %s',
+    async (_name, own) => {
+      expect(await judged(newShelf(backend), own)).toEqual(SERIALIZABLE)
+    },
+  )
+
+  if (!repeats(true, backend === 'lmdb')) return
+
+  test('it stays so with key locks turned off', async () => {
+    expect(await judged(newShelf(backend), parallel, broken('key locks'))).toEqual(SERIALIZABLE)
+  })
+
+  test.each(repeats(['keys', 'scans', 'counts'], ['scans']))(
+    'the check catches commits that are not checked for %s',
+    async (what) => {
+      expect(await anomalyWith(newShelf(backend), parallel, broken(`check of ${what}`))).toMatch(ANOMALY)
+    },
+  )
+})
+
 test('on lmdb it stays so while other processes and threads open, close and exit at random', async () => {
   const options = newShelf('lmdb', { lockTimeout: 60_000 })
   const store = storeOf(options)
   await store.ready()
-  const children = range(2, () => actor(options))
+  const children = range(2, (index) => actor({ ...options, ...mixed(index) }))
   const anomalies = new Set()
   const judge = async ({ prefix, history }) => {
     const lists = await store.read((shelf) => Array.fromAsync(shelf.entries({ prefix })))
@@ -65,9 +97,7 @@ test('on lmdb it stays so while other processes and threads open, close and exit
 })
 
 test('the check catches a lock that is broken on purpose, by giving each process its own', async () => {
-  expect(await anomalyWith(newShelf(), () => ({ lockfile: tempFile() }))).toMatch(
-    /was lost|never committed|no serial order/,
-  )
+  expect(await anomalyWith(newShelf(), () => ({ lockfile: tempFile() }))).toMatch(ANOMALY)
 })
 
 test('the check catches a stale read and a write skew, though neither loses a write', () => {

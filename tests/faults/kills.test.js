@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync, statSync, writeFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
@@ -25,8 +25,8 @@ const inLedger = async ({ load, options }, name, ...args) =>
   (await load('./ledger.js'))[name](options, ...args)
 
 /** Each process judges what its killed predecessor left, and then works until it is killed itself. */
-async function killRepeatedly(backend, phase, kills) {
-  const options = newShelf(backend, { lockTimeout: 60_000 })
+async function killRepeatedly(backend, phase, kills, writers) {
+  const options = newShelf(backend, { lockTimeout: 60_000, writers })
   const random = seeded(SEED + PHASES.indexOf(phase))
   const log = tempFile()
   const outcomes = {}
@@ -66,6 +66,34 @@ forBackends(repeats(SHARED_BACKENDS, ['lmdb']), (backend) => {
     if (process.env.TORTURE) console.log(backend, JSON.stringify(Object.fromEntries(outcomes)))
     for (const [phase, seen] of outcomes)
       if (atomic || phase !== 'commit') expect([phase, seen]).toEqual([phase, { whole: kills }])
+  })
+})
+
+forBackends(repeats(['lmdb', 'postgres'], ['lmdb']), (backend) => {
+  const phases = repeats(PHASES, ['commit'])
+  const kills = effort(repeats(4, 2), 100)
+  test(`${kills * phases.length} kills of parallel writers lose nothing either`, async () => {
+    const outcomes = await Promise.all(
+      phases.map((phase) => killRepeatedly(backend, phase, kills, 'parallel')),
+    )
+    expect(outcomes).toEqual(phases.map(() => ({ whole: kills })))
+  })
+
+  test(`${kills} kills lose nothing while a process of the other mode goes on writing`, async () => {
+    const [options, log] = [newShelf(backend, { lockTimeout: 60_000 }), tempFile()]
+    const random = seeded(SEED)
+    const outcomes = []
+    for (let round = 0; round < kills; round++) {
+      const children = ['single', 'parallel'].map((writers) => actor({ ...options, writers }))
+      await Promise.all(children.map((child) => child.run(inLedger, 'work', 'a', log, 'commit')))
+      await sleep(random() * 100)
+      await children[round % 2].kill()
+      const logged = statSync(log).size
+      await expect.poll(() => statSync(log).size).toBeGreaterThan(logged)
+      await children[1 - (round % 2)].kill()
+      outcomes.push(await verdict(options, 'a', log))
+    }
+    expect(new Set(outcomes)).toEqual(new Set(['whole']))
   })
 })
 

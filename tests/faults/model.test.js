@@ -1,6 +1,7 @@
 import { createStore } from '@shelvedb/core'
 import * as fc from 'fast-check'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+import { Model, operations, perform } from '../support/model.js'
 import {
   BACKENDS,
   effort,
@@ -14,146 +15,61 @@ import {
 beforeEach(() => void vi.useFakeTimers({ toFake: ['Date'] }))
 afterEach(() => void vi.useRealTimers())
 
-const key = fc.constantFrom('', 'a', 'a\0', 'ab', 'b', 'é', '\uffff', '😀', 'k'.repeat(1500))
-const value = fc.oneof(
-  fc.integer(),
-  fc.constant(null),
-  fc.nat(9000).map((size) => 'v'.repeat(size)),
-)
-const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 })
-const op = (name, ...args) => fc.tuple(fc.constant(name), ...args)
-const bytes = (text) => Buffer.from(text).toString('latin1')
-
-function operations(expiring, depth = 0) {
-  const ttl = expiring ? maybe(fc.integer({ min: 1, max: 3000 })) : fc.constant(undefined)
-  const bounds = fc.record({ prefix: maybe(key), start: maybe(key), end: maybe(key) })
-  const writes = ['set', 'set', 'set', 'update', 'setDefault'].map((name) => op(name, key, value, ttl))
-  const one = fc.oneof(
-    ...writes,
-    op('get', key),
-    op('pop', key),
-    op('count', bounds),
-    op('scan', bounds, fc.boolean(), maybe(fc.nat(3))),
-    op('wait', fc.nat(1500)),
-    fc.oneof(op('clear'), op('rollback'), op(depth === 0 ? 'sync' : 'clear')),
-    ...(depth < 2 ? [op('nest', operations(expiring, depth + 1), fc.boolean())] : []),
-  )
-  return fc.array(one, { maxLength: depth === 0 ? 12 : 6 })
-}
-
-/** What a shelf should do, as a plain Map. */
-class Model {
-  constructor(entries) {
-    this.map = new Map(entries)
-  }
-
-  live(name) {
-    const entry = this.map.get(name)
-    return entry?.expiresAt <= Date.now() ? undefined : entry
-  }
-
-  put(name, stored, ttl, otherwise) {
-    this.map.set(name, { value: stored, expiresAt: ttl === undefined ? otherwise : Date.now() + ttl })
-  }
-
-  records({ prefix = '', start = '', end } = {}) {
-    const within = (name) =>
-      name.startsWith(prefix) &&
-      bytes(name) >= bytes(start) &&
-      (end === undefined || bytes(name) < bytes(end))
-    const names = [...this.map.keys()].filter((name) => this.live(name) && within(name))
-    return names
-      .sort((a, b) => (bytes(a) < bytes(b) ? -1 : 1))
-      .map((name) => ({ key: name, ...this.live(name) }))
-  }
-}
-
-async function perform(shelf, state, [name, first, second, third]) {
-  const model = state.current
-  const old = model.live(first)
-  const steps = {
-    set: () => shelf.set(first, second, { ttl: third }).then(() => model.put(first, second, third)),
-    async update() {
-      await shelf.update(first, (seen) => void expect(seen).toEqual(old?.value) ?? second, { ttl: third })
-      model.put(first, second, third, old?.expiresAt)
-    },
-    async setDefault() {
-      expect(await shelf.setDefault(first, second, { ttl: third })).toEqual(old ? old.value : second)
-      if (!old) model.put(first, second, third)
-    },
-    get: async () => expect(await shelf.get(first)).toEqual(old?.value),
-    pop: async () => expect([await shelf.pop(first), model.map.delete(first)][0]).toEqual(old?.value),
-    count: async () => expect(await shelf.count({ ...first })).toBe(model.records(first).length),
-    async scan() {
-      const all = model.records(first)
-      expect(await Array.fromAsync(shelf.records({ ...first, reverse: second, limit: third }))).toEqual(
-        (second ? all.reverse() : all).slice(0, third),
-      )
-    },
-    wait: () => vi.setSystemTime(Date.now() + first),
-    clear: () => shelf.clear().then(() => model.map.clear()),
-    rollback: () => shelf.rollback().then(() => (state.current = new Model(state.committed.map))),
-    async nest() {
-      const inner = { committed: model, current: new Model(model.map) }
-      const nested = shelf.transaction(async (own) => {
-        for (const step of first) await perform(own, inner, step)
-        if (second) throw 'undone'
-        state.current = inner.current
-      })
-      await nested.catch((error) => expect(error).toBe('undone'))
-    },
-    sync: () => shelf.sync().then(() => (state.committed = new Model(model.map))),
-  }
-  await steps[name]()
-}
-
 forBackends(BACKENDS, (backend) => {
-  test('random transactions, nested ones, rollbacks, readers, reopens and expiry agree with a Map', async () => {
-    const native = NATIVE_BACKENDS.includes(backend)
-    const transaction = fc.record({
-      ops: operations(native),
-      commit: fc.integer({ min: 0, max: 3 }).map(Boolean),
-    })
-    // The transactions of a round are queued at once, so that each reads through the batch of those before it.
-    const round = fc.record({
-      transactions: fc.array(transaction, { minLength: 1, maxLength: 4 }),
-      after: fc.constantFrom('', 'reopen', 'compact', 'reader'),
-    })
-    const property = fc.property(fc.array(round, { minLength: 2, maxLength: 6 }), async (rounds) => {
-      const options = newShelf(backend)
-      const state = { committed: new Model() }
-      let store = createStore(options)
-      const readers = []
-      try {
-        for (const { transactions, after } of rounds) {
-          const run = ({ ops, commit }) =>
-            store.write(async (shelf) => {
-              state.current = new Model(state.committed.map)
-              for (const step of ops) await perform(shelf, state, step)
-              if (!commit) throw 'rolled back'
-              state.committed = state.current
-            })
-          await Promise.all(
-            transactions.map((one) => run(one).catch((error) => expect(error).toBe('rolled back'))),
-          )
-          for (const [reader, model] of readers)
-            expect(await Array.fromAsync(reader.records())).toEqual(model.records())
-          if (after === 'reader' && native) readers.push([await store.open('r'), state.committed])
-          else if (after) for (const [reader] of readers.splice(0)) await reader.close()
-          if (after === 'compact') await store.compact()
-          if (after === 'reopen' && backend !== 'memory')
-            store = await store.close().then(() => createStore(options))
-          expect(await store.read((shelf) => Array.fromAsync(shelf.records()))).toEqual(
-            state.committed.records(),
-          )
+  const native = NATIVE_BACKENDS.includes(backend)
+  const modes = native
+    ? ['single', 'parallel', ...(backend === 'memory' ? [] : repeats(['mixed'], []))]
+    : ['single']
+  test.each(modes)(
+    'random transactions, nested ones, rollbacks, readers, reopens and expiry agree with a Map (writers: %s)',
+    async (mode) => {
+      const transaction = fc.record({
+        ops: operations(native),
+        commit: fc.integer({ min: 0, max: 3 }).map(Boolean),
+      })
+      // The transactions of a round are queued at once, so that each reads through the batch of those before it.
+      const round = fc.record({
+        transactions: fc.array(transaction, { minLength: 1, maxLength: 4 }),
+        after: fc.constantFrom('', 'reopen', 'compact', 'reader'),
+      })
+      const property = fc.property(fc.array(round, { minLength: 2, maxLength: 6 }), async (rounds) => {
+        const options = newShelf(backend, { writers: mode === 'single' ? mode : 'parallel' })
+        const state = { committed: new Model() }
+        let store = createStore(options)
+        const single = mode === 'mixed' ? createStore({ ...options, writers: 'single' }) : undefined
+        const readers = []
+        try {
+          for (const [index, { transactions, after }] of rounds.entries()) {
+            const run = ({ ops, commit }) =>
+              ((index % 2 && single) || store).write(async (shelf) => {
+                await shelf.lock('turn')
+                state.current = new Model(state.committed.map)
+                for (const step of ops) await perform(shelf, state, step)
+                if (!commit) throw 'rolled back'
+                state.committed = state.current
+              })
+            await Promise.all(
+              transactions.map((one) => run(one).catch((error) => expect(error).toBe('rolled back'))),
+            )
+            for (const [reader, model] of readers)
+              expect(await Array.fromAsync(reader.records())).toEqual(model.records())
+            if (after === 'reader' && native) readers.push([await store.open('r'), state.committed])
+            else if (after) for (const [reader] of readers.splice(0)) await reader.close()
+            if (after === 'compact') await store.compact()
+            if (after === 'reopen' && backend !== 'memory')
+              store = await store.close().then(() => createStore(options))
+            expect(await store.read((shelf) => Array.fromAsync(shelf.records()))).toEqual(
+              state.committed.records(),
+            )
+          }
+        } finally {
+          await Promise.all([store.close(), single?.close()])
         }
-      } finally {
-        await store.close()
-      }
-    })
-    await fc.assert(property, {
-      seed: SEED,
-      numRuns: effort(repeats(40, backend === 'memory' ? 40 : 10), 150),
-    })
-  })
+      })
+      await fc.assert(property, {
+        seed: SEED,
+        numRuns: effort(repeats(40, backend === 'memory' ? 40 : 10), 150),
+      })
+    },
+  )
 })

@@ -4,7 +4,7 @@ import { actor, hold, increment } from '../support/actors.js'
 import { backendSuite } from '../support/backend-suite.js'
 import { need } from '../support/needs.js'
 import { startPgbouncer } from '../support/postgres-server.js'
-import { objectOf, range, storeOf } from '../support/shelves.js'
+import { objectOf, range, stillPending, storeOf } from '../support/shelves.js'
 
 let bouncer
 beforeEach(async (context) => {
@@ -25,4 +25,22 @@ test('no lock is stranded when its holder is killed, with more hosts than server
   await holder.kill()
   await Promise.all(inPairs)
   expect(await objectOf(storeOf(options))).toEqual({ count: 180 })
+})
+
+test('key locks work too, and none is stranded when its holder is killed', async () => {
+  const options = { ...fresh(), writers: 'parallel', lockTimeout: 60_000 }
+  const holder = actor(options)
+  await holder.run(async (self) => (await self.store.open()).lock('count'))
+  const update = async ({ store }) => {
+    for (let turn = 0; turn < 10; turn++) {
+      const shelf = await store.open()
+      await shelf.update('count', (count = 0) => count + 1)
+      await shelf.close()
+    }
+  }
+  const updates = Promise.all(range(2, () => actor(options).run(update)))
+  expect(await stillPending(updates, 1000)).toBe(true)
+  await holder.kill()
+  await updates
+  expect(await objectOf(storeOf(options))).toEqual({ count: 20 })
 })

@@ -4,3 +4,4 @@ import { requestSuite } from '../support/request-suite.js'
 import { repeats } from '../support/shelves.js'
 
 describe.each(repeats(ALL_FRAMEWORKS, FRAMEWORKS))('%s', (framework) => requestSuite(framework, 'lmdb'))
+describe.each(repeats(FRAMEWORKS, []))('%s in memory', (framework) => requestSuite(framework, 'memory'))

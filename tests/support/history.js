@@ -1,35 +1,63 @@
 /*
- * Every key holds a list, and a transaction reads lists or appends unique items to them. The final lists
- * then give the order of all writes, and each read its place among them. A history is strictly
- * serializable if these orders and real time together have no cycle.
+ * A transaction reads lists or appends unique items to them. The final lists then give the order of all writes, and
+ * each read its place among them. A history is strictly serializable if these orders and real time together have no cycle.
+ *
+ * A list is either the value of one key, or a range of keys whose name ends in `/`. There each item is a key of its
+ * own, whose value is its position, so an append is a phantom to whoever has scanned or counted the range.
  */
 
 /** Runs in an actor, and gives its transactions. Its keys all begin with `prefix`. */
 export async function recordHistory({ store }, name, count, seed, prefix = '') {
+  const expiring = ['lmdb', 'postgres'].includes((await store.stats()).backend)
   let state = seed
   const random = (below) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0
     return Math.floor((state / 2 ** 32) * below)
   }
+  const anyExpiry = () => (expiring && random(2) === 0 ? { ttl: 86_400_000 } : undefined)
+
+  /** Each reads a list, as its items or its length, and appends `item` if that is given. */
+  const inValue = async (shelf, key, item, how) => {
+    if (item && how === 0)
+      return (await shelf.update(key, (list = []) => [...list, item], anyExpiry())).slice(0, -1)
+    if (how === 1) await shelf.lock(key)
+    const list = await shelf.get(key, [])
+    await new Promise(setImmediate)
+    if (item) await shelf.set(key, [...list, item], anyExpiry())
+    return list
+  }
+  const inRange = async (shelf, key, item, how) => {
+    const bounds = { prefix: key }
+    const scan = () => Array.fromAsync(shelf.entries({ ...bounds, reverse: how === 1 }))
+    const seen =
+      how < 2
+        ? (await scan()).sort((a, b) => a[1] - b[1]).map(([entry]) => entry.slice(key.length))
+        : await (how === 2
+            ? shelf.count(bounds)
+            : Array.fromAsync(shelf.keys(bounds)).then((keys) => keys.length))
+    await new Promise(setImmediate)
+    if (item) await shelf.set(key + item, seen.length ?? seen, anyExpiry())
+    // No read may see this one, and some later commit purges it.
+    if (item && expiring) await shelf.set(`${key}${item} expired`, -1, { expiresAt: 1 })
+    return seen
+  }
+
   const history = []
   const client = async (id) => {
     for (let step = 0; step < count; step++) {
       const writing = random(3) > 0
-      const transaction = {
-        reads: [],
-        appends: [],
-        aborted: writing && random(8) === 0,
-        start: process.hrtime.bigint(),
-      }
+      const transaction = { aborted: writing && random(8) === 0, start: process.hrtime.bigint(), runs: 0 }
+      // A part that reads without appending beside one that appends is how write skew comes about.
+      const parts = [0, 1].map((part) => ({
+        key: `${prefix}${Math.floor(step / 25)}:${part * 2 + random(2)}${random(3) === 0 ? '/' : ''}`,
+        item: writing && random(4) > 0 ? `${name}.${id}.${step}.${part}` : undefined,
+        how: writing ? random(4) : 2 + random(2),
+      }))
       const work = async (shelf) => {
-        for (const part of [0, 1]) {
-          const key = `${prefix}${Math.floor(step / 25)}:${part * 2 + random(2)}`
-          const list = await shelf.get(key, [])
-          transaction.reads.push([key, list])
-          await new Promise(setImmediate)
-          if (!writing || random(4) === 0) continue
-          transaction.appends.push([key, `${prefix}${name}.${id}.${step}.${part}`])
-          await shelf.set(key, [...list, transaction.appends.at(-1)[1]])
+        Object.assign(transaction, { reads: [], appends: [], runs: transaction.runs + 1 })
+        for (const { key, item, how } of parts) {
+          transaction.reads.push([key, await (key.endsWith('/') ? inRange : inValue)(shelf, key, item, how)])
+          if (item) transaction.appends.push([key, item])
         }
         if (transaction.aborted) throw 'aborted'
       }
@@ -43,8 +71,23 @@ export async function recordHistory({ store }, name, count, seed, prefix = '') {
   return history
 }
 
-/** Gives what is wrong with a history, or undefined. `lists` is the shelf at its end. */
-export function anomalyIn(history, lists) {
+/** Of two items that took the same position in a range, one counts as lost. */
+function listsIn(shelf) {
+  const lists = {}
+  for (const [key, value] of Object.entries(shelf)) {
+    if (Array.isArray(value)) lists[key] = value
+    else {
+      const range = key.slice(0, key.lastIndexOf('/') + 1)
+      lists[range] ??= []
+      lists[range][value] = key.slice(range.length)
+    }
+  }
+  return lists
+}
+
+/** Gives what is wrong with a history, or undefined. `shelf` is the shelf at its end. */
+export function anomalyIn(history, shelf) {
+  const lists = listsIn(shelf)
   const writers = new Map()
   const later = new Map(history.map((transaction) => [transaction, []]))
   const order = (first, second) => first && second && first !== second && later.get(first).push(second)
@@ -58,8 +101,9 @@ export function anomalyIn(history, lists) {
   for (const list of Object.values(lists))
     for (const [at, item] of list.entries()) order(writers.get(list[at - 1]), writers.get(item))
   for (const transaction of history) {
-    for (const [key, seen] of transaction.reads) {
+    for (const [key, read] of transaction.reads) {
       const list = lists[key] ?? []
+      const seen = Array.isArray(read) ? read : Array.from({ length: read }, (_, at) => list[at] ?? 'nothing')
       if (seen.some((item, at) => item !== list[at])) return `a read of ${key} saw what was never committed`
       order(writers.get(seen.at(-1)), transaction)
       order(transaction, writers.get(list[seen.length]))

@@ -1,3 +1,4 @@
+import { once } from 'node:events'
 import { request as httpRequest } from 'node:http'
 import { connect } from 'node:net'
 import { onTestFinished } from 'vitest'
@@ -70,4 +71,18 @@ export async function counter({ shelf, method, query }) {
   )
   await shelf.set('count', count + 1)
   return { body: count + 1 }
+}
+
+/** A POST whose body has begun, and ends when `finish` is called. That gives the status. */
+export function slowUpload(url) {
+  const request = httpRequest(url, {
+    method: 'POST',
+    headers: { 'content-type': 'multipart/form-data; boundary=b' },
+    agent: false,
+  })
+  const status = once(request, 'response').then(([response]) => response.resume().statusCode)
+  onTestFinished(() => void request.on('error', () => {}).destroy())
+  status.catch(() => {})
+  request.write('begun')
+  return { finish: () => request.end('ended') && status }
 }

@@ -13,8 +13,14 @@ function stateAt(n) {
   return n === 0 ? {} : { first: n, ...Object.fromEntries(recent), last: n }
 }
 
+let steps = 0
+
 async function step(shelf, emptying) {
+  // With parallel writers, some steps wait for the key and others conflict on it.
+  if (steps++ % 2) await shelf.lock('first')
   const n = (await shelf.get('first', 0)) + 1
+  if (n % 5 === 0 && (await shelf.count({ prefix: 'slot' })) !== Math.min(n - 1, SLOTS))
+    throw new Error('a wrong count')
   if (emptying) await shelf.clear()
   for (const [key, value] of emptying ? Object.entries(stateAt(n)) : [['first', n], slot(n), ['last', n]])
     shelf.set(key, value)

@@ -22,8 +22,15 @@ const REQUESTS = {
 }
 
 /** The rules under which a request is a transaction, over real HTTP. */
-export function requestSuite(framework, backend) {
-  const start = (handler, options, extras) => serve(framework, handler, newShelf(backend, options), extras)
+export function requestSuite(framework, backend, writers = 'single') {
+  const parallel = writers === 'parallel'
+  const fresh = (options) => newShelf(backend, { writers, ...options })
+  const start = (handler, options, extras) => serve(framework, handler, fresh(options), extras)
+  /** A parallel writer holds nothing by a `set`. With this it holds the key that `isFree` asks for. */
+  const takeTurn = (shelf) => (parallel ? shelf.lock('k') : undefined)
+  const write = (shelf, key) => Promise.all([takeTurn(shelf), shelf.set(key, 1)]).then(() => {})
+  /** A commit to memory cannot be made to fail. */
+  const fragileTest = backend === 'memory' ? () => {} : test
 
   /** A server that cannot commit a value of 8 MB: no file of its may be that large, and no row of its table. */
   async function serveFragile(handler, options) {
@@ -51,8 +58,12 @@ export function requestSuite(framework, backend) {
     await held.close()
   })
 
-  test("the method and the first use choose the mode, and a reader's write shows the fix", async () => {
+  const modes = parallel
+    ? "a request of any method may read and then write, unless it was opened with 'r'"
+    : "the method and the first use choose the mode, and a reader's write shows the fix"
+  test(modes, async () => {
     const app = await start(async ({ shelf, query }) => {
+      if (query.reader) await shelf.open('r')
       if (!query.blind) await shelf.get('k')
       const error = await errorOf(shelf.set('k', 1))
       return { headers: { 'x-error': error ? `${error.code} ${error.message}` : 'none' } }
@@ -60,7 +71,8 @@ export function requestSuite(framework, backend) {
     const outcome = async (method, path = '/') => (await send(app.url + path, method)).headers['x-error']
     for (const method of ['POST', 'PUT', 'PATCH', 'DELETE']) expect(await outcome(method)).toBe('none')
     for (const method of ['GET', 'HEAD', 'OPTIONS'])
-      expect(await outcome(method)).toMatch(/^SHELVE_READ_ONLY .*open\('c'\)/)
+      expect(await outcome(method)).toMatch(parallel ? /^none$/ : /^SHELVE_READ_ONLY .*open\('c'\)/)
+    expect(await outcome('POST', '/?reader=1')).toMatch(/^SHELVE_READ_ONLY .*open\('c'\)/)
     expect(await outcome('GET', '/?blind=1')).toBe('none')
   })
 
@@ -95,7 +107,7 @@ export function requestSuite(framework, backend) {
   test('a thrown error or a status of 500 and up rolls back, and any other status commits', async () => {
     const app = await start(async ({ shelf, query }) => {
       if (query.empty) await shelf.open('n')
-      await shelf.set(query.key, true)
+      await write(shelf, query.key)
       if (query.throw) throw Object.assign(new Error('refused'), { status: Number(query.throw) })
       return { status: Number(query.status) }
     })
@@ -109,9 +121,9 @@ export function requestSuite(framework, backend) {
 
   test('sync keeps what came before it, and close releases until the next use', async () => {
     const app = await start(async ({ shelf }) => {
-      await shelf.set('closed', 1)
+      await write(shelf, 'closed')
       await shelf.close()
-      await fill(shelf.store, [['between', 1]])
+      await shelf.store.write((other) => write(other, 'between'))
       await shelf.set('synced', await shelf.get('between'))
       await shelf.sync()
       await shelf.set('lost', 1)
@@ -146,7 +158,7 @@ export function requestSuite(framework, backend) {
 
   test('a refused, unmatched or early-answered request has its own status and leaves no lock', async () => {
     let written = 0
-    const first = (shelf) => shelf.set('k', 1).then(() => written++)
+    const first = (shelf) => write(shelf, 'k').then(() => written++)
     const app = await start(counter, {}, { first })
     for (const [path, status] of Object.entries({ '/validated': 400, '/missing': 404, '/early': 403 })) {
       expect([path, (await app.get(path)).status, await isFree(app.store)]).toEqual([path, status, true])
@@ -164,7 +176,7 @@ export function requestSuite(framework, backend) {
     const done = Promise.withResolvers()
     const app = await start(
       async ({ shelf, query }) => {
-        await (query.direct ? shelf.store.write(() => {}) : shelf.open('w'))
+        await (query.direct ? shelf.store.write(takeTurn) : shelf.open('w').then(takeTurn))
         holding.resolve()
         await done.promise
       },
@@ -180,35 +192,42 @@ export function requestSuite(framework, backend) {
     expect((await holder).status).toBe(200)
   })
 
-  test('a failed commit turns the response into a 500 without its cookies, and the next request works', async () => {
-    const options = newShelf(backend)
-    const handler = async ({ shelf, query }) => {
-      await shelf.set(query.size, 'x'.repeat(query.size))
-      return { status: 302, headers: { location: '/done', 'set-cookie': 'session=1' } }
-    }
-    const app = await serveFragile(handler, options)
-    expect((await app.post('/?size=1')).status).toBe(302)
-    const { status, headers, text } = await app.post('/?size=8000000')
-    expect([status, headers.location, headers['set-cookie']]).toEqual([500, undefined, undefined])
-    expect(text).not.toMatch(/shelvedb-test|postgres:/)
-    expect((await app.post('/?size=2')).status).toBe(302)
-    expect(await objectOf(storeOf(options))).toEqual({ 1: 'x', 2: 'xx' })
-  })
+  fragileTest(
+    'a failed commit turns the response into a 500 without its cookies, and the next request works',
+    async () => {
+      const options = fresh()
+      const handler = async ({ shelf, query }) => {
+        await shelf.set(query.size, 'x'.repeat(query.size))
+        return { status: 302, headers: { location: '/done', 'set-cookie': 'session=1' } }
+      }
+      const app = await serveFragile(handler, options)
+      expect((await app.post('/?size=1')).status).toBe(302)
+      const { status, headers, text } = await app.post('/?size=8000000')
+      expect([status, headers.location, headers['set-cookie']]).toEqual([500, undefined, undefined])
+      expect(text).not.toMatch(/shelvedb-test|postgres:/)
+      expect((await app.post('/?size=2')).status).toBe(302)
+      expect(await objectOf(storeOf(options))).toEqual({ 1: 'x', 2: 'xx' })
+    },
+  )
 
-  test('a request that refuses on the strength of a batch that then fails is a 500, not a 409', async () => {
-    const options = newShelf(backend)
-    const handler = async ({ shelf, query }) => {
-      const ahead = await shelf.store.open('w')
-      const taken = shelf.has('name')
-      ahead.set('name', 'x'.repeat(query.size))
-      ahead.close().catch(() => {})
-      if (await taken) throw Object.assign(new Error('taken'), { status: 409 })
-    }
-    const app = await serveFragile(handler, options)
-    // PostgreSQL may have ended its turn by then, so that the request begins after the failure.
-    expect(backend === 'postgres' ? [500, 200] : [500]).toContain((await app.post('/?size=8000000')).status)
-    expect((await app.post('/?size=1')).status).toBe(409)
-  })
+  fragileTest(
+    'a request that refuses on the strength of a batch that then fails is a 500, not a 409',
+    async () => {
+      const options = fresh()
+      const handler = async ({ shelf, query }) => {
+        const ahead = await shelf.store.open('w')
+        await ahead.lock('name')
+        const taken = shelf.lock('name').then(() => shelf.has('name'))
+        ahead.set('name', 'x'.repeat(query.size))
+        ahead.close().catch(() => {})
+        if (await taken) throw Object.assign(new Error('taken'), { status: 409 })
+      }
+      const app = await serveFragile(handler, options)
+      // PostgreSQL may have ended its turn by then, so that the request begins after the failure.
+      expect(backend === 'postgres' ? [500, 200] : [500]).toContain((await app.post('/?size=8000000')).status)
+      expect((await app.post('/?size=1')).status).toBe(409)
+    },
+  )
 
   test.each(['silent', 'unread'])(
     'a handler that goes on to a %s stream holds nothing, and its shelf is closed',
@@ -216,7 +235,7 @@ export function requestSuite(framework, backend) {
       const started = Promise.withResolvers()
       const app = await start(
         async ({ shelf, query }) => {
-          await (query.write ? shelf.set('k', 1) : shelf.get('k'))
+          await (query.write ? write(shelf, 'k') : shelf.get('k'))
           const stream = new Readable({
             read: () => kind === 'unread' && setImmediate(() => stream.push(Buffer.alloc(65_536))),
           })
@@ -251,8 +270,7 @@ export function requestSuite(framework, backend) {
     const resume = Promise.withResolvers()
     const app = await start(
       ({ shelf }) =>
-        shelf
-          .set('k', 1)
+        write(shelf, 'k')
           .then(wrote.resolve)
           .then(() => resume.promise),
       { maxHold: 100, lockTimeout: 500 },
@@ -276,7 +294,7 @@ export function requestSuite(framework, backend) {
       try {
         await pause('before the first use')
         if (stop === 'while queued') reached.resolve()
-        await shelf.set('first', 1)
+        await write(shelf, 'first')
         await pause('between two writes')
         await shelf.set('second', 1)
         if (stop === 'after the handler') reached.resolve(socket.destroy())
@@ -285,6 +303,7 @@ export function requestSuite(framework, backend) {
       }
     })
     const held = stop === 'while queued' ? await app.store.open('w') : undefined
+    if (held) await takeTurn(held)
     const socket = rawClient(app.port, REQUESTS[method])
     await reached.promise
     socket.destroy()
@@ -302,7 +321,7 @@ export function requestSuite(framework, backend) {
     const { store, ended, goOn } = await leavingAt(stop, method)
     goOn()
     await ended
-    const stored = await store.write((shelf) => Array.fromAsync(shelf.keys()))
+    const stored = await store.write((shelf) => shelf.lock('k').then(() => Array.fromAsync(shelf.keys())))
     // Hapi hides how the handler ended, so it rolls back unless the commit was first.
     const allowed =
       framework !== 'hapi'
@@ -367,12 +386,12 @@ export function requestSuite(framework, backend) {
     let entered = 0
     const app = await start(({ shelf }) => {
       entered++
-      return shelf.set('k', 1).then(() => new Promise(() => {}))
+      return write(shelf, 'k').then(() => new Promise(() => {}))
     })
     const socket = rawClient(app.port, REQUESTS.GET.repeat(3))
     await expect.poll(() => entered).toBe(3)
     socket.destroy()
-    expect(await app.store.write((shelf) => shelf.count())).toBe(0)
+    expect(await app.store.write((shelf) => shelf.lock('k').then(() => shelf.count()))).toBe(0)
   })
 
   // Express has no HTTP/2.
@@ -382,7 +401,7 @@ export function requestSuite(framework, backend) {
     wakeWatchdog()
     const wrote = Promise.withResolvers()
     const handler = async ({ shelf, query }) => {
-      await shelf.set(query.key, 1)
+      await write(shelf, query.key)
       if (query.key === 'cancelled') await new Promise(() => wrote.resolve())
     }
     const app = await start(handler, {}, { http2: true })

@@ -4,7 +4,7 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { createStore } from '@shelvedb/core'
-import { beforeEach, describe, inject, onTestFinished } from 'vitest'
+import { beforeEach, describe, inject, onTestFinished, vi } from 'vitest'
 import { need } from './needs.js'
 import { startPostgres } from './postgres-server.js'
 
@@ -108,3 +108,13 @@ export const effort = (quick, long) => (process.env.TORTURE ? long : quick)
 
 /** The first in CI and under `pnpm torture`. An ordinary run takes the second: fewer cases or rounds of the same test. */
 export const repeats = (all, quick) => (process.env.CI || process.env.TORTURE ? all : quick)
+
+/** ShelveDB's warnings during this test. */
+export function warnings() {
+  const messages = []
+  const spy = vi
+    .spyOn(process, 'emitWarning')
+    .mockImplementation((message) => void messages.push(String(message)))
+  onTestFinished(() => spy.mockRestore())
+  return messages
+}

@@ -19,8 +19,8 @@ export function wakeWatchdog() {
   awake = true
 }
 
-/** Whether a writer gets the lock within `lockTimeout`. */
+/** Whether a writer gets the lock within `lockTimeout`: the shelf's, or with parallel writers that of the key `k`. */
 export const isFree = (store) =>
   store
-    .write(() => true)
+    .write((shelf) => shelf.lock('k').then(() => true))
     .catch((error) => (error.code === 'SHELVE_LOCK_TIMEOUT' ? false : Promise.reject(error)))

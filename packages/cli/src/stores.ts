@@ -12,6 +12,8 @@ export function storeAt(filename: string, flag: Flag, flags: Flags, role: 'FILE'
     flag,
     backend: flag === 'c' ? (flags.backend as BackendName | undefined) : undefined,
     lockfile: role === 'FILE' ? (flags.lockfile ?? lockfile) : undefined,
+    // Any format will do, and an import cannot be run again after a conflict.
+    writers: 'single',
     lockTimeout: milliseconds('timeout', flags.timeout),
     encoding: flags['python-encoding'],
   })

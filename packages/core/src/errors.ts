@@ -4,6 +4,7 @@ type Reason =
   | 'READ_ONLY'
   | 'CLOSED'
   | 'LOCK_TIMEOUT'
+  | 'CONFLICT'
   | 'UNKNOWN_FORMAT'
   | 'CORRUPT'
   | 'PERMISSION'
@@ -48,6 +49,7 @@ export class ShelveError extends Error {
 
   /** The HTTP status, under the name that Express, Fastify and Koa look for. */
   get statusCode(): number {
+    if (this.code === 'SHELVE_CONFLICT') return 409
     return this.code === 'SHELVE_LOCK_TIMEOUT' ? 503 : 500
   }
 

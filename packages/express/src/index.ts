@@ -23,6 +23,7 @@ type ShelvedRequest = Request & { [SCOPES]?: RequestScope[] }
 const binding: Binding<Request> = {
   method: (req) => req.method,
   url: (req) => req.originalUrl,
+  route: (req) => req.route && `${req.baseUrl}${req.route.path}`,
   response: (req) => req.res,
   // express-ws sets this as it calls a route's WebSocket handler. Nothing is ever written to that request's `res`.
   upgraded: (req) => (req as { wsHandled?: boolean }).wsHandled === true,

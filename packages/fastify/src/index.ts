@@ -1,4 +1,4 @@
-import type { AdapterOptions } from '@shelvedb/core'
+import { type AdapterOptions, ShelveError } from '@shelvedb/core'
 import {
   type Binding,
   mount,
@@ -21,6 +21,7 @@ declare module 'fastify' {
 const binding: Binding<FastifyReply> = {
   method: (reply) => reply.request.raw.method ?? '',
   url: (reply) => reply.request.url,
+  route: (reply) => reply.request.routeOptions.url,
   response: (reply) => reply.raw,
   log: (reply, error) => reply.log.error({ err: error }, 'shelvedb'),
   settles: true,
@@ -30,7 +31,9 @@ const binding: Binding<FastifyReply> = {
     if (reply.sent) return false
     for (const header of Object.keys(reply.getHeaders()))
       if (!outlivesFailure(header)) reply.removeHeader(header)
-    reply.code(500).send(error instanceof Error ? error : new Error(String(error), { cause: error }))
+    reply
+      .code(error instanceof ShelveError ? error.statusCode : 500)
+      .send(error instanceof Error ? error : new Error(String(error), { cause: error }))
     return true
   },
 }

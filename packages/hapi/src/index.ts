@@ -18,6 +18,7 @@ declare module '@hapi/hapi' {
 const binding: Binding<Request> = {
   method: (request) => request.method.toUpperCase(),
   url: (request) => request.path,
+  route: (request) => request.route.path,
   response: (request) => request.raw.res,
   log: (request, error) => request.log(['shelvedb', 'error'], error as Error),
   abandons: true,

@@ -1,4 +1,5 @@
-import { type AdapterOptions, ShelveError, type Store } from '@shelvedb/core'
+import { unescape as decode } from 'node:querystring'
+import type { AdapterOptions, Store } from '@shelvedb/core'
 import {
   type Binding,
   mount,
@@ -7,7 +8,7 @@ import {
   type SchemaOf,
 } from '@shelvedb/core/adapter'
 import type { Context, MiddlewareHandler } from 'hono'
-import { dropResponse, hasDoubtfulHeader, nodeOf } from './response.ts'
+import { dropResponse, hasDoubtfulHeader, nodeOf, withOwnStatus } from './response.ts'
 
 export { getShelve } from '@shelvedb/core'
 
@@ -18,6 +19,7 @@ declare module 'hono' {
 const binding: Binding<Context> = {
   method: (c) => c.req.method,
   url: (c) => c.req.path,
+  route: routeOf,
   response: (c) => nodeOf(c).outgoing,
   message: (c) => nodeOf(c).incoming,
   left: (c) => c.req.raw.signal.aborted,
@@ -25,11 +27,10 @@ const binding: Binding<Context> = {
   settles: true,
 }
 
-/** Hono answers 500 to every error but its own kind. */
-function markBusy(c: Context): void {
-  if (c.error instanceof ShelveError && c.error.statusCode === 503 && c.res.status === 500) {
-    c.res = c.text('Service Unavailable', 503)
-  }
+/** Hono 5 gives the pattern only through a module that 4.0 lacks, so it is put together from the parameters. */
+function routeOf(c: Context): string {
+  const names = new Map(Object.entries(c.req.param()).map(([name, value]) => [value, `:${name}`]))
+  return c.req.path.replace(/[^/]+/g, (segment) => names.get(decode(segment)) ?? segment)
 }
 
 export function shelve<Name extends string = 'shelve'>(
@@ -47,7 +48,8 @@ export function shelve<Name extends string = 'shelve'>(
       await scope.settle(500)
       throw error
     }
-    markBusy(c)
+    const corrected = c.error && withOwnStatus(c.error, c.res)
+    if (corrected) c.res = corrected
     // Hono has caught a thrown error by now, and makes a 500 of a handler that gave no response.
     const status = c.error || !c.finalized ? 500 : c.res.status
     // Then the server will probably answer 500, so the transaction ends by the head that it really writes.
@@ -57,7 +59,7 @@ export function shelve<Name extends string = 'shelve'>(
     } catch (error) {
       // The handler wrote to Node's response itself, and core has replaced that.
       if (nodeOf(c).outgoing?.headersSent) return
-      dropResponse(c)
+      dropResponse(c, error)
       throw error
     }
   }

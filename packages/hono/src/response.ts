@@ -1,4 +1,5 @@
-import { type IncomingMessage, type ServerResponse, validateHeaderValue } from 'node:http'
+import { type IncomingMessage, type ServerResponse, STATUS_CODES, validateHeaderValue } from 'node:http'
+import { ShelveError } from '@shelvedb/core'
 import { outlivesFailure } from '@shelvedb/core/adapter'
 import type { Context } from 'hono'
 
@@ -23,8 +24,18 @@ export function hasDoubtfulHeader(c: Context): boolean {
   }
 }
 
+/** Hono answers 500 to every error but its own kind. This gives the 409 or 503 to send instead, if one is due. */
+export function withOwnStatus(error: unknown, response: Response): Response | undefined {
+  const status = error instanceof ShelveError ? error.statusCode : 500
+  if (status === 500 || response.status !== 500) return undefined
+  const headers = new Headers(response.headers)
+  headers.delete('content-length')
+  headers.set('content-type', 'text/plain; charset=UTF-8')
+  return new Response(STATUS_CODES[status], { status, headers })
+}
+
 /** Keeps what described the response of a failed commit, and every cookie, off the error that replaces it. */
-export function dropResponse(c: Context): void {
+export function dropResponse(c: Context, error: unknown): void {
   const headers = [...c.res.headers]
   const lost = headers.filter(
     ([name, value]) => !outlivesFailure(name) && name !== 'content-type' && value !== 'no-store',
@@ -48,7 +59,7 @@ export function dropResponse(c: Context): void {
       // The first is the error handler's.
       for (const [name, value] of lost.splice(0))
         if (response?.headers.get(name) === value) response.headers.delete(name)
-      Reflect.set(context, 'res', response, c)
+      Reflect.set(context, 'res', (response && withOwnStatus(error, response)) ?? response, c)
     },
     configurable: true,
   })

@@ -18,6 +18,8 @@ declare module 'koa' {
 const binding: Binding<Context> = {
   method: (ctx) => ctx.method,
   url: (ctx) => ctx.originalUrl,
+  // Koa has no routes of its own. This is where @koa/router and koa-router keep theirs.
+  route: (ctx) => ctx._matchedRoute?.toString(),
   response: (ctx) => ctx.res,
   message: (ctx) => ctx.req,
   log: (ctx, error) => ctx.app.emit('error', error, ctx),

@@ -41,7 +41,7 @@ export const importAll: Command = {
     const source = () => readDump(() => linesOf(path, name, flags.encoding), name, flags.format)
     // A bad import must not even leave an empty shelf behind.
     if (!(await exists(file, flags))) {
-      await using(createStore({ filename: ':memory:', flag: 'c' }), (trial) =>
+      await using(createStore({ filename: ':memory:', flag: 'c', writers: 'single' }), (trial) =>
         trial.write((shelf) => rehearse(shelf, source)),
       )
     }

@@ -1,5 +1,6 @@
-import type { Key } from './contract.ts'
-import { type SortedMap, sortedMap } from './sorted.ts'
+import type { Key, Range } from './contract.ts'
+import { contains } from './pages.ts'
+import { type SortedMap, sortedMap, within } from './sorted.ts'
 
 /** Roughly what the heap spends on an entry besides its bytes. */
 const ENTRY_OVERHEAD = 160
@@ -7,6 +8,9 @@ const ENTRY_OVERHEAD = 160
 function weigh(key: Key, value: Buffer | null): number {
   return key.length + (value?.length ?? 0) + ENTRY_OVERHEAD
 }
+
+/** Changes as a reader needs them. */
+export type Layer = Pick<Changes, 'cleared' | 'empty' | 'sorted' | 'get' | 'keysWithin'>
 
 /** Writes that are not stored yet: one writer's, or a whole batch. Null stands for a deletion. */
 export class Changes {
@@ -24,6 +28,26 @@ export class Changes {
   get sorted(): SortedMap<Buffer | null> {
     this.#sorted ??= sortedMap(this.entries)
     return this.#sorted
+  }
+
+  /** As they are now, in constant time but for the first call. */
+  frozen(): Layer {
+    const [{ cleared, empty }, sorted] = [this, this.sorted.clone()]
+    const get = (key: Key) => {
+      const value = sorted.get(key)
+      return value === undefined && cleared ? null : value
+    }
+    return {
+      cleared,
+      empty,
+      sorted,
+      get,
+      keysWithin: (range) => Array.from(within(sorted, range), ([key]) => key),
+    }
+  }
+
+  keysWithin(range: Range): Key[] {
+    return [...this.entries.keys()].filter((key) => contains(range, key))
   }
 
   /** Undefined if these changes say nothing about the key. */

@@ -1,5 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import type { OuterLock, Tenure } from '../lock/read-write-lock.ts'
+import type { Slots } from '../lock/slots.ts'
 import type { Changes } from './changes.ts'
 
 export type FileBackendName = 'lmdb' | 'sqlite3' | 'gnu' | 'ndbm' | 'dbhash' | 'dumb'
@@ -70,6 +71,8 @@ export interface Backend extends OuterLock<Session> {
   readonly snapshot: (() => Awaitable<Snapshot>) | undefined
   /** Present if a snapshot occupies a connection. True while another would have to wait for one. */
   readonly crowded?: () => boolean
+  /** Present if others can share the shelf. Parallel writers call it once, and lock keys with what it gives. */
+  slots?(): Slots | undefined
   /** Cheap, takes no lock, and differs after any commit by anyone. */
   version(): Awaitable<unknown>
   /** Bytes of storage in use. */

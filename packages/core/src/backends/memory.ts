@@ -38,6 +38,7 @@ export function openMemory(): Backend {
       compact: ignore,
       linger: 0,
       contended: () => false,
+      awaited: () => false,
       release: ignore,
     }),
     holder: () => 'this process holds it',

@@ -25,7 +25,7 @@ class DbmDatabase extends Dictionary {
   }
 
   reorganize(): Promise<void> {
-    return this.#handle.call('write', ({ writer }) => writer.compact())
+    return this.#handle.call('write', ({ writer }) => writer.compact?.())
   }
 
   protected override nestedShelf(handle: Handle): Dictionary {
@@ -51,7 +51,7 @@ class GnuDatabase extends DbmDatabase {
 
   #keyAfter(key: string | undefined): Promise<unknown> {
     return this.#handle.call('read', ({ transaction, layout }) =>
-      after(transaction.nextKey(key), (next) => (next === undefined ? undefined : layout.fromKey(next))),
+      after(transaction.nextKey?.(key), (next) => (next === undefined ? undefined : layout.fromKey(next))),
     )
   }
 }

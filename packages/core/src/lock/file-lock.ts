@@ -13,7 +13,7 @@ const GAP_MS = 1
 const DRAIN_MS = 20
 
 /** Opens a lock file, read-only if need be. Undefined if it is missing and we may not create it. */
-function openLockFile(path: string, mode: number): number | undefined {
+export function openLockFile(path: string, mode: number): number | undefined {
   try {
     return openSync(path, constants.O_RDWR | constants.O_CREAT, mode)
   } catch (error) {
@@ -85,6 +85,12 @@ export class FileLock {
     else this.#owesGap = overdue > 0
     if (this.#awaited && !this.#exclusive) this.#lookForWaiter(now)
     return this.#awaited || this.#owesGap
+  }
+
+  /** Whether another store waits for the lock. */
+  awaited(): boolean {
+    this.#lookForWaiter(performance.now())
+    return this.#awaited
   }
 
   release(): void {

@@ -1,6 +1,7 @@
 import { constants } from 'node:os'
 import koffi from 'koffi'
 import { fault } from '../errors.ts'
+import { windowsByteLock } from './byte-lock.ts'
 
 /** Advisory locks on an open file. The kernel frees them when the descriptor closes. */
 interface Flock {
@@ -30,19 +31,11 @@ function posix(): Flock {
 }
 
 function windows(): Flock {
-  const NO_WAIT = 1
-  const EXCLUSIVE = 2
-  const kernel = koffi.load('kernel32.dll')
-  const handleOf = koffi.load(null).func('intptr_t uv_get_osfhandle(int)')
-  const lock = kernel.func('int __stdcall LockFileEx(intptr_t, uint32, uint32, uint32, uint32, void *)')
-  const unlock = kernel.func('int __stdcall UnlockFileEx(intptr_t, uint32, uint32, uint32, void *)')
-  // Windows enforces its locks on reads and writes, so take one byte far past any content.
-  const overlapped = Buffer.alloc(32)
-  overlapped.writeUInt32LE(0x7fffffff, koffi.sizeof('void *') * 2 + 4)
+  const bytes = windowsByteLock()
+  const farPastAnyContent = 0x7fffffff * 2 ** 32
   return {
-    tryLock: (fd, exclusive) =>
-      lock(handleOf(fd), NO_WAIT | (exclusive ? EXCLUSIVE : 0), 0, 1, 0, overlapped) !== 0,
-    unlock: (fd) => void unlock(handleOf(fd), 0, 1, 0, overlapped),
+    tryLock: (fd, exclusive) => bytes.tryLock(fd, farPastAnyContent, exclusive),
+    unlock: (fd) => bytes.unlock(fd, farPastAnyContent),
   }
 }
 

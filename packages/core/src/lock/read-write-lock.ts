@@ -1,13 +1,15 @@
 import type { Awaitable } from '../awaitable.ts'
 import { lockChannel } from '../channels.ts'
-import { timerDelay } from '../delay.ts'
 import { fault } from '../errors.ts'
 import { type Link, List } from '../list.ts'
+import { type Claimant, LONG_WAIT_MS, ownWait, warnOfOwnWait } from './claimant.ts'
 
 /** One spell of holding the outer lock, the one that other threads, processes and hosts see. */
 export interface Tenure {
   /** True once no more holders should be let in, because someone outside is due a turn. */
   contended(): boolean
+  /** Whether someone outside is known to be waiting. */
+  awaited(): boolean
   release(): void
 }
 
@@ -32,18 +34,11 @@ export interface Backlog {
   readonly full: boolean
 }
 
-/** Whoever asks for the lock. While it waits, `cancel` takes it out of the queue. */
-export interface Claimant {
-  readonly label: string
-  cancel: ((reason: unknown) => void) | undefined
-  /** The keys that it will read as soon as it has the lock, if it knows. */
-  readonly firstReads?: readonly string[] | undefined
-}
-
 interface Waiter<T> {
   write: boolean
   claimant: Claimant
   since: number
+  examined: boolean
   resolve(tenure: T): void
   reject(reason: unknown): void
 }
@@ -54,6 +49,8 @@ interface Limits {
 }
 
 const RECHECK_MS = 5
+/** How often long waits are looked for. */
+const EXAMINE_MS = 100
 const MOST_READ_AHEAD = 1000
 
 /**
@@ -77,6 +74,7 @@ export class ReadWriteLock<T extends Tenure> {
   #holders = 0
   #latest: Claimant | undefined
   #heldSince = 0
+  #awaitedOutsideSince: number | undefined
   #deadline: NodeJS.Timeout | undefined
   #recheck: NodeJS.Timeout | undefined
 
@@ -95,6 +93,15 @@ export class ReadWriteLock<T extends Tenure> {
     return this.#acquired
   }
 
+  /** For a holder that asks now and then: since when the longest waiter, here or outside, is known to have waited. */
+  awaitedSince(now: number): number | undefined {
+    this.#awaitedOutsideSince = this.#tenure?.awaited() ? (this.#awaitedOutsideSince ?? now) : undefined
+    const inside = this.#waiters.first?.value.since
+    return inside === undefined
+      ? this.#awaitedOutsideSince
+      : Math.min(inside, this.#awaitedOutsideSince ?? inside)
+  }
+
   acquire(write: boolean, claimant: Claimant): Awaitable<T> {
     if (this.#waiters.size === 0) {
       if (!this.#tenure && !this.#acquiring) this.#beginTenure(write)
@@ -109,7 +116,14 @@ export class ReadWriteLock<T extends Tenure> {
       throw fault('LOCK_TIMEOUT', `${problem}: ${this.#holder()}. Try again later, or raise maxWaiting.`)
     }
     return new Promise((resolve, reject) => {
-      const link = this.#waiters.push({ write, claimant, since: performance.now(), resolve, reject })
+      const link = this.#waiters.push({
+        write,
+        claimant,
+        since: performance.now(),
+        examined: false,
+        resolve,
+        reject,
+      })
       claimant.cancel = (reason) => {
         this.#dismiss(link, reason)
         this.advance()
@@ -173,6 +187,7 @@ export class ReadWriteLock<T extends Tenure> {
     const tenure = this.#outer.lock(write, wait)
     this.#exclusive = write
     this.#served = this.#retired = false
+    this.#awaitedOutsideSince = undefined
     if (!(tenure instanceof Promise)) {
       this.#tenure = tenure
       return
@@ -230,7 +245,7 @@ export class ReadWriteLock<T extends Tenure> {
     }
     if (!this.#deadline) {
       const left = next.since + this.#limits.lockTimeout - performance.now()
-      this.#deadline = setTimeout(() => this.#expire(), timerDelay(Math.max(left, 1)))
+      this.#deadline = setTimeout(() => this.#expire(), Math.min(Math.max(left, 1), EXAMINE_MS))
     }
     // A reader held back for someone outside must get in if that someone gives up.
     if (this.#tenure && !this.#exclusive && !next.write && !this.#recheck) {
@@ -245,11 +260,21 @@ export class ReadWriteLock<T extends Tenure> {
     this.#deadline = undefined
     const { lockTimeout } = this.#limits
     const now = performance.now()
-    const message =
-      `Gave up after ${lockTimeout} ms of waiting for the lock on ${this.#outer.location}: ${this.#holder()}. ` +
-      'Keep slow work outside transactions, or raise lockTimeout.'
-    while (this.#waiters.first && now - this.#waiters.first.value.since >= lockTimeout) {
-      this.#dismiss(this.#waiters.first, fault('LOCK_TIMEOUT', message))
+    const lock = `the lock on ${this.#outer.location}`
+    let usual: string | undefined
+    for (let link = this.#waiters.first; link; ) {
+      const [{ value: waiter, next }, waited] = [link, now - link.value.since]
+      if (waited >= lockTimeout) {
+        usual ??= `${this.#holder()}. Keep slow work outside transactions, or raise lockTimeout.`
+        const reason = ownWait(waiter.claimant) ?? usual
+        this.#dismiss(
+          link,
+          fault('LOCK_TIMEOUT', `Gave up after ${lockTimeout} ms of waiting for ${lock}: ${reason}`),
+        )
+      } else if (waited < LONG_WAIT_MS) break
+      else if (!waiter.examined) warnOfOwnWait(waiter.claimant, lock)
+      waiter.examined = true
+      link = next
     }
     this.advance()
   }

@@ -4,6 +4,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 export interface Binding<R> {
   method(request: R): string
   url(request: R): string
+  /** The pattern of the route that the request has reached, such as `/users/:id`. */
+  route?(request: R): string | undefined
   /** Node's own response, where there is one. */
   response(request: R): ServerResponse | undefined
   /** Node's own request. Needed only where there may be no response, as for an upgrade. */

@@ -1,8 +1,9 @@
 import { ShelveError, type ShelveErrorCode } from '../errors.ts'
 
-// Frameworks show clients an error's message. These codes' messages name files, hosts or other requests.
+// Frameworks show clients an error's message. These codes' messages name files, hosts, keys or other requests.
 const FOR_CLIENTS: Partial<Record<ShelveErrorCode, string>> = {
   SHELVE_LOCK_TIMEOUT: 'The shelf is busy. Try again shortly.',
+  SHELVE_CONFLICT: 'The data changed during the request, so nothing was stored. Try again.',
   SHELVE_NOT_FOUND: 'The shelf does not exist.',
   SHELVE_UNKNOWN_FORMAT: 'The shelf is in an unknown format.',
   SHELVE_CORRUPT: 'The shelf is damaged.',

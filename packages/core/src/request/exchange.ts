@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http'
+import type { Http2Stream } from 'node:http2'
 import type { Awaitable } from '../awaitable.ts'
 import { type Binding, isDisconnected } from './binding.ts'
 import { concealment } from './conceal.ts'
@@ -27,6 +28,20 @@ export class Exchange<R> implements Party {
   get label(): string {
     // A query string may hold a token.
     return `${this.method} ${this.#binding.url(this.#request).split('?', 1)[0]}`
+  }
+
+  /** As `label`, with the route's pattern for its path where the framework has one. */
+  get route(): string {
+    const pattern = this.#binding.route?.(this.#request)
+    return pattern ? `${this.method} ${pattern}` : this.label
+  }
+
+  get bodyArriving(): boolean {
+    const message = this.#message
+    if (message?.complete !== false) return false
+    const { stream } = message as { stream?: Http2Stream }
+    if (stream) return !stream.endAfterHeaders && !stream.state.remoteClose
+    return message.headers['transfer-encoding'] !== undefined || Number(message.headers['content-length']) > 0
   }
 
   /** The response's status once it has begun, and until then undefined. */

@@ -1,11 +1,12 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import { fault } from '../errors.ts'
 import { Handle, type Owner } from '../shelf/handle.ts'
-import type { Mode, Transaction } from '../shelf/transaction.ts'
-import { type Caller, callers } from '../store/caller.ts'
+import type { Mode, Opening, Transaction } from '../shelf/transaction.ts'
+import { type Caller, callers, type Holder, ownHolder } from '../store/caller.ts'
 import type { Connector } from '../store/connector.ts'
 import type { Opener } from '../store/database.ts'
 import type { Binding } from './binding.ts'
+import { warnOfSlowHolder } from './blocking.ts'
 import { Exchange } from './exchange.ts'
 import { ScopedShelf } from './scoped-shelf.ts'
 import { ROLLBACK, type State, verdictFor } from './verdict.ts'
@@ -42,6 +43,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   readonly handle: Handle
   readonly endsItself = true
   cancel: ((reason: unknown) => void) | undefined = undefined
+  opened: Set<Holder> | undefined = undefined
   /** The scope that was current when this one first became so. Null if none was. */
   #outer: Scope | null | undefined
   #state: State = RUNNING
@@ -50,6 +52,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   /** The end of the transaction, while it is under way. */
   #ending: Promise<void> | undefined
   #watch: Watch | undefined
+  /** Whose code began the transaction: this request's, or that of a callback or another scope within it. */
+  #beginner: Caller | undefined
 
   constructor(mounted: Mounted<R>, request: R) {
     this.mounted = mounted
@@ -59,7 +63,9 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   }
 
   static current(): Scope | undefined {
-    return callers.getStore() as Scope | undefined
+    let caller = callers.getStore()
+    while (caller && !(caller instanceof Scope)) caller = caller.outer
+    return caller
   }
 
   /** Runs `next` with this as the current scope. */
@@ -117,9 +123,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   // What the shelf's handle asks.
 
   get readOnlyAdvice(): string {
-    return this.mounted.connector.settings.flag === 'r'
-      ? "The store has the flag 'r', so nothing may write."
-      : "This request read first, which made it a reader. Call await shelve.open('c') or await getShelve('c') before it writes, and read again what it relies on."
+    if (this.connector.settings.flag === 'r') return "The store has the flag 'r', so nothing may write."
+    return "This request read first, which made it a reader. Call await shelve.open('c') or await getShelve('c') before it writes, and read again what it relies on."
   }
 
   admit(need: Mode): void {
@@ -128,15 +133,18 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     if (need === 'write') this.exchange.intercept()
   }
 
-  modeFor(need: Mode): Mode {
-    const reading = READING_METHODS.has(this.exchange.method) || this.mounted.connector.settings.flag === 'r'
-    return reading ? need : 'write'
+  modeFor(need: Mode): Opening {
+    if (this.connector.settings.flag === 'r') return need
+    if (need === 'write' || !READING_METHODS.has(this.exchange.method)) return 'write'
+    return this.connector.parallel ? 'tentative' : 'read'
   }
 
-  begin(mode: Mode): Awaitable<Transaction> {
-    const { connector } = this.mounted
+  begin(mode: Opening): Awaitable<Transaction> {
+    const { connector } = this
+    const holdsNothing = mode === 'tentative' || (mode === 'read' && connector.snapshots)
     // A snapshot holds up nobody, so the watchdog is soon enough for a response that the adapter does not announce.
-    if (mode === 'write' || !connector.snapshots || !this.exchange.announced) this.exchange.intercept()
+    if (!holdsNothing || !this.exchange.announced) this.exchange.intercept()
+    if (mode !== 'read' || !holdsNothing) this.#beginner = callers.getStore()
     this.#watch ??= new Watch(this)
     return connector.begin(mode, this)
   }
@@ -158,6 +166,26 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     return this.exchange.label
   }
 
+  get connector(): Connector {
+    return this.mounted.connector
+  }
+
+  get transaction(): Transaction | undefined {
+    return this.handle.contents?.transaction
+  }
+
+  get outer(): Caller | undefined {
+    return this.#outer ?? undefined
+  }
+
+  get mayStepAside(): boolean {
+    return this.exchange.bodyArriving
+  }
+
+  ownHolder(key?: string): string | undefined {
+    return ownHolder(this, this.#beginner ?? this, key)
+  }
+
   get firstReads(): readonly string[] | undefined {
     return this.handle.firstReads
   }
@@ -173,7 +201,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   // What the watchdog asks.
 
   get maxHold(): number {
-    return this.mounted.connector.settings.maxHold
+    return this.connector.settings.maxHold
   }
 
   get holding(): object | undefined {
@@ -185,6 +213,22 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     if (this.handle.sealedInCallback && this.handle.inCallback) return ANSWER_AWAITED
     const running = this.#state !== ENDED && !this.#ending && !this.#ready
     return running && this.exchange.clientLeft ? CLIENT_LEFT : undefined
+  }
+
+  get locking(): boolean {
+    return this.transaction?.holds() === true
+  }
+
+  awaitedSince(now: number): number | undefined {
+    return this.connector.awaitedSince(now)
+  }
+
+  stepAside(): boolean {
+    return this.exchange.bodyArriving && this.transaction?.stepAside?.() === true
+  }
+
+  warnOfHold(): void {
+    warnOfSlowHolder(this.connector, this.exchange.route)
   }
 
   catchUp(): void {
@@ -230,6 +274,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   }
 
   #conclude(status: number): Awaitable<void> {
+    // The app has been told of the conflict, and its own answer says so.
+    if (status === 409 && this.transaction?.conflict) return this.handle.rollback()
     const late = this.#state === RUNNING && this.handle.sealedInCallback?.failure
     const { action, failure } = verdictFor(
       late ? { is: 'failed after answering', ...late } : this.#state,

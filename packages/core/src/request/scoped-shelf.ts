@@ -1,7 +1,8 @@
-import { after } from '../awaitable.ts'
+import { type Awaitable, after } from '../awaitable.ts'
 import { fault } from '../errors.ts'
 import { assertFlag, type Flag } from '../shelf/arguments.ts'
 import { Dictionary } from '../shelf/dictionary.ts'
+import type { Handle } from '../shelf/handle.ts'
 import type { Scope } from './scope.ts'
 import type { RequestScope } from './types.ts'
 
@@ -26,18 +27,21 @@ export class ScopedShelf extends Dictionary implements RequestScope {
     const mode = flag === 'r' ? 'read' : 'write'
     return this.#scope.handle.enqueueOpening(mode, (handle) => {
       assertFlag(flag)
-      const upgrade = mode === 'write' && handle.contents !== undefined && !handle.writing
-      if (upgrade && handle !== this.#scope.handle) {
-        const advice = "Call await shelve.open('c') before shelve.transaction."
-        throw fault('READ_ONLY', `A reader cannot become a writer within a nested transaction. ${advice}`)
-      }
-      return after(upgrade ? handle.rollback() : undefined, () =>
+      return after(mode === 'write' ? this.endReader(handle) : undefined, () =>
         after(handle.contents ?? handle.begin(mode), (contents) => {
           if (flag === 'n') contents.clear()
           return this
         }),
       )
     })
+  }
+
+  protected override endReader(handle: Handle): Awaitable<void> {
+    handle.contents?.transaction.becomeWriter?.()
+    if (!handle.contents || handle.writing) return
+    if (handle === this.#scope.handle) return handle.rollback()
+    const advice = "Call await shelve.open('c') before shelve.transaction."
+    throw fault('READ_ONLY', `A reader cannot become a writer within a nested transaction. ${advice}`)
   }
 
   get abandoned(): boolean {

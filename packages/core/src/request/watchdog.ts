@@ -1,4 +1,5 @@
 import { type Link, List } from '../list.ts'
+import { LONG_WAIT_MS } from '../lock/claimant.ts'
 
 const INTERVAL_MS = 50
 /** How long a handler may go on after its client has left, or a callback after it has answered. */
@@ -10,6 +11,13 @@ export interface Watched {
   readonly holding: object | undefined
   /** Set while the request goes on although it should end soon. It is the reason to give if it does not. */
   readonly lingering: string | undefined
+  /** Whether it holds the shelf's lock. */
+  readonly locking: boolean
+  /** Since when someone has been waiting for that lock, if anyone is. */
+  awaitedSince(now: number): number | undefined
+  /** Gives up that lock if the request's body is still arriving, and says whether that is so. */
+  stepAside(): boolean
+  warnOfHold(): void
   /** Ends the transaction if the response has begun by a way that nobody reported. */
   catchUp(): void
   expire(reason: string): void
@@ -30,12 +38,14 @@ function inspectAll(): void {
   timer = undefined
 }
 
-/** Ends a request that keeps the shelf past `maxHold`, or lingers for long. */
+/** Ends a request that keeps the shelf past `maxHold` or lingers for long, and looks into one that keeps others waiting. */
 export class Watch {
   readonly #request: Watched
   readonly #link: Link<Watch>
   #held: { what: object; since: number } | undefined
   #lingeringSince: number | undefined
+  #firstSeen: number | undefined
+  #lockingSince: number | undefined
 
   constructor(request: Watched) {
     this.#request = request
@@ -50,6 +60,7 @@ export class Watch {
   inspect(now: number): void {
     const request = this.#request
     request.catchUp()
+    this.#inspectLock(now)
     const { holding, maxHold, lingering } = request
     if (holding !== this.#held?.what) this.#held = holding && { what: holding, since: now }
     if (lingering) this.#lingeringSince ??= now
@@ -57,5 +68,16 @@ export class Watch {
       const advice = 'Close it before slow work, or raise maxHold.'
       request.expire(`The request kept the shelf for more than ${maxHold} ms and was rolled back. ${advice}`)
     } else if (lingering && now - (this.#lingeringSince ?? now) >= GRACE_MS) request.expire(lingering)
+  }
+
+  #inspectLock(now: number): void {
+    const request = this.#request
+    this.#firstSeen ??= now
+    this.#lockingSince = request.locking ? (this.#lockingSince ?? now) : undefined
+    if (this.#lockingSince === undefined || this.#lockingSince === now) return
+    const awaitedSince = request.awaitedSince(now)
+    if (awaitedSince === undefined || now - Math.max(awaitedSince, this.#firstSeen) < LONG_WAIT_MS) return
+    // An upload's time in the queue counts too, or each of many slow uploads would have a second of its own.
+    if (!request.stepAside() && now - this.#lockingSince >= LONG_WAIT_MS) request.warnOfHold()
   }
 }

@@ -5,7 +5,7 @@ import { fault } from '../errors.ts'
 import { addEntry, countExpired, dropEntry, dropReplacedEntries, isExpired, purge } from './expiry.ts'
 import type { CallsBack, Capture, Layout } from './layout.ts'
 import { NestedWriter } from './nested-writer.ts'
-import type { Transaction, Writer } from './transaction.ts'
+import type { Detail, Intent, Tidy, Transaction, Writer } from './transaction.ts'
 import { type Cached, Writeback } from './writeback.ts'
 
 /** A commit purges this many expired keys at most, and one more for each that it gives an expiry. */
@@ -17,6 +17,7 @@ export class Contents implements CallsBack {
   readonly transaction: Transaction
   readonly layout: Layout
   readonly #handle: CallsBack | undefined
+  #outer: Contents | undefined
   #writeback: Writeback | undefined
   /** Keys given an expiry since the last commit. */
   #expiring: Set<Key> | undefined
@@ -37,8 +38,14 @@ export class Contents implements CallsBack {
     return !record || (this.layout.expiring && isExpired(record)) ? undefined : record
   }
 
-  record(key: Key): Awaitable<Buffer | undefined> {
-    const record = this.transaction.get(key)
+  /** The key's newest record, which no other writer can change until this transaction ends. */
+  lockedRecord(key: Key, intent: Intent): Awaitable<Buffer | undefined> {
+    const locked = this.writer.lock?.([key], intent)
+    return locked ? locked.then(() => this.record(key)) : this.record(key)
+  }
+
+  record(key: Key, detail?: Detail): Awaitable<Buffer | undefined> {
+    const record = this.transaction.get(key, detail)
     return record instanceof Promise ? record.then((found) => this.live(found)) : this.live(record)
   }
 
@@ -54,7 +61,7 @@ export class Contents implements CallsBack {
   count(range: Range): Awaitable<number> {
     return after(this.transaction.count(range), (stored) =>
       this.layout.expiring
-        ? countExpired(this.transaction, range).then((expired) => stored - expired)
+        ? countExpired(this.transaction, range, Date.now()).then((expired) => stored - expired)
         : stored,
     )
   }
@@ -100,6 +107,7 @@ export class Contents implements CallsBack {
   /** The contents of a transaction within this one. */
   nest(handle: CallsBack): Contents {
     const nested = new Contents(new NestedWriter(this.transaction), this.layout, handle)
+    nested.#outer = this
     nested.#writeback = this.#writeback?.nest()
     return nested
   }
@@ -138,6 +146,7 @@ export class Contents implements CallsBack {
 
   async #writeBack(changed: [Key, Cached][]): Promise<void> {
     for (const [key, { value, record }] of changed) {
+      this.writer.relyOn?.(key, record)
       await this.put(key, value, this.layout.capture(key, value), this.expiryOf(record))
     }
   }
@@ -146,13 +155,28 @@ export class Contents implements CallsBack {
   #tidy(writer: Writer): Awaitable<void> {
     const { layout } = this
     if (!layout.expiring || writer.changes.empty) return
-    const keys = this.#expiring && [...this.#expiring]
+    const keys = this.#expiring ? [...this.#expiring] : []
     this.#expiring = undefined
-    return after(keys && dropReplacedEntries(writer, keys), () => {
-      if (Date.now() < layout.nextPurge) return
-      return after(purge(this.transaction, writer, PURGE_STEP + (keys?.length ?? 0)), (more) => {
-        layout.nextPurge = more ? 0 : Date.now() + PURGE_EVERY_MS
+    if (this.#outer) return this.#outer.#inheritExpiring(writer, keys)
+    if (keys.length === 0 && Date.now() < layout.nextPurge) return
+    const tidy: Tidy = (locked) =>
+      after(locked.originals(keys), (replaced) => {
+        dropReplacedEntries(locked, keys, replaced)
+        if (Date.now() < layout.nextPurge) return
+        return after(purge(locked, PURGE_STEP + keys.length), (more) => {
+          layout.nextPurge = more ? 0 : Date.now() + PURGE_EVERY_MS
+        })
       })
-    })
+    return writer.whenLocked(tidy, keys)
+  }
+
+  /** A nested transaction is about to hand over its writes, in which it has given `keys` an expiry. */
+  #inheritExpiring(nested: Writer, keys: Key[]): void {
+    const replaced = keys.map((key) => this.writer.changes.get(key))
+    dropReplacedEntries(nested, keys, replaced)
+    for (const key of keys) {
+      this.#expiring ??= new Set()
+      this.#expiring.add(key)
+    }
   }
 }

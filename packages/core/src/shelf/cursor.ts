@@ -4,6 +4,7 @@ import type { Key, Range } from '../backends/contract.ts'
 import { beyond } from '../backends/pages.ts'
 import { userPart } from './arguments.ts'
 import type { Contents } from './contents.ts'
+import type { Progress } from './transaction.ts'
 
 const FIRST_PAGE = 128
 const LARGEST_PAGE = 1024
@@ -13,7 +14,7 @@ export type Pick<T> = (contents: Contents, key: Key, record: Buffer) => T
 /** A scan's place. It holds a page and nothing of the backend's, so it can be abandoned at any point. */
 export class Cursor<T> {
   readonly #pick: Pick<T>
-  readonly #values: boolean
+  readonly #progress: Progress
   #range: Range
   #left: number
   #pageSize = FIRST_PAGE
@@ -22,17 +23,19 @@ export class Cursor<T> {
   #more = true
   /** What the page was read from. */
   #source: Contents | Changes | undefined
+  #epoch: number | undefined
 
   constructor(range: Range, limit: number, values: boolean, pick: Pick<T>) {
     this.#range = range
     this.#left = limit
-    this.#values = values
+    this.#progress = { values, last: undefined, exhausted: false, stopped: false }
     this.#pick = pick
   }
 
   stop(): void {
     this.#left = 0
     this.#page = []
+    this.#progress.stopped = true
   }
 
   get done(): boolean {
@@ -44,18 +47,22 @@ export class Cursor<T> {
     const own = contents.transaction.writer?.changes
     const source = own ?? contents
     // After a commit, a rollback or a reopening, the rest of the page may be stale.
-    if (source !== this.#source) this.#turnPage([], true, source)
+    const { epoch } = contents.transaction
+    if (source !== this.#source || epoch !== this.#epoch) this.#turnPage([], true, source)
+    this.#epoch = epoch
     while (!this.done) {
       const entry = this.#page[this.#at]
       if (entry) {
         this.#at++
         const [key, scanned] = entry
+        this.#progress.last = key
         const written = own?.get(key)
         const record = contents.live(written === undefined ? scanned : written)
         if (!record) continue
-        this.#left--
+        if (--this.#left === 0) this.#progress.stopped = true
         return { done: false, value: this.#pick(contents, key, record) }
       }
+      this.#progress.exhausted = !this.#more
       if (!this.#more) break
       const fetched = this.#fetch(contents, source)
       if (fetched) return fetched.then(() => this.next(contents))
@@ -70,7 +77,12 @@ export class Cursor<T> {
     // Only a record says whether its key has expired. A first page can be exact; later ones have met some.
     const size = this.#pageSize === FIRST_PAGE ? Math.min(this.#left, FIRST_PAGE) : this.#pageSize
     this.#pageSize = LARGEST_PAGE
-    const page = transaction.scan(userPart(this.#range, layout), size, this.#values || layout.expiring)
+    const progress = this.#progress
+    const page = transaction.scan(
+      { ...userPart(this.#range, layout), progress },
+      size,
+      progress.values || layout.expiring,
+    )
     return after(page, ({ entries, more }) => this.#turnPage(entries, more, source))
   }
 

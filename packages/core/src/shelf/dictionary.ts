@@ -9,6 +9,10 @@ import { assertStorable, keyToText } from './layout.ts'
 import type { Mode } from './transaction.ts'
 import type { Bounds, ExpiryOptions, ScanOptions, ShelfRecord } from './types.ts'
 
+type Read = (contents: Contents, key: Key) => Awaitable<Buffer | undefined>
+const whole: Read = (contents, key) => contents.record(key)
+const presence: Read = (contents, key) => contents.record(key, 'presence')
+
 /** The methods of a shelf and of a dbm database. Arguments are checked and values copied at the call. */
 export class Dictionary {
   readonly #handle: Handle
@@ -32,7 +36,7 @@ export class Dictionary {
   }
 
   has(key: unknown): Promise<boolean> {
-    return this.#lookUp('read', key, (_contents, _key, record) => record !== undefined)
+    return this.#lookUp('read', key, (_contents, _key, record) => record !== undefined, presence)
   }
 
   expiresAt(key: unknown): Promise<number | undefined> {
@@ -68,7 +72,7 @@ export class Dictionary {
       const expiry = expiryFrom(options)
       const capture = this.#handle.layout.capture(target, value)
       return (contents) =>
-        after(contents.record(target), (record) =>
+        after(contents.lockedRecord(target, 'read'), (record) =>
           record ? contents.value(target, record) : contents.put(target, value, capture, expiry?.()),
         )
     })
@@ -81,7 +85,7 @@ export class Dictionary {
       const expiry = expiryFrom(options)
       assertFunction(change, 'update')
       return (contents) =>
-        after(contents.record(target), (record) =>
+        after(contents.lockedRecord(target, 'write'), (record) =>
           after(
             contents.callBack(() => change(contents.value(target, record))),
             (value) =>
@@ -97,17 +101,42 @@ export class Dictionary {
   }
 
   delete(key: unknown): Promise<boolean> {
-    return this.#lookUp('write', key, (contents, found, record) => {
-      if (record) contents.remove(found, record)
-      return record !== undefined
-    })
+    return this.#lookUp(
+      'write',
+      key,
+      (contents, found, record) => {
+        if (record) contents.remove(found, record)
+        return record !== undefined
+      },
+      presence,
+    )
   }
 
   pop(key: unknown, fallback?: unknown): Promise<unknown> {
-    return this.#lookUp('write', key, (contents, found, record) => {
-      const value = contents.value(found, record, fallback)
-      if (record) contents.remove(found, record)
-      return value
+    return this.#lookUp(
+      'write',
+      key,
+      (contents, found, record) => {
+        const value = contents.value(found, record, fallback)
+        if (record) contents.remove(found, record)
+        return value
+      },
+      (contents, wanted) => contents.lockedRecord(wanted, 'read'),
+    )
+  }
+
+  lock(keys: unknown): Promise<void> {
+    let wanted: Key[]
+    try {
+      wanted = Array.from(Array.isArray(keys) ? keys : [keys], (key) => this.#storable(key))
+    } catch (error) {
+      return this.#handle.enqueue('write', () => Promise.reject(error))
+    }
+    return this.#handle.enqueueOpening('write', (handle) => {
+      handle.firstReads = wanted
+      return after(this.endReader?.(handle), () =>
+        handle.perform('write', ({ writer }) => writer.lock?.(wanted, 'read')),
+      )
     })
   }
 
@@ -168,6 +197,9 @@ export class Dictionary {
     return this.close()
   }
 
+  /** Present if the shelf can end a reader to begin a writer. */
+  protected endReader?(handle: Handle): Awaitable<void>
+
   /** The shelf that `transaction` gives its callback. */
   protected nestedShelf(handle: Handle): Dictionary {
     return new Dictionary(handle)
@@ -189,12 +221,13 @@ export class Dictionary {
     need: Mode,
     key: unknown,
     use: (contents: Contents, key: Key, record: Buffer | undefined) => Awaitable<T>,
+    read: Read = whole,
   ): Promise<T> {
     return this.#prepared(need, (reads) => {
       const wanted = this.#handle.layout.toKey(key)
       reads.push(wanted)
       return (contents) => {
-        const record = contents.record(wanted)
+        const record = read(contents, wanted)
         return record instanceof Promise
           ? record.then((found) => use(contents, wanted, found))
           : use(contents, wanted, record)

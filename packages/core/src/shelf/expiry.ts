@@ -2,7 +2,8 @@ import { type Awaitable, after } from '../awaitable.ts'
 import type { Key, Range } from '../backends/contract.ts'
 import { contains, NO_BYTES, pagesOf } from '../backends/pages.ts'
 import { expiryOf } from '../codecs/record.ts'
-import type { Transaction, Writer } from './transaction.ts'
+import { getMany } from './overlay.ts'
+import type { LockedWriter, Readable, Writer } from './transaction.ts'
 
 /*
  * A record carries its own expiry time, which alone decides whether it is gone. To find expired records
@@ -22,9 +23,9 @@ function indexKey(time: number, key: Key): Key {
   return INDEX + bytes.toString('latin1') + key
 }
 
-export function isExpired(record: Buffer): boolean {
+export function isExpired(record: Buffer, now?: number): boolean {
   const time = expiryOf(record)
-  return time !== undefined && time <= Date.now()
+  return time !== undefined && time <= (now ?? Date.now())
 }
 
 /** The index entry of a record, if it has one. */
@@ -33,32 +34,32 @@ function entryOf(key: Key, record: Buffer | null | undefined): Key | undefined {
   return time === undefined ? undefined : indexKey(time, key)
 }
 
-function due(): Range {
-  return { start: INDEX, end: indexKey(Date.now() + 1, ''), reverse: false }
+function due(time: number): Range {
+  return { start: INDEX, end: indexKey(time + 1, ''), reverse: false }
 }
 
 /** The keys whose records agree with these index entries. */
-function confirmed(transaction: Transaction, entries: Key[]): Awaitable<Key[]> {
+function confirmed(view: Readable, entries: Key[]): Awaitable<Key[]> {
   const keys = entries.map((entry) => entry.slice(KEY_START))
-  return after(transaction.getMany(keys), (records) =>
+  return after(getMany(view, keys, 'bookkeeping'), (records) =>
     keys.filter((key, at) => entryOf(key, records[at]) === entries[at]),
   )
 }
 
-export async function countExpired(transaction: Transaction, range: Range): Promise<number> {
+export async function countExpired(view: Readable, range: Range, now: number): Promise<number> {
   let count = 0
-  for await (const page of pagesOf(transaction, due())) {
+  for await (const page of pagesOf(view, due(now))) {
     const entries = page.map(([entry]) => entry).filter((entry) => contains(range, entry.slice(KEY_START)))
-    count += (await confirmed(transaction, entries)).length
+    count += (await confirmed(view, entries)).length
   }
   return count
 }
 
 /** Deletes up to `limit` expired keys. True if more are left. */
-export function purge(transaction: Transaction, writer: Writer, limit: number): Awaitable<boolean> {
-  return after(transaction.scan(due(), limit, false), (page) => {
+export function purge(writer: LockedWriter, limit: number): Awaitable<boolean> {
+  return after(writer.scan(due(writer.purgeUntil), limit, false), (page) => {
     const entries = page.entries.map(([entry]) => entry)
-    return after(confirmed(transaction, entries), (keys) => {
+    return after(confirmed(writer, entries), (keys) => {
       for (const key of [...keys, ...entries]) writer.changes.set(key, null)
       return page.more
     })
@@ -74,12 +75,14 @@ export function dropEntry(writer: Writer, key: Key, record: Buffer | null | unde
   if (entry) writer.changes.set(entry, null)
 }
 
-/** Drops the entries of the stored records that `keys` now replace. One read serves them all. */
-export function dropReplacedEntries(writer: Writer, keys: Key[]): Awaitable<void> {
-  return after(writer.originals(keys), (records) => {
-    for (const [at, key] of keys.entries()) {
-      if (entryOf(key, records[at]) !== entryOf(key, writer.changes.get(key)))
-        dropEntry(writer, key, records[at])
-    }
-  })
+/** Drops the entries of `records`, which the writer's own changes to `keys` replace. */
+export function dropReplacedEntries(
+  writer: Writer,
+  keys: Key[],
+  records: (Buffer | null | undefined)[],
+): void {
+  for (const [at, key] of keys.entries()) {
+    if (entryOf(key, records[at]) !== entryOf(key, writer.changes.get(key)))
+      dropEntry(writer, key, records[at])
+  }
 }

@@ -5,7 +5,7 @@ import { CallQueue } from './call-queue.ts'
 import { Contents } from './contents.ts'
 import type { Layout } from './layout.ts'
 import { commitsWithOuter } from './nested-writer.ts'
-import type { Mode, Transaction } from './transaction.ts'
+import type { Mode, Opening, Transaction } from './transaction.ts'
 import { UnawaitedWrites } from './unawaited-writes.ts'
 
 export type Task<T> = (contents: Contents) => Awaitable<T>
@@ -17,8 +17,8 @@ export interface Owner {
   /** Told of each call as it is made. It may refuse the call by throwing. */
   admit?(need: Mode): void
   /** The mode to begin in, for a call that needs at least `need`. */
-  modeFor?(need: Mode): Mode
-  begin(mode: Mode): Awaitable<Transaction>
+  modeFor?(need: Mode): Opening
+  begin(mode: Opening): Awaitable<Transaction>
   /** What the user's `close()` does. */
   close(): Promise<void>
   /** The error as the handle's user may see it. */
@@ -28,7 +28,7 @@ export interface Owner {
 type State =
   /** No transaction. `refusal` is why the last one did not begin. */
   | { is: 'idle'; refusal?: { error: unknown } }
-  | { is: 'beginning'; mode: Mode }
+  | { is: 'beginning'; mode: Opening }
   | { is: 'open' | 'syncing'; contents: Contents }
   /** The lock is released, and the commit is on its way to the disk. */
   | { is: 'committing' }
@@ -41,7 +41,7 @@ const CALLBACK_RETURNED =
 /**
  * What stands behind a shelf: one transaction at a time, begun when a call needs it, and the calls in order.
  *
- * `begin`, `commit`, `rollback`, `sync`, `discard` and `nest` act at once, so only a task whose turn it is may
+ * `perform`, `begin`, `commit`, `rollback`, `sync`, `discard` and `nest` act at once, so only a task whose turn it is may
  * call them. `abort` is the one way to interrupt.
  */
 export class Handle {
@@ -98,11 +98,16 @@ export class Handle {
   call<T>(need: Mode, task: Task<T>, reads?: readonly Key[]): Promise<T> {
     return this.enqueueOpening(need, (handle) => {
       handle.firstReads = reads
-      const contents = handle.open(need)
-      return contents instanceof Promise
-        ? contents.then((begun) => handle.#perform(begun, need, task))
-        : handle.#perform(contents, need, task)
+      return handle.perform(need, task)
     })
+  }
+
+  /** Runs a task at once, within a transaction. */
+  perform<T>(need: Mode, task: Task<T>): Awaitable<T> {
+    const contents = this.open(need)
+    return contents instanceof Promise
+      ? contents.then((begun) => this.#perform(begun, need, task))
+      : this.#perform(contents, need, task)
   }
 
   /**
@@ -188,10 +193,11 @@ export class Handle {
 
   /** The open transaction, or else a new one in the mode that the owner chooses. */
   open(need: Mode): Awaitable<Contents> {
+    if (need === 'write') this.contents?.transaction.becomeWriter?.()
     return this.contents ?? this.begin(this.#owner.modeFor?.(need) ?? need)
   }
 
-  begin(mode: Mode): Awaitable<Contents> {
+  begin(mode: Opening): Awaitable<Contents> {
     this.#assertNotAborted()
     const transaction = this.#owner.begin(mode)
     if (!(transaction instanceof Promise)) return this.#enter(transaction)

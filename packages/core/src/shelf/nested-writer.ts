@@ -1,9 +1,9 @@
 import type { Awaitable } from '../awaitable.ts'
 import { Changes } from '../backends/changes.ts'
-import type { Key, Page, Range } from '../backends/contract.ts'
+import type { Key } from '../backends/contract.ts'
 import { fault } from '../errors.ts'
-import { countThrough, getManyThrough, scanThrough } from './overlay.ts'
-import type { Transaction, Writer } from './transaction.ts'
+import { LayeredWriter } from './layered-writer.ts'
+import type { Intent, Transaction, Writer } from './transaction.ts'
 
 export function commitsWithOuter(call: string): Error {
   return fault(
@@ -16,67 +16,45 @@ export function commitsWithOuter(call: string): Error {
  * A transaction within another. It keeps its writes apart, reads through to the outer transaction, and commits
  * by handing its writes over. The outer transaction must not be used until this one has ended.
  */
-export class NestedWriter implements Transaction, Writer {
-  changes: Changes = new Changes()
-  readonly #outer: Transaction
+export class NestedWriter extends LayeredWriter implements Transaction, Writer {
+  protected readonly below: Transaction
 
   constructor(outer: Transaction) {
-    this.#outer = outer
+    super()
+    this.below = outer
   }
 
   get writer(): Writer | undefined {
-    return this.#outer.writer && this
+    return this.below.writer && this
   }
 
-  get(key: Key): Awaitable<Buffer | undefined> {
-    this.assertLive()
-    const changed = this.changes.get(key)
-    return changed === undefined ? this.#outer.get(key) : (changed ?? undefined)
+  get epoch(): number | undefined {
+    return this.below.epoch
   }
 
-  getMany(keys: Key[]): Awaitable<(Buffer | undefined)[]> {
-    this.assertLive()
-    return getManyThrough((key) => this.changes.get(key), this.#outer, keys)
+  holds(key?: Key): boolean {
+    return this.below.holds(key)
   }
 
-  originals(keys: Key[]): Awaitable<(Buffer | undefined)[]> {
-    return this.#outer.getMany(keys)
-  }
-
-  scan(range: Range, limit: number, values: boolean): Awaitable<Page> {
-    return scanThrough([this.changes], this.#outer, range, limit, values)
-  }
-
-  count(range: Range): Awaitable<number> {
-    return countThrough(this.changes, this.#outer, range)
+  /** The outer transaction keeps the locks, also if this one is undone. */
+  lock(keys: readonly Key[], intent: Intent): Awaitable<void> {
+    return this.below.writer?.lock?.(keys, intent)
   }
 
   nextKey(): never {
     throw fault('UNSUPPORTED', 'firstKey and nextKey cannot be used within transaction. Use keys instead.')
   }
 
-  check(): Awaitable<void> {
-    return this.#outer.check()
-  }
-
   assertLive(): void {
-    this.#outer.assertLive()
-  }
-
-  put(key: Key, value: Buffer | null): void {
-    this.assertLive()
-    this.assertRoom(key, value, this.changes.growth(key, value))
-    this.changes.set(key, value)
+    this.below.assertLive()
   }
 
   assertRoom(key: Key, value: Buffer | null, growth: number): void {
-    this.#outer.writer?.assertRoom(key, value, this.changes.bytes + growth)
+    this.below.writer?.assertRoom(key, value, this.changes.bytes + growth)
   }
 
-  clear(): void {
-    this.discard()
-    this.changes.clear()
-  }
+  /** The outermost transaction tidies for all within it. */
+  whenLocked(): void {}
 
   discard(): void {
     this.changes = new Changes()
@@ -92,7 +70,7 @@ export class NestedWriter implements Transaction, Writer {
 
   commit(): void {
     this.assertLive()
-    const { writer } = this.#outer
+    const { writer } = this.below
     if (this.changes.cleared) writer?.clear()
     writer?.changes.append(this.changes)
   }

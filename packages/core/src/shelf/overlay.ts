@@ -1,36 +1,33 @@
 import { type Awaitable, after } from '../awaitable.ts'
-import type { Changes } from '../backends/changes.ts'
-import type { Key, Page, Range, View } from '../backends/contract.ts'
-import { beyond, contains, fillPage } from '../backends/pages.ts'
+import type { Changes, Layer } from '../backends/changes.ts'
+import type { Key, Page, Range, Snapshot, View } from '../backends/contract.ts'
+import { beyond, fillPage } from '../backends/pages.ts'
 import { within } from '../backends/sorted.ts'
+import type { Detail, Readable, Scan } from './transaction.ts'
 
 // Reading a view as if uncommitted changes had been applied to it.
 
-/** A backend's view, or a transaction that another is nested in. */
-type Readable = Pick<View, 'get' | 'scan' | 'count'> & {
-  getMany?(keys: Key[]): Awaitable<(Buffer | undefined)[]>
-}
-
-export function getMany(view: Readable, keys: Key[]): Awaitable<(Buffer | undefined)[]> {
+export function getMany(view: Readable, keys: Key[], detail?: Detail): Awaitable<(Buffer | undefined)[]> {
   if (keys.length === 0) return []
-  return view.getMany ? view.getMany(keys) : keys.map((key) => view.get(key) as Buffer | undefined)
+  return view.getMany ? view.getMany(keys, detail) : keys.map((key) => view.get(key) as Buffer | undefined)
 }
 
 export function getManyThrough(
   changed: (key: Key) => Buffer | null | undefined,
   view: Readable,
   keys: Key[],
+  detail?: Detail,
 ): Awaitable<(Buffer | undefined)[]> {
   const known = keys.map(changed)
   const unknown = keys.filter((_key, at) => known[at] === undefined)
-  return after(getMany(view, unknown), (stored) => {
+  return after(getMany(view, unknown, detail), (stored) => {
     let next = 0
     return known.map((value) => (value === undefined ? stored[next++] : (value ?? undefined)))
   })
 }
 
 /** Merges changes into a page, as far as that page reaches. */
-function* merge(changes: Changes, { entries, more }: Page, range: Range): Generator<[Key, Buffer]> {
+function* merge(changes: Layer, { entries, more }: Page, range: Range): Generator<[Key, Buffer]> {
   const precedes = (a: Key, b: Key) => (range.reverse ? a > b : a < b)
   let at = 0
   for (const [key, value] of within(changes.sorted, range)) {
@@ -44,9 +41,9 @@ function* merge(changes: Changes, { entries, more }: Page, range: Range): Genera
 
 /** `layers` are the newest first. */
 export function scanThrough(
-  layers: Changes[],
+  layers: Layer[],
   view: Readable,
-  range: Range,
+  range: Scan,
   limit: number,
   values: boolean,
 ): Awaitable<Page> {
@@ -65,13 +62,29 @@ export function scanThrough(
   })
 }
 
-export function countThrough(changes: Changes, view: Readable, range: Range): Awaitable<number> {
-  const keys = [...changes.entries.keys()].filter((key) => contains(range, key))
+export function countThrough(changes: Layer, view: Readable, range: Range): Awaitable<number> {
+  const keys = changes.keysWithin(range)
   const present = keys.filter((key) => changes.get(key)).length
   if (changes.cleared) return present
   return after(view.count(range), (stored) =>
-    after(getMany(view, keys), (replaced) => stored + present - replaced.filter(Boolean).length),
+    after(getMany(view, keys, 'presence'), (replaced) => stored + present - replaced.filter(Boolean).length),
   )
+}
+
+/** An embedded backend's snapshot with changes that are not durable yet, the newest first, as they are now. */
+export function frozenOver(layers: Changes[], snapshot: Snapshot): Snapshot {
+  return layers.reduceRight((below, changes): Snapshot => {
+    const layer = changes.frozen()
+    return {
+      get(key) {
+        const changed = layer.get(key)
+        return changed === undefined ? below.get(key) : (changed ?? undefined)
+      },
+      scan: (range, limit, values) => scanThrough([layer], below, range, limit, values),
+      count: (range) => countThrough(layer, below, range),
+      release: () => below.release(),
+    }
+  }, snapshot)
 }
 
 /** The stored keys in the file's own order, and then the new ones. */

@@ -3,23 +3,75 @@ import type { Changes } from '../backends/changes.ts'
 import type { Key, Page, Range } from '../backends/contract.ts'
 
 export type Mode = 'read' | 'write'
+/**
+ * How a transaction begins. With parallel writers, a `tentative` one is a reader that may become a writer, and an
+ * `exclusive` one a writer that holds the shelf's lock throughout. Otherwise they are a reader and a writer.
+ */
+export type Opening = Mode | 'tentative' | 'exclusive'
+
+/** Says that the user learns less than the whole record from a read: only whether the key exists, or nothing. */
+export type Detail = 'presence' | 'bookkeeping'
+/** Whether the call that locks a key goes on to write it in any case. */
+export type Intent = 'write' | 'read'
+
+/** How far the user of a scan has come. What was fetched beyond that has not been read. */
+export interface Progress {
+  /** Whether the user sees values, or only keys. */
+  readonly values: boolean
+  last: Key | undefined
+  /** Whether the user has been told that the range has no more. */
+  exhausted: boolean
+  stopped: boolean
+}
+
+export interface Scan extends Range {
+  progress?: Progress
+}
+
+/** A backend's view, or a transaction. */
+export interface Readable {
+  get(key: Key, detail?: Detail): Awaitable<Buffer | undefined>
+  getMany?(keys: Key[], detail?: Detail): Awaitable<(Buffer | undefined)[]>
+  scan(range: Scan, limit: number, values: boolean): Awaitable<Page>
+  count(range: Range): Awaitable<number>
+}
 
 /** What a handle reads through. Every call throws once it has ended or is lost. */
-export interface Transaction {
+export interface Transaction extends Required<Readable> {
   /** Present if it may write. */
   readonly writer: Writer | undefined
-  get(key: Key): Awaitable<Buffer | undefined>
-  getMany(keys: Key[]): Awaitable<(Buffer | undefined)[]>
-  scan(range: Range, limit: number, values: boolean): Awaitable<Page>
-  count(range: Range): Awaitable<number>
-  nextKey(key: Key | undefined): Awaitable<Key | undefined>
-  check(): Awaitable<void>
+  /** Changes when it moves to another state, after which a page that was fetched but not yet read is stale. */
+  readonly epoch?: number | undefined
+  /** Set once it has met a conflict, and can store nothing more. */
+  readonly conflict?: Error | undefined
+  /** Whether a `sync` has stored writes that a conflict therefore cannot undo. */
+  readonly synced?: boolean
+  /** Present if it can become a writer and keep what it has read. */
+  becomeWriter?(): void
+  /** Whether it holds the key's lock, or without a key the shelf's. */
+  holds(key?: Key): boolean
+  /** Gives up the shelf's lock until its next use. False if it cannot. */
+  stepAside?(): boolean
+  /** Walks a hash file in its own order. */
+  nextKey?(key: Key | undefined): Awaitable<Key | undefined>
+  check?(): Awaitable<void>
   assertLive(): void
   /** Releases the lock at once. Resolves when all that it wrote or saw is durable. */
   commit(): Awaitable<void>
   /** Releases the lock at once. Resolves when all that it saw is durable. Does nothing after the end. */
   rollback(): Awaitable<void>
 }
+
+/** A writer that holds the shelf's lock, and so may do ShelveDB's own bookkeeping. */
+export interface LockedWriter extends Transaction, Writer {
+  /** Keys that had expired by this time may be purged. */
+  readonly purgeUntil: number
+  /** The values before its own uncommitted writes. */
+  originals(keys: Key[]): Awaitable<(Buffer | undefined)[]>
+  compact(): Promise<void>
+}
+
+export type Tidy = (locked: LockedWriter) => Awaitable<void>
 
 export interface Writer {
   /** Its own uncommitted writes. `sync`, `discard` and `clear` put a new object here. */
@@ -28,12 +80,16 @@ export interface Writer {
   put(key: Key, value: Buffer | null): void
   /** Throws `TOO_LARGE` unless the format can hold the entry, and the transaction can grow by `growth` bytes. */
   assertRoom(key: Key, value: Buffer | null, growth: number): void
-  /** The values before its own uncommitted writes. */
-  originals(keys: Key[]): Awaitable<(Buffer | undefined)[]>
+  /** Present if there are writers beside it. Keeps them from the keys, and brings its view of those up to date. */
+  lock?(keys: readonly Key[], intent: Intent): Awaitable<void>
+  /** Present if others may have written since its last `sync`. Makes its commit depend on a record read before that. */
+  relyOn?(key: Key, record: Buffer): void
+  /** Runs `work`, which will read `reads`, once the shelf's lock is held for the commit. That may be now. */
+  whenLocked(work: Tidy, reads: readonly Key[]): Awaitable<void>
   clear(): void
   /** Drops its uncommitted writes, and goes on. */
   discard(): void
   /** Commits, and goes on. */
   sync(): Awaitable<void>
-  compact(): Promise<void>
+  compact?(): Promise<void>
 }

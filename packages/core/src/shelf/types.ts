@@ -104,6 +104,11 @@ export interface Shelf<S = Untyped> extends Transactional {
   pop<K extends KeyOf<S>, F = ValueOf<S, K>>(key: K, fallback: F): Promise<ValueOf<S, K> | F>
   clear(): Promise<void>
   /**
+   * With parallel writers, waits for the keys and keeps them until the transaction ends, so that reading and then
+   * writing them does not conflict. The keys need not exist. With a single writer, it makes this that writer.
+   */
+  lock(keys: KeyOf<S> | readonly KeyOf<S>[]): Promise<void>
+  /**
    * Runs the callback with a shelf of its own, and gives its result. If the callback throws, its writes are
    * undone and the others stay. Otherwise they are stored when this shelf commits.
    */

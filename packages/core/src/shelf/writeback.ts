@@ -27,7 +27,8 @@ export class Writeback {
 
   read(key: Key, stored: Buffer): unknown {
     const known = this.cached.get(key)
-    if (known) return known.value
+    // After a `sync` a parallel writer may find the key changed. If the object was changed too, the commit conflicts.
+    if (known && (this.#outer || known.record.equals(stored) || this.#differs(key, known))) return known.value
     const record = this.#outer ? this.#outer.#withChangesInPlace(key, stored) : stored
     const value = this.#layout.decode(key, record)
     this.keep(key, value, record)
@@ -49,12 +50,14 @@ export class Writeback {
   }
 
   changed(): [Key, Cached][] {
+    return [...this.cached].filter(([key, cached]) => this.#differs(key, cached))
+  }
+
+  #differs(key: Key, { value, record }: Cached): boolean {
     const layout = this.#layout
-    return [...this.cached].filter(([key, { value, record }]) => {
-      const now = layout.encode(key, value)
-      // Python, or another codec, spells the same value in other bytes.
-      return !now.equals(withoutExpiry(record)) && !now.equals(layout.encode(key, layout.decode(key, record)))
-    })
+    const now = layout.encode(key, value)
+    // Python, or another codec, spells the same value in other bytes.
+    return !now.equals(withoutExpiry(record)) && !now.equals(layout.encode(key, layout.decode(key, record)))
   }
 
   /** The record as this cache, and those around it, would write it back now. */

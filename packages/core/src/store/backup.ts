@@ -45,7 +45,7 @@ export function backup(connector: Connector, name: string, overwrite: boolean): 
         cause,
       })
     }
-    await transaction.check()
+    await transaction.check?.()
     const folder = `${draftOf(path)}-${crypto.randomUUID()}`
     await withDrafts([folder], async () => {
       await mkdir(folder, 0o700)

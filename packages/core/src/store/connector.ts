@@ -2,14 +2,15 @@ import { type Awaitable, after, attempt } from '../awaitable.ts'
 import { openBackend } from '../backends/open.ts'
 import { fault } from '../errors.ts'
 import type { Layout } from '../shelf/layout.ts'
-import type { Mode, Transaction } from '../shelf/transaction.ts'
+import type { Opening, Transaction } from '../shelf/transaction.ts'
 import { closedError, Database, type Opener } from './database.ts'
-import type { Settings } from './options.ts'
+import { isParallel, type Settings } from './options.ts'
 
 /** Opens a database at its first use, and again after a failure to. */
 export class Connector {
   readonly settings: Settings
   readonly layout: Layout
+  readonly parallel: boolean
   #emptyAtStart: boolean
   #database: Awaitable<Database> | undefined
   #closed: Promise<void> | undefined
@@ -17,6 +18,7 @@ export class Connector {
   constructor(settings: Settings, layout: Layout, emptyAtStart: boolean) {
     this.settings = settings
     this.layout = layout
+    this.parallel = isParallel(settings)
     this.#emptyAtStart = emptyAtStart
   }
 
@@ -27,6 +29,19 @@ export class Connector {
   /** Whether it is known that readers take no lock. */
   get snapshots(): boolean {
     return this.#database instanceof Database && this.#database.snapshot !== undefined
+  }
+
+  /** Since when someone has been waiting for the shelf's lock. Only a holder may ask. */
+  awaitedSince(now: number): number | undefined {
+    return this.#database instanceof Database ? this.#database.lock.awaitedSince(now) : undefined
+  }
+
+  sharesShelfWith(other: Connector): boolean {
+    if (other === this) return true
+    const [mine, theirs] = [this.#database, other.#database]
+    if (!(mine instanceof Database && theirs instanceof Database) || mine.backend.name === 'memory')
+      return false
+    return mine.location === theirs.location && this.settings.pool === other.settings.pool
   }
 
   database(): Awaitable<Database> {
@@ -41,17 +56,26 @@ export class Connector {
     return opening
   }
 
-  begin(mode: Mode, opener: Opener): Awaitable<Transaction> {
-    if (mode === 'write' && this.settings.flag === 'r') {
+  begin(mode: Opening, opener: Opener): Awaitable<Transaction> {
+    if ((mode === 'write' || mode === 'exclusive') && this.settings.flag === 'r') {
       throw fault(
         'READ_ONLY',
         "The store was opened with the flag 'r', so nothing may write. Open it with 'c' or 'w'.",
       )
     }
-    const database = this.database()
+    const database = (opener.admitted && this.#database) || this.database()
     return database instanceof Promise
       ? database.then((opened) => opened.begin(mode, opener))
       : database.begin(mode, opener)
+  }
+
+  /** Runs work that closing waits for. Its transactions must be `admitted`. `present` gets a failure to open. */
+  during<T>(work: () => Promise<T>, present: (error: unknown) => unknown): Promise<T> {
+    const database = this.database()
+    const start = (opened: Database) => opened.during(work)
+    return database instanceof Promise
+      ? database.then(start, (error) => Promise.reject(present(error)))
+      : start(database)
   }
 
   close(): Promise<void> {
@@ -82,7 +106,7 @@ export class Connector {
 
   async #start(database: Database): Promise<Database> {
     if (this.#emptyAtStart) {
-      const transaction = await database.begin('write', {
+      const transaction = await database.begin('exclusive', {
         label: "the flag 'n'",
         cancel: undefined,
         endsItself: true,

@@ -1,13 +1,18 @@
-import { type Awaitable, attempt, ignore } from '../awaitable.ts'
+import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import type { Backend, Session, Snapshot, Supports } from '../backends/contract.ts'
 import { timerDelay } from '../delay.ts'
 import { fault, warn } from '../errors.ts'
 import { type Link, List } from '../list.ts'
-import { type Claimant, ReadWriteLock } from '../lock/read-write-lock.ts'
-import type { Mode, Transaction } from '../shelf/transaction.ts'
+import type { Claimant } from '../lock/claimant.ts'
+import { ReadWriteLock } from '../lock/read-write-lock.ts'
+import type { Locked } from '../parallel/checked-transaction.ts'
+import { KeyLocks } from '../parallel/key-locks.ts'
+import { ParallelWriter } from '../parallel/parallel-writer.ts'
+import { YieldingTransaction } from '../parallel/yielding-transaction.ts'
+import type { Mode, Opening, Transaction } from '../shelf/transaction.ts'
 import { Changefeed } from './changefeed.ts'
 import { type Batch, CommitQueue } from './commit-queue.ts'
-import type { Settings } from './options.ts'
+import { isParallel, type Settings } from './options.ts'
 import { Reader, type Running } from './reader.ts'
 import { type Unsaved, unsaved } from './unsaved.ts'
 import { BufferedWriter } from './writer.ts'
@@ -15,6 +20,10 @@ import { BufferedWriter } from './writer.ts'
 export interface Opener extends Claimant {
   /** False for a handle that only its user closes, which closing the store therefore does not wait for. */
   readonly endsItself: boolean
+  /** True for a request whose body is still arriving, and which may therefore have to give up the lock. */
+  readonly mayStepAside?: boolean
+  /** True if it is part of work that the store waits for, and so may begin while the store is closing. */
+  readonly admitted?: boolean
 }
 
 export function closedError(): Error {
@@ -32,9 +41,13 @@ export class Database {
   readonly feed: Changefeed
   /** Undefined if readers take the lock. */
   readonly snapshot: (() => Awaitable<Snapshot>) | undefined
+  readonly crowded: (() => boolean) | undefined
+  readonly keyLocks: KeyLocks
+  readonly #parallel: boolean
   readonly #open = new List<Running>()
   #unsaved: Link<Unsaved> | undefined
   #waiting = 0
+  #working = 0
   #closing = false
   #forced = false
   #drained = ignore
@@ -46,6 +59,11 @@ export class Database {
         `This ${backend.name} shelf offers no snapshots. Leave the option readers out.`,
       )
     }
+    this.#parallel = isParallel(settings)
+    if (this.#parallel && !backend.snapshot) {
+      const problem = `Parallel writers need snapshots, and this ${backend.name} shelf offers none.`
+      throw fault('UNSUPPORTED', `${problem} Convert it to lmdb or PostgreSQL, or set writers to 'single'.`)
+    }
     this.backend = backend
     this.settings = settings
     this.location = backend.location
@@ -53,6 +71,8 @@ export class Database {
     this.snapshot = settings.readers === 'lock' ? undefined : backend.snapshot
     this.commits = new CommitQueue(this)
     this.lock = new ReadWriteLock(backend, this.commits, settings)
+    this.crowded = backend.crowded
+    this.keyLocks = new KeyLocks(this.#parallel ? backend.slots?.() : undefined, this.location, settings)
     this.feed = new Changefeed(backend)
   }
 
@@ -66,25 +86,56 @@ export class Database {
     return !this.commits.empty || this.#open.toArray().some(dirty)
   }
 
-  begin(mode: Mode, opener: Opener): Awaitable<Transaction> {
-    const write = mode === 'write'
-    const { endsItself } = opener
-    if (!write && this.snapshot) {
+  /** A checked transaction would take a key that expired and was purged during its life for one that was deleted. */
+  get purgeUntil(): number {
+    let oldest = this.#open.first
+    while (oldest && oldest.value.checkedSince === undefined) oldest = oldest.next
+    const now = Date.now()
+    return Math.min(now, Math.max(oldest?.value.checkedSince ?? now, Math.ceil(now - this.settings.maxHold)))
+  }
+
+  begin(opening: Opening, opener: Opener): Awaitable<Transaction> {
+    if (this.#parallel && (opening === 'write' || opening === 'tentative'))
+      return this.#unlessClosed(new ParallelWriter(this, opener, opening), opener)
+    const mode = opening === 'read' || opening === 'tentative' ? 'read' : 'write'
+    if (mode === 'read' && this.snapshot) {
+      const { endsItself } = opener
       return this.#admit(
         this.snapshot(),
         opener,
         (snapshot) => new Reader(this, snapshot, snapshot, endsItself),
       )
     }
-    return this.#admit(this.lock.acquire(write, opener), opener, (session) =>
-      write
+    const locked = this.beginLocked(mode, opener)
+    return opener.mayStepAside ? after(locked, (held) => new YieldingTransaction(this, opener, held)) : locked
+  }
+
+  beginLocked(mode: Mode, opener: Opener): Awaitable<Locked> {
+    const { endsItself } = opener
+    return this.#admit(this.lock.acquire(mode === 'write', opener), opener, (session) =>
+      mode === 'write'
         ? new BufferedWriter(this, session, endsItself)
         : new Reader(this, session.view, this.lock, endsItself),
     )
   }
 
+  takeSnapshot(): Awaitable<Snapshot> {
+    return (this.backend.snapshot as () => Awaitable<Snapshot>)()
+  }
+
+  /** Closing waits for `work`, also between its transactions. */
+  async during<T>(work: () => Promise<T>): Promise<T> {
+    this.#working++
+    try {
+      return await work()
+    } finally {
+      this.#working--
+      if (this.#closing) this.#drained()
+    }
+  }
+
   begun(running: Running): Link<Running> {
-    if (running.transaction.writer) this.#unsaved ??= unsaved.push(this)
+    if (running.checkedSince !== undefined || running.transaction.writer) this.#unsaved ??= unsaved.push(this)
     return this.#open.push(running)
   }
 
@@ -96,6 +147,7 @@ export class Database {
   settled(batch: Batch): void {
     if (batch.error) this.lock.retire()
     else this.feed.committed(batch.changes)
+    this.keyLocks.settled()
     this.lock.advance()
     this.#drained()
   }
@@ -110,8 +162,14 @@ export class Database {
       this.#forced = true
       this.lock.dismissAll(closedError())
       for (const { transaction } of this.#open.toArray()) this.#cutShort(transaction)
+      this.#drained()
     }, timerDelay(this.settings.lockTimeout))
-    while (this.#open.size > 0 || this.#waiting > 0 || !this.commits.empty) {
+    while (
+      this.#open.size > 0 ||
+      this.#waiting > 0 ||
+      (this.#working > 0 && !this.#forced) ||
+      !this.commits.empty
+    ) {
       await new Promise<void>((resolve) => {
         this.#drained = resolve
       })
@@ -122,30 +180,31 @@ export class Database {
     await this.backend.close()
   }
 
-  #admit<T>(
+  #admit<T, Made extends Transaction>(
     granted: Awaitable<T>,
     opener: Opener,
-    make: (granted: T) => Transaction,
-  ): Awaitable<Transaction> {
+    make: (granted: T) => Made,
+  ): Awaitable<Made> {
     if (!(granted instanceof Promise)) return this.#unlessClosed(make(granted), opener)
     this.#waiting++
-    const stopWaiting = () => {
-      this.#waiting--
-      if (this.#closing) this.#drained()
-    }
     return granted.then(
       (value) => {
-        stopWaiting()
+        this.#stopWaiting()
         return this.#unlessClosed(make(value), opener)
       },
       (error) => {
-        stopWaiting()
+        this.#stopWaiting()
         throw error
       },
     )
   }
 
-  #unlessClosed(transaction: Transaction, opener: Opener): Transaction {
+  #stopWaiting(): void {
+    this.#waiting--
+    if (this.#closing) this.#drained()
+  }
+
+  #unlessClosed<Made extends Transaction>(transaction: Made, opener: Opener): Made {
     if (this.#forced || (this.#closing && !opener.endsItself)) {
       this.#cutShort(transaction)
       throw closedError()

@@ -26,6 +26,8 @@ interface AllOptions {
   /** The encoding of Python 2's `str` values, or `bytes`. */
   encoding: string
   readers: 'snapshot' | 'lock'
+  /** `parallel` lets writers run side by side, and checks each at its commit. Default: `SHELVE_WRITERS`, else `single`. */
+  writers: 'single' | 'parallel'
   /** `relaxed` may lose the last commits on power loss. */
   durability: 'full' | 'relaxed'
   /** Milliseconds to wait for the lock. */
@@ -48,8 +50,13 @@ export type Options = { [Name in keyof AllOptions]?: AllOptions[Name] | undefine
 export interface Settings
   extends Target,
     ValueSettings,
-    Pick<AllOptions, 'maxHold' | 'maxTransactionSize' | 'maxWaiting'> {
+    Pick<AllOptions, 'maxHold' | 'maxTransactionSize' | 'maxWaiting' | 'writers'> {
   readers: AllOptions['readers'] | undefined
+}
+
+/** A store that may not write has no writers of either kind. */
+export function isParallel({ writers, flag }: Settings): boolean {
+  return writers === 'parallel' && flag !== 'r'
 }
 
 type Rule = [expected: string, accepts: (value: unknown) => boolean]
@@ -97,6 +104,7 @@ const RULES: Record<keyof AllOptions, Rule> = {
   ],
   encoding: ['the name of an encoding, or bytes', isEncoding],
   readers: oneOf('snapshot', 'lock'),
+  writers: oneOf('single', 'parallel'),
   durability: oneOf('full', 'relaxed'),
   lockTimeout: milliseconds,
   maxHold: milliseconds,
@@ -126,6 +134,7 @@ const VARIABLES: { [Name in keyof AllOptions]?: (text: string) => unknown } = {
   writeback: (value) => BOOLEANS.get(value.toLowerCase()) ?? value,
   lockfile: String,
   backend: String,
+  writers: String,
 }
 
 /** The options, checked, with the environment filling in for those not given. */
@@ -184,6 +193,7 @@ export function settingsFrom(options: Options, environment: NodeJS.ProcessEnv = 
     codec: given.codec ?? (given.protocol === undefined ? undefined : 'pickle'),
     encoding: given.encoding ?? 'utf-8',
     readers: given.readers,
+    writers: given.writers ?? 'single',
     durability: given.durability ?? 'full',
     lockTimeout: given.lockTimeout ?? 10_000,
     maxHold: given.maxHold ?? 30_000,

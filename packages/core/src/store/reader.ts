@@ -9,6 +9,8 @@ import type { Transaction } from '../shelf/transaction.ts'
 export interface Running {
   readonly transaction: Transaction
   readonly endsItself: boolean
+  /** When it began, if what it reads will be checked at its commit. */
+  readonly checkedSince?: number
 }
 
 export interface Owner {
@@ -60,6 +62,11 @@ export class Reader implements Transaction {
 
   check(): Awaitable<void> {
     return this.assertLive().check?.()
+  }
+
+  holds(key?: Key): boolean {
+    const isSnapshot = Object.is(this.#view, this.#hold)
+    return key === undefined && this.#view !== undefined && !isSnapshot
   }
 
   assertLive(): View {

@@ -1,8 +1,9 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
+import type { Key } from '../backends/contract.ts'
 import type { Flag } from '../shelf/arguments.ts'
 import { Handle, type Owner } from '../shelf/handle.ts'
-import type { Mode, Transaction } from '../shelf/transaction.ts'
-import { beginForCaller, callers, presentToCaller } from './caller.ts'
+import type { Opening, Transaction } from '../shelf/transaction.ts'
+import { beginForCaller, type Caller, callers, type Holder, ownHolder, presentToCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
 import type { Opener } from './database.ts'
 
@@ -12,24 +13,44 @@ export type Ending = 'callback' | 'user' | 'user and store'
 const CLOSED = 'The shelf is closed. Open it again.'
 
 /** Owns a handle that a store gives out: one transaction, begun before its user gets it. */
-export class StoreTransaction implements Owner, Opener {
+export class StoreTransaction implements Owner, Opener, Caller {
   readonly readOnlyAdvice: string = "To write, use store.write, or open it with the flag 'c' or 'w'."
-  readonly label: string
   readonly present: (error: unknown) => unknown
+  readonly connector: Connector
+  readonly outer: Caller | undefined
   cancel: ((reason: unknown) => void) | undefined = undefined
+  opened: Set<Holder> | undefined = undefined
+  admitted = false
   readonly #handle: Handle
-  readonly #connector: Connector
   readonly #ending: Ending
+  #begun: Transaction | undefined
+  #ended = false
   #closing: Promise<void> | undefined
 
-  constructor(connector: Connector, ending: Ending, present: (error: unknown) => unknown = presentToCaller) {
+  constructor(connector: Connector, ending: Ending, present?: (error: unknown) => unknown) {
     this.#handle = new Handle(connector.layout, this)
-    this.#connector = connector
+    this.connector = connector
     this.#ending = ending
-    this.present = present
-    const caller = callers.getStore()
-    const what = ending === 'callback' ? 'a callback of the store' : 'an open handle'
-    this.label = caller ? `${what} in ${caller.label}` : what
+    let outer = callers.getStore()
+    // A timer that sets itself again from within each callback would otherwise keep every one of them alive.
+    while (outer instanceof StoreTransaction && outer.#ended) outer = outer.outer
+    this.outer = outer
+    this.present =
+      present ?? (ending === 'callback' ? (error) => (outer ? outer.present(error) : error) : presentToCaller)
+  }
+
+  get label(): string {
+    const what = this.#ending === 'callback' ? 'a callback of the store' : 'an open handle'
+    return this.outer ? `${what} in ${this.outer.label}` : what
+  }
+
+  get transaction(): Transaction | undefined {
+    return this.#handle.contents?.transaction
+  }
+
+  /** The conflict that it has met, if none of its writes were stored before that. */
+  get undoneConflict(): Error | undefined {
+    return this.#begun?.synced ? undefined : this.#begun?.conflict
   }
 
   get endsItself(): boolean {
@@ -44,10 +65,12 @@ export class StoreTransaction implements Owner, Opener {
       () =>
         after(handle.begin(flag === 'r' ? 'read' : 'write'), (contents) => {
           if (flag === 'n') contents.clear()
+          this.#begun = contents.transaction
+          if (this.outer && !this.endsItself) this.outer.opened = (this.outer.opened ?? new Set()).add(this)
           return handle
         }),
       async (error) => {
-        if (this.#ending === 'user and store') await this.#connector.close()
+        if (this.#ending === 'user and store') await this.connector.close()
         throw this.present(error)
       },
     )
@@ -68,24 +91,36 @@ export class StoreTransaction implements Owner, Opener {
     const handle = await this.start(flag)
     return handle.commitAfter(async () => {
       try {
-        return await callback(handle)
+        return await (this.#begun?.writer || this.#begun?.holds()
+          ? callers.run(this, callback, handle)
+          : callback(handle))
       } finally {
+        this.#ended = true
         // The callback may have closed its shelf without awaiting that. A failed commit must still fail the whole.
         if (this.#closing) await this.#closing
       }
     })
   }
 
-  begin(mode: Mode): Awaitable<Transaction> {
-    return beginForCaller(this.#connector, mode, this)
+  begin(mode: Opening): Awaitable<Transaction> {
+    return beginForCaller(this.connector, mode, this)
+  }
+
+  ownHolder(key?: Key): string | undefined {
+    return ownHolder(this, this.outer, key)
+  }
+
+  commitTo(connector: Connector): Promise<void> | undefined {
+    return this.outer?.commitTo(connector)
   }
 
   close(): Promise<void> {
     if (this.#closing) return this.#closing.catch(ignore)
+    this.outer?.opened?.delete(this)
     const handle = this.#handle
     const committed = Promise.resolve(handle.finish(CLOSED, () => handle.commit()))
     this.#closing =
-      this.#ending === 'user and store' ? committed.finally(() => this.#connector.close()) : committed
+      this.#ending === 'user and store' ? committed.finally(() => this.connector.close()) : committed
     return this.#closing
   }
 }

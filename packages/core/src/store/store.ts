@@ -2,6 +2,7 @@ import type { Awaitable } from '../awaitable.ts'
 import { backendOf } from '../backends/open.ts'
 import { assertFlag, assertFunction, assertOptions, type Flag } from '../shelf/arguments.ts'
 import { Dictionary } from '../shelf/dictionary.ts'
+import type { Handle } from '../shelf/handle.ts'
 import type { Schemas } from '../shelf/schema.ts'
 import type { KeyOf, Shelf, Untyped, ValuesOf } from '../shelf/types.ts'
 import { ValueLayout } from '../shelf/value-layout.ts'
@@ -9,6 +10,7 @@ import { backup } from './backup.ts'
 import { presentToCaller } from './caller.ts'
 import { Connector } from './connector.ts'
 import { OPTION_NAMES, type Options, type Settings, settingsFrom } from './options.ts'
+import { writeWithRetries } from './retry.ts'
 import { StoreTransaction } from './store-transaction.ts'
 import { check, compact, type Report, type Stats, stats } from './upkeep.ts'
 import { watch } from './watch.ts'
@@ -18,7 +20,7 @@ export interface Store<S = Untyped> extends AsyncDisposable {
   /** Opens now, so that a wrong setting fails at start-up. */
   ready(): Promise<void>
   read<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
-  /** All or nothing. Resolves once durable. */
+  /** All or nothing. Resolves once durable. With parallel writers, the callback runs again after a conflict. */
   write<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
   /** A handle that you close. The signal cancels the wait for the lock. */
   open(flag?: Flag, options?: { signal?: AbortSignal | undefined }): Promise<Shelf<S>>
@@ -126,9 +128,10 @@ export class ShelfStore {
 
   async #transact<T>(flag: Flag, callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
     assertFunction(callback, flag === 'r' ? 'read' : 'write')
-    return new StoreTransaction(this.#connector, 'callback').run(flag, (handle) =>
-      callback(new Dictionary(handle)),
-    )
+    const connector = this.#connector
+    const run = (handle: Handle) => callback(new Dictionary(handle))
+    if (flag === 'r' || !connector.parallel) return new StoreTransaction(connector, 'callback').run(flag, run)
+    return connector.during(() => writeWithRetries(connector, run), presentToCaller)
   }
 }
 

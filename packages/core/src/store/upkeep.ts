@@ -6,7 +6,7 @@ import { userPart } from '../shelf/arguments.ts'
 import { Contents } from '../shelf/contents.ts'
 import { purge } from '../shelf/expiry.ts'
 import { keyToText } from '../shelf/layout.ts'
-import type { Mode } from '../shelf/transaction.ts'
+import type { Opening } from '../shelf/transaction.ts'
 import { beginForCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
 import type { Database } from './database.ts'
@@ -34,7 +34,7 @@ const PURGE_STEP = 10_000
 export async function withContents<T>(
   connector: Connector,
   label: string,
-  mode: Mode,
+  mode: Opening,
   work: (contents: Contents, database: Database) => Promise<T>,
 ): Promise<T> {
   const [database, transaction] = await Promise.all([
@@ -58,10 +58,12 @@ export async function stats(connector: Connector): Promise<Stats> {
 }
 
 export function compact(connector: Connector): Promise<void> {
-  return withContents(connector, 'compact', 'write', async ({ transaction, writer, layout }) => {
-    while (layout.expiring && (await purge(transaction, writer, PURGE_STEP))) await writer.sync()
-    await writer.compact()
-  })
+  return withContents(connector, 'compact', 'exclusive', async ({ writer, layout }) =>
+    writer.whenLocked(async (locked) => {
+      while (layout.expiring && (await purge(locked, PURGE_STEP))) await locked.sync()
+      await locked.compact()
+    }, []),
+  )
 }
 
 export async function check(connector: Connector): Promise<Report> {
@@ -74,7 +76,7 @@ export async function check(connector: Connector): Promise<Report> {
   }
   await withContents(connector, 'check', 'read', async (contents) => {
     const { transaction, layout } = contents
-    await transaction.check()
+    await transaction.check?.()
     for await (const page of pagesOf(transaction, userPart(EVERYTHING, layout))) {
       for (const [key, record] of page.filter((entry) => contents.live(entry[1]))) {
         keys++

@@ -5,7 +5,7 @@ import { rollbackChannel } from '../channels.ts'
 import { fault } from '../errors.ts'
 import type { Link } from '../list.ts'
 import { countThrough, getManyThrough, nextKeyThrough, scanThrough } from '../shelf/overlay.ts'
-import type { Transaction, Writer } from '../shelf/transaction.ts'
+import type { LockedWriter, Tidy } from '../shelf/transaction.ts'
 import type { Batch, CommitQueue } from './commit-queue.ts'
 import { endedError, type Owner, type Running } from './reader.ts'
 
@@ -15,10 +15,34 @@ export interface WriterOwner extends Owner {
   readonly settings: { maxTransactionSize: number }
   readonly commits: CommitQueue
   readonly lock: { release(): void }
+  readonly purgeUntil: number
+}
+
+/** Throws unless the format can hold the entry, and a transaction may have `bytes` in all. */
+export function assertRoom(
+  { supports, settings }: WriterOwner,
+  key: Key,
+  value: Buffer | null,
+  bytes: number,
+): void {
+  if (value && supports.maxEntry && key.length + value.length > supports.maxEntry) {
+    throw fault(
+      'TOO_LARGE',
+      `This library keeps ${supports.maxEntry} bytes at most of a key and its value. Use another backend.`,
+    )
+  }
+  if (bytes > settings.maxTransactionSize) {
+    const advice = 'Call sync() now and then, or raise maxTransactionSize.'
+    throw fault('TOO_LARGE', `The transaction is larger than ${settings.maxTransactionSize} bytes. ${advice}`)
+  }
+}
+
+export function reportRollback(location: string, changes: Changes): void {
+  if (rollbackChannel.hasSubscribers) rollbackChannel.publish({ location, keys: changes.entries.size })
 }
 
 /** Holds the lock and buffers its changes. Ending hands them to the commit queue, and the lock on. */
-export class BufferedWriter implements Transaction, Writer {
+export class BufferedWriter implements LockedWriter {
   changes: Changes = new Changes()
   readonly #owner: WriterOwner
   readonly #session: Session
@@ -35,8 +59,20 @@ export class BufferedWriter implements Transaction, Writer {
     this.#link = owner.begun({ transaction: this, endsItself })
   }
 
-  get writer(): Writer {
+  get writer(): this {
     return this
+  }
+
+  get basis(): Batch | undefined {
+    return this.#basis
+  }
+
+  get purgeUntil(): number {
+    return this.#owner.purgeUntil
+  }
+
+  holds(key?: Key): boolean {
+    return key === undefined && !this.#ended
   }
 
   get(key: Key): Awaitable<Buffer | undefined> {
@@ -77,20 +113,11 @@ export class BufferedWriter implements Transaction, Writer {
   }
 
   assertRoom(key: Key, value: Buffer | null, growth: number): void {
-    const { supports, settings } = this.#owner
-    if (value && supports.maxEntry && key.length + value.length > supports.maxEntry) {
-      throw fault(
-        'TOO_LARGE',
-        `This library keeps ${supports.maxEntry} bytes at most of a key and its value. Use another backend.`,
-      )
-    }
-    if (this.changes.bytes + growth > settings.maxTransactionSize) {
-      const advice = 'Call sync() now and then, or raise maxTransactionSize.'
-      throw fault(
-        'TOO_LARGE',
-        `The transaction is larger than ${settings.maxTransactionSize} bytes. ${advice}`,
-      )
-    }
+    assertRoom(this.#owner, key, value, this.changes.bytes + growth)
+  }
+
+  whenLocked(work: Tidy): Awaitable<void> {
+    return work(this)
   }
 
   clear(): void {
@@ -100,8 +127,7 @@ export class BufferedWriter implements Transaction, Writer {
   }
 
   discard(): void {
-    if (rollbackChannel.hasSubscribers)
-      rollbackChannel.publish({ location: this.#owner.location, keys: this.changes.entries.size })
+    reportRollback(this.#owner.location, this.changes)
     this.changes = new Changes()
   }
 

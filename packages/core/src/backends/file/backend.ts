@@ -3,17 +3,19 @@ import { type Awaitable, after, attempt, ignore } from '../../awaitable.ts'
 import { timerDelay } from '../../delay.ts'
 import { fault, isFault, systemFault } from '../../errors.ts'
 import { FileLock } from '../../lock/file-lock.ts'
+import { SlotFile } from '../../lock/slot-file.ts'
 import type { Backend, BackendSettings, FileBackendName, Session } from '../contract.ts'
 import { locate } from './detect.ts'
 import { sizeOf } from './disk.ts'
 import { type Access, defaultFormat, type Engine, type Format, loadFormat } from './format.ts'
 
-type Lock = Pick<FileLock, 'acquire' | 'contended' | 'release' | 'holder' | 'close' | 'busyLimit'>
+type Lock = Pick<FileLock, 'acquire' | 'contended' | 'awaited' | 'release' | 'holder' | 'close' | 'busyLimit'>
 
 const NO_LOCK: Lock = {
   busyLimit: 0,
   acquire: ignore,
   contended: () => false,
+  awaited: () => false,
   release: ignore,
   holder: () => '',
   close: ignore,
@@ -54,6 +56,7 @@ function startSession(
         compact: () => attempt(() => access.compact(), fail),
         linger: 0,
         contended: () => lock.contended(),
+        awaited: () => lock.awaited(),
         release() {
           try {
             access.release()
@@ -107,7 +110,9 @@ export async function openFile(
     if (existsSync(path)) throw fault('UNKNOWN_FORMAT', `${path} is an empty file, not a database. ${advice}`)
     throw fault('NOT_FOUND', `There is no database at ${path}. ${advice}`)
   }
-  const lock = lockfile === null ? NO_LOCK : new FileLock(lockfile ?? `${path}.lock`, mode)
+  const lockPath = lockfile ?? `${path}.lock`
+  const lock = lockfile === null ? NO_LOCK : new FileLock(lockPath, mode)
+  let slots: SlotFile | undefined
   let engine: Engine | undefined
   try {
     let name = found ?? expected ?? (await defaultFormat(path))
@@ -141,10 +146,12 @@ export async function openFile(
         )
       },
       holder: () => lock.holder(),
+      slots: () => (slots ??= new SlotFile(`${lockPath}-keys`, mode)),
       version: () => opened.version(),
       size: () => opened.files.reduce((bytes, file) => bytes + (sizeOf(file) ?? 0), 0),
       async close() {
         await opened.close()
+        slots?.close()
         lock.close()
       },
     }

@@ -7,6 +7,7 @@ import type { Target } from '../open.ts'
 import { Connection } from './connection.ts'
 import type { PostgresPool } from './pool.ts'
 import { lockShelf, type Shelf } from './session.ts'
+import { slotsOf } from './slots.ts'
 import { Snapshots } from './snapshots.ts'
 import { openTables } from './tables.ts'
 import { parseAddress } from './url.ts'
@@ -60,6 +61,7 @@ export async function openPostgres(target: Target): Promise<Backend> {
     snapshot: snapshots.take,
     crowded: () => snapshots.crowded,
     lock: (write, wait) => lockShelf(shelf, write, wait),
+    slots: () => slotsOf(shelf),
     holder: () => 'another connection holds it, or the pool is full',
     version: () => select(`SELECT version AS answer FROM shelvedb_shelves WHERE id = ${tables.id}`),
     size: async () => Number(await select(`SELECT pg_total_relation_size(${tables.oid}) AS answer`)),

@@ -49,12 +49,20 @@ function silenceOf({ lockTimeout }: Server): number {
   return Math.round(Math.min(Math.max(lockTimeout / 2, 2000), 30_000))
 }
 
+export function dropIfSilent(server: Server): string {
+  const silence = silenceOf(server)
+  return `SET LOCAL idle_in_transaction_session_timeout = ${silence}; SET LOCAL tcp_user_timeout = ${silence}`
+}
+
+export function heartbeat(server: Server, connection: Connection): NodeJS.Timeout {
+  return setInterval(() => connection.query('SELECT 1').catch(ignore), silenceOf(server) / 4).unref()
+}
+
 function lockingSql(shelf: Shelf, write: boolean, wait: number): string {
-  const silence = silenceOf(shelf)
   const commit = shelf.relaxed ? "'off'" : "replace(current_setting('synchronous_commit'), 'off', 'on')"
   return `BEGIN ISOLATION LEVEL READ COMMITTED;
     SET LOCAL lock_timeout = ${wait}; SET LOCAL statement_timeout = 0;
-    SET LOCAL idle_in_transaction_session_timeout = ${silence}; SET LOCAL tcp_user_timeout = ${silence};
+    ${dropIfSilent(shelf)};
     SELECT set_config('synchronous_commit', ${commit}, true), pg_advisory_xact_lock${write ? '' : '_shared'}(${lockKey(shelf.oid)});
     SELECT version, reserved_until > clock_timestamp() AS reserved FROM shelvedb_shelves WHERE id = ${shelf.id}`
 }
@@ -112,10 +120,7 @@ class PostgresSession implements Session {
     this.#shelf = shelf
     this.#connection = connection
     this.#write = write
-    this.#heartbeat = setInterval(
-      () => connection.query('SELECT 1').catch(ignore),
-      silenceOf(shelf) / 4,
-    ).unref()
+    this.#heartbeat = heartbeat(shelf, connection)
   }
 
   /** Reads queue behind a commit on the one connection, so writers are gathered first, for a few round trips. */
@@ -126,6 +131,10 @@ class PostgresSession implements Session {
   contended(): boolean {
     if (this.#connection.failure) return true
     if (this.#write) return this.#committing || performance.now() - this.#since > this.linger / 2
+    return this.awaited()
+  }
+
+  awaited(): boolean {
     if (performance.now() - this.#askedAt > POLL_MS) this.#lookForWaiters()
     return this.#awaited
   }

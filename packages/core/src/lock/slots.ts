@@ -1,0 +1,22 @@
+import type { Awaitable } from '../awaitable.ts'
+
+/** For the id of a key that is locked, the id of the key that its holder is waiting for. */
+export type Waits = Map<number, number>
+
+/** The ids of keys are below 2 to this power, and slots below twice that. */
+export const ID_BITS = 30
+
+/**
+ * Numbered locks that other stores, threads, processes and hosts see, and that end with their process.
+ * They only spare transactions a conflict, so a slot may be lost without notice.
+ */
+export interface Slots {
+  /** How many keys one store may keep locked at once. */
+  readonly capacity: number
+  /** Never waits for a holder. */
+  tryLock(slot: number): Awaitable<boolean>
+  /** Also withdraws an attempt that is under way. */
+  unlock(slot: number): void
+  /** Publishes this store's waits in the place of its earlier ones, and gives those of all stores. */
+  exchange(mine: Waits): Awaitable<Waits>
+}

@@ -1,0 +1,231 @@
+import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
+import { Changes } from '../backends/changes.ts'
+import type { Key } from '../backends/contract.ts'
+import { isFault, type ShelveError } from '../errors.ts'
+import type { Link } from '../list.ts'
+import type { Claimant } from '../lock/claimant.ts'
+import { LayeredWriter } from '../shelf/layered-writer.ts'
+import type { Mode, Readable, Tidy, Transaction, Writer } from '../shelf/transaction.ts'
+import type { Batch } from '../store/commit-queue.ts'
+import { endedError, type Reader, type Running } from '../store/reader.ts'
+import { assertRoom, type BufferedWriter, reportRollback, type WriterOwner } from '../store/writer.ts'
+import { type Advice, changed } from './conflict.ts'
+import type { Reading } from './key-reads.ts'
+import { NotingView, type Source } from './noting-view.ts'
+import { ReadSet } from './read-set.ts'
+
+/** A transaction that holds the shelf's lock. */
+export type Locked = Reader | BufferedWriter
+export type Opener = Claimant & { readonly endsItself: boolean }
+
+/** What a checked transaction needs of its database. */
+export interface Host extends WriterOwner {
+  beginLocked(mode: Mode, opener: Opener): Awaitable<Locked>
+}
+
+/**
+ * A transaction that does not hold the shelf's lock throughout. It is strictly serializable because:
+ *
+ * 1. It notes every read, and every state that it reads from agrees with all that it has read before. So what it has
+ *    read was all true at one moment of its life. If it writes nothing, that is the moment when it took effect.
+ * 2. Its writes join a batch under the shelf's lock, and only if all that it has read is true under that lock.
+ *    So it is as if it had run, whole, while it held the lock.
+ * 3. It ends only once every batch that it has read from is durable, and fails if one fails.
+ *
+ * Nothing else matters for correctness: key locks only turn conflicts into waits. A subclass says where reads come from.
+ */
+export abstract class CheckedTransaction
+  extends LayeredWriter
+  implements Transaction, Writer, Running, Source, Reading
+{
+  /** Goes up when it leaves the state that it has been reading from. */
+  epoch = 0
+  /** Whether a `sync` has stored some of its writes. */
+  synced = false
+  reads: ReadSet
+  readonly checkedSince: number = Date.now()
+  protected readonly host: Host
+  protected readonly opener: Opener
+  protected readonly below: NotingView = new NotingView(this)
+  /** The newest batch that it has read from or written to. */
+  protected basis: Batch | undefined
+  protected storing = false
+  readonly #link: Link<Running>
+  #state: 'open' | 'committing' | 'ended' = 'open'
+  /** Why it can store nothing more, until it is rolled back. */
+  #failure: { error: unknown } | undefined
+  #tidy: { work: Tidy; reads: readonly Key[] } | undefined
+  #waiter: Opener | undefined
+
+  constructor(host: Host, opener: Opener) {
+    super()
+    this.host = host
+    this.opener = opener
+    this.reads = new ReadSet(this)
+    this.#link = host.begun(this)
+  }
+
+  abstract get writer(): Writer | undefined
+  protected abstract readonly advice: Advice
+  abstract view(keys?: readonly Key[]): Awaitable<Readable>
+  /** Puts its changes into a batch. With `sync` it goes on afterwards. */
+  protected abstract store(then: 'end' | 'sync'): Promise<void>
+  /** Gives up every lock and snapshot, and fails whatever waits for one with `reason`. */
+  protected abstract releaseAll(reason: () => unknown): void
+  abstract holds(key?: Key): boolean
+  abstract guards(key: Key): boolean
+
+  get expiring(): boolean {
+    return !this.host.supports.python
+  }
+
+  get transaction(): Transaction {
+    return this
+  }
+
+  get endsItself(): boolean {
+    return this.opener.endsItself || this.#state === 'committing'
+  }
+
+  get conflict(): ShelveError | undefined {
+    const error = this.#failure?.error
+    return isFault(error, 'CONFLICT') ? error : undefined
+  }
+
+  assertLive(): void {
+    if (this.#state === 'ended') throw endedError()
+    if (this.#failure) throw this.#failure.error
+    if (this.basis?.error) throw this.basis.error
+  }
+
+  assertRoom(key: Key, value: Buffer | null, growth: number): void {
+    assertRoom(this.host, key, value, this.changes.bytes + growth)
+  }
+
+  relyOn(key: Key, record: Buffer): void {
+    if (this.changes.get(key) === undefined) this.reads.relyOn(key, record)
+  }
+
+  whenLocked(work: Tidy, reads: readonly Key[]): void {
+    this.#tidy = { work, reads }
+  }
+
+  /** What it has read still counts, since its user may rely on that. After a failure it starts afresh. */
+  discard(): void {
+    if (this.writer) reportRollback(this.host.location, this.changes)
+    this.changes = new Changes()
+    if (!this.#failure) return
+    this.#failure = undefined
+    this.reads = new ReadSet(this)
+  }
+
+  async sync(): Promise<void> {
+    this.assertLive()
+    const written = this.changes
+    await this.#store('sync')
+    this.synced ||= !written.empty
+    await this.#durable()
+  }
+
+  commit(): Awaitable<void> {
+    if (this.#state === 'ended') return Promise.reject(endedError())
+    if (this.changes.empty) return this.#end()
+    this.#state = 'committing'
+    return this.#store('end').then(
+      () => this.#end(),
+      (error) => after(this.rollback(), () => Promise.reject(error)),
+    )
+  }
+
+  rollback(): Awaitable<void> {
+    if (this.#state === 'ended') return
+    if (this.writer) reportRollback(this.host.location, this.changes)
+    this.changes = new Changes()
+    return this.#end()
+  }
+
+  /** Takes the shelf's lock. `firstReads` are keys that it will read beside those that it has read before. */
+  protected takeLock(mode: Mode, firstReads: readonly Key[] = this.#tidy?.reads ?? []): Awaitable<Locked> {
+    const { opener, reads } = this
+    this.assertLive()
+    this.#waiter = {
+      cancel: undefined,
+      endsItself: true,
+      ownHolder: () => opener.ownHolder?.(),
+      get label() {
+        return opener.label
+      },
+      get firstReads() {
+        return [...firstReads, ...reads.keys]
+      },
+    }
+    return this.host.beginLocked(mode, this.#waiter)
+  }
+
+  /** Releases the shelf's lock, and commits whatever was handed over to it. */
+  protected releaseLock(locked: Locked): void {
+    attempt(() => locked.commit(), ignore)
+    this.basis = this.basis?.error ? this.basis : (locked.writer?.basis ?? this.basis)
+  }
+
+  /** Fails the transaction with CONFLICT unless `view` agrees with all that was read. */
+  protected assertAgrees(view: Readable): Awaitable<void> {
+    this.assertLive()
+    return after(this.reads.changeIn(view), (change) => {
+      this.assertLive()
+      if (change) throw this.fail(changed(change, this.advice))
+    })
+  }
+
+  /** Gives its changes to the holder of the lock, once the check has passed, with the tidying that is due. */
+  protected async handOver(locked: BufferedWriter, then: 'end' | 'sync'): Promise<void> {
+    const [written, tidy] = [this.changes, this.#tidy]
+    this.#tidy = undefined
+    locked.changes = written
+    try {
+      const tidied = tidy?.work(locked)
+      if (tidied) await tidied
+      this.assertLive()
+      locked.assertLive()
+    } catch (error) {
+      locked.changes = new Changes()
+      throw error
+    }
+    if (then === 'sync') this.reads.restart(written)
+    this.changes = new Changes()
+  }
+
+  /** From now on it can store nothing, so it holds nothing. Gives the error back. */
+  protected fail(error: unknown): unknown {
+    this.#failure ??= { error }
+    this.releaseAll(() => error)
+    return error
+  }
+
+  async #store(then: 'end' | 'sync'): Promise<void> {
+    this.storing = true
+    try {
+      this.assertLive()
+      this.reads.recall(this.changes)
+      await this.store(then)
+    } catch (error) {
+      throw this.fail(error)
+    } finally {
+      this.storing = false
+    }
+  }
+
+  #end(): Awaitable<void> {
+    if (this.#state === 'ended') return this.#durable()
+    this.#state = 'ended'
+    this.#waiter?.cancel?.(endedError())
+    this.releaseAll(endedError)
+    this.host.ended(this.#link)
+    return this.#durable()
+  }
+
+  #durable(): Promise<void> | undefined {
+    const { basis } = this
+    return basis && (!basis.done || basis.error) ? basis.durable : undefined
+  }
+}

@@ -1,0 +1,53 @@
+import type { Key, Range } from '../backends/contract.ts'
+import { fault, quote, type ShelveError } from '../errors.ts'
+import { RESERVED } from '../shelf/expiry.ts'
+import { keyToText } from '../shelf/layout.ts'
+
+/** What a transaction read that is no longer so: keys, or else a range. */
+export type Change = { keys: [Key, ...Key[]] } | { range: Range }
+
+/** For each conflict, the keys whose locks would have prevented it. */
+const remedies = new WeakMap<Error, readonly Key[]>()
+
+export function keysToLock(conflict: Error): readonly Key[] {
+  return remedies.get(conflict) ?? []
+}
+
+const named = (key: Key) => quote(keyToText(key))
+
+export function lockName(key: Key, location: string): string {
+  return `the lock on the key ${named(key)} of ${location}`
+}
+
+function conflict(message: string, key: Key | undefined, remedy: readonly Key[]): ShelveError {
+  const error = fault('CONFLICT', message, { key: key === undefined ? undefined : keyToText(key) })
+  remedies.set(error, remedy)
+  return error
+}
+
+function describe(change: Change): string {
+  if ('keys' in change) return `the key ${named(change.keys[0])}`
+  const { start, end } = change.range
+  const from = start === '' ? 'the first' : named(start.replace(/\0$/, ''))
+  const to = end === undefined || end === RESERVED ? 'the last' : named(end.replace(/\0$/, ''))
+  return `the keys from ${from} to ${to}`
+}
+
+/** The way out of a conflict on a key, and on a range. */
+export interface Advice {
+  key: string
+  range: string
+}
+
+export function changed(change: Change, advice: Advice): ShelveError {
+  const problem = `Another transaction changed ${describe(change)} after this one's read, so nothing was stored.`
+  return 'keys' in change
+    ? conflict(`${problem} ${advice.key}`, change.keys[0], change.keys)
+    : conflict(`${problem} ${advice.range}`, undefined, [])
+}
+
+export function deadlock(wanted: Key, kept: Key[]): ShelveError {
+  const problem = `This transaction waited for the key ${named(wanted)} in a deadlock, so nothing was stored.`
+  const advice = 'Take all the keys first, in one call of shelf.lock, or use store.write, which tries again.'
+  return conflict(`${problem} ${advice}`, wanted, [...kept, wanted])
+}

@@ -1,0 +1,127 @@
+import { type Awaitable, after } from '../awaitable.ts'
+import type { Key } from '../backends/contract.ts'
+import type { List } from '../list.ts'
+import { ID_BITS, type Slots } from '../lock/slots.ts'
+import type { Locker } from './locker.ts'
+
+/** How often a store that keeps a key looks for waiters in other stores, and so how long its turn lasts once there is one. */
+const TURN_MS = 2
+
+/** Keys are locked by this hash, in its order. Two keys that share one merely wait for each other. */
+export function idOf(key: Key): number {
+  let hash = 0x811c9dc5
+  for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ key.charCodeAt(at), 0x01000193)
+  return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) >>> (32 - ID_BITS)
+}
+
+/** What a key's lock needs of its store. */
+export interface Sharing {
+  readonly slots: Slots | undefined
+  /** How many keys the store keeps from other stores. */
+  kept: number
+}
+
+/**
+ * The lock of one key. Within the store it has a holder and a queue. The holder must also `claim` it from other stores.
+ *
+ * - The store keeps the key from others until the writes of its last holder are durable, since they cannot read those
+ *   sooner. The next holder in this store can, and so takes over at once.
+ * - A store that waits for the key keeps a second slot, the turnstile. The store that has the key finds that taken,
+ *   lets go, and cannot get past the turnstile before the waiter has had its turn.
+ */
+export class KeyLock {
+  readonly id: number
+  holder: Locker | undefined
+  /** The key, once the holder has it for the rest of its transaction. Undefined while it may yet give it up. */
+  keptAs: Key | undefined
+  queue: List<Locker> | undefined
+  /** The batch that has the writes of its last holder. */
+  batch: { readonly done: boolean } | undefined
+  readonly #sharing: Sharing
+  #state: 'free' | 'refused' | 'first in line' | 'claimed' | 'awaited' = 'free'
+  #attempt: Promise<boolean> | undefined
+  #lookedAt = 0
+
+  constructor(id: number, sharing: Sharing) {
+    this.id = id
+    this.#sharing = sharing
+  }
+
+  get undurable(): boolean {
+    return this.batch !== undefined && !this.batch.done
+  }
+
+  /** Whether the store keeps it from other stores. */
+  get claimed(): boolean {
+    return this.#state === 'claimed' || this.#state === 'awaited'
+  }
+
+  /** One attempt to have the key from other stores. */
+  claim(): Awaitable<boolean> {
+    const { slots } = this.#sharing
+    if (!slots) return true
+    if (this.#state === 'claimed') this.#lookForWaiter(slots)
+    if (this.#state === 'claimed') return true
+    if (this.#state === 'awaited') {
+      if (this.undurable) return false
+      this.unclaim()
+    }
+    return this.#attempt ?? this.#try(slots)
+  }
+
+  unclaim(): void {
+    const { slots } = this.#sharing
+    if (this.claimed) this.#sharing.kept--
+    if (this.claimed || this.#attempt) slots?.unlock(this.#slot)
+    if (this.#state === 'first in line' || this.#attempt) slots?.unlock(this.#turnstile)
+    this.#attempt = undefined
+    this.#state = 'free'
+  }
+
+  get #slot(): number {
+    return this.id * 2
+  }
+
+  get #turnstile(): number {
+    return this.id * 2 + 1
+  }
+
+  #try(slots: Slots): Awaitable<boolean> {
+    const first = this.#state === 'first in line' || slots.tryLock(this.#turnstile)
+    // Asking for both at once saves a round trip, but a waiter that kept doing so would be in the way of the first in line.
+    const locked =
+      (first === true || (first !== false && this.#state === 'free')) && slots.tryLock(this.#slot)
+    if (typeof first === 'boolean' && typeof locked === 'boolean') return this.#conclude(slots, first, locked)
+    const attempt: Promise<boolean> = Promise.all([first, locked]).then(
+      (answers) => this.#attempt === attempt && this.#conclude(slots, ...answers),
+      (error) => {
+        if (this.#attempt === attempt) this.unclaim()
+        throw error
+      },
+    )
+    this.#attempt = attempt
+    return attempt
+  }
+
+  #conclude(slots: Slots, first: boolean, locked: boolean): boolean {
+    this.#attempt = undefined
+    if (locked) slots.unlock(first ? this.#turnstile : this.#slot)
+    this.#state = !first ? 'refused' : locked ? 'claimed' : 'first in line'
+    if (!this.claimed) return false
+    this.#sharing.kept++
+    this.#lookedAt = performance.now()
+    return true
+  }
+
+  /** Where the answer takes a round trip, it counts from the next holder on. */
+  #lookForWaiter(slots: Slots): void {
+    if (performance.now() - this.#lookedAt < TURN_MS) return
+    this.#lookedAt = Number.POSITIVE_INFINITY
+    const free = slots.tryLock(this.#turnstile)
+    after(free instanceof Promise ? free.catch(() => false) : free, (nobody) => {
+      if (nobody) slots.unlock(this.#turnstile)
+      else if (this.#state === 'claimed') this.#state = 'awaited'
+      this.#lookedAt = performance.now()
+    })
+  }
+}

@@ -1,0 +1,139 @@
+import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
+import { type Link, List } from '../list.ts'
+import type { Slots, Waits } from '../lock/slots.ts'
+import { KeyLock, type Sharing } from './key-lock.ts'
+import type { Locker } from './locker.ts'
+
+const TICK_MS = 25
+
+export interface Limits {
+  readonly lockTimeout: number
+  readonly maxWaiting: number
+}
+
+/**
+ * The key locks of one store, and the search for deadlocks among those who wait for them.
+ *
+ * A deadlock is a cycle of keys, each kept by a transaction that waits for the next. One within the store is found by
+ * the wait that closes it, and that wait fails. For the others, each store publishes its waits at every tick, and the
+ * transaction that waits for the cycle's smallest id fails. So every cycle has one victim, and a long wait has none.
+ */
+export class KeyLocks implements Sharing {
+  readonly slots: Slots | undefined
+  readonly location: string
+  readonly limits: Limits
+  kept = 0
+  readonly #locks = new Map<number, KeyLock>()
+  /** Locks that were released before their holders' writes were durable. */
+  #undurable: KeyLock[] = []
+  readonly #waiting = new List<Locker>()
+  #ticker: NodeJS.Timeout | undefined
+  #exchanging: Promise<void> | undefined
+  #published = false
+
+  constructor(slots: Slots | undefined, location: string, limits: Limits) {
+    this.slots = slots
+    this.location = location
+    this.limits = limits
+  }
+
+  get full(): boolean {
+    return this.#waiting.size >= this.limits.maxWaiting
+  }
+
+  holderOf(id: number): Locker | undefined {
+    return this.#locks.get(id)?.holder
+  }
+
+  /** Whoever calls this must hold the lock, or join its queue, at once. */
+  lockOf(id: number): KeyLock {
+    let lock = this.#locks.get(id)
+    if (!lock) {
+      lock = new KeyLock(id, this)
+      this.#locks.set(id, lock)
+    }
+    return lock
+  }
+
+  /** Passes a lock to the next in its queue. `batch` has what its holder wrote or read, if that is not durable. */
+  release(lock: KeyLock, batch: KeyLock['batch']): void {
+    if (batch && !batch.done && batch !== lock.batch) {
+      lock.batch = batch
+      this.#undurable.push(lock)
+    }
+    lock.holder = lock.keptAs = undefined
+    const next = lock.queue?.first
+    lock.queue?.remove(next)
+    if (next) next.value.grant(lock)
+    else this.#dropIfUnused(lock)
+  }
+
+  /** Call it whenever a batch is done. */
+  settled(): void {
+    const locks = this.#undurable
+    this.#undurable = locks.filter((lock) => lock.undurable)
+    for (const lock of locks) {
+      if (lock.holder && !lock.undurable) lock.holder.wakeFor(lock)
+      else this.#dropIfUnused(lock)
+    }
+  }
+
+  beginWait(locker: Locker): Link<Locker> {
+    this.#ticker ??= setInterval(() => this.#tick(), TICK_MS)
+    return this.#waiting.push(locker)
+  }
+
+  endWait(link: Link<Locker>): void {
+    this.#waiting.remove(link)
+    if (this.#waiting.size > 0) return
+    clearInterval(this.#ticker)
+    this.#ticker = undefined
+    this.#exchange()
+  }
+
+  /** The ids of a cycle that leads from the key that `locker` waits for back to one that it keeps. */
+  cycleOf(locker: Locker, elsewhere?: Waits): Set<number> | undefined {
+    const cycle = new Set<number>()
+    for (let id = locker.wanted?.id; id !== undefined && !cycle.has(id); ) {
+      cycle.add(id)
+      const lock = this.#locks.get(id)
+      const keeper = lock?.keptAs === undefined ? undefined : lock.holder
+      if (keeper === locker) return cycle
+      id = keeper ? keeper.wanted?.id : elsewhere?.get(id)
+    }
+    return undefined
+  }
+
+  #dropIfUnused(lock: KeyLock): void {
+    if (lock.holder || lock.undurable || this.#locks.get(lock.id) !== lock) return
+    this.#locks.delete(lock.id)
+    lock.unclaim()
+  }
+
+  #tick(): void {
+    const now = performance.now()
+    for (const locker of this.#waiting.toArray()) locker.inspect(now)
+    this.#exchange()
+  }
+
+  #exchange(): void {
+    const { slots } = this
+    if (!slots || this.#exchanging) return
+    const blocked = this.#waiting.toArray().filter((locker) => locker.keeps)
+    const mine: Waits = new Map(blocked.flatMap((locker) => locker.waits()))
+    if (mine.size === 0 && !this.#published) return
+    this.#published = mine.size > 0
+    const judge = (all: Waits) => {
+      for (const locker of blocked) {
+        const cycle = this.cycleOf(locker, all)
+        locker.suspect(cycle !== undefined && Math.min(...cycle) === locker.wanted?.id)
+      }
+    }
+    // If the waits cannot be published, as on a full disk, a deadlock ends at `lockTimeout`.
+    const done: Awaitable<void> = attempt(() => after(slots.exchange(mine), judge), ignore)
+    this.#exchanging = done?.then(() => {
+      this.#exchanging = undefined
+      if (this.#waiting.size === 0) this.#exchange()
+    })
+  }
+}

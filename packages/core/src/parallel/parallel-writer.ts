@@ -1,0 +1,245 @@
+import { type Awaitable, after, attempt } from '../awaitable.ts'
+import type { Key, Snapshot } from '../backends/contract.ts'
+import { isFault } from '../errors.ts'
+import { RESERVED } from '../shelf/expiry.ts'
+import { frozenOver, getMany } from '../shelf/overlay.ts'
+import type { Intent, Readable, Writer } from '../shelf/transaction.ts'
+import type { BufferedWriter } from '../store/writer.ts'
+import { CheckedTransaction, type Host, type Opener } from './checked-transaction.ts'
+import type { Advice } from './conflict.ts'
+import type { KeyLocks } from './key-locks.ts'
+import { Locker, MOST_SHARED_KEYS } from './locker.ts'
+import { MOST_READS, tooManyReads } from './read-set.ts'
+
+export interface ParallelHost extends Host {
+  readonly keyLocks: KeyLocks
+  takeSnapshot(): Awaitable<Snapshot>
+  /** Present if a snapshot occupies a connection. True while another would have to wait for one. */
+  readonly crowded: (() => boolean) | undefined
+}
+
+const ADVICE = {
+  key: 'Change it with update, call shelf.lock before you read it, or use store.write, which tries again.',
+  range:
+    'Have all who write there first call shelf.lock with one agreed key, or use store.write, which tries again.',
+}
+
+/**
+ * A writer beside others. It reads from a snapshot, and takes the shelf's lock only to commit.
+ *
+ * After it has waited for a key it catches up: it moves to the newest state, if that agrees with all that it has read.
+ * If not, it stays where it is, so that it conflicts only if it goes on to write.
+ */
+export class ParallelWriter extends CheckedTransaction {
+  protected readonly advice: Advice = ADVICE
+  declare protected readonly host: ParallelHost
+  /** True for a request that has only read so far, and whose method says that it probably will not write. */
+  #tentative: boolean
+  #locker: Locker | undefined
+  /** Taken at the first read. */
+  #snapshot: Snapshot | undefined
+  /** The keys that it has just locked, while it has no snapshot to read them from. */
+  #known: Map<Key, Buffer | undefined> | undefined
+  /** Whether it could not catch up. */
+  #behind = false
+  /** How many entries it has checked again in order to catch up. */
+  #rechecked = 0
+
+  constructor(host: ParallelHost, opener: Opener, mode: 'write' | 'tentative') {
+    super(host, opener)
+    this.#tentative = mode === 'tentative'
+  }
+
+  get writer(): Writer | undefined {
+    return this.#tentative ? undefined : this
+  }
+
+  override assertLive(): void {
+    super.assertLive()
+    if (this.#snapshot?.failure) throw this.#snapshot.failure
+  }
+
+  becomeWriter(): void {
+    this.#tentative = false
+  }
+
+  holds(key?: Key): boolean {
+    return key !== undefined && this.#locker?.has(key) === true
+  }
+
+  guards(key: Key): boolean {
+    return !this.#behind && this.holds(key)
+  }
+
+  override assertRoom(key: Key, value: Buffer | null, growth: number): void {
+    if (this.reads.overflowed) throw tooManyReads()
+    super.assertRoom(key, value, growth)
+  }
+
+  lock(keys: readonly Key[], intent: Intent): Awaitable<void> {
+    this.assertLive()
+    const locker = this.#ownLocker()
+    const before = locker.size
+    if (before + keys.length > MOST_READS && keys.some((key) => !locker.has(key))) throw tooManyReads()
+    const taken = attempt(
+      () => locker.take(keys, 'transaction'),
+      (error) => Promise.reject(isFault(error, 'CONFLICT') ? this.fail(error) : error),
+    )
+    return after(taken, () => (locker.size > before ? this.#catchUp(locker, keys, intent) : undefined))
+  }
+
+  view(keys?: readonly Key[]): Awaitable<Readable> {
+    this.assertLive()
+    if (this.#snapshot) return this.#snapshot
+    const known = this.#known
+    if (known && keys?.every((key) => known.has(key)))
+      return { get: (key: Key) => known.get(key) } as Readable
+    return after(this.#durableSnapshot(), (snapshot) =>
+      this.#consider(
+        snapshot,
+        () => after(this.assertAgrees(snapshot), () => true),
+        () => snapshot,
+      ),
+    )
+  }
+
+  protected async store(then: 'end' | 'sync'): Promise<void> {
+    const locker = this.#ownLocker()
+    const keep = then === 'sync' ? Math.min(locker.size, MOST_SHARED_KEYS) : 0
+    // The snapshot may occupy the very connection that the commit needs.
+    this.#moveTo(undefined)
+    if (this.changes.empty) this.reads.restart(this.changes)
+    else {
+      const keys = [...this.changes.entries.keys()].filter((key) => key < RESERVED)
+      await locker.take(keys, 'commit')
+      await this.#underLock(undefined, async (locked) => {
+        await this.assertAgrees(locked)
+        await this.handOver(locked, then)
+      })
+    }
+    locker.release(keep, this.basis)
+  }
+
+  protected releaseAll(reason: () => unknown): void {
+    this.#moveTo(undefined)
+    this.#locker?.interrupt(reason)
+    this.#locker?.release(0, this.basis)
+  }
+
+  #ownLocker(): Locker {
+    this.#locker ??= new Locker(this.host.keyLocks, this.opener)
+    return this.#locker
+  }
+
+  #catchUp(locker: Locker, keys: readonly Key[], intent: Intent): Awaitable<void> {
+    const { commits, crowded } = this.host
+    this.assertLive()
+    if (this.reads.overflowed) return
+    const unstored =
+      locker.inherited || this.basis?.done === false || keys.some((key) => commits.get(key) !== undefined)
+    const undurable = unstored ? commits.latest : undefined
+    locker.inherited = false
+    this.basis = undurable ?? this.basis
+    // A snapshot on a server cannot show this store's own batch. The lock can, and the store has that anyway.
+    if (crowded && ((undurable && intent === 'write') || crowded())) return this.#catchUpUnderLock(keys)
+    const taken = crowded ? this.#durableSnapshot() : this.host.takeSnapshot()
+    if (taken instanceof Promise && !crowded && undurable) {
+      return taken.then((early) => {
+        early.release()
+        return this.#catchUp(locker, keys, intent)
+      })
+    }
+    return after(taken, (snapshot) => {
+      if (snapshot === this.#snapshot && !undurable) return snapshot.release()
+      const newest = undurable && !crowded ? frozenOver(commits.layers, snapshot) : snapshot
+      return this.#consider(
+        newest,
+        () => this.#shouldMoveTo(newest, keys),
+        () => undefined,
+      )
+    })
+  }
+
+  /** It is left without a snapshot. Should it read on, the next one must agree with what it has read by then. */
+  #catchUpUnderLock(keys: readonly Key[]): Promise<void> {
+    return this.#underLock(keys, async (locked) => {
+      const [records, move] = await Promise.all([locked.getMany([...keys]), this.#shouldMoveTo(locked, keys)])
+      if (!move) return
+      this.#moveTo(undefined)
+      this.#known = new Map(keys.map((key, at) => [key, records[at]]))
+    })
+  }
+
+  #shouldMoveTo(newest: Readable, keys: readonly Key[]): Awaitable<boolean> {
+    const [current, { weight }] = [this.#snapshot, this.reads]
+    if (!current) return after(this.assertAgrees(newest), () => true)
+    const agrees = () => {
+      this.#rechecked += weight
+      return after(this.reads.changeIn(newest), (change) => {
+        this.#behind = change !== undefined
+        return !change
+      })
+    }
+    // Checking everything at each of many locks would take quadratic time. From here on it takes a changed key to move.
+    if (this.#rechecked <= 4 * weight + 1000) return agrees()
+    return after(getMany(current, [...keys]), (old) =>
+      after(
+        getMany(newest, [...keys]),
+        (fresh) => old.some((record, at) => !same(record, fresh[at])) && agrees(),
+      ),
+    )
+  }
+
+  /** Moves to a snapshot if `accept` says so, and releases it otherwise. */
+  #consider<T>(snapshot: Snapshot, accept: () => Awaitable<boolean>, result: () => T): Awaitable<T> {
+    const accepted = attempt(
+      () => {
+        this.assertLive()
+        return after(accept(), (move) => {
+          this.assertLive()
+          if (move) this.#moveTo(snapshot)
+          return move
+        })
+      },
+      (error) => {
+        snapshot.release()
+        throw error
+      },
+    )
+    return after(accepted, (moved) => {
+      if (!moved) snapshot.release()
+      return result()
+    })
+  }
+
+  #moveTo(snapshot: Snapshot | undefined): void {
+    if (this.#snapshot) this.epoch++
+    this.#snapshot?.release()
+    this.#snapshot = snapshot
+    this.#known = undefined
+    this.#behind = false
+  }
+
+  /** A snapshot that has all that the transaction has seen so far. */
+  #durableSnapshot(): Awaitable<Snapshot> {
+    const { basis, host } = this
+    return basis && !basis.done ? basis.durable.then(() => host.takeSnapshot()) : host.takeSnapshot()
+  }
+
+  async #underLock(
+    firstReads: readonly Key[] | undefined,
+    work: (locked: BufferedWriter) => Promise<void>,
+  ): Promise<void> {
+    const locked = (await this.takeLock('write', firstReads)) as BufferedWriter
+    try {
+      this.assertLive()
+      await work(locked)
+    } finally {
+      this.releaseLock(locked)
+    }
+  }
+}
+
+function same(a: Buffer | undefined, b: Buffer | undefined): boolean {
+  return a && b ? a.equals(b) : a === b
+}

@@ -1,0 +1,134 @@
+import { createHash, type Hash } from 'node:crypto'
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import { type Awaitable, after } from '../awaitable.ts'
+import type { Key, Page, Range } from '../backends/contract.ts'
+import { contains, pagesOf } from '../backends/pages.ts'
+import { earlier } from '../shelf/arguments.ts'
+import { countExpired, isExpired } from '../shelf/expiry.ts'
+import type { Progress, Readable, Scan } from '../shelf/transaction.ts'
+
+/** With more unfinished scans than this, the oldest counts as having read all of its page. */
+const MOST_OPEN_PAGES = 8
+/** A check gives the event loop a turn after this many entries. */
+const ENTRIES_PER_TURN = 10_000
+
+/** `at` is when it was read. The keys that had expired by then are left out, so that purging them changes nothing. */
+interface RangeRead {
+  range: Range
+  at: number
+}
+type Counted = RangeRead & { count: number }
+type Scanned = RangeRead & { values: boolean; digest: string }
+type OpenPage = RangeRead & { values: boolean; entries: Page['entries'] }
+
+/** The part of a range that a scan has passed when it has reached `key`. */
+function through(range: Range, key: Key): Range {
+  return range.reverse
+    ? { ...range, start: key > range.start ? key : range.start }
+    : before(range, `${key}\0`)
+}
+
+function before(range: Range, end: Key): Range {
+  return { ...range, end: earlier(range.end, end) }
+}
+
+/** What a transaction has seen of ranges: a number for each count, and a digest for each page of a scan. */
+export class RangeReads {
+  /** How many entries a check would go through. */
+  weight = 0
+  readonly #expiring: boolean
+  readonly #done: (Counted | Scanned)[] = []
+  /** The newest page of each scan. Only the part that the scan's user has reached was read. */
+  readonly #open = new Map<Progress, OpenPage>()
+
+  constructor(expiring: boolean) {
+    this.#expiring = expiring
+  }
+
+  get size(): number {
+    return this.#done.length + this.#open.size
+  }
+
+  addPage({ progress, ...asked }: Scan, { entries, more }: Page, values: boolean): void {
+    const last = more ? entries.at(-1) : undefined
+    const range = last ? through(asked, last[0]) : asked
+    const page = { range, at: Date.now(), values: progress?.values ?? values, entries }
+    this.weight += entries.length + 1
+    if (progress) this.#turnPage(progress, asked, page)
+    else this.#close(page, range)
+  }
+
+  /** `stored` is the view's own count, with the expired keys. */
+  addCount(view: Readable, range: Range, stored: number): Awaitable<void> {
+    const at = Date.now()
+    this.weight += stored + 1
+    return after(this.#countExpired(view, range, at), (expired) => {
+      this.#done.push({ range, at, count: stored - expired })
+    })
+  }
+
+  /** The first range that `view` has otherwise. */
+  async firstChanged(view: Readable): Promise<Range | undefined> {
+    const open = [...this.#open].flatMap(([progress, page]) => this.#digest(page, reached(page, progress)))
+    let sinceTurn = 0
+    for (const read of [...open, ...this.#done]) {
+      const { range, at } = read
+      if ('count' in read) {
+        const stored = await view.count(range)
+        if (stored - (await this.#countExpired(view, range, at)) !== read.count) return range
+        continue
+      }
+      const hash = createHash('sha256')
+      for await (const entries of pagesOf(view, range)) {
+        this.#feed(hash, entries, read)
+        sinceTurn += entries.length
+        if (sinceTurn >= ENTRIES_PER_TURN) sinceTurn = await nextTurn(0)
+      }
+      if (hash.digest('binary') !== read.digest) return range
+    }
+    return undefined
+  }
+
+  #turnPage(progress: Progress, asked: Range, page: OpenPage): void {
+    const previous = this.#open.get(progress)
+    // The scan goes on from here, so it has passed all before.
+    if (previous && !asked.reverse) this.#close(previous, before(previous.range, asked.start))
+    else if (previous && asked.end !== undefined) this.#close(previous, through(previous.range, asked.end))
+    this.#open.delete(progress)
+    this.#open.set(progress, page)
+    for (const [oldest, itsPage] of this.#open) {
+      if (this.#open.size <= MOST_OPEN_PAGES) break
+      this.#close(itsPage, oldest.stopped ? reached(itsPage, oldest) : itsPage.range)
+      this.#open.delete(oldest)
+    }
+  }
+
+  #close(page: OpenPage, range: Range | undefined): void {
+    this.#done.push(...this.#digest(page, range))
+  }
+
+  #digest(page: OpenPage, range: Range | undefined): Scanned[] {
+    if (!range || (range.end !== undefined && range.end <= range.start)) return []
+    const hash = createHash('sha256')
+    const entries = page.entries.filter(([key]) => contains(range, key))
+    this.#feed(hash, entries, page)
+    return [{ range, at: page.at, values: page.values, digest: hash.digest('binary') }]
+  }
+
+  #feed(hash: Hash, entries: Page['entries'], { at, values }: { at: number; values: boolean }): void {
+    for (const [key, record] of entries) {
+      if (this.#expiring && isExpired(record, at)) continue
+      hash.update(`${key.length},${values ? record.length : 0},${key}`, 'latin1')
+      if (values) hash.update(record)
+    }
+  }
+
+  #countExpired(view: Readable, range: Range, at: number): Awaitable<number> {
+    return this.#expiring ? countExpired(view, range, at) : 0
+  }
+}
+
+function reached({ range }: OpenPage, { last, exhausted }: Progress): Range | undefined {
+  if (exhausted) return range
+  return last === undefined ? undefined : through(range, last)
+}

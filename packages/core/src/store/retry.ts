@@ -1,0 +1,40 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Key } from '../backends/contract.ts'
+import { keysToLock } from '../parallel/conflict.ts'
+import { MOST_SHARED_KEYS } from '../parallel/locker.ts'
+import type { Handle } from '../shelf/handle.ts'
+import type { Connector } from './connector.ts'
+import { StoreTransaction } from './store-transaction.ts'
+
+const LONGEST_PAUSE_MS = 100
+
+/**
+ * Runs a parallel writer's callback until it commits or `lockTimeout` has passed. Each new run first locks the keys
+ * that the earlier ones conflicted on, so that it cannot lose those again. A range has no lock, so there it pauses.
+ */
+export async function writeWithRetries<T>(
+  connector: Connector,
+  callback: (handle: Handle) => T | PromiseLike<T>,
+): Promise<T> {
+  const deadline = performance.now() + connector.settings.lockTimeout
+  let contested: Key[] = []
+  for (let pause = 1; ; ) {
+    const transaction = new StoreTransaction(connector, 'callback')
+    transaction.admitted = true
+    try {
+      return await transaction.run('w', (handle) => {
+        if (contested.length === 0) return callback(handle)
+        const locked = handle.call('write', ({ writer }) => writer.lock?.(contested, 'write'))
+        return locked.then(() => callback(handle))
+      })
+    } catch (error) {
+      const conflict = transaction.undoneConflict
+      if (!conflict || performance.now() >= deadline) throw error
+      const before = contested.length
+      contested = [...new Set([...contested, ...keysToLock(conflict)])].slice(0, MOST_SHARED_KEYS)
+      if (contested.length > before) continue
+      pause = Math.min(pause * 2, LONGEST_PAUSE_MS)
+      await sleep(Math.random() * pause)
+    }
+  }
+}

@@ -1,0 +1,140 @@
+import { randomUUID } from 'node:crypto'
+import { setTimeout as sleep } from 'node:timers/promises'
+import pg from 'pg'
+import { describe, expect, inject, onTestFinished, test } from 'vitest'
+import { rawClient, serve } from '../support/http.js'
+import { sql } from '../support/postgres-server.js'
+import { proxyTo } from '../support/proxy.js'
+import {
+  code,
+  fill,
+  newShelf,
+  numbered,
+  objectOf,
+  range,
+  stillPending,
+  storeOf,
+  warnings,
+} from '../support/shelves.js'
+
+function poolOf(max) {
+  const pool = new pg.Pool({ connectionString: inject('postgres'), max })
+  onTestFinished(() => pool.end())
+  return pool
+}
+
+const addOne = (n = 0) => n + 1
+
+describe.each(['single', 'parallel'])('writers: %s', (writers) => {
+  test('requests that come together share their round trips, to read and to write', async () => {
+    const proxy = await proxyTo(newShelf('postgres').filename)
+    const handler = async ({ shelf, method, query }) => ({
+      body: await (method === 'GET'
+        ? shelf.get(query.key)
+        : shelf.update(query.key, (value) => `${value}`.slice(0, 9))),
+    })
+    const app = await serve('fastify', handler, { filename: proxy.url, writers })
+    // One value is too large to be fetched ahead.
+    const entries = numbered(100, (index) => `${index}`.padEnd(index === 50 ? 100_000 : 10, '.'))
+    await fill(app.store, entries)
+    const cost = async (method) => {
+      await sleep(50)
+      const before = proxy.roundTrips
+      const requests = entries.map(([key]) => `${method} /?key=${key} HTTP/1.1\r\nHost: localhost\r\n\r\n`)
+      let received = ''
+      rawClient(app.port, requests.join('')).on('data', (text) => {
+        received += text
+      })
+      await expect.poll(() => received.match(/HTTP\/1.1 200/g)?.length).toBe(100)
+      return [received.match(/(?<=")\d+(?=\.)/g).map(Number), proxy.roundTrips - before]
+    }
+    const [[read, toRead], [written, toWrite]] = [await cost('GET'), await cost('POST')]
+    expect([read, written]).toEqual([range(100), range(100)])
+    expect(toRead).toBeLessThanOrEqual(3)
+    expect(toWrite).toBeLessThan(50)
+  })
+
+  test('a transaction that begins after a commit never shares a snapshot from before it', async () => {
+    const options = newShelf('postgres', { writers })
+    const [mine, theirs] = [storeOf(options), storeOf(options)]
+    let going = true
+    const load = range(4, async () => {
+      while (going) await mine.read((shelf) => shelf.get('n'))
+    })
+    for (const n of range(20)) {
+      await fill(theirs, [['n', n]])
+      expect(await mine.read((shelf) => shelf.get('n'))).toBe(n)
+    }
+    going = false
+    await Promise.all(load)
+  })
+
+  test.each([2, 4])(
+    'slow readers of two shelves leave a pool of %i a connection for commits',
+    async (size) => {
+      const [pool, warned] = [poolOf(size), warnings()]
+      const stores = range(2, () => storeOf({ pool, shelf: randomUUID(), writers, lockTimeout: 5000 }))
+      await Promise.all(stores.map((store) => store.ready()))
+      const done = Promise.withResolvers()
+      const readers = []
+      for (const index of range(6))
+        readers.push(stores[index % 2].read(() => done.promise)) && (await sleep(30))
+      for (const store of stores) {
+        await fill(store, [['a', 1]])
+        expect(await store.write((shelf) => shelf.update('a', addOne))).toBe(2)
+      }
+      done.resolve()
+      await Promise.all(readers)
+      expect(warned.some((message) => /fewer than 3/.test(message))).toBe(
+        writers === 'parallel' && size === 2,
+      )
+    },
+  )
+})
+
+test('a reader that finds every snapshot taken is told so at lockTimeout', async () => {
+  const store = storeOf({ pool: poolOf(2), shelf: randomUUID(), lockTimeout: 1000 })
+  await using _slow = await store.open('r')
+  await expect(store.open('r')).rejects.toMatchObject({
+    ...code('LOCK_TIMEOUT'),
+    message: expect.stringMatching(/still open/),
+  })
+})
+
+test('stores on one pool exclude each other by key and by shelf, and leave no lock behind', async () => {
+  const [pool, shelf] = [poolOf(4), randomUUID()]
+  const [mine, theirs, other] = [shelf, shelf, randomUUID()].map((name) =>
+    storeOf({ pool, shelf: name, writers: 'parallel' }),
+  )
+  const holder = await mine.open()
+  await holder.update('k', addOne)
+  const waiting = theirs.write((own) => own.update('k', addOne))
+  expect([await other.write((own) => own.update('k', addOne)), await stillPending(waiting)]).toEqual([
+    1,
+    true,
+  ])
+  await holder.close()
+  expect(await waiting).toBe(2)
+  await Promise.all([mine, theirs, other].map((store) => store.close()))
+  expect(pool.idleCount).toBe(pool.totalCount)
+  const mineOnly = "SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND pid = pg_backend_pid()"
+  const found = await Promise.all(range(pool.totalCount, () => pool.query(mineOnly)))
+  expect(found.flatMap(({ rows }) => rows)).toEqual([])
+})
+
+test('a key lock that is lost with its connection costs a conflict, and no update', async () => {
+  const { filename } = newShelf('postgres')
+  const name = randomUUID()
+  const [mine, theirs] = [`${filename}&application_name=${name}`, filename].map((url) =>
+    storeOf({ filename: url, writers: 'parallel' }),
+  )
+  const holder = await mine.open()
+  await holder.update('k', addOne)
+  const locking = `SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid)
+    WHERE locktype = 'advisory' AND application_name = $1`
+  expect(await sql(filename, locking, [name])).not.toEqual([])
+  await theirs.write((shelf) => shelf.update('k', addOne))
+  await expect(holder.close()).rejects.toMatchObject(code('CONFLICT'))
+  await mine.write((shelf) => shelf.update('k', addOne))
+  expect(await objectOf(theirs)).toEqual({ k: 2 })
+})

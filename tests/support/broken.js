@@ -1,0 +1,27 @@
+import { registerHooks } from 'node:module'
+
+/** Faults to put into the built core, as a piece of its text and what to have in its place. */
+const FAULTS = {
+  'key locks': ['take(keys, purpose) {', 'take(keys, purpose) { return;'],
+  'check of keys': ['holds(key, record) {', 'holds(key, record) { return true;'],
+  'check of scans': ['hash.digest("binary") !== read.digest', 'false'],
+  'check of counts': ['!== read.count', '!== read.count && false'],
+}
+
+/** How to launch an actor in which one part of ShelveDB is broken on purpose. */
+export const broken = (part) => ({ flags: ['--import', import.meta.url], env: { BROKEN_PART: part } })
+
+if (process.env.BROKEN_PART) {
+  const [text, fault] = FAULTS[process.env.BROKEN_PART]
+  let found = false
+  registerHooks({
+    load(url, context, next) {
+      const loaded = next(url, context)
+      if (!url.includes('/core/dist/') || !String(loaded.source).includes(text)) return loaded
+      found = true
+      return { ...loaded, source: String(loaded.source).replace(text, fault) }
+    },
+  })
+  await import('@shelvedb/core')
+  if (!found) throw new Error(`The core no longer has the text: ${text}`)
+}
