@@ -71,6 +71,13 @@ export async function drive({ name, port }, kind, { connections = 64, seconds = 
   return result
 }
 
+/** The rate of 64 connections that are shared among the servers. */
+export async function driveAll(servers, kind, seconds) {
+  const connections = 64 / servers.length
+  const results = await Promise.all(servers.map((server) => drive(server, kind, { connections, seconds })))
+  return { rate: results.reduce((sum, { rate }) => sum + rate, 0) }
+}
+
 /** The share of acknowledged increments that are not stored. Ours must be none. */
 export async function lostBy(...servers) {
   // Requests that wrk left unanswered may still be running.

@@ -121,3 +121,36 @@ export const PEERS = {
     },
   },
 }
+
+/** A pool of 10, and the SQL that one would write by hand. */
+export const pgByHand = {
+  async open(connectionString) {
+    const pool = new (await import('pg')).default.Pool({ connectionString, max: 10 })
+    await pool.query('CREATE TABLE IF NOT EXISTS kv (key text PRIMARY KEY, value json NOT NULL)')
+    return {
+      load(count) {
+        const rows = Array.from(entriesOf(count), ([key, value]) => ({ key, value }))
+        return pool.query('INSERT INTO kv SELECT * FROM json_populate_recordset(NULL::kv, $1)', [
+          JSON.stringify(rows),
+        ])
+      },
+      get: async (key) => (await pool.query('SELECT value FROM kv WHERE key = $1', [key])).rows[0]?.value,
+      async increment(key) {
+        const client = await pool.connect()
+        try {
+          await client.query('BEGIN')
+          const [row] = (await client.query('SELECT value FROM kv WHERE key = $1 FOR UPDATE', [key])).rows
+          const count = (row?.value ?? 0) + 1
+          await client.query(
+            row ? 'UPDATE kv SET value = $2 WHERE key = $1' : 'INSERT INTO kv VALUES ($1, $2)',
+            [key, count],
+          )
+          await client.query('COMMIT')
+          return count
+        } finally {
+          client.release()
+        }
+      },
+    }
+  },
+}

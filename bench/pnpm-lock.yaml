@@ -62,6 +62,9 @@ importers:
       node20:
         specifier: npm:node@20.20.2
         version: node@20.20.2
+      pg:
+        specifier: link:../tests/node_modules/pg
+        version: link:../tests/node_modules/pg
       unstorage:
         specifier: ^1.17.6
         version: 1.17.6

@@ -8,8 +8,9 @@ import { backends } from './suites/backends.js'
 import { growth } from './suites/growth.js'
 import { scaling } from './suites/scaling.js'
 import { targets } from './suites/targets.js'
+import { roundTrips, writers } from './suites/writers.js'
 
-const SUITES = { targets, adapters, backends, scaling, growth }
+const SUITES = { targets, adapters, backends, writers, 'round-trips': roundTrips, scaling, growth }
 
 function stop(problem) {
   console.error(problem)

@@ -1,11 +1,12 @@
 // One contestant, in a process of its own.
 import { monitorEventLoopDelay } from 'node:perf_hooks'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { FRAMEWORKS } from './frameworks.js'
-import { PEERS } from './peers.js'
+import { PEERS, pgByHand } from './peers.js'
 import { keyOf, load } from './records.js'
 
-const { name, framework, path, records, options, spread } = JSON.parse(process.argv[2])
-const peer = await PEERS[name]?.open(path)
+const { name, framework, path, records, options, spread, handler = 'update' } = JSON.parse(process.argv[2])
+const peer = await (name === 'pg' ? pgByHand : PEERS[name])?.open(path)
 const store = peer ? undefined : (await import('@shelvedb/core')).createStore({ filename: path, ...options })
 if (records) await (peer ? peer.load(records) : load(store, records))
 
@@ -13,7 +14,20 @@ let acknowledged = 0
 let turn = 0
 const checked = name !== 'no storage'
 const addOne = (count = 0) => count + 1
-const counterKey = () => (spread ? `count:${turn++ % spread}` : 'count')
+const counterKey = () => (spread ? `count:${process.pid}:${turn++ % spread}` : 'count')
+const update = (shelf, key) => (peer ? peer.increment(key) : shelf.update(key, addOne))
+const HANDLERS = {
+  update,
+  async 'update, wait'(shelf, key) {
+    return sleep(20, await update(shelf, key))
+  },
+  async 'get, wait, set'(shelf, key) {
+    const count = await sleep(20, addOne(await shelf.get(key)))
+    await shelf.set(key, count)
+    return count
+  },
+}
+const increment = HANDLERS[handler]
 
 const port = await FRAMEWORKS[framework](
   {
@@ -23,7 +37,7 @@ const port = await FRAMEWORKS[framework](
       return record
     },
     async increment(shelf) {
-      const count = await (peer ? peer.increment('count') : shelf.update(counterKey(), addOne))
+      const count = await increment(shelf, counterKey())
       acknowledged++
       return { count }
     },

@@ -1,34 +1,12 @@
 import { randomUUID } from 'node:crypto'
-import { once } from 'node:events'
-import { connect, createServer } from 'node:net'
 import { startPostgres } from '../../tests/support/postgres-server.js'
-import { drive, interleave, lostBy, start, table, typical, whole } from '../harness.js'
-
-/** A way to the benchmark's own PostgreSQL that holds back each of its answers. */
-async function delayed(target, milliseconds) {
-  const url = new URL(target)
-  const port = Number(url.port)
-  const server = createServer({ noDelay: true }, (client) => {
-    const upstream = connect({ port, host: '127.0.0.1', noDelay: true })
-    for (const socket of [client, upstream])
-      socket.on('error', () => client.destroy()).on('close', () => upstream.destroy())
-    client.pipe(upstream)
-    upstream.on('data', (bytes) => setTimeout(() => client.write(bytes), milliseconds))
-  })
-  await once(server.listen(0, '127.0.0.1').unref(), 'listening')
-  url.port = server.address().port
-  return url.href
-}
+import { delayed } from '../delayed.js'
+import { driveAll, interleave, lostBy, start, table, typical, whole } from '../harness.js'
 
 /** The rate of 64 connections, shared among a server for each of `paths`. */
 async function rateOf(paths, kind, more) {
   const servers = await Promise.all(paths.map((path) => start({ path, records: 0, ...more })))
-  const measure = async () => {
-    const results = await Promise.all(
-      servers.map((server) => drive(server, kind, { connections: 64 / servers.length, seconds: 0.7 })),
-    )
-    return { rate: results.reduce((sum, { rate }) => sum + rate, 0) }
-  }
+  const measure = () => driveAll(servers, kind, 0.7)
   const [rounds] = await interleave([servers], measure, { rounds: 3 })
   if (kind === 'increment')
     for (const group of Map.groupBy(servers, ({ path }) => path).values()) await lostBy(...group)
