@@ -30,7 +30,6 @@ export function createApp(store: Store<Schema>): Hono {
   })
 
   app.post('/links', bodyLimit({ maxSize: 16 * 1024 }), async (c) => {
-    // The body is read before the shelf is first used, so a slow client holds no lock.
     const form = await c.req.parseBody().catch(() => ({ url: '', title: '' }))
     const title = text(form.title).trim().slice(0, 100)
     const url = webAddress(text(form.url))
@@ -40,9 +39,10 @@ export function createApp(store: Store<Schema>): Hono {
   })
 
   app.get('/:code{[a-z0-9]{6}}', async (c) => {
-    // A GET that reads and then writes must say so first.
-    const shelf = await c.var.shelve.open('w')
+    const shelf = c.var.shelve
     const key = `link:${c.req.param('code')}` as const
+    // Visits to one link take turns. Without the lock, all but one of those that overlap would get a 409.
+    await shelf.lock(key)
     const link = await shelf.get(key)
     if (!link) return c.notFound()
     if (c.req.method === 'GET') await shelf.set(key, { ...link, visits: link.visits + 1 })

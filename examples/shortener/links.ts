@@ -34,10 +34,10 @@ export function webAddress(text: string): string | undefined {
 }
 
 export async function addLink(shelf: Shelf<Schema>, url: string, title: string): Promise<string> {
+  const position = await shelf.update('total', (total = 0) => total + 1)
   let code: string
   do code = Array.from({ length: 6 }, () => LETTERS[randomInt(LETTERS.length)]).join('')
   while (await shelf.has(`link:${code}`))
-  const position = await shelf.update('total', (total = 0) => total + 1)
   await shelf.set(`link:${code}`, { code, url, title, visits: 0 })
   await shelf.set(orderKey(position), code)
   return code

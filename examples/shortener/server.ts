@@ -12,7 +12,7 @@ const port = Number(process.env.PORT || 3000)
 if (!Number.isInteger(port) || port < 0 || port > 65535)
   stop(`PORT must be a number up to 65535, not "${process.env.PORT}".`)
 
-const store = createStore<Schema>()
+const store = createStore<Schema>({ writers: 'parallel' })
 await store.ready().catch((error) => stop(error.message))
 
 const server = serve({ fetch: createApp(store).fetch, port, hostname: '127.0.0.1' }, (address) => {

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest'
 import { ROOT } from '../support/compiler.js'
 import { FRAMEWORKS } from '../support/frameworks.js'
 import { freePort } from '../support/ports.js'
-import { fill, range, repeats, storeOf, tempFolder } from '../support/shelves.js'
+import { fill, objectOf, range, repeats, storeOf, tempFolder } from '../support/shelves.js'
 
 async function start(example, cwd = tempFolder()) {
   const PORT = await freePort()
@@ -72,6 +72,20 @@ test('the shortener redirects, counts visits, pages its list and survives a rest
   )
   expect(await listed(99)).toEqual([`${codes[1]} 0`, `${codes[0]} 7`])
   expect((await app.ask('/zzzzzz')).status).toBe(404)
+})
+
+test('two shorteners on one shelf answer overlapping requests without a conflict', async () => {
+  const first = await start('shortener/server.ts')
+  const apps = [first, await start('shortener/server.ts', first.cwd)]
+  const made = await Promise.all(
+    range(20, (index) => shorten(apps[index % 2], { url: 'https://example.com/' })),
+  )
+  expect(made.map(({ status }) => status)).toEqual(range(20, () => 303))
+  const code = made[0].headers.get('location').slice(-6)
+  const visits = await Promise.all(range(20, (index) => apps[index % 2].ask(`/${code}`)))
+  expect(visits.map(({ status }) => status)).toEqual(range(20, () => 302))
+  const stored = await objectOf(storeOf({ filename: join(first.cwd, 'shelve.db') }))
+  expect([stored.total, stored[`link:${code}`].visits]).toEqual([20, 20])
 })
 
 test("the shortener takes only http(s) targets, and keeps users' text as text", async () => {

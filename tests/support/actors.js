@@ -13,6 +13,7 @@ function remote(port, send, describe) {
   port.on('message', ({ id, value, error }) => {
     if (error) calls.get(id).reject(Object.assign(new Error(), error))
     else calls.get(id).resolve(value)
+    calls.delete(id)
   })
   port.on('exit', (status, signal) => {
     for (const call of calls.values())

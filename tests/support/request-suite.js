@@ -235,7 +235,8 @@ export function requestSuite(framework, backend, writers = 'single') {
       const started = Promise.withResolvers()
       const app = await start(
         async ({ shelf, query }) => {
-          await (query.write ? write(shelf, 'k') : shelf.get('k'))
+          await takeTurn(shelf)
+          await (query.write ? shelf.set('k', 1) : shelf.get('k'))
           const stream = new Readable({
             read: () => kind === 'unread' && setImmediate(() => stream.push(Buffer.alloc(65_536))),
           })
