@@ -1,6 +1,8 @@
+import { readFileSync, writeFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { describe, expect, test } from 'vitest'
 import { actor, thread } from '../support/actors.js'
+import { broken } from '../support/broken.js'
 import { serveApart } from '../support/http.js'
 import {
   code,
@@ -191,6 +193,35 @@ test('lock refuses what is no key, and a reader', async () => {
   for (const keys of [undefined, 7, ['a', null]])
     await expect(store.write((shelf) => shelf.lock(keys))).rejects.toThrow(TypeError)
   await expect(store.read((shelf) => shelf.lock('a'))).rejects.toMatchObject(code('READ_ONLY'))
+})
+
+test.each([
+  ['cut short', (bytes) => bytes.subarray(0, 2000)],
+  ['all ones', (bytes) => bytes.fill(0xff)],
+  ['garbled', (bytes) => bytes.fill('garbage')],
+])('a file of key locks that was left %s does no harm', async (_name, damage) => {
+  const options = newShelf('lmdb', { writers })
+  for (const store of [storeOf(options), storeOf(options), storeOf(options)])
+    await store.ready().then(() => store.close())
+  const file = `${options.filename}.lock-keys`
+  writeFileSync(file, damage(readFileSync(file).fill(3, 0, 1)))
+  const child = actor(options)
+  await child.run(async (self) => (await self.store.open()).lock('k'))
+  const waiting = storeOf(options).write((shelf) => shelf.update('k', addOne))
+  expect(await stillPending(waiting)).toBe(true)
+  await child.kill()
+  expect(await waiting).toBe(1)
+})
+
+test('where memory cannot be shared, locks on bytes serve instead', async () => {
+  const options = newShelf('lmdb', { writers, lockTimeout: 200 })
+  const [first, second] = range(2, () => actor(options, broken('shared memory')))
+  const update = ({ store }, key) => store.write((shelf) => shelf.update(key, () => 1))
+  await first.run(async (self) => (await self.store.open()).lock('k'))
+  await expect(second.run(update, 'k')).rejects.toMatchObject(code('LOCK_TIMEOUT'))
+  await second.run(update, 'other')
+  await first.kill()
+  expect(await second.run(update, 'k')).toBe(1)
 })
 
 forBackends(['lmdb', 'postgres'], (backend) => {

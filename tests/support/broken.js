@@ -1,8 +1,10 @@
+import { readdirSync, readFileSync } from 'node:fs'
 import { registerHooks } from 'node:module'
 
 /** Faults to put into the built core, as a piece of its text and what to have in its place. */
 const FAULTS = {
   'key locks': ['take(keys, purpose) {', 'take(keys, purpose) { return;'],
+  'shared memory': ['function mapFile(fd, bytes, access) {', 'function mapFile(fd, bytes, access) { return;'],
   'check of keys': ['holds(key, record) {', 'holds(key, record) { return true;'],
   'check of scans': ['hash.digest("binary") !== read.digest', 'false'],
   'check of counts': ['!== read.count', '!== read.count && false'],
@@ -13,15 +15,15 @@ export const broken = (part) => ({ flags: ['--import', import.meta.url], env: { 
 
 if (process.env.BROKEN_PART) {
   const [text, fault] = FAULTS[process.env.BROKEN_PART]
-  let found = false
+  const dist = new URL('.', import.meta.resolve('@shelvedb/core'))
+  const chunks = readdirSync(dist).filter((name) => name.endsWith('.mjs'))
+  if (!chunks.some((name) => readFileSync(new URL(name, dist), 'utf8').includes(text)))
+    throw new Error(`The core no longer has the text: ${text}`)
   registerHooks({
     load(url, context, next) {
       const loaded = next(url, context)
       if (!url.includes('/core/dist/') || !String(loaded.source).includes(text)) return loaded
-      found = true
       return { ...loaded, source: String(loaded.source).replace(text, fault) }
     },
   })
-  await import('@shelvedb/core')
-  if (!found) throw new Error(`The core no longer has the text: ${text}`)
 }

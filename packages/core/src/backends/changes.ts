@@ -32,7 +32,8 @@ export class Changes {
 
   /** As they are now, in constant time but for the first call. */
   frozen(): Layer {
-    const [{ cleared, empty }, sorted] = [this, this.sorted.clone()]
+    const { cleared, empty } = this
+    const sorted = this.sorted.clone()
     const get = (key: Key) => {
       const value = sorted.get(key)
       return value === undefined && cleared ? null : value

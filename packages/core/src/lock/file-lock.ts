@@ -1,7 +1,8 @@
-import { closeSync, constants, type FSWatcher, futimesSync, openSync, watch } from 'node:fs'
+import { closeSync, constants, openSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type Awaitable, ignore } from '../awaitable.ts'
 import { codeOf, systemFault } from '../errors.ts'
+import { Bell } from './bell.ts'
 import { flock } from './flock.ts'
 import { clearNote, readNote, signNote } from './holder.ts'
 
@@ -44,7 +45,7 @@ export class FileLock {
   readonly #mode: number
   #file: number | undefined
   #turnstile: number | undefined
-  #bell: FSWatcher | null | undefined
+  readonly #bell: Bell
   #wake = ignore
   #exclusive = false
   #awaited = false
@@ -56,6 +57,7 @@ export class FileLock {
   constructor(path: string, mode: number) {
     this.#path = path
     this.#mode = mode
+    this.#bell = new Bell(path)
   }
 
   acquire(exclusive: boolean, wait: { readonly signal: AbortSignal }): Awaitable<void> {
@@ -100,7 +102,7 @@ export class FileLock {
     this.#releasedAt = performance.now()
     this.#owesGap = this.#releasedAt - this.#busySince > this.busyLimit
     if (!this.#awaited) this.#lookForWaiter(this.#releasedAt)
-    if (this.#awaited) this.#ring(this.#file)
+    if (this.#awaited) this.#bell.ring(this.#file)
   }
 
   holder(): string {
@@ -109,7 +111,7 @@ export class FileLock {
   }
 
   close(): void {
-    this.#bell?.close()
+    this.#bell.close()
     for (const fd of [this.#file, this.#turnstile]) if (fd !== undefined) closeSync(fd)
     this.#file = this.#turnstile = undefined
   }
@@ -160,25 +162,10 @@ export class FileLock {
 
   /** Until the next poll, or sooner if a holder that lets go touches the lock file. */
   #pause(): Promise<void> {
-    if (this.#bell === undefined) {
-      try {
-        this.#bell = watch(this.#path, { persistent: false }, () => this.#wake()).on('error', ignore)
-      } catch {
-        this.#bell = null
-      }
-    }
+    this.#bell.listen(() => this.#wake())
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, POLL_MS)
       this.#wake = () => resolve(clearTimeout(timer))
     })
-  }
-
-  #ring(file: number): void {
-    try {
-      const now = Date.now() / 1000
-      futimesSync(file, now, now)
-    } catch {
-      // Only the file's owner may set its times. The waiter's next poll finds the lock free.
-    }
   }
 }

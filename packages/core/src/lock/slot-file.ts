@@ -1,79 +1,119 @@
 import { closeSync, fstatSync, readSync, writeSync } from 'node:fs'
-import { warn } from '../errors.ts'
+import { systemFault, warn } from '../errors.ts'
+import { Bell } from './bell.ts'
 import { loadByteLock } from './byte-lock.ts'
 import { openLockFile } from './file-lock.ts'
-import { ID_BITS, type Slots, type Waits } from './slots.ts'
+import { SlotTable, TABLE_BYTES } from './slot-table.ts'
+import type { Slots, Waits } from './slots.ts'
 
 /*
- * A slot is a lock on one byte of the file, far past its content. The content is a row of notices, one for each store
- * that has had waits to publish. A notice has the time when it was written, a count, and that many pairs of ids.
+ * Each store that uses the file has a seat, by a lock on one byte far past the content. After a header, each seat has a
+ * notice and a table. A notice holds the store's waits: the time when it was written, a count, and that many pairs of ids.
+ * Where memory cannot be shared there are no tables, and a slot is a lock on a byte of its own.
  */
-const FIRST_SLOT = 2 ** 32
-/** A store owns a notice by keeping the slot of this number plus the notice's. */
-const FIRST_NOTICE_SLOT = 2 ** (ID_BITS + 1)
+const FIRST_SEAT_BYTE = 2 ** 32
+const FIRST_SLOT_BYTE = 2 ** 33
+const MOST_SEATS = 256
+const HEADER_BYTES = 4096
 const NOTICE_BYTES = 32 * 1024
-const HEADER_BYTES = 16
-const MOST_WAITS = (NOTICE_BYTES - HEADER_BYTES) / 8
+const FIRST_WAIT = 16
+const MOST_WAITS = (NOTICE_BYTES - FIRST_WAIT) / 8
 /** A store that waits writes its notice more often than this, so an older one is a killed process's. */
 const STALE_MS = 1000
 
 const byteLock = loadByteLock()
+const noticeAt = (seat: number) => HEADER_BYTES + seat * (NOTICE_BYTES + TABLE_BYTES)
 
 /** Slots between the threads and processes of one machine. */
 export class SlotFile implements Slots {
-  /** The kernel searches a file's locks one by one. */
   readonly capacity = 10_000
-  readonly #path: string
-  readonly #fd: number | undefined
-  #notice: number | undefined
-  #warned = false
+  readonly #fd: number
+  readonly #seat: number
+  readonly #table: SlotTable | undefined
+  readonly #bell: Bell
+  #closed = false
 
-  constructor(path: string, mode: number) {
-    this.#path = path
-    this.#fd = openLockFile(path, mode)
+  /** Undefined, with a warning, if the system cannot lock the file's bytes or every seat is taken. */
+  static open(path: string, mode: number): SlotFile | undefined {
+    const fd = openLockFile(path, mode)
+    let file: SlotFile | undefined
+    try {
+      for (let seat = 0; fd !== undefined && !file && seat < MOST_SEATS; seat++)
+        if (byteLock?.tryLock(fd, FIRST_SEAT_BYTE + seat)) file = new SlotFile(path, fd, seat)
+    } catch (error) {
+      throw systemFault(error, path)
+    } finally {
+      if (fd !== undefined && !file) closeSync(fd)
+    }
+    const problem = `Cannot lock a part of ${path}, which ${MOST_SEATS} stores can share at most if they may write it`
+    if (!file) warn(`${problem}. So this store's writers conflict with others where they would wait.`)
+    return file
+  }
+
+  private constructor(path: string, fd: number, seat: number) {
+    this.#fd = fd
+    this.#seat = seat
+    this.#bell = new Bell(path)
+    this.#table = SlotTable.open(path, {
+      mine: seat,
+      most: MOST_SEATS,
+      tableAt: (other) => noticeAt(other) + NOTICE_BYTES,
+      present: () => Math.floor((fstatSync(fd).size - HEADER_BYTES) / (NOTICE_BYTES + TABLE_BYTES)),
+      ifAbandoned(other, work) {
+        if (!byteLock?.tryLock(fd, FIRST_SEAT_BYTE + other)) return false
+        work()
+        byteLock.unlock(fd, FIRST_SEAT_BYTE + other)
+        return true
+      },
+    })
   }
 
   tryLock(slot: number): boolean {
-    const locked = this.#fd === undefined ? undefined : byteLock?.tryLock(this.#fd, FIRST_SLOT + slot)
-    if (locked !== undefined) return locked
-    if (!this.#warned)
-      warn(
-        `Cannot lock parts of ${this.#path}, so writers in different processes conflict where they would wait.`,
-      )
-    this.#warned = true
-    return true
+    if (this.#closed) return true
+    return this.#table?.tryLock(slot) ?? byteLock?.tryLock(this.#fd, FIRST_SLOT_BYTE + slot) ?? true
   }
 
   unlock(slot: number): void {
-    if (this.#fd !== undefined) byteLock?.unlock(this.#fd, FIRST_SLOT + slot)
+    if (this.#closed) return
+    if (this.#table) this.#table.unlock(slot)
+    else byteLock?.unlock(this.#fd, FIRST_SLOT_BYTE + slot)
+  }
+
+  ring(): void {
+    if (!this.#closed) this.#bell.ring(this.#fd)
+  }
+
+  listen(onRing: () => void): void {
+    this.#bell.listen(onRing)
   }
 
   exchange(mine: Waits): Waits {
     const waits: Waits = new Map()
-    if (this.#fd === undefined) return waits
-    this.#publish(this.#fd, [...mine].slice(0, MOST_WAITS))
+    if (this.#closed) return waits
+    this.#publish([...mine].slice(0, MOST_WAITS))
     const notice = Buffer.alloc(NOTICE_BYTES)
-    for (let start = 0, { size } = fstatSync(this.#fd); start < size; start += NOTICE_BYTES) {
-      readSync(this.#fd, notice.fill(0), 0, NOTICE_BYTES, start)
+    for (let seat = 0, { size } = fstatSync(this.#fd); noticeAt(seat) < size; seat++) {
+      readSync(this.#fd, notice.fill(0), 0, NOTICE_BYTES, noticeAt(seat))
       if (!(Math.abs(Date.now() - notice.readDoubleLE(0)) < STALE_MS)) continue
-      const end = HEADER_BYTES + 8 * Math.min(notice.readUInt32LE(8), MOST_WAITS)
-      for (let at = HEADER_BYTES; at < end; at += 8)
+      const end = FIRST_WAIT + 8 * Math.min(notice.readUInt32LE(8), MOST_WAITS)
+      for (let at = FIRST_WAIT; at < end; at += 8)
         waits.set(notice.readUInt32LE(at), notice.readUInt32LE(at + 4))
     }
     return waits
   }
 
   close(): void {
-    if (this.#fd !== undefined) closeSync(this.#fd)
+    this.#closed = true
+    this.#bell.close()
+    this.#table?.close()
+    closeSync(this.#fd)
   }
 
-  #publish(fd: number, waits: [number, number][]): void {
-    for (let free = 0; this.#notice === undefined; free++)
-      if (this.tryLock(FIRST_NOTICE_SLOT + free)) this.#notice = free
-    const notice = Buffer.alloc(HEADER_BYTES + 8 * waits.length)
+  #publish(waits: [number, number][]): void {
+    const notice = Buffer.alloc(FIRST_WAIT + 8 * waits.length)
     notice.writeDoubleLE(Date.now(), 0)
     notice.writeUInt32LE(waits.length, 8)
-    for (const [at, id] of waits.flat().entries()) notice.writeUInt32LE(id, HEADER_BYTES + 4 * at)
-    writeSync(fd, notice, 0, notice.length, this.#notice * NOTICE_BYTES)
+    for (const [at, id] of waits.flat().entries()) notice.writeUInt32LE(id, FIRST_WAIT + 4 * at)
+    writeSync(this.#fd, notice, 0, notice.length, noticeAt(this.#seat))
   }
 }

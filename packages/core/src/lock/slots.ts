@@ -17,6 +17,9 @@ export interface Slots {
   tryLock(slot: number): Awaitable<boolean>
   /** Also withdraws an attempt that is under way. */
   unlock(slot: number): void
+  /** Tells the stores that `listen` that a slot which one of them wants is free, so that they need not wait to poll. */
+  ring?(): void
+  listen?(onRing: () => void): void
   /** Publishes this store's waits in the place of its earlier ones, and gives those of all stores. */
   exchange(mine: Waits): Awaitable<Waits>
 }

@@ -36,26 +36,27 @@ export interface Host extends WriterOwner {
  */
 export abstract class CheckedTransaction
   extends LayeredWriter
-  implements Transaction, Writer, Running, Source, Reading
+  implements Transaction, Writer, Running, Source, Reading, Opener
 {
   /** Goes up when it leaves the state that it has been reading from. */
   epoch = 0
   /** Whether a `sync` has stored some of its writes. */
   synced = false
   reads: ReadSet
+  cancel: ((reason: unknown) => void) | undefined = undefined
   readonly checkedSince: number = Date.now()
   protected readonly host: Host
   protected readonly opener: Opener
   protected readonly below: NotingView = new NotingView(this)
   /** The newest batch that it has read from or written to. */
   protected basis: Batch | undefined
-  protected storing = false
+  /** What it will read under the shelf's lock, beside all that it has read before. */
+  protected alsoReads: readonly Key[] | undefined
   readonly #link: Link<Running>
-  #state: 'open' | 'committing' | 'ended' = 'open'
+  #state: 'open' | 'syncing' | 'committing' | 'ended' = 'open'
   /** Why it can store nothing more, until it is rolled back. */
   #failure: { error: unknown } | undefined
-  #tidy: { work: Tidy; reads: readonly Key[] } | undefined
-  #waiter: Opener | undefined
+  #tidy: Tidy | undefined
 
   constructor(host: Host, opener: Opener) {
     super()
@@ -69,7 +70,7 @@ export abstract class CheckedTransaction
   protected abstract readonly advice: Advice
   abstract view(keys?: readonly Key[]): Awaitable<Readable>
   /** Puts its changes into a batch. With `sync` it goes on afterwards. */
-  protected abstract store(then: 'end' | 'sync'): Promise<void>
+  protected abstract store(then: 'end' | 'sync'): Awaitable<void>
   /** Gives up every lock and snapshot, and fails whatever waits for one with `reason`. */
   protected abstract releaseAll(reason: () => unknown): void
   abstract holds(key?: Key): boolean
@@ -85,6 +86,23 @@ export abstract class CheckedTransaction
 
   get endsItself(): boolean {
     return this.opener.endsItself || this.#state === 'committing'
+  }
+
+  get label(): string {
+    return this.opener.label
+  }
+
+  get firstReads(): Key[] {
+    return [...(this.alsoReads ?? []), ...this.reads.keys]
+  }
+
+  ownHolder(key?: Key): string | undefined {
+    return this.opener.ownHolder?.(key)
+  }
+
+  /** Whether a read or a commit is under way. */
+  protected get busy(): boolean {
+    return this.below.busy || this.#state !== 'open'
   }
 
   get conflict(): ShelveError | undefined {
@@ -107,7 +125,8 @@ export abstract class CheckedTransaction
   }
 
   whenLocked(work: Tidy, reads: readonly Key[]): void {
-    this.#tidy = { work, reads }
+    this.#tidy = work
+    this.alsoReads = reads
   }
 
   /** What it has read still counts, since its user may rely on that. After a failure it starts afresh. */
@@ -122,7 +141,12 @@ export abstract class CheckedTransaction
   async sync(): Promise<void> {
     this.assertLive()
     const written = this.changes
-    await this.#store('sync')
+    this.#state = 'syncing'
+    try {
+      await this.#store('sync')
+    } finally {
+      if (this.#state === 'syncing') this.#state = 'open'
+    }
     this.synced ||= !written.empty
     await this.#durable()
   }
@@ -131,7 +155,9 @@ export abstract class CheckedTransaction
     if (this.#state === 'ended') return Promise.reject(endedError())
     if (this.changes.empty) return this.#end()
     this.#state = 'committing'
-    return this.#store('end').then(
+    const stored = this.#store('end')
+    if (!stored) return this.#end()
+    return stored.then(
       () => this.#end(),
       (error) => after(this.rollback(), () => Promise.reject(error)),
     )
@@ -144,22 +170,19 @@ export abstract class CheckedTransaction
     return this.#end()
   }
 
-  /** Takes the shelf's lock. `firstReads` are keys that it will read beside those that it has read before. */
-  protected takeLock(mode: Mode, firstReads: readonly Key[] = this.#tidy?.reads ?? []): Awaitable<Locked> {
-    const { opener, reads } = this
+  /** Takes the shelf's lock, and releases it again if `work` fails. */
+  protected withLock<T>(mode: Mode, work: (locked: Locked) => Awaitable<T>): Awaitable<T> {
     this.assertLive()
-    this.#waiter = {
-      cancel: undefined,
-      endsItself: true,
-      ownHolder: () => opener.ownHolder?.(),
-      get label() {
-        return opener.label
-      },
-      get firstReads() {
-        return [...firstReads, ...reads.keys]
-      },
-    }
-    return this.host.beginLocked(mode, this.#waiter)
+    return after(this.host.beginLocked(mode, this), (locked) =>
+      attempt(
+        () => work(locked),
+        (error) => {
+          if (locked.writer) locked.writer.changes = new Changes()
+          this.releaseLock(locked)
+          throw error
+        },
+      ),
+    )
   }
 
   /** Releases the shelf's lock, and commits whatever was handed over to it. */
@@ -178,21 +201,24 @@ export abstract class CheckedTransaction
   }
 
   /** Gives its changes to the holder of the lock, once the check has passed, with the tidying that is due. */
-  protected async handOver(locked: BufferedWriter, then: 'end' | 'sync'): Promise<void> {
-    const [written, tidy] = [this.changes, this.#tidy]
-    this.#tidy = undefined
+  protected handOver(locked: BufferedWriter, then: 'end' | 'sync'): Awaitable<void> {
+    const { changes: written } = this
+    const { changes: none } = locked
     locked.changes = written
-    try {
-      const tidied = tidy?.work(locked)
-      if (tidied) await tidied
+    const accept = () => {
       this.assertLive()
       locked.assertLive()
-    } catch (error) {
-      locked.changes = new Changes()
-      throw error
+      if (then === 'sync') this.reads.restart(written)
+      this.changes = none
+      this.#tidy = this.alsoReads = undefined
     }
-    if (then === 'sync') this.reads.restart(written)
-    this.changes = new Changes()
+    return attempt(
+      () => after(this.#tidy?.(locked), accept),
+      (error) => {
+        locked.changes = none
+        throw error
+      },
+    )
   }
 
   /** From now on it can store nothing, so it holds nothing. Gives the error back. */
@@ -202,23 +228,21 @@ export abstract class CheckedTransaction
     return error
   }
 
-  async #store(then: 'end' | 'sync'): Promise<void> {
-    this.storing = true
-    try {
-      this.assertLive()
-      this.reads.recall(this.changes)
-      await this.store(then)
-    } catch (error) {
-      throw this.fail(error)
-    } finally {
-      this.storing = false
-    }
+  #store(then: 'end' | 'sync'): Awaitable<void> {
+    return attempt(
+      () => {
+        this.assertLive()
+        this.reads.recall(this.changes)
+        return this.store(then)
+      },
+      (error) => Promise.reject(this.fail(error)),
+    )
   }
 
   #end(): Awaitable<void> {
     if (this.#state === 'ended') return this.#durable()
     this.#state = 'ended'
-    this.#waiter?.cancel?.(endedError())
+    this.cancel?.(endedError())
     this.releaseAll(endedError)
     this.host.ended(this.#link)
     return this.#durable()

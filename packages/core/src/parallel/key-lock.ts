@@ -19,6 +19,8 @@ export interface Sharing {
   readonly slots: Slots | undefined
   /** How many keys the store keeps from other stores. */
   kept: number
+  /** Whether the store had the key so lately that a waiter may not have noticed its release yet. */
+  hadLately(id: number): boolean
 }
 
 /**
@@ -65,6 +67,7 @@ export class KeyLock {
     if (this.#state === 'awaited') {
       if (this.undurable) return false
       this.unclaim()
+      this.#state = 'refused'
     }
     return this.#attempt ?? this.#try(slots)
   }
@@ -74,6 +77,7 @@ export class KeyLock {
     if (this.claimed) this.#sharing.kept--
     if (this.claimed || this.#attempt) slots?.unlock(this.#slot)
     if (this.#state === 'first in line' || this.#attempt) slots?.unlock(this.#turnstile)
+    if (this.#state === 'awaited') slots?.ring?.()
     this.#attempt = undefined
     this.#state = 'free'
   }
@@ -87,13 +91,28 @@ export class KeyLock {
   }
 
   #try(slots: Slots): Awaitable<boolean> {
+    // Most keys are free and wanted by nobody, and for those the turnstile would double the cost.
+    if (this.#state === 'free' && !this.#sharing.hadLately(this.id))
+      return this.#whenAnswered(slots.tryLock(this.#slot), (locked) =>
+        this.#become(locked ? 'claimed' : 'refused'),
+      )
     const first = this.#state === 'first in line' || slots.tryLock(this.#turnstile)
     // Asking for both at once saves a round trip, but a waiter that kept doing so would be in the way of the first in line.
     const locked =
       (first === true || (first !== false && this.#state === 'free')) && slots.tryLock(this.#slot)
-    if (typeof first === 'boolean' && typeof locked === 'boolean') return this.#conclude(slots, first, locked)
-    const attempt: Promise<boolean> = Promise.all([first, locked]).then(
-      (answers) => this.#attempt === attempt && this.#conclude(slots, ...answers),
+    const answers =
+      first instanceof Promise || locked instanceof Promise ? Promise.all([first, locked]) : [first, locked]
+    return this.#whenAnswered(answers, ([isFirst, isLocked]) => {
+      if (isLocked) slots.unlock(isFirst ? this.#turnstile : this.#slot)
+      return this.#become(!isFirst ? 'refused' : isLocked ? 'claimed' : 'first in line')
+    })
+  }
+
+  /** An answer that comes after `unclaim` is ignored. */
+  #whenAnswered<T>(answer: Awaitable<T>, conclude: (answer: T) => boolean): Awaitable<boolean> {
+    if (!(answer instanceof Promise)) return conclude(answer)
+    const attempt: Promise<boolean> = answer.then(
+      (value) => this.#attempt === attempt && conclude(value),
       (error) => {
         if (this.#attempt === attempt) this.unclaim()
         throw error
@@ -103,11 +122,10 @@ export class KeyLock {
     return attempt
   }
 
-  #conclude(slots: Slots, first: boolean, locked: boolean): boolean {
+  #become(state: 'refused' | 'first in line' | 'claimed'): boolean {
     this.#attempt = undefined
-    if (locked) slots.unlock(first ? this.#turnstile : this.#slot)
-    this.#state = !first ? 'refused' : locked ? 'claimed' : 'first in line'
-    if (!this.claimed) return false
+    this.#state = state
+    if (state !== 'claimed') return false
     this.#sharing.kept++
     this.#lookedAt = performance.now()
     return true

@@ -5,6 +5,9 @@ import { KeyLock, type Sharing } from './key-lock.ts'
 import type { Locker } from './locker.ts'
 
 const TICK_MS = 25
+/** Longer than a waiter in another store takes to notice that a key is free. */
+const LATELY_MS = 25
+const LATELY_PLACES = 1024
 
 export interface Limits {
   readonly lockTimeout: number
@@ -26,6 +29,8 @@ export class KeyLocks implements Sharing {
   readonly #locks = new Map<number, KeyLock>()
   /** Locks that were released before their holders' writes were durable. */
   #undurable: KeyLock[] = []
+  /** The ids that were let go last, each in the place that its low bits give, and after each the time. */
+  readonly #lately: Float64Array
   readonly #waiting = new List<Locker>()
   #ticker: NodeJS.Timeout | undefined
   #exchanging: Promise<void> | undefined
@@ -35,10 +40,16 @@ export class KeyLocks implements Sharing {
     this.slots = slots
     this.location = location
     this.limits = limits
+    this.#lately = new Float64Array(slots ? 2 * LATELY_PLACES : 0)
   }
 
   get full(): boolean {
     return this.#waiting.size >= this.limits.maxWaiting
+  }
+
+  hadLately(id: number): boolean {
+    const at = 2 * (id % LATELY_PLACES)
+    return this.#lately[at] === id && performance.now() - (this.#lately[at + 1] ?? 0) < LATELY_MS
   }
 
   holderOf(id: number): Locker | undefined {
@@ -71,14 +82,16 @@ export class KeyLocks implements Sharing {
   /** Call it whenever a batch is done. */
   settled(): void {
     const locks = this.#undurable
+    if (locks.length === 0) return
     this.#undurable = locks.filter((lock) => lock.undurable)
     for (const lock of locks) {
-      if (lock.holder && !lock.undurable) lock.holder.wakeFor(lock)
-      else this.#dropIfUnused(lock)
+      lock.holder?.wakeFor(lock)
+      this.#dropIfUnused(lock)
     }
   }
 
   beginWait(locker: Locker): Link<Locker> {
+    this.slots?.listen?.(this.#wakePollers)
     this.#ticker ??= setInterval(() => this.#tick(), TICK_MS)
     return this.#waiting.push(locker)
   }
@@ -107,7 +120,18 @@ export class KeyLocks implements Sharing {
   #dropIfUnused(lock: KeyLock): void {
     if (lock.holder || lock.undurable || this.#locks.get(lock.id) !== lock) return
     this.#locks.delete(lock.id)
+    // The Map's old tables keep the lock alive until a full collection, and that must not include a batch.
+    lock.batch = undefined
+    if (lock.claimed) {
+      const at = 2 * (lock.id % LATELY_PLACES)
+      this.#lately[at] = lock.id
+      this.#lately[at + 1] = performance.now()
+    }
     lock.unclaim()
+  }
+
+  readonly #wakePollers = (): void => {
+    for (const { wanted } of this.#waiting.toArray()) wanted?.holder?.wakeFor(wanted)
   }
 
   #tick(): void {

@@ -19,16 +19,16 @@ const SLOWEST_POLL_MS = 10
 
 /** `transaction`: until it ends. `commit`: only to write them, so that they can be given up and taken again. */
 type Purpose = 'transaction' | 'commit'
-type Wanted = [id: number, key: Key]
+type Wanted = { id: number; key: Key }
 
 interface Call {
   readonly purpose: Purpose
-  readonly since: number
+  since: number
   /** How many locks were held before it. */
   readonly before: number
   patience: number
   startOver: boolean
-  failure?: { error: unknown }
+  failure: { error: unknown } | undefined
 }
 
 interface Wait {
@@ -74,18 +74,25 @@ export class Locker {
   }
 
   /** Takes all of the keys, or fails and takes none. */
-  take(keys: Iterable<Key>, purpose: Purpose): Awaitable<void> {
-    const wanted = this.#missing(Array.from(keys, (key): Wanted => [idOf(key), key]))
-    if (wanted.length === 0) return
-    const [since, before] = [performance.now(), this.#held.length]
-    const call: Call = { purpose, since, before, patience: FIRST_PATIENCE_MS, startOver: false }
-    const taken = this.#takeFree(wanted.slice(0, RUN), call)
+  take(keys: readonly Key[], purpose: Purpose): Awaitable<void> {
+    if (keys.length === 0) return
+    const wanted = this.#missing(keys.map((key): Wanted => ({ id: idOf(key), key })))
+    const before = this.#held.length
+    const call: Call = {
+      purpose,
+      since: 0,
+      before,
+      patience: FIRST_PATIENCE_MS,
+      startOver: false,
+      failure: undefined,
+    }
+    const taken = this.#takeFree(wanted, 0, call)
     return taken === wanted.length ? undefined : this.#takeRest(wanted, taken, call)
   }
 
   /** Releases all but the first `keep` locks. `batch` has what the transaction wrote or read. */
   release(keep: number, batch: KeyLock['batch']): void {
-    for (const lock of this.#held.splice(keep)) this.#locks.release(lock, batch)
+    if (this.#held.length > keep) for (const lock of this.#held.splice(keep)) this.#locks.release(lock, batch)
   }
 
   /** Fails the call that is under way, if one is. */
@@ -134,12 +141,15 @@ export class Locker {
   }
 
   #missing(wanted: Wanted[]): Wanted[] {
-    if (wanted.length > 1) wanted.sort(([a], [b]) => a - b)
-    return wanted.filter(([id], at) => id !== wanted[at - 1]?.[0] && this.#locks.holderOf(id) !== this)
+    if (wanted.length > 1) wanted.sort((a, b) => a.id - b.id)
+    return wanted.filter(
+      ({ id }, at) => (at === 0 || id !== wanted[at - 1]?.id) && this.#locks.holderOf(id) !== this,
+    )
   }
 
   async #takeRest(all: Wanted[], firstRun: Awaitable<number>, call: Call): Promise<void> {
     let [wanted, at, run] = [all, 0, firstRun]
+    call.since = performance.now()
     this.#call = call
     try {
       for (;;) {
@@ -149,7 +159,7 @@ export class Locker {
         assertUninterrupted(call)
         if (call.startOver) [wanted, at, call.startOver] = [this.#missing(all), 0, false]
         if (at === wanted.length) return
-        run = this.#takeFree(wanted.slice(at, at + RUN), call)
+        run = this.#takeFree(wanted, at, call)
       }
     } catch (error) {
       this.release(call.before, undefined)
@@ -160,28 +170,30 @@ export class Locker {
   }
 
   /** Takes keys up to the first that needs a wait, and gives how many those are. It keeps its place in line for that one. */
-  #takeFree(run: Wanted[], call: Call): Awaitable<number> {
+  #takeFree(wanted: Wanted[], from: number, call: Call): Awaitable<number> {
     const start = this.#held.length
     const claims: Awaitable<boolean>[] = []
-    for (const [id] of run) {
-      if (claims.at(-1) === false || this.#locks.holderOf(id)) break
-      const lock = this.#locks.lockOf(id)
+    let claim: Awaitable<boolean> = true
+    let remote = false
+    for (let at = from; claim && at < wanted.length && at < from + RUN; at++) {
+      const lock = this.#locks.lockOf((wanted[at] as Wanted).id)
+      if (lock.holder) break
       this.grant(lock)
-      claims.push(lock.claim())
+      claim = lock.claim()
+      claims.push(claim)
+      remote ||= claim instanceof Promise
     }
-    const answers = claims.some((claim) => claim instanceof Promise)
-      ? Promise.all(claims)
-      : (claims as boolean[])
-    return after(answers, (claimed) => {
+    return after(remote ? Promise.all(claims) : (claims as boolean[]), (claimed) => {
       assertUninterrupted(call)
-      const taken = claimed.includes(false) ? claimed.indexOf(false) : claimed.length
+      let taken = 0
+      for (; taken < claimed.length && claimed[taken]; taken++)
+        this.#keep(start + taken, (wanted[from + taken] as Wanted).key, call)
       this.release(start + taken + 1, undefined)
-      for (const [at, [, key]] of run.slice(0, taken).entries()) this.#keep(start + at, key, call)
       return taken
     })
   }
 
-  async #waitFor([id, key]: Wanted, call: Call): Promise<void> {
+  async #waitFor({ id, key }: Wanted, call: Call): Promise<void> {
     const locks = this.#locks
     assertUninterrupted(call)
     if (locks.full) {

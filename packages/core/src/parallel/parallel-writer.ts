@@ -5,7 +5,7 @@ import { RESERVED } from '../shelf/expiry.ts'
 import { frozenOver, getMany } from '../shelf/overlay.ts'
 import type { Intent, Readable, Writer } from '../shelf/transaction.ts'
 import type { BufferedWriter } from '../store/writer.ts'
-import { CheckedTransaction, type Host, type Opener } from './checked-transaction.ts'
+import { CheckedTransaction, type Host, type Locked, type Opener } from './checked-transaction.ts'
 import type { Advice } from './conflict.ts'
 import type { KeyLocks } from './key-locks.ts'
 import { Locker, MOST_SHARED_KEYS } from './locker.ts'
@@ -94,30 +94,29 @@ export class ParallelWriter extends CheckedTransaction {
     const known = this.#known
     if (known && keys?.every((key) => known.has(key)))
       return { get: (key: Key) => known.get(key) } as Readable
-    return after(this.#durableSnapshot(), (snapshot) =>
-      this.#consider(
-        snapshot,
-        () => after(this.assertAgrees(snapshot), () => true),
-        () => snapshot,
-      ),
-    )
+    return after(this.#durableSnapshot(), (snapshot) => after(this.#consider(snapshot, []), () => snapshot))
   }
 
-  protected async store(then: 'end' | 'sync'): Promise<void> {
+  protected store(then: 'end' | 'sync'): Awaitable<void> {
     const locker = this.#ownLocker()
     const keep = then === 'sync' ? Math.min(locker.size, MOST_SHARED_KEYS) : 0
     // The snapshot may occupy the very connection that the commit needs.
     this.#moveTo(undefined)
-    if (this.changes.empty) this.reads.restart(this.changes)
-    else {
-      const keys = [...this.changes.entries.keys()].filter((key) => key < RESERVED)
-      await locker.take(keys, 'commit')
-      await this.#underLock(undefined, async (locked) => {
-        await this.assertAgrees(locked)
-        await this.handOver(locked, then)
-      })
+    if (this.changes.empty) {
+      this.reads.restart(this.changes)
+      return locker.release(keep, this.basis)
     }
-    locker.release(keep, this.basis)
+    const keys: Key[] = []
+    for (const key of this.changes.entries.keys()) if (key < RESERVED && !locker.has(key)) keys.push(key)
+    const checkAndStore = (locked: Locked) =>
+      after(
+        after(this.assertAgrees(locked), () => this.handOver(locked as BufferedWriter, then)),
+        () => {
+          this.releaseLock(locked)
+          locker.release(keep, this.basis)
+        },
+      )
+    return after(locker.take(keys, 'commit'), () => this.withLock('write', checkAndStore))
   }
 
   protected releaseAll(reason: () => unknown): void {
@@ -152,18 +151,16 @@ export class ParallelWriter extends CheckedTransaction {
     return after(taken, (snapshot) => {
       if (snapshot === this.#snapshot && !undurable) return snapshot.release()
       const newest = undurable && !crowded ? frozenOver(commits.layers, snapshot) : snapshot
-      return this.#consider(
-        newest,
-        () => this.#shouldMoveTo(newest, keys),
-        () => undefined,
-      )
+      return this.#consider(newest, keys)
     })
   }
 
   /** It is left without a snapshot. Should it read on, the next one must agree with what it has read by then. */
-  #catchUpUnderLock(keys: readonly Key[]): Promise<void> {
-    return this.#underLock(keys, async (locked) => {
+  #catchUpUnderLock(keys: readonly Key[]): Awaitable<void> {
+    this.alsoReads = keys
+    return this.withLock('write', async (locked) => {
       const [records, move] = await Promise.all([locked.getMany([...keys]), this.#shouldMoveTo(locked, keys)])
+      this.releaseLock(locked)
       if (!move) return
       this.#moveTo(undefined)
       this.#known = new Map(keys.map((key, at) => [key, records[at]]))
@@ -171,7 +168,10 @@ export class ParallelWriter extends CheckedTransaction {
   }
 
   #shouldMoveTo(newest: Readable, keys: readonly Key[]): Awaitable<boolean> {
-    const [current, { weight }] = [this.#snapshot, this.reads]
+    const current = this.#snapshot
+    const { weight, overflowed } = this.reads
+    if (weight === 0 && !overflowed) return true
+    // With no state to stay on, it cannot go on if the newest does not agree.
     if (!current) return after(this.assertAgrees(newest), () => true)
     const agrees = () => {
       this.#rechecked += weight
@@ -190,26 +190,20 @@ export class ParallelWriter extends CheckedTransaction {
     )
   }
 
-  /** Moves to a snapshot if `accept` says so, and releases it otherwise. */
-  #consider<T>(snapshot: Snapshot, accept: () => Awaitable<boolean>, result: () => T): Awaitable<T> {
-    const accepted = attempt(
-      () => {
-        this.assertLive()
-        return after(accept(), (move) => {
+  /** Moves to a snapshot if it should, and releases it otherwise. */
+  #consider(snapshot: Snapshot, keys: readonly Key[]): Awaitable<void> {
+    return attempt(
+      () =>
+        after(this.#shouldMoveTo(snapshot, keys), (move) => {
           this.assertLive()
           if (move) this.#moveTo(snapshot)
-          return move
-        })
-      },
+          else snapshot.release()
+        }),
       (error) => {
         snapshot.release()
         throw error
       },
     )
-    return after(accepted, (moved) => {
-      if (!moved) snapshot.release()
-      return result()
-    })
   }
 
   #moveTo(snapshot: Snapshot | undefined): void {
@@ -224,19 +218,6 @@ export class ParallelWriter extends CheckedTransaction {
   #durableSnapshot(): Awaitable<Snapshot> {
     const { basis, host } = this
     return basis && !basis.done ? basis.durable.then(() => host.takeSnapshot()) : host.takeSnapshot()
-  }
-
-  async #underLock(
-    firstReads: readonly Key[] | undefined,
-    work: (locked: BufferedWriter) => Promise<void>,
-  ): Promise<void> {
-    const locked = (await this.takeLock('write', firstReads)) as BufferedWriter
-    try {
-      this.assertLive()
-      await work(locked)
-    } finally {
-      this.releaseLock(locked)
-    }
   }
 }
 

@@ -75,10 +75,12 @@ export class ReadSet {
   /** What `view` has otherwise than it was read, if anything. */
   changeIn(view: Readable): Awaitable<Change | undefined> {
     if (this.overflowed) throw tooManyReads()
-    const [{ keys }, reads, ranges] = [this, this.#keys, this.#ranges]
+    const { keys } = this
+    const reads = this.#keys
+    const ranges = this.#ranges
     return after(getMany(view, keys), (records): Awaitable<Change | undefined> => {
-      const [first, ...others] = keys.filter((key, at) => !reads.holds(key, records[at]))
-      if (first !== undefined) return { keys: [first, ...others] }
+      const stale = keys.filter((key, at) => !reads.holds(key, records[at]))
+      if (stale.length > 0) return { keys: stale as [Key, ...Key[]] }
       return ranges?.firstChanged(view).then((range) => range && { range })
     })
   }

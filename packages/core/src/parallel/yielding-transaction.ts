@@ -1,4 +1,4 @@
-import { type Awaitable, after, attempt } from '../awaitable.ts'
+import { type Awaitable, after } from '../awaitable.ts'
 import type { Key } from '../backends/contract.ts'
 import type { Mode, Writer } from '../shelf/transaction.ts'
 import type { BufferedWriter } from '../store/writer.ts'
@@ -41,7 +41,7 @@ export class YieldingTransaction extends CheckedTransaction {
   /** False if it has read too much to be checked. While a read is under way it does nothing, and must be asked again. */
   stepAside(): boolean {
     if (this.reads.overflowed) return false
-    if (!this.below.busy && !this.storing) this.releaseAll()
+    if (!this.busy) this.releaseAll()
     return true
   }
 
@@ -49,15 +49,7 @@ export class YieldingTransaction extends CheckedTransaction {
     this.assertLive()
     return (
       this.#locked ??
-      after(this.takeLock(this.#mode), (locked) =>
-        attempt(
-          () => after(this.assertAgrees(locked), () => (this.#locked = locked)),
-          (error) => {
-            this.releaseLock(locked)
-            throw error
-          },
-        ),
-      )
+      this.withLock(this.#mode, (locked) => after(this.assertAgrees(locked), () => (this.#locked = locked)))
     )
   }
 

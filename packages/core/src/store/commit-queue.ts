@@ -86,7 +86,9 @@ export class CommitQueue {
 
   /** Newest first. */
   get layers(): Changes[] {
-    return [this.#pending, this.#writing].flatMap((batch) => (batch ? [batch.changes] : []))
+    const layers = this.#pending ? [this.#pending.changes] : []
+    if (this.#writing) layers.push(this.#writing.changes)
+    return layers
   }
 
   get(key: Key): Buffer | null | undefined {

@@ -82,6 +82,7 @@ export class BufferedWriter implements LockedWriter {
   }
 
   getMany(keys: Key[]): Awaitable<(Buffer | undefined)[]> {
+    if (keys.length === 1) return after(this.get(keys[0] as Key), (record) => [record])
     return getManyThrough((key) => this.#changed(key), this.assertLive(), keys)
   }
 

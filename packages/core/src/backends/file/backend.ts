@@ -146,7 +146,7 @@ export async function openFile(
         )
       },
       holder: () => lock.holder(),
-      slots: () => (slots ??= new SlotFile(`${lockPath}-keys`, mode)),
+      slots: () => (slots ??= SlotFile.open(`${lockPath}-keys`, mode)),
       version: () => opened.version(),
       size: () => opened.files.reduce((bytes, file) => bytes + (sizeOf(file) ?? 0), 0),
       async close() {

@@ -1,6 +1,5 @@
 import { closeSync, openSync } from 'node:fs'
-import { arch } from 'node:process'
-import koffi from 'koffi'
+import { libc, mapFile } from '../../lock/mapping.ts'
 
 /** Our hold on LMDB's `-lock` file, where it lists its readers and its newest commit. */
 export interface ReaderTable {
@@ -14,17 +13,9 @@ const UNKNOWN: ReaderTable = { latest: () => Number.NaN, close() {} }
 const F_SETLK = 6
 const F_OFD_SETLK = 37
 const F_RDLCK = 0
-const PROT_READ = 1
-const MAP_SHARED = 1
 const HEADER_SIZE = 16
 
-const libc =
-  process.platform === 'linux' && (arch === 'x64' || arch === 'arm64') ? koffi.load(null) : undefined
-const system = libc && {
-  fcntl: libc.func('int fcntl(int, int, void *)'),
-  mmap: libc.func('void *mmap(void *, size_t, int, int, int, int64_t)'),
-  munmap: libc.func('int munmap(void *, size_t)'),
-}
+const fcntl = libc?.func('int fcntl(int, int, void *)')
 
 /** A `struct flock` that shares one byte. */
 function byteLock(offset: number): Buffer {
@@ -44,26 +35,22 @@ function byteLock(offset: number): Buffer {
  * Call it after the environment's first read, which is when LMDB takes the second byte.
  */
 export function holdReaderTable(file: string): ReaderTable {
-  if (!system) return UNKNOWN
+  if (!fcntl) return UNKNOWN
   const fd = openSync(file, 'r')
-  // A mapping keeps its descriptor's locks alive. With one of its own, a thread that exits leaves no lock behind.
   const mapped = openSync(file, 'r')
   const closeBoth = () => {
     closeSync(mapped)
     closeSync(fd)
   }
-  system.fcntl(fd, F_OFD_SETLK, byteLock(0))
+  fcntl(fd, F_OFD_SETLK, byteLock(0))
   // LMDB's own lock here is exclusive. Making it shared, rather than dropping it, leaves no gap.
-  system.fcntl(fd, F_SETLK, byteLock(process.pid))
-  system.fcntl(fd, F_OFD_SETLK, byteLock(process.pid))
-  const address: bigint = system.mmap(null, HEADER_SIZE, PROT_READ, MAP_SHARED, mapped, 0)
-  if (BigInt.asIntN(64, address) === -1n) return { ...UNKNOWN, close: closeBoth }
-  let header = new Int32Array(koffi.view(address, HEADER_SIZE))
+  fcntl(fd, F_SETLK, byteLock(process.pid))
+  fcntl(fd, F_OFD_SETLK, byteLock(process.pid))
+  const header = mapFile(mapped, HEADER_SIZE, 'read')
   return {
-    latest: () => Atomics.load(header, 2),
+    latest: () => (header?.words.length ? Atomics.load(header.words, 2) : Number.NaN),
     close() {
-      header = new Int32Array(HEADER_SIZE / 4)
-      system.munmap(address, HEADER_SIZE)
+      header?.close()
       closeBoth()
     },
   }

@@ -1,0 +1,35 @@
+import { type FSWatcher, futimesSync, watch } from 'node:fs'
+import { ignore } from '../awaitable.ts'
+
+/** Tells those who poll for a lock that it may be free, by touching a file. They must poll anyway, as it can fail. */
+export class Bell {
+  readonly #path: string
+  #watcher: FSWatcher | null | undefined
+
+  constructor(path: string) {
+    this.#path = path
+  }
+
+  /** Only the first call counts. */
+  listen(onRing: () => void): void {
+    if (this.#watcher !== undefined) return
+    try {
+      this.#watcher = watch(this.#path, { persistent: false }, onRing).on('error', ignore)
+    } catch {
+      this.#watcher = null
+    }
+  }
+
+  ring(fd: number): void {
+    try {
+      const now = Date.now() / 1000
+      futimesSync(fd, now, now)
+    } catch {
+      // Only the file's owner may set its times.
+    }
+  }
+
+  close(): void {
+    this.#watcher?.close()
+  }
+}

@@ -1,0 +1,40 @@
+import koffi from 'koffi'
+
+const PROT_READ = 1
+const PROT_WRITE = 2
+const MAP_SHARED = 1
+
+/** Where the layout of the system's structures is known. */
+export const libc: ReturnType<typeof koffi.load> | undefined =
+  process.platform === 'linux' && (process.arch === 'x64' || process.arch === 'arm64')
+    ? koffi.load(null)
+    : undefined
+const mmap = libc?.func('void *mmap(void *, size_t, int, int, int, int64_t)')
+const munmap = libc?.func('int munmap(void *, size_t)')
+
+/** The start of a file as memory that all processes share. Touching a page beyond the file's end kills the process. */
+export interface Mapping {
+  /** Empty once it is closed. */
+  words: Int32Array
+  close(): void
+}
+
+/** A mapping keeps its descriptor's locks alive, even after its thread has ended. So `fd` must hold none. */
+export function mapFile(fd: number, bytes: number, access: 'read' | 'write'): Mapping | undefined {
+  const address = mmap?.(
+    null,
+    bytes,
+    access === 'read' ? PROT_READ : PROT_READ | PROT_WRITE,
+    MAP_SHARED,
+    fd,
+    0,
+  )
+  if (!address || BigInt.asIntN(64, address) === -1n) return undefined
+  return {
+    words: new Int32Array(koffi.view(address, bytes)),
+    close() {
+      this.words = new Int32Array(0)
+      munmap?.(address, bytes)
+    },
+  }
+}
