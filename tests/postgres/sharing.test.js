@@ -138,3 +138,30 @@ test('a key lock that is lost with its connection costs a conflict, and no updat
   await mine.write((shelf) => shelf.update('k', addOne))
   expect(await objectOf(theirs)).toEqual({ k: 2 })
 })
+
+test('a batch that is sent with its COMMIT is refused whole, or else has an unknown outcome if the answer is lost', async () => {
+  const { filename } = newShelf('postgres')
+  const proxy = await proxyTo(filename)
+  const store = storeOf({ filename: proxy.url })
+  await store.ready()
+  const name = new URL(filename).searchParams.get('shelf')
+  const [{ id }] = await sql(filename, 'SELECT id FROM shelvedb_shelves WHERE name = $1', [name])
+  await sql(filename, `ALTER TABLE shelvedb_entries_${id} ADD CHECK (length(value) < 100)`)
+  const refused = await fill(store, [...numbered(9), ['long', 'x'.repeat(100)]]).catch((error) => error)
+  expect([refused.code, refused.outcome, await objectOf(store)]).toEqual(['SHELVE_IO', undefined, {}])
+  proxy.cutAfter = 'INSERT'
+  await expect(fill(store, numbered(9))).rejects.toMatchObject({ ...code('IO'), outcome: 'unknown' })
+})
+
+test('a cancelled wait for the lock gives its connection up', async () => {
+  const { filename } = newShelf('postgres')
+  const pool = new pg.Pool({ connectionString: inject('postgres'), pipeline: true })
+  const store = storeOf({ pool, shelf: new URL(filename).searchParams.get('shelf'), lockTimeout: 60_000 })
+  await using _holder = await storeOf({ filename }).open()
+  const sockets = []
+  pool.on('acquire', (client) => sockets.push(client.connection.stream))
+  await store.ready()
+  await expect(store.open('w', { signal: AbortSignal.timeout(200) })).rejects.toThrow()
+  await expect.poll(() => sockets.at(-1).destroyed, { timeout: 5000 }).toBe(true)
+  await pool.end()
+})

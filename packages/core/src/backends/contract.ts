@@ -67,8 +67,8 @@ export interface Backend extends OuterLock<Session> {
   readonly supports: Supports
   /** The files that hold the data, the main one first. */
   readonly files: string[]
-  /** Present if readers can go without the lock. Holds every commit acknowledged so far. */
-  readonly snapshot: (() => Awaitable<Snapshot>) | undefined
+  /** Present if readers can go without the lock. Holds every commit acknowledged so far. `firstReads` is a hint. */
+  readonly snapshot: ((firstReads?: readonly Key[]) => Awaitable<Snapshot>) | undefined
   /** Present if a snapshot occupies a connection. True while another would have to wait for one. */
   readonly crowded?: () => boolean
   /** Present if others can share the shelf. Parallel writers call it once, and lock keys with what it gives. */

@@ -13,10 +13,13 @@ import { MOST_READS, tooManyReads } from './read-set.ts'
 
 export interface ParallelHost extends Host {
   readonly keyLocks: KeyLocks
-  takeSnapshot(): Awaitable<Snapshot>
+  takeSnapshot(firstReads?: readonly Key[]): Awaitable<Snapshot>
   /** Present if a snapshot occupies a connection. True while another would have to wait for one. */
   readonly crowded: (() => boolean) | undefined
 }
+
+/** So few can always be checked again. */
+const FEW_READS = 1000
 
 const ADVICE = {
   key: 'Change it with update, call shelf.lock before you read it, or use store.write, which tries again.',
@@ -94,7 +97,9 @@ export class ParallelWriter extends CheckedTransaction {
     const known = this.#known
     if (known && keys?.every((key) => known.has(key)))
       return { get: (key: Key) => known.get(key) } as Readable
-    return after(this.#durableSnapshot(), (snapshot) => after(this.#consider(snapshot, []), () => snapshot))
+    return after(this.#durableSnapshot(keys), (snapshot) =>
+      after(this.#consider(snapshot, []), () => snapshot),
+    )
   }
 
   protected store(then: 'end' | 'sync'): Awaitable<void> {
@@ -141,7 +146,7 @@ export class ParallelWriter extends CheckedTransaction {
     this.basis = undurable ?? this.basis
     // A snapshot on a server cannot show this store's own batch. The lock can, and the store has that anyway.
     if (crowded && ((undurable && intent === 'write') || crowded())) return this.#catchUpUnderLock(keys)
-    const taken = crowded ? this.#durableSnapshot() : this.host.takeSnapshot()
+    const taken = crowded ? this.#durableSnapshot(keys) : this.host.takeSnapshot()
     if (taken instanceof Promise && !crowded && undurable) {
       return taken.then((early) => {
         early.release()
@@ -181,7 +186,7 @@ export class ParallelWriter extends CheckedTransaction {
       })
     }
     // Checking everything at each of many locks would take quadratic time. From here on it takes a changed key to move.
-    if (this.#rechecked <= 4 * weight + 1000) return agrees()
+    if (this.#rechecked <= 4 * weight + FEW_READS) return agrees()
     return after(getMany(current, [...keys]), (old) =>
       after(
         getMany(newest, [...keys]),
@@ -215,9 +220,11 @@ export class ParallelWriter extends CheckedTransaction {
   }
 
   /** A snapshot that has all that the transaction has seen so far. */
-  #durableSnapshot(): Awaitable<Snapshot> {
-    const { basis, host } = this
-    return basis && !basis.done ? basis.durable.then(() => host.takeSnapshot()) : host.takeSnapshot()
+  #durableSnapshot(keys: readonly Key[] = []): Awaitable<Snapshot> {
+    const { basis, host, reads } = this
+    const firstReads = reads.weight > 0 && reads.weight < FEW_READS ? [...keys, ...reads.keys] : keys
+    const take = () => host.takeSnapshot(firstReads)
+    return basis && !basis.done ? basis.durable.then(take) : take()
   }
 }
 

@@ -1,5 +1,5 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
-import type { Backend, Session, Snapshot, Supports } from '../backends/contract.ts'
+import type { Backend, Key, Session, Snapshot, Supports } from '../backends/contract.ts'
 import { timerDelay } from '../delay.ts'
 import { fault, warn } from '../errors.ts'
 import { type Link, List } from '../list.ts'
@@ -40,7 +40,7 @@ export class Database {
   readonly lock: ReadWriteLock<Session>
   readonly feed: Changefeed
   /** Undefined if readers take the lock. */
-  readonly snapshot: (() => Awaitable<Snapshot>) | undefined
+  readonly snapshot: Backend['snapshot']
   readonly crowded: (() => boolean) | undefined
   readonly keyLocks: KeyLocks
   readonly #parallel: boolean
@@ -101,7 +101,7 @@ export class Database {
     if (mode === 'read' && this.snapshot) {
       const { endsItself } = opener
       return this.#admit(
-        this.snapshot(),
+        this.snapshot(opener.firstReads),
         opener,
         (snapshot) => new Reader(this, snapshot, snapshot, endsItself),
       )
@@ -119,8 +119,8 @@ export class Database {
     )
   }
 
-  takeSnapshot(): Awaitable<Snapshot> {
-    return (this.backend.snapshot as () => Awaitable<Snapshot>)()
+  takeSnapshot(firstReads?: readonly Key[]): Awaitable<Snapshot> {
+    return (this.backend.snapshot as NonNullable<Backend['snapshot']>)(firstReads)
   }
 
   /** Closing waits for `work`, also between its transactions. */

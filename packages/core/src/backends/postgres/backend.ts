@@ -21,6 +21,8 @@ async function createPool(connectionString: string, lockTimeout: number): Promis
     fallback_application_name: 'shelvedb',
     allowExitOnIdle: true,
     keepAlive: true,
+    // Older versions of pg ignore this, and take more round trips.
+    ...{ pipeline: true },
     // Just after our own time-out, so that abandoned attempts do not pile up.
     connectionTimeoutMillis: timerDelay(lockTimeout + 1000),
   })

@@ -12,6 +12,15 @@ export interface Server {
 /** Gives the rows of the last statement. */
 export type Query = <Row>(text: string, values?: unknown[], timeout?: number) => Promise<Row[]>
 
+export type Statement = [text: string, values: unknown[]]
+
+interface Beginning {
+  timeout?: number
+  signal?: AbortSignal
+  /** A read to send along, if that takes no round trip of its own. */
+  ahead?: Statement | undefined
+}
+
 /** A server that has not answered by then is taken for gone. */
 export const ANSWER_MS = 30_000
 export const LOCK_NOT_AVAILABLE = '55P03'
@@ -63,27 +72,26 @@ function checkOut(server: Server): Promise<PostgresClient> {
 }
 
 /**
- * A client of the pool for the length of a transaction. Its queries run one at a time, and after any
+ * A client of the pool for the length of a transaction. Its queries run in order, and after any
  * failure none runs again: the transaction, and with it the lock, is gone.
  */
 export class Connection {
   failure: ShelveError | undefined
-  /** The quickest answer so far, in milliseconds, leaving out the first, which may have waited for a lock. */
+  /** The quickest answer so far, in milliseconds, leaving out those of its beginning, which may have waited for a lock. */
   roundTrip = 0
   #answers = 0
   readonly #client: PostgresClient
   readonly #location: string
   #tail: Promise<unknown> = Promise.resolve()
-  #interrupt: (error: unknown) => void = ignore
+  readonly #unanswered = new Set<(error: unknown) => void>()
   #returned = false
 
   /** Runs `opening`, which must change nothing, since it may run again. */
-  static async begin<Row>(
+  static async begin<Row, AheadRow = never>(
     server: Server,
     opening: string,
-    timeout?: number,
-    signal?: AbortSignal,
-  ): Promise<[Connection, Row[]]> {
+    { timeout, signal, ahead }: Beginning = {},
+  ): Promise<[Connection, Row[], AheadRow[] | undefined]> {
     for (let retries = STALE_RETRIES; ; retries--) {
       const connection = new Connection(await checkOut(server), server.location)
       const abort = () => connection.fail(new Error('the wait was cancelled'))
@@ -92,7 +100,11 @@ export class Connection {
       try {
         if (signal?.aborted) await connection.end()
         signal?.throwIfAborted()
-        return [connection, await connection.query<Row>(opening, undefined, timeout)]
+        const answers = await Promise.all([
+          connection.#send<Row>(opening, undefined, timeout),
+          ahead && connection.pipelined ? connection.#send<AheadRow>(...ahead, timeout) : undefined,
+        ])
+        return [connection, ...answers]
       } catch (error) {
         const stale =
           !signal?.aborted && !isRefusal((error as Error).cause) && performance.now() - started < 1000
@@ -109,6 +121,11 @@ export class Connection {
     client.on('error', this.fail)
   }
 
+  /** Whether queries that are sent together take one round trip. */
+  get pipelined(): boolean {
+    return this.#client.pipeline === true
+  }
+
   readonly query: Query = (text, values, timeout) => this.inTurn((query) => query(text, values, timeout))
 
   /** Runs several queries with no other between them. */
@@ -120,7 +137,8 @@ export class Connection {
 
   readonly fail = (cause: unknown): void => {
     this.failure ??= postgresFault(cause, this.#location)
-    this.#interrupt(this.failure)
+    for (const interrupt of this.#unanswered) interrupt(this.failure)
+    this.#unanswered.clear()
     // Closing the connection is the one sure way to end its transaction.
     this.#giveBack(true)
   }
@@ -138,6 +156,8 @@ export class Connection {
     this.#returned = true
     // A dying client may report more errors, and one without a listener would end the process.
     if (!destroy) this.#client.removeListener('error', this.fail)
+    // In a pipeline, pg would first wait for every answer.
+    else if (this.pipelined) this.#client.connection?.stream?.destroy()
     this.#client.ref?.()
     this.#client.release(destroy)
   }
@@ -146,17 +166,20 @@ export class Connection {
     new Promise<Row[]>((resolve, reject) => {
       if (this.failure || this.#returned) throw this.failure ?? fault('CLOSED', 'The transaction has ended.')
       const timer = setTimeout(this.fail, timerDelay(timeout), new Error(`no answer within ${timeout} ms`))
-      this.#interrupt = (error) => {
+      const interrupt = (error: unknown) => {
         clearTimeout(timer)
         reject(error)
       }
+      const first = this.#answers === 0
+      this.#unanswered.add(interrupt)
       // The timer keeps the process alive meanwhile. A handle that is merely left open must not.
       this.#client.unref?.()
       const sent = performance.now()
       this.#client.query(text, values).then((result) => {
         clearTimeout(timer)
-        if (this.#answers++ > 0)
-          this.roundTrip = Math.min(this.roundTrip || Infinity, performance.now() - sent)
+        this.#unanswered.delete(interrupt)
+        this.#answers++
+        if (!first) this.roundTrip = Math.min(this.roundTrip || Infinity, performance.now() - sent)
         resolve((Array.isArray(result) ? result.at(-1) : result).rows)
       }, this.fail)
     })

@@ -4,6 +4,9 @@ export interface PostgresClient {
   release(destroy?: boolean): void
   on(event: 'error', listener: (error: Error) => void): unknown
   removeListener(event: 'error', listener: (error: Error) => void): unknown
+  /** Whether it sends a query without waiting for the answer to the one before. */
+  readonly pipeline?: boolean
+  readonly connection?: { readonly stream?: { destroy(): void } }
   ref?(): void
   unref?(): void
 }

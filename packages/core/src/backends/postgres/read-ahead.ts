@@ -1,24 +1,55 @@
 import type { Awaitable } from '../../awaitable.ts'
 import type { Key } from '../contract.ts'
 import { keyBytes } from '../pages.ts'
-import type { Connection, Query } from './connection.ts'
+import type { Connection, Query, Statement } from './connection.ts'
 import { byteaArray, PostgresView } from './view.ts'
 
 /** A larger value is left for its own reader to fetch. */
 const LARGEST_AHEAD = 16 * 1024
+export const MOST_AHEAD = 1000
 const MOST_KEPT = 4096
 
+/** The value is null if it is too large to fetch ahead. */
+export interface AheadRow {
+  key: Buffer
+  value: Buffer | null
+}
+
+function selectAhead(table: string, parameter: string): string {
+  return `SELECT key, CASE WHEN octet_length(value) <= ${LARGEST_AHEAD} THEN value END AS value
+    FROM ${table} WHERE key = ANY(${parameter}::bytea[])`
+}
+
+export function aheadOf(table: string, keys: Key[]): Statement | undefined {
+  return keys.length === 0 ? undefined : [selectAhead(table, '$1'), [byteaArray(keys.map(keyBytes))]]
+}
+
 /**
- * The view of a lock's holder. Each of its queries also fetches what the writers that are queued behind it will read
- * first. Nobody else can write meanwhile, so that stays true until the session's own commit, which must call `forget`.
+ * A view that keeps what was fetched before anyone asked for it: with the statement that began its transaction, or with
+ * another's read. That stays true in a snapshot. Under the lock it does until the session's own commit, which must call `forget`.
  */
 export class ReadAheadView extends PostgresView {
   readonly #upcoming: () => Key[]
-  readonly #kept = new Map<Key, Buffer | undefined | 'own query'>()
+  readonly #kept = new Map<Key, Buffer | undefined | 'too large'>()
 
-  constructor(connection: Connection, table: string, upcoming: () => Key[]) {
+  /** `upcoming` gives the keys that will probably be read soon. */
+  constructor(connection: Connection, table: string, upcoming: () => Key[] = () => []) {
     super(connection, table)
     this.#upcoming = upcoming
+  }
+
+  /** `rows` are the answer for `keys`, if they were asked for. */
+  keep(keys: Key[], rows: AheadRow[] | undefined): this {
+    if (!rows) return this
+    const kept = this.#kept
+    if (kept.size > MOST_KEPT) kept.clear()
+    const asked = new Set(keys)
+    for (const key of asked) kept.set(key, undefined)
+    for (const { key: bytes, value } of rows) {
+      const key = bytes.toString('latin1')
+      if (asked.has(key)) kept.set(key, value && value.length <= LARGEST_AHEAD ? value : 'too large')
+    }
+    return this
   }
 
   forget(): void {
@@ -27,27 +58,20 @@ export class ReadAheadView extends PostgresView {
 
   override getMany(keys: Key[]): Awaitable<(Buffer | undefined)[]> {
     const kept = this.#kept
-    if (keys.some((key) => !kept.has(key) || kept.get(key) === 'own query')) return super.getMany(keys)
+    if (keys.some((key) => !kept.has(key) || kept.get(key) === 'too large')) return super.getMany(keys)
     return keys.map((key) => kept.get(key) as Buffer | undefined)
   }
 
   protected override async fetch(query: Query, keys: Key[]): Promise<Map<Key, Buffer>> {
-    const kept = this.#kept
-    if (kept.size > MOST_KEPT) kept.clear()
-    const ahead = this.#upcoming().filter((key) => !kept.has(key))
-    const rows = await query<{ key: Buffer; value: Buffer | null }>(
-      `SELECT key, value FROM ${this.table} WHERE key = ANY($1::bytea[]) UNION ALL
-      SELECT key, CASE WHEN octet_length(value) <= ${LARGEST_AHEAD} THEN value END FROM ${this.table} WHERE key = ANY($2::bytea[])`,
+    const ahead = this.#upcoming().filter((key) => !this.#kept.has(key))
+    if (ahead.length === 0) return super.fetch(query, keys)
+    const rows = await query<AheadRow>(
+      `SELECT key, value FROM ${this.table} WHERE key = ANY($1::bytea[]) UNION ALL ${selectAhead(this.table, '$2')}`,
       [byteaArray(keys.map(keyBytes)), byteaArray(ahead.map(keyBytes))],
     )
-    const found = new Map<Key, Buffer>()
-    const keeping = new Set(keys.length > MOST_KEPT ? ahead : [...keys, ...ahead])
-    for (const key of keeping) kept.set(key, undefined)
-    for (const row of rows) {
-      const [key, { value }] = [row.key.toString('latin1'), row]
-      if (value) found.set(key, value)
-      if (keeping.has(key)) kept.set(key, value && value.length <= LARGEST_AHEAD ? value : 'own query')
-    }
-    return found
+    this.keep(ahead, rows)
+    return new Map(
+      rows.flatMap(({ key, value }) => (value ? [[key.toString('latin1'), value] as const] : [])),
+    )
   }
 }

@@ -1,10 +1,10 @@
-import { setTimeout as sleep } from 'node:timers/promises'
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
 import { ignore } from '../../awaitable.ts'
 import { LONGEST_MS } from '../../delay.ts'
 import { codeOf, fault, messageOf } from '../../errors.ts'
 import type { Wait } from '../../lock/read-write-lock.ts'
 import type { Changes } from '../changes.ts'
-import type { Key, Session } from '../contract.ts'
+import type { Session } from '../contract.ts'
 import { keyBytes } from '../pages.ts'
 import {
   ANSWER_MS,
@@ -14,7 +14,7 @@ import {
   type Query,
   type Server,
 } from './connection.ts'
-import { ReadAheadView } from './read-ahead.ts'
+import { type AheadRow, aheadOf, ReadAheadView } from './read-ahead.ts'
 import { sharesOf } from './shares.ts'
 import { LOCK_CLASS, lockKey, type Tables } from './tables.ts'
 import { byteaArray } from './view.ts'
@@ -32,6 +32,11 @@ const RESERVATION = "interval '2 seconds'"
 const STEP_BACK_MS = 2
 const POLL_MS = 20
 const MIN_LINGER_MS = 10
+/**
+ * A batch of this many keys is sent together with its COMMIT, which saves the writers behind it a round trip. A smaller
+ * one waits for its answer first, so that a connection that is lost until then leaves no doubt about the outcome.
+ */
+const BUSY_KEYS = 4
 
 export interface Shelf extends Server, Tables {
   readonly relaxed: boolean
@@ -84,13 +89,20 @@ export async function lockShelf(
     if (patient) shares.blocked++
     let pause = STEP_BACK_MS
     try {
-      const [connection, [state]] = await Connection.begin<State>(
+      // Those who come in the same turn of the event loop can then have their first reads sent along.
+      await nextTurn()
+      const keys = firstReads?.() ?? []
+      const [connection, [state], rows] = await Connection.begin<State, AheadRow>(
         shelf,
         lockingSql(shelf, write, wait),
-        wait + ANSWER_MS,
-        signal,
+        {
+          timeout: wait + ANSWER_MS,
+          signal,
+          ahead: aheadOf(shelf.entries, keys),
+        },
       )
-      if (state && !state.reserved) return new PostgresSession(shelf, connection, write, firstReads)
+      const view = new ReadAheadView(connection, shelf.entries, firstReads).keep(keys, rows)
+      if (state && !state.reserved) return new PostgresSession(shelf, connection, view, write)
       await connection.end('ROLLBACK')
       if (!state) throw fault('NOT_FOUND', `${shelf.location} was removed while open.`)
     } catch (error) {
@@ -115,8 +127,8 @@ class PostgresSession implements Session {
   #awaited = false
   #askedAt = this.#since
 
-  constructor(shelf: Shelf, connection: Connection, write: boolean, firstReads: () => Key[] = () => []) {
-    this.view = new ReadAheadView(connection, shelf.entries, firstReads)
+  constructor(shelf: Shelf, connection: Connection, view: ReadAheadView, write: boolean) {
+    this.view = view
     this.#shelf = shelf
     this.#connection = connection
     this.#write = write
@@ -148,7 +160,9 @@ class PostgresSession implements Session {
       ;(value ? keys : gone).push(keyBytes(key))
       if (value) values.push(value)
     }
-    return this.#commit(last, async (query) => {
+    const together = this.#connection.pipelined && !changes.cleared && changes.entries.size >= BUSY_KEYS
+    const timeout = ANSWER_MS + Math.ceil(changes.bytes / 1000)
+    return this.#commit({ last, together, timeout }, async (query) => {
       if (changes.cleared) await query(`DELETE FROM ${entries}`, undefined, LONGEST_MS)
       return query(
         `WITH gone AS (DELETE FROM ${entries} WHERE key = ANY($1::bytea[])),
@@ -156,14 +170,14 @@ class PostgresSession implements Session {
             ON CONFLICT (key) DO UPDATE SET value = excluded.value)
         ${advance(id, last)}`,
         [byteaArray(gone), byteaArray(keys), byteaArray(values)],
-        ANSWER_MS + Math.ceil(changes.bytes / 1000),
+        timeout,
       )
     })
   }
 
   compact(): Promise<void> {
     const { entries, id } = this.#shelf
-    return this.#commit(false, async (query) => {
+    return this.#commit({ last: false, together: false, timeout: ANSWER_MS }, async (query) => {
       // Unlike VACUUM FULL, this rewrite may run in a transaction, and so under the lock.
       await query(`CLUSTER ${entries} USING ${entries}_pkey`, undefined, LONGEST_MS)
       return query(advance(id, false))
@@ -180,14 +194,19 @@ class PostgresSession implements Session {
     this.#shelf.track(this.#connection.end(closing[this.#state]))
   }
 
-  #commit(last: boolean, change: (query: Query) => Promise<State[]>): Promise<void> {
+  #commit(
+    { last, together, timeout }: { last: boolean; together: boolean; timeout: number },
+    change: (query: Query) => Promise<State[]>,
+  ): Promise<void> {
     const connection = this.#connection
     this.#committing = true
     return new Promise((resolve, reject) => {
       const work = connection.inTurn(async (query) => {
-        const [mine] = await change(query)
         if (connection.failure) throw connection.failure
-        await query('COMMIT').catch((error) => {
+        const changed = change(query)
+        if (!together) await changed
+        if (connection.failure) throw connection.failure
+        const [[mine]] = await Promise.all([changed, query('COMMIT', undefined, timeout)]).catch((error) => {
           throw isRefusal(error.cause) ? error : this.#unknownOutcome(error.cause)
         })
         this.view.forget()

@@ -1,16 +1,17 @@
 import { timerDelay } from '../../delay.ts'
 import { List } from '../../list.ts'
-import type { Snapshot } from '../contract.ts'
+import type { Key, Snapshot } from '../contract.ts'
 import { Connection, noConnection } from './connection.ts'
+import { type AheadRow, aheadOf, MOST_AHEAD, ReadAheadView } from './read-ahead.ts'
 import type { Shelf } from './session.ts'
 import { sharesOf } from './shares.ts'
-import { PostgresView } from './view.ts'
 
 // The snapshot is taken by the first query, not by BEGIN.
 const BEGIN = 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SELECT 1'
 
 interface Asker {
   since: number
+  firstReads: readonly Key[]
   resolve(snapshot: Snapshot): void
   reject(error: unknown): void
 }
@@ -36,9 +37,9 @@ export class Snapshots {
     return sharesOf(this.#shelf.pool).snapshotsFull
   }
 
-  readonly take = (): Promise<Snapshot> =>
+  readonly take = (firstReads: readonly Key[] = []): Promise<Snapshot> =>
     new Promise((resolve, reject) => {
-      this.#group.push({ since: performance.now(), resolve, reject })
+      this.#group.push({ since: performance.now(), firstReads, resolve, reject })
       if (this.#gathering) return
       this.#gathering = true
       setImmediate(() => {
@@ -54,11 +55,15 @@ export class Snapshots {
     clearTimeout(this.#deadline)
     if (group.length === 0) return
     try {
-      const [connection] = await Connection.begin(this.#shelf, BEGIN)
+      const { entries } = this.#shelf
+      const keys = group.flatMap(({ firstReads }) => firstReads.slice(0, MOST_AHEAD)).slice(0, MOST_AHEAD)
+      const [connection, , rows] = await Connection.begin<never, AheadRow>(this.#shelf, BEGIN, {
+        ahead: aheadOf(entries, keys),
+      })
       let users = group.length
       await new Promise<void>((unused) => {
         const release = () => void (--users === 0 && unused())
-        const snapshot = Object.assign(new PostgresView(connection, this.#shelf.entries), { release })
+        const snapshot = Object.assign(new ReadAheadView(connection, entries).keep(keys, rows), { release })
         for (const { resolve } of group) resolve(snapshot)
       })
       const ended = connection.end('ROLLBACK')
