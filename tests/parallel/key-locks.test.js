@@ -75,6 +75,17 @@ describe.each(PLACES)('on %s, in %s', (backend, place) => {
     expect(await objectOf(mine)).toEqual({ update: 6, setDefault: 5, lock: 5, set: 'theirs' })
   })
 
+  test('clear waits for every key that is locked', async () => {
+    const [mine, theirs] = await stores()
+    await fill(mine, [['k', 1]])
+    const holder = await mine.open()
+    await holder.update('k', addOne)
+    const cleared = theirs.write((shelf) => shelf.clear())
+    expect(await stillPending(cleared)).toBe(true)
+    await Promise.all([holder.close(), cleared])
+    expect(await objectOf(mine)).toEqual({})
+  })
+
   test('a slow transaction holds up nobody who uses other keys, not even through a commit that waits for it', async () => {
     const [mine, theirs] = await stores()
     const holder = await holding(mine, 'slow')

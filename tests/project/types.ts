@@ -47,6 +47,9 @@ export async function schemas(id: string) {
     for await (const flag of shelf.values({ prefix: 'user:flag:' })) exactly<boolean>()(flag)
     exactly<number>()(await shelf.transaction((nested) => nested.get('visits', 0)))
     await shelf.set('user:1', { name: 'Ada' }, { ttl: 1000 })
+    await shelf.lock(['visits', 'user:1'])
+    // @ts-expect-error
+    await shelf.lock('nonsense')
     // @ts-expect-error
     await shelf.set('visits', 'many')
     // @ts-expect-error

@@ -79,6 +79,10 @@ export class SlotFile implements Slots {
     else byteLock?.unlock(this.#fd, FIRST_SLOT_BYTE + slot)
   }
 
+  taken(): number[] {
+    return this.#closed ? [] : (this.#table?.taken() ?? [])
+  }
+
   ring(): void {
     if (!this.#closed) this.#bell.ring(this.#fd)
   }

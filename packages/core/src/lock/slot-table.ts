@@ -57,10 +57,7 @@ export class SlotTable {
     const cell = this.#find(seats.mine, slot, 0)
     // With its bucket full, the slot still waits for others, but keeps nobody out.
     if (cell !== undefined) Atomics.store(words, cell, ~slot)
-    const used = Atomics.load(words, 0)
-    // After a power cut the first word may promise more than the file has.
-    if (used > this.#present) this.#present = Math.min(seats.present(), seats.most)
-    for (let seat = Math.min(used, this.#present) - 1; seat >= 0; seat--) {
+    for (let seat = this.#seatsUsed() - 1; seat >= 0; seat--) {
       if (seat === seats.mine || this.#find(seat, slot, ~slot) === undefined) continue
       const start = seats.tableAt(seat) / 4
       if (seats.ifAbandoned(seat, () => words.fill(0, start, start + TABLE_BYTES / 4))) continue
@@ -75,8 +72,27 @@ export class SlotTable {
     if (cell !== undefined) Atomics.store(this.#mapping.words, cell, 0)
   }
 
+  taken(): number[] {
+    return Array.from({ length: this.#seatsUsed() }, (_, seat) => this.#seats.tableAt(seat) / 4).flatMap(
+      (start) => {
+        const table = this.#mapping.words.subarray(start, start + TABLE_BYTES / 4)
+        return Array.from(
+          table.filter((cell) => cell < 0),
+          (cell) => ~cell,
+        )
+      },
+    )
+  }
+
   close(): void {
     this.#mapping.close()
+  }
+
+  #seatsUsed(): number {
+    const used = Atomics.load(this.#mapping.words, 0)
+    // After a power cut the first word may promise more than the file has.
+    if (used > this.#present) this.#present = Math.min(this.#seats.present(), this.#seats.most)
+    return Math.min(used, this.#present)
   }
 
   /** The cell of the slot's bucket that has `content`. A slot is stored inverted, so that none is 0. */

@@ -17,6 +17,8 @@ export interface Slots {
   tryLock(slot: number): Awaitable<boolean>
   /** Also withdraws an attempt that is under way. */
   unlock(slot: number): void
+  /** The slots that anyone has now, as far as that can be known. It may give more. */
+  taken(): Awaitable<number[]>
   /** Tells the stores that `listen` that a slot which one of them wants is free, so that they need not wait to poll. */
   ring?(): void
   listen?(onRing: () => void): void

@@ -14,6 +14,13 @@ export function idOf(key: Key): number {
   return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) >>> (32 - ID_BITS)
 }
 
+export const idOfSlot = (slot: number): number => slot >>> 1
+
+export interface Wanted {
+  id: number
+  key: Key
+}
+
 /** What a key's lock needs of its store. */
 export interface Sharing {
   readonly slots: Slots | undefined

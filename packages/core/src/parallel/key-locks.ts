@@ -1,7 +1,7 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import { type Link, List } from '../list.ts'
 import type { Slots, Waits } from '../lock/slots.ts'
-import { KeyLock, type Sharing } from './key-lock.ts'
+import { idOfSlot, KeyLock, type Sharing, type Wanted } from './key-lock.ts'
 import type { Locker } from './locker.ts'
 
 const TICK_MS = 25
@@ -50,6 +50,16 @@ export class KeyLocks implements Sharing {
   hadLately(id: number): boolean {
     const at = 2 * (id % LATELY_PLACES)
     return this.#lately[at] === id && performance.now() - (this.#lately[at + 1] ?? 0) < LATELY_MS
+  }
+
+  /** Every key that is locked, here or elsewhere. Only this store's have their names. */
+  allLocked(): Awaitable<Wanted[]> {
+    return after(this.slots?.taken() ?? [], (slots) =>
+      [...this.#locks.keys(), ...slots.map(idOfSlot)].map((id) => ({
+        id,
+        key: this.#locks.get(id)?.keptAs ?? '*',
+      })),
+    )
   }
 
   holderOf(id: number): Locker | undefined {

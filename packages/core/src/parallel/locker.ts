@@ -6,7 +6,7 @@ import { type Link, List } from '../list.ts'
 import { type Claimant, LONG_WAIT_MS, ownWait, warnOfOwnWait } from '../lock/claimant.ts'
 import { keyToText } from '../shelf/layout.ts'
 import { deadlock, lockName } from './conflict.ts'
-import { idOf, type KeyLock } from './key-lock.ts'
+import { idOf, type KeyLock, type Wanted } from './key-lock.ts'
 import type { KeyLocks } from './key-locks.ts'
 
 /** A transaction keeps this many keys from other stores. For the rest it waits its turn there, and lets go again. */
@@ -19,7 +19,6 @@ const SLOWEST_POLL_MS = 10
 
 /** `transaction`: until it ends. `commit`: only to write them, so that they can be given up and taken again. */
 type Purpose = 'transaction' | 'commit'
-type Wanted = { id: number; key: Key }
 
 interface Call {
   readonly purpose: Purpose
@@ -73,10 +72,11 @@ export class Locker {
     return this.#locks.holderOf(idOf(key)) === this
   }
 
-  /** Takes all of the keys, or fails and takes none. */
-  take(keys: readonly Key[], purpose: Purpose): Awaitable<void> {
-    if (keys.length === 0) return
-    const wanted = this.#missing(keys.map((key): Wanted => ({ id: idOf(key), key })))
+  /** Takes all of the keys and of `others`, or fails and takes none. */
+  take(keys: readonly Key[], purpose: Purpose, others?: Wanted[]): Awaitable<void> {
+    if (keys.length === 0 && !others) return
+    const named = keys.map((key): Wanted => ({ id: idOf(key), key }))
+    const wanted = this.#missing(others ? [...named, ...others] : named)
     const before = this.#held.length
     const call: Call = {
       purpose,

@@ -121,7 +121,14 @@ export class ParallelWriter extends CheckedTransaction {
           locker.release(keep, this.basis)
         },
       )
-    return after(locker.take(keys, 'commit'), () => this.withLock('write', checkAndStore))
+    // A `clear` writes every key, and so waits for all that are locked now.
+    const taken = this.changes.cleared
+      ? after(this.host.keyLocks.allLocked(), (all) => {
+          this.assertLive()
+          return locker.take(keys, 'commit', all)
+        })
+      : locker.take(keys, 'commit')
+    return after(taken, () => this.withLock('write', checkAndStore))
   }
 
   protected releaseAll(reason: () => unknown): void {

@@ -17,9 +17,11 @@ const SLOT_CLASS = BigInt(LOCK_CLASS + 1) << 32n
 const WAIT_CLASS = 6n
 const ID_WIDTH = BigInt(ID_BITS)
 const ID_MASK = 2 ** ID_BITS - 1
-const WAITS = `SELECT key::text FROM (SELECT classid::bigint << 32 | objid::bigint AS key FROM pg_locks
-  WHERE locktype = 'advisory' AND objsubid = 1 AND classid::bigint >> ${2 * ID_BITS - 32} = ${WAIT_CLASS}
-  AND database = (SELECT oid FROM pg_database WHERE datname = current_database())) AS waits`
+const ADVISORY = `FROM pg_locks WHERE locktype = 'advisory' AND objsubid = 1
+  AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`
+const SLOTS = `SELECT objid::text AS key ${ADVISORY} AND classid = ${LOCK_CLASS + 1}`
+const WAITS = `SELECT (classid::bigint << 32 | objid::bigint)::text AS key ${ADVISORY}
+  AND classid::bigint >> ${2 * ID_BITS - 32} = ${WAIT_CLASS}`
 /** One for key locks, one for commits and one for a snapshot. */
 const SMALLEST_POOL = 3
 
@@ -160,6 +162,11 @@ export function slotsOf(shelf: Shelf): Slots | undefined {
     capacity: 2000,
     tryLock: (slot) => locks.tryLock(slotKey(slot), shelf),
     unlock: (slot) => unlock(slotKey(slot)),
+    async taken() {
+      const [connection, rows] = await Connection.begin<{ key: string }>(shelf, SLOTS)
+      await connection.end()
+      return rows.map(({ key }) => Number(key) ^ salt)
+    },
     async exchange(mine) {
       const before = published
       published = new Set(Array.from(mine, waitKey))
