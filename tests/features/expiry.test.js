@@ -44,6 +44,19 @@ forBackends(NATIVE_BACKENDS, (backend) => {
     ).toEqual([false, 2])
   })
 
+  test('a key that expires between setDefault and update does not become permanent', async () => {
+    const store = newStore(backend)
+    await fill(store, [['old', 5]], { ttl: 10 })
+    const expiries = await store.write(async (shelf) => {
+      for (const key of ['old', 'new']) await shelf.setDefault(key, 0, { ttl: 1000 })
+      pass(1000)
+      await shelf.update('old', (hits = 0) => hits + 1)
+      await shelf.transaction((nested) => nested.update('new', (hits = 0) => hits + 1))
+      return Promise.all(['old', 'new'].map((key) => shelf.expiresAt(key)))
+    })
+    expect([expiries, await objectOf(store)]).toEqual([range(2, () => Date.now() + 1000), { old: 1, new: 1 }])
+  })
+
   test('update and writeback keep the expiry, and set replaces it', async () => {
     const store = newStore(backend, { writeback: true })
     const start = Date.now()

@@ -199,28 +199,64 @@ forBackends(NATIVE_BACKENDS, (backend) => {
     await shelf.close()
   })
 
-  test('purging causes no conflict, whether a key had expired before it was read or expires afterwards', async () => {
+  test('purging causes no conflict, and nor does any other look at the expiry index', async () => {
     vi.useFakeTimers({ toFake: ['Date'] })
-    const store = await filled({ stays: 1 })
-    await fill(store, numbered(20), { ttl: 1000 })
-    await fill(store, [['later', 1]], { ttl: 3000 })
+    const store = await filled({})
+    await fill(store, [...numbered(20), ['stays', 1]], { ttl: 1000 })
+    await fill(store, [['stays', 1]])
     vi.setSystemTime(Date.now() + 2000)
     const shelves = [await store.open(), await store.open()]
     for (const [index, shelf] of shelves.entries()) {
-      const seen = [
-        shelf.get('k000001'),
-        shelf.get('later'),
-        shelf.count({ start: 'k' }),
-        all(shelf.keys({ start: 'k' })),
-      ]
-      expect(await Promise.all(seen)).toEqual([undefined, 1, 2, ['later', 'stays']])
+      const seen = [shelf.get('k000001'), shelf.count({ start: 'k' }), all(shelf.keys({ start: 'k' }))]
+      expect(await Promise.all(seen)).toEqual([undefined, 1, ['stays']])
       await shelf.set(`a${index}`, 1, { ttl: 60_000 })
     }
-    vi.setSystemTime(Date.now() + 2000)
     const commits = listen('commit')
-    await fill(store, [['a purge', 1]])
-    expect(commits[0].keys).toBe(41)
+    await fill(store, [['stays', 2]])
+    expect(commits[0].keys).toBe(42)
     await Promise.all(shelves.map((shelf) => shelf.close()))
+  })
+
+  test('a key that expires after it was read has changed, since others may have acted on its absence', async () => {
+    vi.useFakeTimers({ toFake: ['Date'] })
+    const store = await filled({})
+    await fill(store, [['seat', 'ada']], { ttl: 1000 })
+    const reads = [
+      (shelf) => shelf.get('seat'),
+      (shelf) => shelf.has('seat'),
+      (shelf) => shelf.count(),
+      (shelf) => all(shelf.keys()),
+      (shelf) => shelf.update('seat', (guest) => guest, { ttl: 60_000 }),
+    ]
+    const shelves = await Promise.all(reads.map(() => store.open()))
+    await Promise.all(shelves.map((shelf, at) => reads[at](shelf).then(() => shelf.set('written', at))))
+    vi.setSystemTime(Date.now() + 2000)
+    for (const shelf of shelves) await expect(shelf.close()).rejects.toMatchObject(code('CONFLICT'))
+  })
+
+  test('a rollback after a failed sync leaves the expiry index as it was', async () => {
+    vi.useFakeTimers({ toFake: ['Date'] })
+    const store = await filled({ a: 1 })
+    await fill(store, [['session', 1]], { ttl: 1000 })
+    const shelf = await store.open()
+    await shelf.set('session', await shelf.get('a'), { ttl: 5000 })
+    await fill(store, [['a', 2]])
+    await expect(shelf.sync()).rejects.toMatchObject(code('CONFLICT'))
+    await Promise.all([shelf.rollback(), shelf.set('b', 1), shelf.close()])
+    vi.setSystemTime(Date.now() + 2000)
+    expect(await store.read((reader) => reader.count())).toBe(2)
+  })
+
+  test('lock shows the newest state even after many updates beside other commits', async () => {
+    const store = await filled({})
+    const shelf = await store.open()
+    await shelf.getMany(range(5000, String))
+    for (const [key] of numbered(repeats(40, 30)))
+      await Promise.all([shelf.update(key, () => 1), fill(store, [['other', key]])])
+    await fill(store, [['seat:ada', 1]])
+    await shelf.lock('seats')
+    expect(await shelf.count({ prefix: 'seat:' })).toBe(1)
+    await shelf.close()
   })
 
   test('a key that expires while several transactions spend it is spent once', async () => {
@@ -246,7 +282,7 @@ forBackends(NATIVE_BACKENDS, (backend) => {
     await shelf.set('n', 3)
     await shelf.sync()
     await fill(store, [['n', 10]])
-    await shelf.set('n', 4)
+    await Promise.all([shelf.set('n', 4), shelf.count()])
     for (const call of [() => shelf.sync(), () => shelf.get('n')])
       await expect(call()).rejects.toMatchObject({ ...code('CONFLICT'), key: 'n' })
     await shelf.rollback()
@@ -314,6 +350,20 @@ forBackends(NATIVE_BACKENDS, (backend) => {
     expect((await objectOf(store)).hot).toBe(100)
     expect(commits.length).toBeLessThan(40)
   })
+})
+
+test('a transaction that is behind does not check all that it has read at each further lock', async () => {
+  const store = newStore('lmdb', { writers: 'parallel' })
+  const entries = [['setting', 1], ...numbered(500)]
+  const shelf = await store.open()
+  await shelf.get('setting')
+  await fill(store, entries)
+  const lookUps = vi.spyOn(Map.prototype, 'get')
+  for (const [key] of entries) await shelf.update(key, () => 1)
+  const { length } = lookUps.mock.calls
+  lookUps.mockRestore()
+  expect(length).toBeLessThan(50 * entries.length)
+  await expect(shelf.close()).rejects.toMatchObject(code('CONFLICT'))
 })
 
 test('update does not conflict when its key expires and another store purges it', async () => {

@@ -122,6 +122,21 @@ describe.each(PLACES)('on %s, in %s', (backend, place) => {
     expect(Object.values(await objectOf(pair[0])).reduce((sum, n) => sum + n)).toBe(0)
   })
 
+  test('a transaction that takes all its keys in one call is never the victim of a deadlock', async () => {
+    const [mine, theirs] = await stores({ lockTimeout: 3000 })
+    // Whichever key comes first in the fixed order, one of these rounds closes the cycle with the single call.
+    for (const [first, second] of ['ab', 'ba', 'cd', 'dc']) {
+      const gate = await holding(mine, second)
+      const oneCall = holding(mine, [first, second]).then((shelf) => shelf.close())
+      await sleep(10)
+      const twoCalls = holding(theirs, first).then((shelf) => shelf.lock(second).finally(() => shelf.close()))
+      const outcomes = Promise.all([oneCall, twoCalls].map(outcomeOf))
+      await sleep(30)
+      await gate.close()
+      expect((await outcomes)[0]).toBe('done')
+    }
+  })
+
   test.each([2, 3])(
     'in a deadlock of %i exactly one gets CONFLICT, long before lockTimeout',
     async (size) => {
@@ -273,9 +288,18 @@ forBackends(['lmdb', 'postgres'], (backend) => {
     expect(turns[4] - turns[0]).toBeLessThan(4 * 30)
   })
 
-  test.each(repeats([0, 5], [5]))(
-    'update on one key from two servers never conflicts and loses nothing, when the handler then waits %i ms',
-    async (wait) => {
+  test.each(
+    repeats(
+      [
+        [16, 0],
+        [16, 5],
+        [2, 0],
+      ],
+      backend === 'lmdb' ? [[2, 0]] : [[16, 5]],
+    ),
+  )(
+    'update on one key from two servers never conflicts and loses nothing, with %i clients whose handlers then wait %i ms',
+    async (clients, wait) => {
       const options = newShelf(backend, { writers, lockTimeout: 60_000 })
       const handler = async ({ shelf, query }) => {
         await shelf.get('user')
@@ -287,18 +311,18 @@ forBackends(['lmdb', 'postgres'], (backend) => {
       const servers = await Promise.all(
         ['fastify', 'express'].map((name) => serveApart(name, handler, options)),
       )
-      const each = repeats(25, 5)
+      const each = repeats(400, 80) / clients
       const client = async (index) => {
         const seen = []
         for (const _ of range(each)) seen.push(await servers[index % 2].post(`/?wait=${wait}`))
         return seen
       }
-      const responses = (await Promise.all(range(16, client))).flat()
+      const responses = (await Promise.all(range(clients, client))).flat()
       expect(new Set(responses.map(({ status }) => status))).toEqual(new Set([200]))
       expect(responses.map(({ body }) => body).sort((a, b) => a - b)).toEqual(
-        range(16 * each, (index) => index + 1),
+        range(clients * each, (index) => index + 1),
       )
-      expect(await storeOf(options).read((shelf) => shelf.count())).toBe(16 * each + 1)
+      expect(await storeOf(options).read((shelf) => shelf.count())).toBe(clients * each + 1)
     },
   )
 })

@@ -54,6 +54,21 @@ test("an app's own answer to a conflict is sent, but one that claims success is 
   expect(await app.post('/?status=200')).toMatchObject({ status: 409, text: 'Conflict' })
 })
 
+test('store.write logs no conflict that it overcomes, and says so when it gives up', async () => {
+  const handler = async ({ shelf: { store }, query }) => {
+    let runs = 0
+    await store.write(async (shelf) => {
+      await shelf.set('total', await shelf.count({ prefix: 'row' }))
+      if (++runs <= query.conflicts) await fill(store, [[`row ${query.conflicts} ${runs}`, 1]])
+    })
+  }
+  const app = await serve('express', handler, newShelf('memory', { writers, lockTimeout: 300 }))
+  expect([(await app.post('/?conflicts=2')).status, logged.mock.calls]).toEqual([200, []])
+  const { status, text } = await app.post('/?conflicts=Infinity')
+  expect([status, text.includes('gave up')]).toEqual([409, false])
+  expect(inspect(logged.mock.calls[0])).toMatch(/store\.write gave up after \d+ runs.*shelf\.lock/s)
+})
+
 forBackends(NATIVE_BACKENDS, (backend) => {
   test('requests that read, wait and write different keys are all under way at once, beside an upload', async () => {
     const everyone = Promise.withResolvers()

@@ -34,8 +34,7 @@ describe.each(['single', 'parallel'])('writers: %s', (writers) => {
         : shelf.update(query.key, (value) => `${value}`.slice(0, 9))),
     })
     const app = await serve('fastify', handler, { filename: proxy.url, writers })
-    // One value is too large to be fetched ahead.
-    const entries = numbered(100, (index) => `${index}`.padEnd(index === 50 ? 100_000 : 10, '.'))
+    const entries = numbered(100, (index) => `${index}`.padEnd(10, '.'))
     await fill(app.store, entries)
     const cost = async (method) => {
       await sleep(50)
@@ -48,9 +47,12 @@ describe.each(['single', 'parallel'])('writers: %s', (writers) => {
       await expect.poll(() => received.match(/HTTP\/1.1 200/g)?.length).toBe(100)
       return [received.match(/(?<=")\d+(?=\.)/g).map(Number), proxy.roundTrips - before]
     }
-    const [[read, toRead], [written, toWrite]] = [await cost('GET'), await cost('POST')]
-    expect([read, written]).toEqual([range(100), range(100)])
-    expect(toRead).toBeLessThanOrEqual(3)
+    expect(await cost('GET')).toEqual([range(100), 2])
+    // This value is too large to be fetched ahead.
+    await fill(app.store, [[entries[50][0], '50'.padEnd(100_000, '.')]])
+    expect(await cost('GET')).toEqual([range(100), 3])
+    const [written, toWrite] = await cost('POST')
+    expect(written).toEqual(range(100))
     expect(toWrite).toBeLessThan(50)
   })
 
@@ -92,7 +94,72 @@ describe.each(['single', 'parallel'])('writers: %s', (writers) => {
   )
 })
 
-test('a reader that finds every snapshot taken is told so at lockTimeout', async () => {
+test('a pool of ten serves any number of slow transactions, each with the state that it began in', async () => {
+  const pool = poolOf(10)
+  const store = storeOf({ pool, shelf: randomUUID(), writers: 'parallel', lockTimeout: 3000 })
+  const slow = []
+  for (const n of range(25)) {
+    await fill(store, Object.entries({ n, [`k${n}`]: n }))
+    slow.push(await store.open())
+    await slow[n].get('user')
+  }
+  for (const [n, shelf] of slow.entries()) {
+    const nested = await store.read((reader) => reader.get('n'))
+    const keys = await Array.fromAsync(shelf.keys({ prefix: 'k' }))
+    expect([nested, await shelf.get('n'), await shelf.count(), keys.length]).toEqual([24, n, n + 2, n + 1])
+  }
+  await Promise.all(slow.map((shelf) => shelf.close()))
+  await store.close()
+  expect(pool.idleCount).toBe(pool.totalCount)
+})
+
+test('when the connection that keeps snapshots for others is lost, they fail with IO and new ones work', async () => {
+  const { filename } = newShelf('postgres')
+  const name = randomUUID()
+  const store = storeOf({ filename: `${filename}&application_name=${name}` })
+  await fill(store, [['k', 1]])
+  const readers = []
+  for (const _ of range(8)) readers.push(await store.open('r'))
+  const keepers = `SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
+    WHERE application_name = $1 AND query LIKE '%pg_export_snapshot%'`
+  expect(await sql(filename, keepers, [name])).not.toEqual([])
+  await expect(readers[7].get('k')).rejects.toMatchObject(code('IO'))
+  expect([await readers[0].get('k'), await objectOf(store)]).toEqual([1, { k: 1 }])
+})
+
+test.each([4, 10])('those who wait for a key leave its holder a snapshot, on a pool of %i', async (size) => {
+  const store = storeOf({ pool: poolOf(size), shelf: randomUUID(), writers: 'parallel', lockTimeout: 3000 })
+  const holder = await store.open()
+  await holder.lock('k')
+  // This ends its own snapshot.
+  await holder.sync()
+  const waiters = []
+  for (const _ of range(size + 2)) {
+    waiters.push(store.write((shelf) => shelf.get('user').then(() => shelf.update('k', addOne))))
+    await sleep(40)
+  }
+  await holder.set('k', await holder.get('start', 100))
+  await holder.close()
+  expect(Math.max(...(await Promise.all(waiters)))).toBe(102 + size)
+})
+
+test('a query that the server refuses fails its own reader, and not those who share its snapshot', async () => {
+  const { filename } = newShelf('postgres')
+  const pool = new pg.Pool({ connectionString: inject('postgres') })
+  onTestFinished(() => pool.end())
+  pool.on('connect', (client) => {
+    const query = client.query.bind(client)
+    client.query = (text, ...rest) => query(text.replace?.('count(*) AS', 'count(*) / 0 AS') ?? text, ...rest)
+  })
+  const store = storeOf({ pool, shelf: new URL(filename).searchParams.get('shelf') })
+  await fill(store, [['k', 1]])
+  const [unlucky, other] = await Promise.all([store.open('r'), store.open('r')])
+  await expect(unlucky.count()).rejects.toMatchObject(code('IO'))
+  expect(await other.get('k')).toBe(1)
+  await store.close()
+})
+
+test('a reader that finds every snapshot of a small pool taken is told so at lockTimeout', async () => {
   const store = storeOf({ pool: poolOf(2), shelf: randomUUID(), lockTimeout: 1000 })
   await using _slow = await store.open('r')
   await expect(store.open('r')).rejects.toMatchObject({

@@ -131,6 +131,21 @@ test('an upload that has kept nobody waiting for long keeps the lock', async () 
   await waiting
 })
 
+test('a request whose body waits only because its handler has not asked for it keeps the lock', async () => {
+  const [warned, began] = [warnings(), Promise.withResolvers()]
+  const handler = async ({ shelf, raw }) => {
+    began.resolve(await shelf.set('k', (await shelf.get('k', 0)) + 1))
+    await sleep(1400)
+    await raw.toArray()
+  }
+  const app = await serve('express', handler, newShelf('memory'))
+  const headers = { 'content-type': 'multipart/form-data; boundary=b' }
+  const answered = app.post('/', { headers, body: 'x'.repeat(2 ** 21) })
+  await began.promise
+  expect(await app.store.write((shelf) => shelf.update('k', (n = 0) => n + 1))).toBe(2)
+  expect([(await answered).status, warned]).toEqual([200, [expect.stringMatching(/^POST \/ has kept/)]])
+})
+
 const ROUTED = {
   async express(slow, options) {
     const middleware = (await import('@shelvedb/express')).shelve(options)

@@ -169,3 +169,17 @@ test('closing a store ends a handle left open at once, and a stuck callback afte
   resume.resolve()
   await expect(stuck).rejects.toMatchObject(code('CLOSED'))
 })
+
+test('callbacks that each start the next do not form a chain without end', async () => {
+  const store = newStore('memory', { writers: 'parallel', lockTimeout: 50 })
+  const holder = await store.open()
+  await holder.lock('k')
+  const last = Promise.withResolvers()
+  const link = (left) =>
+    store.write((shelf) => {
+      if (left > 0) void link(left - 1).catch(last.resolve)
+      else return shelf.lock('k')
+    })
+  await link(20_000)
+  expect(await last.promise).toMatchObject(code('LOCK_TIMEOUT'))
+})

@@ -62,6 +62,13 @@ export interface Supports {
   backgroundCommits?: boolean
 }
 
+export interface Connections {
+  /** Whether a new snapshot may have to wait until an older one has ended. */
+  readonly scarce: boolean
+  /** Whether it would have to now, if that is so. */
+  readonly snapshotsFull: boolean
+}
+
 export interface Backend extends OuterLock<Session> {
   readonly name: BackendName
   readonly supports: Supports
@@ -69,8 +76,8 @@ export interface Backend extends OuterLock<Session> {
   readonly files: string[]
   /** Present if readers can go without the lock. Holds every commit acknowledged so far. `firstReads` is a hint. */
   readonly snapshot: ((firstReads?: readonly Key[]) => Awaitable<Snapshot>) | undefined
-  /** Present if a snapshot occupies a connection. True while another would have to wait for one. */
-  readonly crowded?: () => boolean
+  /** Present if snapshots are taken on a server. */
+  readonly connections?: Connections
   /** Present if others can share the shelf. Parallel writers call it once, and lock keys with what it gives. */
   slots?(): Slots | undefined
   /** Cheap, takes no lock, and differs after any commit by anyone. */

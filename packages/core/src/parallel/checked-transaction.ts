@@ -44,7 +44,6 @@ export abstract class CheckedTransaction
   synced = false
   reads: ReadSet
   cancel: ((reason: unknown) => void) | undefined = undefined
-  readonly checkedSince: number = Date.now()
   protected readonly host: Host
   protected readonly opener: Opener
   protected readonly below: NotingView = new NotingView(this)
@@ -133,6 +132,7 @@ export abstract class CheckedTransaction
   discard(): void {
     if (this.writer) reportRollback(this.host.location, this.changes)
     this.changes = new Changes()
+    this.#tidy = this.alsoReads = undefined
     if (!this.#failure) return
     this.#failure = undefined
     this.reads = new ReadSet(this)

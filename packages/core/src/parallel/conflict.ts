@@ -46,6 +46,12 @@ export function changed(change: Change, advice: Advice): ShelveError {
     : conflict(`${problem} ${advice.range}`, undefined, [])
 }
 
+export function gaveUp(last: ShelveError, runs: number): ShelveError {
+  const problem = `store.write gave up after ${runs} runs, as each met a conflict until lockTimeout, so nothing was stored.`
+  const advice = 'If it scans or counts, have all who write there first call shelf.lock with one agreed key.'
+  return fault('CONFLICT', `${problem} ${advice}`, { key: last.key, cause: last })
+}
+
 export function deadlock(wanted: Key, kept: Key[]): ShelveError {
   const problem = `This transaction waited for the key ${named(wanted)} in a deadlock, so nothing was stored.`
   const advice = 'Take all the keys first, in one call of shelf.lock, or use store.write, which tries again.'

@@ -18,8 +18,8 @@ export interface Limits {
  * The key locks of one store, and the search for deadlocks among those who wait for them.
  *
  * A deadlock is a cycle of keys, each kept by a transaction that waits for the next. One within the store is found by
- * the wait that closes it, and that wait fails. For the others, each store publishes its waits at every tick, and the
- * transaction that waits for the cycle's smallest id fails. So every cycle has one victim, and a long wait has none.
+ * the wait that closes it. For the others, each store publishes its waits at every tick. The victim is the transaction that
+ * waits for the cycle's smallest id. So every cycle has one victim, and it is never one that takes its keys in order.
  */
 export class KeyLocks implements Sharing {
   readonly slots: Slots | undefined
@@ -114,15 +114,16 @@ export class KeyLocks implements Sharing {
     this.#exchange()
   }
 
-  /** The ids of a cycle that leads from the key that `locker` waits for back to one that it keeps. */
-  cycleOf(locker: Locker, elsewhere?: Waits): Set<number> | undefined {
-    const cycle = new Set<number>()
-    for (let id = locker.wanted?.id; id !== undefined && !cycle.has(id); ) {
-      cycle.add(id)
+  /** The victim of the deadlock that `locker` is part of, if there is one and its victim is in this store. */
+  victimOf(locker: Locker, elsewhere?: Waits): Locker | undefined {
+    const waiters = new Map<number, Locker | undefined>()
+    let waiter: Locker | undefined = locker
+    for (let id = locker.wanted?.id; id !== undefined && !waiters.has(id); ) {
+      waiters.set(id, waiter)
       const lock = this.#locks.get(id)
-      const keeper = lock?.keptAs === undefined ? undefined : lock.holder
-      if (keeper === locker) return cycle
-      id = keeper ? keeper.wanted?.id : elsewhere?.get(id)
+      waiter = lock?.keptAs === undefined ? undefined : lock.holder
+      if (waiter === locker) return waiters.get(Math.min(...waiters.keys()))
+      id = waiter ? waiter.wanted?.id : elsewhere?.get(id)
     }
     return undefined
   }
@@ -158,10 +159,7 @@ export class KeyLocks implements Sharing {
     if (mine.size === 0 && !this.#published) return
     this.#published = mine.size > 0
     const judge = (all: Waits) => {
-      for (const locker of blocked) {
-        const cycle = this.cycleOf(locker, all)
-        locker.suspect(cycle !== undefined && Math.min(...cycle) === locker.wanted?.id)
-      }
+      for (const locker of blocked) locker.suspect(this.victimOf(locker, all) === locker)
     }
     // If the waits cannot be published, as on a full disk, a deadlock ends at `lockTimeout`.
     const done: Awaitable<void> = attempt(() => after(slots.exchange(mine), judge), ignore)

@@ -15,6 +15,7 @@ const digestOf = (record: Buffer) => createHash('sha256').update(record).digest(
 export interface Reading {
   /** Whether keys may expire. */
   readonly expiring: boolean
+  readonly changes: Changes
   /** Whether the transaction has the key's lock, and sees its newest value. */
   guards(key: Key): boolean
 }
@@ -50,14 +51,18 @@ export class KeyReads {
   }
 
   /**
-   * Whether a key is as it was seen. An expired record and a missing one are the same. A record that has expired since
-   * it was read still counts while it is stored. Once it is gone, someone may have deleted it in time, unless it was guarded.
+   * Whether a key is as it was seen. An expired record and a missing one are the same, so purging changes nothing. A key
+   * that has expired since it was read has changed, as others may have acted on its absence. Only one that was guarded
+   * is let off, so that a counter can be updated in its last moment, and only if the transaction leaves it expired.
    */
   holds(key: Key, record: Buffer | undefined): boolean {
     const seen = this.seen.get(key)
-    if (!seen) return !record || !this.#isLive(record)
-    if (!record) return seen.guarded && seen.expiry <= Date.now()
-    if (seen.record === undefined) return this.#isLive(record) || this.#expiryOf(record) === seen.expiry
+    const live = this.#isLive(record)
+    if (!seen) return !live
+    if (!record || !live) {
+      return seen.guarded && seen.expiry <= Date.now() && !this.#isLive(this.#reading.changes.get(key))
+    }
+    if (seen.record === undefined) return true
     return typeof seen.record === 'string' ? seen.record === digestOf(record) : seen.record.equals(record)
   }
 
@@ -75,7 +80,8 @@ export class KeyReads {
     return (this.#reading.expiring ? expiryOf(record) : undefined) ?? Number.POSITIVE_INFINITY
   }
 
-  #isLive(record: Buffer): boolean {
+  #isLive(record: Buffer | null | undefined): boolean {
+    if (!record) return false
     const expiry = this.#expiryOf(record)
     return expiry === Number.POSITIVE_INFINITY || expiry > Date.now()
   }

@@ -125,8 +125,14 @@ export class Locker {
   /** What other stores publish may be a tick old, so a deadlock must be seen twice in a row. */
   suspect(isVictim: boolean): void {
     const wait = this.#wait
-    if (wait?.suspected && isVictim) this.#failInDeadlock(wait)
+    if (wait?.suspected && isVictim) this.failInDeadlock()
     else if (wait) wait.suspected = isVictim
+  }
+
+  failInDeadlock(): void {
+    const { key } = this.#wait as Wait
+    const kept = this.#held.slice(0, MOST_SHARED_KEYS).flatMap(({ keptAs }) => keptAs ?? [])
+    this.interrupt(() => deadlock(key, kept))
   }
 
   inspect(now: number): void {
@@ -209,8 +215,9 @@ export class Locker {
       if (lock.holder !== this) {
         lock.queue ??= new List()
         wait.place = lock.queue.push(this)
-        if (this.keeps && locks.cycleOf(this)) this.#failInDeadlock(wait)
-        else await new Promise<void>((resolve) => (wait.wake = resolve))
+        const woken = new Promise<void>((resolve) => (wait.wake = resolve))
+        if (this.keeps) locks.victimOf(this)?.failInDeadlock()
+        await woken
       }
       while (!call.failure && !(await lock.claim())) await pause(wait)
       assertUninterrupted(call)
@@ -248,11 +255,6 @@ export class Locker {
       call.startOver = true
     }
     this.#held.push(...awaited)
-  }
-
-  #failInDeadlock({ key }: Wait): void {
-    const kept = this.#held.slice(0, MOST_SHARED_KEYS).flatMap(({ keptAs }) => keptAs ?? [])
-    this.interrupt(() => deadlock(key, kept))
   }
 
   #timeOut({ lock, key }: Wait): Error {

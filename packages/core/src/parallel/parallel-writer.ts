@@ -1,5 +1,5 @@
 import { type Awaitable, after, attempt } from '../awaitable.ts'
-import type { Key, Snapshot } from '../backends/contract.ts'
+import type { Connections, Key, Snapshot } from '../backends/contract.ts'
 import { isFault } from '../errors.ts'
 import { RESERVED } from '../shelf/expiry.ts'
 import { frozenOver, getMany } from '../shelf/overlay.ts'
@@ -14,12 +14,10 @@ import { MOST_READS, tooManyReads } from './read-set.ts'
 export interface ParallelHost extends Host {
   readonly keyLocks: KeyLocks
   takeSnapshot(firstReads?: readonly Key[]): Awaitable<Snapshot>
-  /** Present if a snapshot occupies a connection. True while another would have to wait for one. */
-  readonly crowded: (() => boolean) | undefined
+  readonly connections: Connections | undefined
 }
 
-/** So few can always be checked again. */
-const FEW_READS = 1000
+const MOST_SENT_ALONG = 1000
 
 const ADVICE = {
   key: 'Change it with update, call shelf.lock before you read it, or use store.write, which tries again.',
@@ -45,8 +43,8 @@ export class ParallelWriter extends CheckedTransaction {
   #known: Map<Key, Buffer | undefined> | undefined
   /** Whether it could not catch up. */
   #behind = false
-  /** How many entries it has checked again in order to catch up. */
-  #rechecked = 0
+  /** How many entries it has checked again in order to catch up, after each kind of call. */
+  #rechecked: Partial<Record<Intent, number>> | undefined
 
   constructor(host: ParallelHost, opener: Opener, mode: 'write' | 'tentative') {
     super(host, opener)
@@ -88,6 +86,9 @@ export class ParallelWriter extends CheckedTransaction {
       () => locker.take(keys, 'transaction'),
       (error) => Promise.reject(isFault(error, 'CONFLICT') ? this.fail(error) : error),
     )
+    // The key's holder may need the very connection that this snapshot occupies.
+    if (taken && this.host.connections?.scarce && !this.#behind && !this.reads.overflowed)
+      this.#moveTo(undefined)
     return after(taken, () => (locker.size > before ? this.#catchUp(locker, keys, intent) : undefined))
   }
 
@@ -98,7 +99,7 @@ export class ParallelWriter extends CheckedTransaction {
     if (known && keys?.every((key) => known.has(key)))
       return { get: (key: Key) => known.get(key) } as Readable
     return after(this.#durableSnapshot(keys), (snapshot) =>
-      after(this.#consider(snapshot, []), () => snapshot),
+      after(this.#consider(snapshot, [], 'read'), () => snapshot),
     )
   }
 
@@ -143,18 +144,20 @@ export class ParallelWriter extends CheckedTransaction {
   }
 
   #catchUp(locker: Locker, keys: readonly Key[], intent: Intent): Awaitable<void> {
-    const { commits, crowded } = this.host
+    const { commits, connections } = this.host
     this.assertLive()
-    if (this.reads.overflowed) return
+    if (this.#behind || this.reads.overflowed) return
     const unstored =
       locker.inherited || this.basis?.done === false || keys.some((key) => commits.get(key) !== undefined)
     const undurable = unstored ? commits.latest : undefined
     locker.inherited = false
     this.basis = undurable ?? this.basis
     // A snapshot on a server cannot show this store's own batch. The lock can, and the store has that anyway.
-    if (crowded && ((undurable && intent === 'write') || crowded())) return this.#catchUpUnderLock(keys)
-    const taken = crowded ? this.#durableSnapshot(keys) : this.host.takeSnapshot()
-    if (taken instanceof Promise && !crowded && undurable) {
+    const crowded = connections?.scarce && connections.snapshotsFull
+    if (connections && ((undurable && intent === 'write') || crowded) && this.#mayRecheck(intent))
+      return this.#catchUpUnderLock(keys, intent)
+    const taken = connections ? this.#durableSnapshot(keys) : this.host.takeSnapshot()
+    if (taken instanceof Promise && !connections && undurable) {
       return taken.then((early) => {
         early.release()
         return this.#catchUp(locker, keys, intent)
@@ -162,16 +165,19 @@ export class ParallelWriter extends CheckedTransaction {
     }
     return after(taken, (snapshot) => {
       if (snapshot === this.#snapshot && !undurable) return snapshot.release()
-      const newest = undurable && !crowded ? frozenOver(commits.layers, snapshot) : snapshot
-      return this.#consider(newest, keys)
+      const newest = undurable && !connections ? frozenOver(commits.layers, snapshot) : snapshot
+      return this.#consider(newest, keys, intent)
     })
   }
 
   /** It is left without a snapshot. Should it read on, the next one must agree with what it has read by then. */
-  #catchUpUnderLock(keys: readonly Key[]): Awaitable<void> {
+  #catchUpUnderLock(keys: readonly Key[], intent: Intent): Awaitable<void> {
     this.alsoReads = keys
     return this.withLock('write', async (locked) => {
-      const [records, move] = await Promise.all([locked.getMany([...keys]), this.#shouldMoveTo(locked, keys)])
+      const [records, move] = await Promise.all([
+        locked.getMany([...keys]),
+        this.#shouldMoveTo(locked, keys, intent),
+      ])
       this.releaseLock(locked)
       if (!move) return
       this.#moveTo(undefined)
@@ -179,21 +185,25 @@ export class ParallelWriter extends CheckedTransaction {
     })
   }
 
-  #shouldMoveTo(newest: Readable, keys: readonly Key[]): Awaitable<boolean> {
+  /** Checking everything at each of many locks would take quadratic time, so in the end only a changed key is reason to. */
+  #mayRecheck(intent: Intent): boolean {
+    return (this.#rechecked?.[intent] ?? 0) <= 16 * this.reads.weight + 50_000
+  }
+
+  #shouldMoveTo(newest: Readable, keys: readonly Key[], intent: Intent): Awaitable<boolean> {
     const current = this.#snapshot
     const { weight, overflowed } = this.reads
     if (weight === 0 && !overflowed) return true
-    // With no state to stay on, it cannot go on if the newest does not agree.
-    if (!current) return after(this.assertAgrees(newest), () => true)
     const agrees = () => {
-      this.#rechecked += weight
+      this.#rechecked = { ...this.#rechecked, [intent]: (this.#rechecked?.[intent] ?? 0) + weight }
+      // With no state to stay on, it cannot go on if the newest does not agree.
+      if (!current) return after(this.assertAgrees(newest), () => true)
       return after(this.reads.changeIn(newest), (change) => {
         this.#behind = change !== undefined
         return !change
       })
     }
-    // Checking everything at each of many locks would take quadratic time. From here on it takes a changed key to move.
-    if (this.#rechecked <= 4 * weight + FEW_READS) return agrees()
+    if (!current || this.#mayRecheck(intent)) return agrees()
     return after(getMany(current, [...keys]), (old) =>
       after(
         getMany(newest, [...keys]),
@@ -203,10 +213,10 @@ export class ParallelWriter extends CheckedTransaction {
   }
 
   /** Moves to a snapshot if it should, and releases it otherwise. */
-  #consider(snapshot: Snapshot, keys: readonly Key[]): Awaitable<void> {
+  #consider(snapshot: Snapshot, keys: readonly Key[], intent: Intent): Awaitable<void> {
     return attempt(
       () =>
-        after(this.#shouldMoveTo(snapshot, keys), (move) => {
+        after(this.#shouldMoveTo(snapshot, keys, intent), (move) => {
           this.assertLive()
           if (move) this.#moveTo(snapshot)
           else snapshot.release()
@@ -229,7 +239,7 @@ export class ParallelWriter extends CheckedTransaction {
   /** A snapshot that has all that the transaction has seen so far. */
   #durableSnapshot(keys: readonly Key[] = []): Awaitable<Snapshot> {
     const { basis, host, reads } = this
-    const firstReads = reads.weight > 0 && reads.weight < FEW_READS ? [...keys, ...reads.keys] : keys
+    const firstReads = reads.weight > 0 && reads.weight < MOST_SENT_ALONG ? [...keys, ...reads.keys] : keys
     const take = () => host.takeSnapshot(firstReads)
     return basis && !basis.done ? basis.durable.then(take) : take()
   }

@@ -12,14 +12,10 @@ const MOST_OPEN_PAGES = 8
 /** A check gives the event loop a turn after this many entries. */
 const ENTRIES_PER_TURN = 10_000
 
-/** `at` is when it was read. The keys that had expired by then are left out, so that purging them changes nothing. */
-interface RangeRead {
-  range: Range
-  at: number
-}
-type Counted = RangeRead & { count: number }
-type Scanned = RangeRead & { values: boolean; digest: string }
-type OpenPage = RangeRead & { values: boolean; entries: Page['entries'] }
+// Expired keys are left out of counts and digests, so that purging them changes nothing.
+type Counted = { range: Range; count: number }
+type Scanned = { range: Range; values: boolean; digest: string }
+type OpenPage = { range: Range; values: boolean; at: number; entries: Page['entries'] }
 
 /** The part of a range that a scan has passed when it has reached `key`. */
 function through(range: Range, key: Key): Range {
@@ -60,10 +56,9 @@ export class RangeReads {
 
   /** `stored` is the view's own count, with the expired keys. */
   addCount(view: Readable, range: Range, stored: number): Awaitable<void> {
-    const at = Date.now()
     this.weight += stored + 1
-    return after(this.#countExpired(view, range, at), (expired) => {
-      this.#done.push({ range, at, count: stored - expired })
+    return after(this.#countExpired(view, range), (expired) => {
+      this.#done.push({ range, count: stored - expired })
     })
   }
 
@@ -72,15 +67,15 @@ export class RangeReads {
     const open = [...this.#open].flatMap(([progress, page]) => this.#digest(page, reached(page, progress)))
     let sinceTurn = 0
     for (const read of [...open, ...this.#done]) {
-      const { range, at } = read
+      const { range } = read
       if ('count' in read) {
         const stored = await view.count(range)
-        if (stored - (await this.#countExpired(view, range, at)) !== read.count) return range
+        if (stored - (await this.#countExpired(view, range)) !== read.count) return range
         continue
       }
       const hash = createHash('sha256')
       for await (const entries of pagesOf(view, range)) {
-        this.#feed(hash, entries, read)
+        this.#feed(hash, entries, { at: Date.now(), values: read.values })
         sinceTurn += entries.length
         if (sinceTurn >= ENTRIES_PER_TURN) sinceTurn = await nextTurn(0)
       }
@@ -112,7 +107,7 @@ export class RangeReads {
     const hash = createHash('sha256')
     const entries = page.entries.filter(([key]) => contains(range, key))
     this.#feed(hash, entries, page)
-    return [{ range, at: page.at, values: page.values, digest: hash.digest('binary') }]
+    return [{ range, values: page.values, digest: hash.digest('binary') }]
   }
 
   #feed(hash: Hash, entries: Page['entries'], { at, values }: { at: number; values: boolean }): void {
@@ -123,8 +118,8 @@ export class RangeReads {
     }
   }
 
-  #countExpired(view: Readable, range: Range, at: number): Awaitable<number> {
-    return this.#expiring ? countExpired(view, range, at) : 0
+  #countExpired(view: Readable, range: Range): Awaitable<number> {
+    return this.#expiring ? countExpired(view, range, Date.now()) : 0
   }
 }
 

@@ -90,7 +90,9 @@ export class ReadSet {
     if (!this.#earlier) return
     for (const key of changes.entries.keys()) {
       const seen = this.#earlier.seen.get(key)
-      if (seen !== undefined && !this.#keys.seen.has(key)) this.#keys.seen.set(key, seen)
+      const again = this.#keys.seen.get(key)
+      const onlyPresence = again && !again.record && seen?.record
+      if (seen !== undefined && (again === undefined || onlyPresence)) this.#keys.seen.set(key, seen)
     }
   }
 

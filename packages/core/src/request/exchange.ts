@@ -7,6 +7,9 @@ import { type Answer, plainAnswer, Recording } from './hold/answer.ts'
 import { Hold, type Party } from './hold/hold.ts'
 import type { OnHead } from './hold/wire.ts'
 
+/** Node takes in at least this much of a body that nobody reads. */
+const BUFFERED_BYTES = 16 * 1024
+
 /** A request and its response as a scope sees them, whatever the framework. */
 export class Exchange<R> implements Party {
   readonly responseBegins: OnHead
@@ -36,7 +39,17 @@ export class Exchange<R> implements Party {
     return pattern ? `${this.method} ${pattern}` : this.label
   }
 
+  /** As `bodyIncomplete`, unless it is the handler that keeps the rest back, by not reading what has come. */
   get bodyArriving(): boolean {
+    const message = this.#message as (IncomingMessage & { stream?: Http2Stream }) | undefined
+    if (!message || !this.bodyIncomplete) return false
+    return (
+      message.readableDidRead ||
+      message.readableLength + (message.stream?.readableLength ?? 0) < BUFFERED_BYTES
+    )
+  }
+
+  get bodyIncomplete(): boolean {
     const message = this.#message
     if (message?.complete !== false) return false
     const { stream } = message as { stream?: Http2Stream }

@@ -179,7 +179,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   }
 
   get mayStepAside(): boolean {
-    return this.exchange.bodyArriving
+    return this.exchange.bodyIncomplete
   }
 
   ownHolder(key?: string): string | undefined {

@@ -21,6 +21,8 @@ export class Contents implements CallsBack {
   #writeback: Writeback | undefined
   /** Keys given an expiry since the last commit. */
   #expiring: Set<Key> | undefined
+  /** For each key that `setDefault` was to give an expiry: when it does expire, and how to make a new expiry. */
+  #lifetimes: Map<Key, { until: number | undefined; renew: () => number }> | undefined
 
   constructor(transaction: Transaction, layout: Layout, handle?: CallsBack) {
     this.transaction = transaction
@@ -56,6 +58,19 @@ export class Contents implements CallsBack {
 
   expiryOf(record: Buffer | undefined): number | undefined {
     return record && this.layout.expiring ? expiryOf(record) : undefined
+  }
+
+  noteLifetime(key: Key, until: number | undefined, renew: () => number): void {
+    this.#lifetimes ??= new Map()
+    this.#lifetimes.set(key, { until, renew })
+  }
+
+  /** The expiry that `update` keeps. A key that has expired since `setDefault` starts a new life, and not an endless one. */
+  keptExpiry(key: Key, record: Buffer | undefined): number | undefined {
+    if (record) return this.expiryOf(record)
+    const lifetime = this.#lifetimes?.get(key)
+    if (!lifetime) return this.#outer?.keptExpiry(key, record)
+    return lifetime.until !== undefined && lifetime.until <= Date.now() ? lifetime.renew() : undefined
   }
 
   count(range: Range): Awaitable<number> {
@@ -141,7 +156,7 @@ export class Contents implements CallsBack {
 
   #forget(): void {
     this.#writeback?.cached.clear()
-    this.#expiring = undefined
+    this.#expiring = this.#lifetimes = undefined
   }
 
   async #writeBack(changed: [Key, Cached][]): Promise<void> {

@@ -72,9 +72,11 @@ export class Dictionary {
       const expiry = expiryFrom(options)
       const capture = this.#handle.layout.capture(target, value)
       return (contents) =>
-        after(contents.lockedRecord(target, 'read'), (record) =>
-          record ? contents.value(target, record) : contents.put(target, value, capture, expiry?.()),
-        )
+        after(contents.lockedRecord(target, 'read'), (record) => {
+          const until = record ? contents.expiryOf(record) : expiry?.()
+          if (expiry) contents.noteLifetime(target, until, expiry)
+          return record ? contents.value(target, record) : contents.put(target, value, capture, until)
+        })
     })
   }
 
@@ -93,7 +95,7 @@ export class Dictionary {
                 target,
                 value,
                 this.#handle.layout.capture(target, value),
-                expiry?.() ?? contents.expiryOf(record),
+                expiry?.() ?? contents.keptExpiry(target, record),
               ),
           ),
         )
@@ -135,7 +137,7 @@ export class Dictionary {
     return this.#handle.enqueueOpening('write', (handle) => {
       handle.firstReads = wanted
       return after(this.endReader?.(handle), () =>
-        handle.perform('write', ({ writer }) => writer.lock?.(wanted, 'read')),
+        handle.perform('write', ({ writer }) => writer.lock?.(wanted, 'guard')),
       )
     })
   }

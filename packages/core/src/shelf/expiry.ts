@@ -57,7 +57,7 @@ export async function countExpired(view: Readable, range: Range, now: number): P
 
 /** Deletes up to `limit` expired keys. True if more are left. */
 export function purge(writer: LockedWriter, limit: number): Awaitable<boolean> {
-  return after(writer.scan(due(writer.purgeUntil), limit, false), (page) => {
+  return after(writer.scan(due(Date.now()), limit, false), (page) => {
     const entries = page.entries.map(([entry]) => entry)
     return after(confirmed(writer, entries), (keys) => {
       for (const key of [...keys, ...entries]) writer.changes.set(key, null)

@@ -11,8 +11,8 @@ export type Opening = Mode | 'tentative' | 'exclusive'
 
 /** Says that the user learns less than the whole record from a read: only whether the key exists, or nothing. */
 export type Detail = 'presence' | 'bookkeeping'
-/** Whether the call that locks a key goes on to write it in any case. */
-export type Intent = 'write' | 'read'
+/** What a key is locked for: to write it in any case, to read it and perhaps write it, or perhaps to stand for others. */
+export type Intent = 'write' | 'read' | 'guard'
 
 /** How far the user of a scan has come. What was fetched beyond that has not been read. */
 export interface Progress {
@@ -64,8 +64,6 @@ export interface Transaction extends Required<Readable> {
 
 /** A writer that holds the shelf's lock, and so may do ShelveDB's own bookkeeping. */
 export interface LockedWriter extends Transaction, Writer {
-  /** Keys that had expired by this time may be purged. */
-  readonly purgeUntil: number
   /** The values before its own uncommitted writes. */
   originals(keys: Key[]): Awaitable<(Buffer | undefined)[]>
   compact(): Promise<void>

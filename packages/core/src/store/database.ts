@@ -1,5 +1,5 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
-import type { Backend, Key, Session, Snapshot, Supports } from '../backends/contract.ts'
+import type { Backend, Connections, Key, Session, Snapshot, Supports } from '../backends/contract.ts'
 import { timerDelay } from '../delay.ts'
 import { fault, warn } from '../errors.ts'
 import { type Link, List } from '../list.ts'
@@ -41,7 +41,7 @@ export class Database {
   readonly feed: Changefeed
   /** Undefined if readers take the lock. */
   readonly snapshot: Backend['snapshot']
-  readonly crowded: (() => boolean) | undefined
+  readonly connections: Connections | undefined
   readonly keyLocks: KeyLocks
   readonly #parallel: boolean
   readonly #open = new List<Running>()
@@ -71,7 +71,7 @@ export class Database {
     this.snapshot = settings.readers === 'lock' ? undefined : backend.snapshot
     this.commits = new CommitQueue(this)
     this.lock = new ReadWriteLock(backend, this.commits, settings)
-    this.crowded = backend.crowded
+    this.connections = backend.connections
     this.keyLocks = new KeyLocks(this.#parallel ? backend.slots?.() : undefined, this.location, settings)
     this.feed = new Changefeed(backend)
   }
@@ -84,14 +84,6 @@ export class Database {
     const dirty = ({ transaction: { writer } }: Running) =>
       writer && (!writer.changes.empty || this.settings.writeback)
     return !this.commits.empty || this.#open.toArray().some(dirty)
-  }
-
-  /** A checked transaction would take a key that expired and was purged during its life for one that was deleted. */
-  get purgeUntil(): number {
-    let oldest = this.#open.first
-    while (oldest && oldest.value.checkedSince === undefined) oldest = oldest.next
-    const now = Date.now()
-    return Math.min(now, Math.max(oldest?.value.checkedSince ?? now, Math.ceil(now - this.settings.maxHold)))
   }
 
   begin(opening: Opening, opener: Opener): Awaitable<Transaction> {
@@ -135,7 +127,7 @@ export class Database {
   }
 
   begun(running: Running): Link<Running> {
-    if (running.checkedSince !== undefined || running.transaction.writer) this.#unsaved ??= unsaved.push(this)
+    if (!(running instanceof Reader)) this.#unsaved ??= unsaved.push(this)
     return this.#open.push(running)
   }
 

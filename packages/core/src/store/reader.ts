@@ -9,8 +9,6 @@ import type { Transaction } from '../shelf/transaction.ts'
 export interface Running {
   readonly transaction: Transaction
   readonly endsItself: boolean
-  /** When it began, if what it reads will be checked at its commit. */
-  readonly checkedSince?: number
 }
 
 export interface Owner {

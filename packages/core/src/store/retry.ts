@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Key } from '../backends/contract.ts'
-import { keysToLock } from '../parallel/conflict.ts'
+import { isFault } from '../errors.ts'
+import { gaveUp, keysToLock } from '../parallel/conflict.ts'
 import { MOST_SHARED_KEYS } from '../parallel/locker.ts'
 import type { Handle } from '../shelf/handle.ts'
+import { presentToCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
 import { StoreTransaction } from './store-transaction.ts'
 
@@ -18,9 +20,9 @@ export async function writeWithRetries<T>(
 ): Promise<T> {
   const deadline = performance.now() + connector.settings.lockTimeout
   let contested: Key[] = []
-  for (let pause = 1; ; ) {
+  for (let runs = 1, pause = 1; ; runs++) {
     const transaction = new StoreTransaction(connector, 'callback')
-    transaction.admitted = true
+    transaction.admitted = transaction.mayRunAgain = true
     try {
       return await transaction.run('w', (handle) => {
         if (contested.length === 0) return callback(handle)
@@ -29,7 +31,10 @@ export async function writeWithRetries<T>(
       })
     } catch (error) {
       const conflict = transaction.undoneConflict
-      if (!conflict || performance.now() >= deadline) throw error
+      if (!conflict || performance.now() >= deadline) {
+        if (!isFault(error, 'CONFLICT')) throw error
+        throw presentToCaller(conflict && runs > 1 ? gaveUp(error, runs) : error)
+      }
       const before = contested.length
       contested = [...new Set([...contested, ...keysToLock(conflict)])].slice(0, MOST_SHARED_KEYS)
       if (contested.length > before) continue

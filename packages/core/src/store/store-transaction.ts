@@ -1,5 +1,6 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import type { Key } from '../backends/contract.ts'
+import { isFault } from '../errors.ts'
 import type { Flag } from '../shelf/arguments.ts'
 import { Handle, type Owner } from '../shelf/handle.ts'
 import type { Opening, Transaction } from '../shelf/transaction.ts'
@@ -17,10 +18,12 @@ export class StoreTransaction implements Owner, Opener, Caller {
   readonly readOnlyAdvice: string = "To write, use store.write, or open it with the flag 'c' or 'w'."
   readonly present: (error: unknown) => unknown
   readonly connector: Connector
-  readonly outer: Caller | undefined
+  outer: Caller | undefined
   cancel: ((reason: unknown) => void) | undefined = undefined
   opened: Set<Holder> | undefined = undefined
   admitted = false
+  /** If so, a conflict is no failure yet, and so is not presented, which would log it. */
+  mayRunAgain = false
   readonly #handle: Handle
   readonly #ending: Ending
   #begun: Transaction | undefined
@@ -31,17 +34,24 @@ export class StoreTransaction implements Owner, Opener, Caller {
     this.#handle = new Handle(connector.layout, this)
     this.connector = connector
     this.#ending = ending
-    let outer = callers.getStore()
-    // A timer that sets itself again from within each callback would otherwise keep every one of them alive.
-    while (outer instanceof StoreTransaction && outer.#ended) outer = outer.outer
-    this.outer = outer
-    this.present =
-      present ?? (ending === 'callback' ? (error) => (outer ? outer.present(error) : error) : presentToCaller)
+    this.outer = StoreTransaction.#live(callers.getStore())
+    const presentToOuter = (error: unknown) =>
+      this.outer && !(this.mayRunAgain && isFault(error, 'CONFLICT')) ? this.outer.present(error) : error
+    this.present = present ?? (ending === 'callback' ? presentToOuter : presentToCaller)
+  }
+
+  /** Skips callbacks that have returned. Where each starts the next, they would otherwise form a chain without end. */
+  static #live(caller: Caller | undefined): Caller | undefined {
+    let live = caller
+    while (live instanceof StoreTransaction && live.#ended) live = live.outer
+    return live
   }
 
   get label(): string {
     const what = this.#ending === 'callback' ? 'a callback of the store' : 'an open handle'
-    return this.outer ? `${what} in ${this.outer.label}` : what
+    let origin = this.outer
+    while (origin instanceof StoreTransaction) origin = origin.outer
+    return origin ? `${what} in ${origin.label}` : what
   }
 
   get transaction(): Transaction | undefined {
@@ -96,6 +106,7 @@ export class StoreTransaction implements Owner, Opener, Caller {
           : callback(handle))
       } finally {
         this.#ended = true
+        this.outer = StoreTransaction.#live(this.outer)
         // The callback may have closed its shelf without awaiting that. A failed commit must still fail the whole.
         if (this.#closing) await this.#closing
       }

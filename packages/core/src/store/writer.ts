@@ -15,7 +15,6 @@ export interface WriterOwner extends Owner {
   readonly settings: { maxTransactionSize: number }
   readonly commits: CommitQueue
   readonly lock: { release(): void }
-  readonly purgeUntil: number
 }
 
 /** Throws unless the format can hold the entry, and a transaction may have `bytes` in all. */
@@ -65,10 +64,6 @@ export class BufferedWriter implements LockedWriter {
 
   get basis(): Batch | undefined {
     return this.#basis
-  }
-
-  get purgeUntil(): number {
-    return this.#owner.purgeUntil
   }
 
   holds(key?: Key): boolean {

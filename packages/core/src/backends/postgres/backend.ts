@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Pool } from 'pg'
 import { ignore } from '../../awaitable.ts'
 import { timerDelay } from '../../delay.ts'
@@ -7,6 +8,7 @@ import type { Target } from '../open.ts'
 import { Connection } from './connection.ts'
 import type { PostgresPool } from './pool.ts'
 import { lockShelf, type Shelf } from './session.ts'
+import { sharesOf } from './shares.ts'
 import { slotsOf } from './slots.ts'
 import { Snapshots } from './snapshots.ts'
 import { openTables } from './tables.ts'
@@ -46,9 +48,12 @@ export async function openPostgres(target: Target): Promise<Backend> {
   const track = (work: Promise<unknown>) => {
     const done: Promise<unknown> = work.catch(ignore).then(() => background.delete(done))
     background.add(done)
+    return done
   }
   const shelf: Shelf = { ...server, ...tables, relaxed: target.durability === 'relaxed', track }
-  const snapshots = new Snapshots(shelf)
+  const shares = sharesOf(server.pool)
+  const writers = flag === 'r' ? 0 : 1
+  shares.writers += writers
   const select = async (sql: string): Promise<string | undefined> => {
     const [connection, [row]] = await Connection.begin<{ answer: string }>(server, sql)
     await connection.end()
@@ -60,14 +65,17 @@ export async function openPostgres(target: Target): Promise<Backend> {
     location,
     supports: { python: false },
     files: [],
-    snapshot: snapshots.take,
-    crowded: () => snapshots.crowded,
+    snapshot: new Snapshots(shelf).take,
+    connections: shares,
     lock: (write, wait) => lockShelf(shelf, write, wait),
     slots: () => slotsOf(shelf),
     holder: () => 'another connection holds it, or the pool is full',
     version: () => select(`SELECT version AS answer FROM shelvedb_shelves WHERE id = ${tables.id}`),
     size: async () => Number(await select(`SELECT pg_total_relation_size(${tables.oid}) AS answer`)),
     async close() {
+      shares.writers -= writers
+      // A snapshot that has just been released has not begun to end yet.
+      await nextTurn()
       await Promise.all(background)
       // This would wait for a reader that outstays the store, which has been told that it is closed.
       const ended = own?.end().catch(ignore)

@@ -12,6 +12,9 @@ export interface Server {
 /** Gives the rows of the last statement. */
 export type Query = <Row>(text: string, values?: unknown[], timeout?: number) => Promise<Row[]>
 
+/** Where a view's queries go. */
+export type Line = Pick<Connection, 'inTurn'> & { readonly failure: Error | undefined }
+
 export type Statement = [text: string, values: unknown[]]
 
 interface Beginning {
@@ -79,6 +82,8 @@ export class Connection {
   failure: ShelveError | undefined
   /** The quickest answer so far, in milliseconds, leaving out those of its beginning, which may have waited for a lock. */
   roundTrip = 0
+  /** A statement after which the transaction can go on when the server has refused a query. Only that query then fails. */
+  recovery: string | undefined
   #answers = 0
   readonly #client: PostgresClient
   readonly #location: string
@@ -146,6 +151,7 @@ export class Connection {
   /** Gives the client back after `closing`, which ends the transaction if it is still open. Never rejects. */
   end(closing?: string): Promise<void> {
     return this.inTurn(async (query) => {
+      this.recovery = undefined
       if (closing) await query(closing).catch(ignore)
       this.#giveBack(false)
     })
@@ -175,12 +181,19 @@ export class Connection {
       // The timer keeps the process alive meanwhile. A handle that is merely left open must not.
       this.#client.unref?.()
       const sent = performance.now()
+      const refused = (error: unknown) => {
+        const { recovery } = this
+        if (!recovery || text === recovery || !isRefusal(error)) return this.fail(error)
+        const report = () => interrupt(postgresFault(error, this.#location))
+        this.#unanswered.delete(interrupt)
+        this.#send(recovery).then(report, report)
+      }
       this.#client.query(text, values).then((result) => {
         clearTimeout(timer)
         this.#unanswered.delete(interrupt)
         this.#answers++
         if (!first) this.roundTrip = Math.min(this.roundTrip || Infinity, performance.now() - sent)
         resolve((Array.isArray(result) ? result.at(-1) : result).rows)
-      }, this.fail)
+      }, refused)
     })
 }

@@ -41,7 +41,7 @@ const BUSY_KEYS = 4
 export interface Shelf extends Server, Tables {
   readonly relaxed: boolean
   /** Told of work that goes on after its caller has been answered. */
-  track(work: Promise<void>): void
+  track(work: Promise<void>): Promise<unknown>
 }
 
 interface State {

@@ -1,13 +1,18 @@
 import { timerDelay } from '../../delay.ts'
 import { List } from '../../list.ts'
-import type { Key, Snapshot } from '../contract.ts'
+import type { Key, Snapshot, View } from '../contract.ts'
 import { Connection, noConnection } from './connection.ts'
+import { exportSnapshot, isExporting } from './exported.ts'
 import { type AheadRow, aheadOf, MOST_AHEAD, ReadAheadView } from './read-ahead.ts'
 import type { Shelf } from './session.ts'
 import { sharesOf } from './shares.ts'
+import { PostgresView } from './view.ts'
 
-// The snapshot is taken by the first query, not by BEGIN.
-const BEGIN = 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SELECT 1'
+// The snapshot is taken by the first query, not by BEGIN. The savepoint keeps one reader's error from the others.
+const BEGIN = 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SELECT 1; SAVEPOINT begun'
+const RECOVER = 'ROLLBACK TO begun'
+/** How long a group waits for a connection of its own before it makes do with an exported snapshot. */
+const PATIENCE_MS = 25
 
 interface Asker {
   since: number
@@ -16,25 +21,29 @@ interface Asker {
   reject(error: unknown): void
 }
 
+/** Resolves when all of the group have released the view. */
+function share(view: View, group: Asker[]): Promise<void> {
+  return new Promise((unused) => {
+    let users = group.length
+    const snapshot = Object.assign(view, { release: () => void (--users === 0 && unused()) })
+    for (const { resolve } of group) resolve(snapshot)
+  })
+}
+
 /**
  * Gives one snapshot, and its connection, to all who ask together.
  *
- * Nobody joins a group once that has been given a connection, so each member asked before the snapshot was taken,
- * and sees every commit that was acknowledged by then. While the pool's share for snapshots is used up, the group grows.
+ * Nobody joins a group once its snapshot has been asked of the server, so each member sees every commit that was
+ * acknowledged before it asked. While the pool's share for snapshots is used up, the group grows.
  */
 export class Snapshots {
   readonly #shelf: Shelf
   #group = new List<Asker>()
-  #deadline: NodeJS.Timeout | undefined
+  #timer: NodeJS.Timeout | undefined
   #gathering = false
 
   constructor(shelf: Shelf) {
     this.#shelf = shelf
-  }
-
-  /** Whether a new snapshot would have to wait for an older one to end. */
-  get crowded(): boolean {
-    return sharesOf(this.#shelf.pool).snapshotsFull
   }
 
   readonly take = (firstReads: readonly Key[] = []): Promise<Snapshot> =>
@@ -43,48 +52,56 @@ export class Snapshots {
       if (this.#gathering) return
       this.#gathering = true
       setImmediate(() => {
-        sharesOf(this.#shelf.pool).whenSnapshotFits(() => this.#begin())
-        this.#expire()
+        sharesOf(this.#shelf.pool).whenSnapshotFits(this.#onOwnConnection)
+        this.#inspect()
       })
     })
 
-  async #begin(): Promise<void> {
+  readonly #onOwnConnection = (): Promise<void> =>
+    this.#serve(async (group) => {
+      const { entries } = this.#shelf
+      const keys = group.flatMap(({ firstReads }) => firstReads.slice(0, MOST_AHEAD)).slice(0, MOST_AHEAD)
+      const ahead = aheadOf(entries, keys)
+      const [connection, , rows] = await Connection.begin<never, AheadRow>(this.#shelf, BEGIN, { ahead })
+      connection.recovery = RECOVER
+      await share(new ReadAheadView(connection, entries).keep(keys, rows), group)
+      await this.#shelf.track(connection.end('ROLLBACK'))
+    })
+
+  #exported(): Promise<void> {
+    return this.#serve(async (group) => {
+      const exported = await exportSnapshot(this.#shelf)
+      await share(new PostgresView(exported, this.#shelf.entries), group)
+      await this.#shelf.track(Promise.resolve(exported.release()))
+    })
+  }
+
+  async #serve(work: (group: Asker[]) => Promise<void>): Promise<void> {
     const group = this.#group.toArray()
     this.#group = new List()
     this.#gathering = false
-    clearTimeout(this.#deadline)
-    if (group.length === 0) return
+    clearTimeout(this.#timer)
     try {
-      const { entries } = this.#shelf
-      const keys = group.flatMap(({ firstReads }) => firstReads.slice(0, MOST_AHEAD)).slice(0, MOST_AHEAD)
-      const [connection, , rows] = await Connection.begin<never, AheadRow>(this.#shelf, BEGIN, {
-        ahead: aheadOf(entries, keys),
-      })
-      let users = group.length
-      await new Promise<void>((unused) => {
-        const release = () => void (--users === 0 && unused())
-        const snapshot = Object.assign(new ReadAheadView(connection, entries).keep(keys, rows), { release })
-        for (const { resolve } of group) resolve(snapshot)
-      })
-      const ended = connection.end('ROLLBACK')
-      this.#shelf.track(ended)
-      await ended
+      if (group.length > 0) await work(group)
     } catch (error) {
       for (const { reject } of group) reject(error)
     }
   }
 
-  #expire(): void {
+  /** Looks after a group that is still waiting for a connection. */
+  #inspect(): void {
+    const { pool, lockTimeout } = this.#shelf
+    const { scarce } = sharesOf(pool)
+    const patience = scarce ? lockTimeout : isExporting(pool) ? 0 : PATIENCE_MS
+    clearTimeout(this.#timer)
     for (let first = this.#group.first; first; first = this.#group.first) {
-      const left = first.value.since + this.#shelf.lockTimeout - performance.now()
-      if (left > 0) {
-        this.#deadline = setTimeout(() => this.#expire(), timerDelay(left))
-        return
-      }
+      const left = first.value.since + patience - performance.now()
+      if (left > 0) this.#timer = setTimeout(() => this.#inspect(), timerDelay(left))
+      else if (!scarce) void this.#exported()
+      if (left > 0 || !scarce) return
       this.#group.remove(first)
-      first.value.reject(
-        noConnection(this.#shelf, 'transactions that are still open have all that reads may use'),
-      )
+      const reason = 'the pool is small, and transactions that are still open have all that reads may use'
+      first.value.reject(noConnection(this.#shelf, reason))
     }
   }
 }

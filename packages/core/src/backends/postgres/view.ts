@@ -1,7 +1,7 @@
 import { type Awaitable, after } from '../../awaitable.ts'
 import type { Key, Page, Range, View } from '../contract.ts'
 import { keyBytes, PAGE_BYTES } from '../pages.ts'
-import type { Connection, Query } from './connection.ts'
+import type { Line, Query } from './connection.ts'
 
 const BYTEA = 17
 
@@ -32,16 +32,16 @@ function bounds({ start, end }: Range): (Buffer | null)[] {
 /** Reads that are made together, by one transaction or by several, go in one query. */
 export class PostgresView implements View {
   protected readonly table: string
-  readonly #connection: Connection
+  readonly #line: Line
   #gathered: { keys: Set<Key>; found: Promise<Map<Key, Buffer>> } | undefined
 
-  constructor(connection: Connection, table: string) {
-    this.#connection = connection
+  constructor(line: Line, table: string) {
+    this.#line = line
     this.table = table
   }
 
   get failure(): Error | undefined {
-    return this.#connection.failure
+    return this.#line.failure
   }
 
   get(key: Key): Awaitable<Buffer | undefined> {
@@ -60,19 +60,26 @@ export class PostgresView implements View {
     return new Map(rows.map(({ key, value }) => [key.toString('latin1'), value]))
   }
 
+  #query<Row>(text: string, values: unknown[]): Promise<Row[]> {
+    return this.#line.inTurn((query) => query<Row>(text, values))
+  }
+
   #gather(keys: Set<Key>): { keys: Set<Key>; found: Promise<Map<Key, Buffer>> } {
-    const found = this.#connection.inTurn(async (query) => {
+    const found = this.#line.inTurn(async (query) => {
       // A tick that is queued from a promise's callback runs after all other such callbacks that are due.
       await new Promise((resolve) => process.nextTick(resolve))
       this.#gathered = undefined
       return this.fetch(query, [...keys])
+    })
+    found.catch(() => {
+      if (this.#gathered?.keys === keys) this.#gathered = undefined
     })
     return { keys, found }
   }
 
   async scan(range: Range, limit: number, values: boolean): Promise<Page> {
     const order = `ORDER BY key ${range.reverse ? 'DESC' : 'ASC'}`
-    const rows = await this.#connection.query<Row>(
+    const rows = await this.#query<Row>(
       `SELECT key, value FROM (
         SELECT key, value, sum(octet_length(value)) OVER (${order}) - octet_length(value) AS before FROM (
           SELECT key, ${values ? 'value' : "''::bytea"} AS value FROM ${this.table} WHERE ${IN_RANGE} ${order} LIMIT $3
@@ -88,6 +95,6 @@ export class PostgresView implements View {
 
   async count(range: Range): Promise<number> {
     const sql = `SELECT count(*) AS count FROM ${this.table} WHERE ${IN_RANGE}`
-    return Number((await this.#connection.query<{ count: string }>(sql, bounds(range)))[0]?.count)
+    return Number((await this.#query<{ count: string }>(sql, bounds(range)))[0]?.count)
   }
 }
