@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers'
 import { type AdapterOptions, ShelveError } from '@shelvedb/core'
 import {
   type Binding,

@@ -1,5 +1,6 @@
 import { type FSWatcher, futimesSync, watch } from 'node:fs'
 import { ignore } from '../awaitable.ts'
+import { wallClock } from '../clock.ts'
 
 /** Tells those who poll for a lock that it may be free, by touching a file. They must poll anyway, as it can fail. */
 export class Bell {
@@ -22,7 +23,7 @@ export class Bell {
 
   ring(fd: number): void {
     try {
-      const now = Date.now() / 1000
+      const now = wallClock() / 1000
       futimesSync(fd, now, now)
     } catch {
       // Only the file's owner may set its times.

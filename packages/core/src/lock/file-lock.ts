@@ -1,6 +1,6 @@
 import { closeSync, constants, openSync } from 'node:fs'
-import { setTimeout as sleep } from 'node:timers/promises'
 import { type Awaitable, ignore } from '../awaitable.ts'
+import { clearTimeout, performance, setTimeout, sleep } from '../clock.ts'
 import { codeOf, systemFault } from '../errors.ts'
 import { Bell } from './bell.ts'
 import { flock } from './flock.ts'

@@ -1,4 +1,5 @@
 import { readSync, writeSync } from 'node:fs'
+import { wallClock } from '../clock.ts'
 
 // A writer leaves a note for the time-out messages of those who wait. Locking never relies on it.
 const SIZE = 64
@@ -13,7 +14,7 @@ function write(fd: number, note: string): void {
 }
 
 export function signNote(fd: number): void {
-  write(fd, `${process.pid} ${Date.now()}`.padEnd(SIZE))
+  write(fd, `${process.pid} ${wallClock()}`.padEnd(SIZE))
 }
 
 export function clearNote(fd: number): void {

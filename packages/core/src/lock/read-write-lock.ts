@@ -1,5 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import { lockChannel } from '../channels.ts'
+import { clearTimeout, performance, setTimeout, wallClock } from '../clock.ts'
 import { fault } from '../errors.ts'
 import { type Link, List } from '../list.ts'
 import { type Claimant, LONG_WAIT_MS, ownWait, warnOfOwnWait } from './claimant.ts'
@@ -177,7 +178,7 @@ export class ReadWriteLock<T extends Tenure> {
   }
 
   #admit(claimant: Claimant): void {
-    if (this.#holders++ === 0) this.#heldSince = Date.now()
+    if (this.#holders++ === 0) this.#heldSince = wallClock()
     this.#latest = claimant
     this.#served = true
   }

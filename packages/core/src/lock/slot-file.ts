@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, readSync, writeSync } from 'node:fs'
+import { wallClock } from '../clock.ts'
 import { systemFault, warn } from '../errors.ts'
 import { Bell } from './bell.ts'
 import { loadByteLock } from './byte-lock.ts'
@@ -98,7 +99,7 @@ export class SlotFile implements Slots {
     const notice = Buffer.alloc(NOTICE_BYTES)
     for (let seat = 0, { size } = fstatSync(this.#fd); noticeAt(seat) < size; seat++) {
       readSync(this.#fd, notice.fill(0), 0, NOTICE_BYTES, noticeAt(seat))
-      if (!(Math.abs(Date.now() - notice.readDoubleLE(0)) < STALE_MS)) continue
+      if (!(Math.abs(wallClock() - notice.readDoubleLE(0)) < STALE_MS)) continue
       const end = FIRST_WAIT + 8 * Math.min(notice.readUInt32LE(8), MOST_WAITS)
       for (let at = FIRST_WAIT; at < end; at += 8)
         waits.set(notice.readUInt32LE(at), notice.readUInt32LE(at + 4))
@@ -115,7 +116,7 @@ export class SlotFile implements Slots {
 
   #publish(waits: [number, number][]): void {
     const notice = Buffer.alloc(FIRST_WAIT + 8 * waits.length)
-    notice.writeDoubleLE(Date.now(), 0)
+    notice.writeDoubleLE(wallClock(), 0)
     notice.writeUInt32LE(waits.length, 8)
     for (const [at, id] of waits.flat().entries()) notice.writeUInt32LE(id, FIRST_WAIT + 4 * at)
     writeSync(this.#fd, notice, 0, notice.length, noticeAt(this.#seat))

@@ -1,5 +1,6 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import type { Key } from '../backends/contract.ts'
+import { performance } from '../clock.ts'
 import type { List } from '../list.ts'
 import { ID_BITS, type Slots } from '../lock/slots.ts'
 import type { Locker } from './locker.ts'

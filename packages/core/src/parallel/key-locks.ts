@@ -1,4 +1,5 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
+import { clearInterval, performance, setInterval } from '../clock.ts'
 import { type Link, List } from '../list.ts'
 import type { Slots, Waits } from '../lock/slots.ts'
 import { idOfSlot, KeyLock, type Sharing, type Wanted } from './key-lock.ts'

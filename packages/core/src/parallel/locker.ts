@@ -1,6 +1,7 @@
 import { type Awaitable, after, ignore } from '../awaitable.ts'
 import type { Key } from '../backends/contract.ts'
 import { lockChannel } from '../channels.ts'
+import { clearTimeout, performance, setTimeout } from '../clock.ts'
 import { fault } from '../errors.ts'
 import { type Link, List } from '../list.ts'
 import { type Claimant, LONG_WAIT_MS, ownWait, warnOfOwnWait } from '../lock/claimant.ts'

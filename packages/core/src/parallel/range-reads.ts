@@ -1,8 +1,8 @@
 import { createHash, type Hash } from 'node:crypto'
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import { type Awaitable, after } from '../awaitable.ts'
 import type { Key, Page, Range } from '../backends/contract.ts'
 import { contains, pagesOf } from '../backends/pages.ts'
+import { nextTurn } from '../clock.ts'
 import { earlier } from '../shelf/arguments.ts'
 import { countExpired, isExpired } from '../shelf/expiry.ts'
 import type { Progress, Readable, Scan } from '../shelf/transaction.ts'
@@ -77,7 +77,9 @@ export class RangeReads {
       for await (const entries of pagesOf(view, range)) {
         this.#feed(hash, entries, { at: Date.now(), values: read.values })
         sinceTurn += entries.length
-        if (sinceTurn >= ENTRIES_PER_TURN) sinceTurn = await nextTurn(0)
+        if (sinceTurn < ENTRIES_PER_TURN) continue
+        sinceTurn = 0
+        await nextTurn()
       }
       if (hash.digest('binary') !== read.digest) return range
     }

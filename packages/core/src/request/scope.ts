@@ -1,4 +1,5 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
+import { clearTimeout, setTimeout } from '../clock.ts'
 import { fault } from '../errors.ts'
 import { Handle, type Owner } from '../shelf/handle.ts'
 import type { Mode, Opening, Transaction } from '../shelf/transaction.ts'

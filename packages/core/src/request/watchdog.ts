@@ -1,3 +1,4 @@
+import { clearInterval, performance, setInterval } from '../clock.ts'
 import { type Link, List } from '../list.ts'
 import { LONG_WAIT_MS } from '../lock/claimant.ts'
 

@@ -1,4 +1,5 @@
 import { ignore } from '../awaitable.ts'
+import { setImmediate } from '../clock.ts'
 import { messageOf, warn } from '../errors.ts'
 
 /** The promise of a write, which knows whether anyone has looked at it. */

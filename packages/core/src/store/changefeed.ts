@@ -1,6 +1,6 @@
 import type { Changes } from '../backends/changes.ts'
 import type { Backend, Key } from '../backends/contract.ts'
-import { timerDelay } from '../delay.ts'
+import { clearTimeout, setTimeout, timerDelay } from '../clock.ts'
 
 const POLL_MS = 100
 

@@ -3,6 +3,7 @@ import { ignore } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
 import type { Key, Session, Supports } from '../backends/contract.ts'
 import { commitChannel } from '../channels.ts'
+import { clearTimeout, performance, setImmediate, setTimeout } from '../clock.ts'
 import { type ShelveError, systemFault } from '../errors.ts'
 
 /** No further writer starts while the pending batch is this large. */

@@ -1,6 +1,6 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import type { Backend, Connections, Key, Session, Snapshot, Supports } from '../backends/contract.ts'
-import { timerDelay } from '../delay.ts'
+import { clearTimeout, setTimeout, timerDelay } from '../clock.ts'
 import { fault, warn } from '../errors.ts'
 import { type Link, List } from '../list.ts'
 import type { Claimant } from '../lock/claimant.ts'

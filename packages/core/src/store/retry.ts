@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import type { Key } from '../backends/contract.ts'
+import { performance, sleep } from '../clock.ts'
 import { isFault } from '../errors.ts'
 import { gaveUp, keysToLock } from '../parallel/conflict.ts'
 import { MOST_SHARED_KEYS } from '../parallel/locker.ts'

@@ -1,6 +1,6 @@
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { BackendName } from '../backends/contract.ts'
 import { EVERYTHING, pagesOf } from '../backends/pages.ts'
+import { nextTurn } from '../clock.ts'
 import { isFault } from '../errors.ts'
 import { userPart } from '../shelf/arguments.ts'
 import { Contents } from '../shelf/contents.ts'

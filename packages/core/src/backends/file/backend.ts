@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync } from 'node:fs'
 import { type Awaitable, after, attempt, ignore } from '../../awaitable.ts'
-import { timerDelay } from '../../delay.ts'
+import { clearTimeout, performance, setTimeout, timerDelay } from '../../clock.ts'
 import { fault, isFault, systemFault } from '../../errors.ts'
 import { FileLock } from '../../lock/file-lock.ts'
 import { SlotFile } from '../../lock/slot-file.ts'
@@ -22,12 +22,16 @@ const NO_LOCK: Lock = {
 }
 
 async function whileLocked<T>(lock: Lock, path: string, timeout: number, work: () => Promise<T>): Promise<T> {
-  const signal = AbortSignal.timeout(timerDelay(Math.ceil(timeout)))
+  const wait = new AbortController()
+  const { signal } = wait
+  const timer = setTimeout(() => wait.abort(), timerDelay(timeout))
   try {
     await lock.acquire(true, { signal })
   } catch (error) {
     if (!signal.aborted) throw error
     throw fault('LOCK_TIMEOUT', `Gave up after ${timeout} ms of waiting to create ${path}: ${lock.holder()}.`)
+  } finally {
+    clearTimeout(timer)
   }
   try {
     return await work()

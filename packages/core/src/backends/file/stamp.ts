@@ -1,4 +1,5 @@
 import { statSync, utimesSync } from 'node:fs'
+import { wallClock } from '../../clock.ts'
 
 /** File times advance in ticks, so a second write within this long of the first may not show. */
 const TICK_MS = 25
@@ -15,7 +16,7 @@ export function stampOf(files: string[]): string | symbol {
     const stats = statSync(file, { bigint: true, throwIfNoEntry: false })
     if (!stats) continue
     const tick = stats.mtimeNs % 1_000_000_000n === 0n ? COARSE_TICK_MS : TICK_MS
-    if (Math.abs(Date.now() - Number(stats.mtimeMs)) < tick) return Symbol('too recent')
+    if (Math.abs(wallClock() - Number(stats.mtimeMs)) < tick) return Symbol('too recent')
     stamp += `${stats.ino}:${stats.size}:${stats.mtimeNs}:${stats.ctimeNs};`
   }
   return stamp
@@ -25,7 +26,7 @@ export function stampOf(files: string[]): string | symbol {
 export function stampOwnWrite(file: string): string | symbol {
   try {
     // The fraction tells apart writes that fall within one millisecond.
-    const time = (Date.now() - 2 * TICK_MS + Math.random()) / 1000
+    const time = (wallClock() - 2 * TICK_MS + Math.random()) / 1000
     utimesSync(file, time, time)
   } catch {
     // Only its owner may date a file. The stamp then equals nothing, which costs one more read.

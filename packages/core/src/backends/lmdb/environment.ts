@@ -1,6 +1,7 @@
 import { closeSync, existsSync, fstatSync, openSync } from 'node:fs'
 import { dirname } from 'node:path'
 import * as library from 'lmdb'
+import { clearTimeout, setTimeout } from '../../clock.ts'
 import { codeOf, damaged, fault, messageOf, newerFormat, systemFault } from '../../errors.ts'
 import type { BackendSettings } from '../contract.ts'
 import { mayWrite } from '../file/disk.ts'

@@ -2,6 +2,7 @@ import { mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { type Awaitable, after } from '../../awaitable.ts'
+import { wallClock } from '../../clock.ts'
 import { fault } from '../../errors.ts'
 import type { Changes } from '../changes.ts'
 import type { BackendSettings } from '../contract.ts'
@@ -105,8 +106,8 @@ class LmdbEngine implements Engine {
   async #apply(changes: Changes, unmark: boolean, patience: number): Promise<void> {
     const environment = this.#environment
     const { db } = environment
-    if (Date.now() - this.#readersCheckedAt > READER_CHECK_MS) {
-      this.#readersCheckedAt = Date.now()
+    if (wallClock() - this.#readersCheckedAt > READER_CHECK_MS) {
+      this.#readersCheckedAt = wallClock()
       db.readerCheck()
     }
     try {

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, statSync } from 'node:fs'
-import { setTimeout as sleep } from 'node:timers/promises'
+import { performance, sleep } from '../../clock.ts'
 import { fault } from '../../errors.ts'
 import { flock } from '../../lock/flock.ts'
 

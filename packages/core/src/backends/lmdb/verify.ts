@@ -1,5 +1,5 @@
 import { fstatSync, readSync } from 'node:fs'
-import { setImmediate as nextTurn } from 'node:timers/promises'
+import { nextTurn } from '../../clock.ts'
 import { damaged, fault } from '../../errors.ts'
 
 // LMDB trusts its file: a page past the end raises SIGBUS, and a garbled one fails an assertion.

@@ -1,7 +1,6 @@
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Pool } from 'pg'
 import { ignore } from '../../awaitable.ts'
-import { timerDelay } from '../../delay.ts'
+import { nextTurn, timerDelay } from '../../clock.ts'
 import { fault } from '../../errors.ts'
 import type { Backend } from '../contract.ts'
 import type { Target } from '../open.ts'

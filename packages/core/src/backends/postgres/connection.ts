@@ -1,5 +1,5 @@
 import { ignore } from '../../awaitable.ts'
-import { timerDelay } from '../../delay.ts'
+import { clearTimeout, performance, setTimeout, timerDelay } from '../../clock.ts'
 import { codeOf, fault, messageOf, ShelveError } from '../../errors.ts'
 import type { PostgresClient, PostgresPool } from './pool.ts'
 

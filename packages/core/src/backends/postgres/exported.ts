@@ -1,4 +1,5 @@
 import { ignore } from '../../awaitable.ts'
+import { performance } from '../../clock.ts'
 import { Connection, type Line, type Server } from './connection.ts'
 import type { PostgresPool } from './pool.ts'
 import { MOST_KEEPERS, sharesOf } from './shares.ts'

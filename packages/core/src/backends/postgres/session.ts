@@ -1,6 +1,5 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
 import { ignore } from '../../awaitable.ts'
-import { LONGEST_MS } from '../../delay.ts'
+import { clearInterval, LONGEST_MS, nextTurn, performance, setInterval, sleep } from '../../clock.ts'
 import { codeOf, fault, messageOf } from '../../errors.ts'
 import type { Wait } from '../../lock/read-write-lock.ts'
 import type { Changes } from '../changes.ts'
@@ -111,7 +110,8 @@ export async function lockShelf(
     } finally {
       if (patient) shares.blocked--
     }
-    await sleep(pause, undefined, { signal })
+    await sleep(pause)
+    signal.throwIfAborted()
   }
 }
 

@@ -1,5 +1,5 @@
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import { ignore } from '../../awaitable.ts'
+import { clearInterval, nextTurn } from '../../clock.ts'
 import { warn } from '../../errors.ts'
 import { ID_BITS, type Slots, type Waits } from '../../lock/slots.ts'
 import { Connection, type Server } from './connection.ts'

@@ -1,4 +1,4 @@
-import { timerDelay } from '../../delay.ts'
+import { clearTimeout, performance, setImmediate, setTimeout, timerDelay } from '../../clock.ts'
 import { List } from '../../list.ts'
 import type { Key, Snapshot, View } from '../contract.ts'
 import { Connection, noConnection } from './connection.ts'

@@ -1,4 +1,5 @@
 import { type Awaitable, after } from '../../awaitable.ts'
+import { nextTick } from '../../clock.ts'
 import type { Key, Page, Range, View } from '../contract.ts'
 import { keyBytes, PAGE_BYTES } from '../pages.ts'
 import type { Line, Query } from './connection.ts'
@@ -67,7 +68,7 @@ export class PostgresView implements View {
   #gather(keys: Set<Key>): { keys: Set<Key>; found: Promise<Map<Key, Buffer>> } {
     const found = this.#line.inTurn(async (query) => {
       // A tick that is queued from a promise's callback runs after all other such callbacks that are due.
-      await new Promise((resolve) => process.nextTick(resolve))
+      await new Promise<void>(nextTick)
       this.#gathered = undefined
       return this.fetch(query, [...keys])
     })

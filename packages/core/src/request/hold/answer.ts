@@ -1,4 +1,5 @@
 import { type IncomingMessage, type OutgoingHttpHeaders, ServerResponse, STATUS_CODES } from 'node:http'
+import { nextTick } from '../../clock.ts'
 import { ShelveError } from '../../errors.ts'
 
 /** What is sent in the place of a response whose commit failed. */
@@ -95,5 +96,5 @@ export class Recording extends ServerResponse {
 /** Tells the caller of a `write` or an `end` that it is done, if it asked to be told. */
 export function callBackLater(args: unknown[]): void {
   const callback = args.at(-1)
-  if (typeof callback === 'function') process.nextTick(callback)
+  if (typeof callback === 'function') nextTick(callback as () => void)
 }

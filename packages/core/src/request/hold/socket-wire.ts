@@ -1,5 +1,6 @@
 import { type IncomingMessage, ServerResponse, STATUS_CODES } from 'node:http'
 import type { Duplex } from 'node:stream'
+import { clearTimeout, setTimeout } from '../../clock.ts'
 import type { Answer } from './answer.ts'
 import { Valve } from './valve.ts'
 import { type OnHead, reportHead, silence, type Wire } from './wire.ts'

@@ -1,4 +1,5 @@
 import type { Duplex } from 'node:stream'
+import { clearTimeout, setImmediate, setTimeout } from '../../clock.ts'
 import type { Methods } from './wire.ts'
 
 /** How long a destroy that was put off waits for the held bytes to leave, once they may. */
