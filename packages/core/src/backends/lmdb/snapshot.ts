@@ -16,6 +16,9 @@ export class LmdbSnapshot implements Snapshot {
   readonly #owner: SnapshotOwner
   readonly #within: { transaction: Transaction }
   #users = 1
+  // A parallel writer's commit usually asks again for what its transaction has just read.
+  #lastKey: Key | undefined
+  #lastValue: Buffer | undefined
 
   constructor(owner: SnapshotOwner) {
     this.#owner = owner
@@ -36,7 +39,10 @@ export class LmdbSnapshot implements Snapshot {
   }
 
   get(key: Key): Buffer | undefined {
-    return key.length < KEY_CEILING ? this.read(key) : undefined
+    if (key === this.#lastKey) return this.#lastValue
+    this.#lastValue = key.length < KEY_CEILING ? this.read(key) : undefined
+    this.#lastKey = key
+    return this.#lastValue
   }
 
   read(key: Key | Buffer): Buffer | undefined {
