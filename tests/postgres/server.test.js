@@ -6,7 +6,7 @@ import pg from 'pg'
 import { expect, inject, onTestFinished, test } from 'vitest'
 import { actor, hold, increment, release } from '../support/actors.js'
 import { counter, serveApart } from '../support/http.js'
-import { PASSWORD, sql, startPostgres } from '../support/postgres-server.js'
+import { newDatabase, PASSWORD, startPostgres } from '../support/postgres-server.js'
 import { proxyTo } from '../support/proxy.js'
 import { code, fill, newShelf, numbered, objectOf, range, stillPending, storeOf } from '../support/shelves.js'
 
@@ -48,13 +48,11 @@ test('three servers that share only the URL make 1,000 increments, though one is
 })
 
 test('several hosts create the tables at once', async () => {
-  const url = new URL(inject('postgres'))
-  url.pathname = `fresh_${randomUUID().slice(0, 8)}`
-  await sql(inject('postgres'), `CREATE DATABASE ${url.pathname.slice(1)}`)
+  const url = await newDatabase(inject('postgres'))
   await Promise.all(
-    range(8, (index) => increment({ store: storeOf({ filename: url.href, shelf: `s${index % 2}` }) }, 1)),
+    range(8, (index) => increment({ store: storeOf({ filename: url, shelf: `s${index % 2}` }) }, 1)),
   )
-  expect(await objectOf(storeOf({ filename: `${url.href}?shelf=s1` }))).toEqual({ count: 4 })
+  expect(await objectOf(storeOf({ filename: `${url}?shelf=s1` }))).toEqual({ count: 4 })
 })
 
 test("named shelves in the app's own pool are separate, whatever their names, and leave the pool open", async () => {

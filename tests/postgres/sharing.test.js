@@ -149,7 +149,7 @@ test('a query that the server refuses fails its own reader, and not those who sh
   onTestFinished(() => pool.end())
   pool.on('connect', (client) => {
     const query = client.query.bind(client)
-    client.query = (text, ...rest) => query(text.replace?.('count(*) AS', 'count(*) / 0 AS') ?? text, ...rest)
+    client.query = (asked) => query({ ...asked, text: asked.text.replace('count(*) AS', 'count(*) / 0 AS') })
   })
   const store = storeOf({ pool, shelf: new URL(filename).searchParams.get('shelf') })
   await fill(store, [['k', 1]])

@@ -1,9 +1,8 @@
-import { randomUUID } from 'node:crypto'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { PythonObject } from '@shelvedb/core'
 import { afterEach, expect, inject, test, vi } from 'vitest'
 import { shelvedb } from '../support/cli.js'
-import { sql } from '../support/postgres-server.js'
+import { newDatabase, sql } from '../support/postgres-server.js'
 import { copyOfFixture, FIXTURES } from '../support/python.js'
 import { code, objectOf, storeOf, tempFile } from '../support/shelves.js'
 
@@ -25,11 +24,9 @@ const VERSION_1 = {
 }
 
 async function fromStatements(edit = String) {
-  const url = new URL(inject('postgres'))
-  url.pathname = `format_${randomUUID().slice(0, 8)}`
-  await sql(inject('postgres'), `CREATE DATABASE ${url.pathname.slice(1)}`)
-  await sql(url.href, edit(readFileSync(`${FIXTURES}/format-1/postgres.sql`, 'utf8')))
-  return url.href
+  const url = await newDatabase(inject('postgres'))
+  await sql(url, edit(readFileSync(`${FIXTURES}/format-1/postgres.sql`, 'utf8')))
+  return url
 }
 
 async function fromDump() {

@@ -1,4 +1,5 @@
 import { execFileSync, spawn } from 'node:child_process'
+import { randomUUID } from 'node:crypto'
 import { once } from 'node:events'
 import { chownSync, cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
@@ -29,6 +30,14 @@ export async function sql(url, text, values) {
   } finally {
     await client.end()
   }
+}
+
+/** The URL of an empty database on the same server. */
+export async function newDatabase(server) {
+  const url = new URL(server)
+  url.pathname = `test_${randomUUID().slice(0, 8)}`
+  await sql(server, `CREATE DATABASE ${url.pathname.slice(1)}`)
+  return url.href
 }
 
 async function launch(command, args, url, cwd) {

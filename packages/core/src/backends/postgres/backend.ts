@@ -1,17 +1,19 @@
 import type { Pool } from 'pg'
 import { ignore } from '../../awaitable.ts'
 import { nextTurn, timerDelay } from '../../clock.ts'
-import { fault } from '../../errors.ts'
+import { codeOf, fault } from '../../errors.ts'
 import type { Backend } from '../contract.ts'
 import type { Target } from '../open.ts'
-import { Connection } from './connection.ts'
+import { Connection, NO_SUCH_TABLE } from './connection.ts'
 import type { PostgresPool } from './pool.ts'
-import { lockShelf, type Shelf } from './session.ts'
+import { lockShelf, MOVED, type Shelf } from './session.ts'
 import { sharesOf } from './shares.ts'
 import { slotsOf } from './slots.ts'
 import { Snapshots } from './snapshots.ts'
-import { openTables } from './tables.ts'
+import { openTables, reopenTables, type Tables } from './tables.ts'
 import { parseAddress } from './url.ts'
+
+const MOST_TRIES = 3
 
 async function createPool(connectionString: string, lockTimeout: number): Promise<Pool> {
   const pg = await import('pg').catch((cause) => {
@@ -38,7 +40,7 @@ export async function openPostgres(target: Target): Promise<Backend> {
   const location = `${address?.shown ?? 'postgres://(pool)'}?shelf=${encodeURIComponent(name)}`
   const own = address && (await createPool(address.connectionString, lockTimeout))
   const server = { pool: (own ?? target.pool) as PostgresPool, location, lockTimeout }
-  const tables = await openTables(server, name, flag === 'c' || flag === 'n').catch((error) => {
+  let tables = await openTables(server, name, flag === 'c' || flag === 'n').catch((error) => {
     own?.end().catch(ignore)
     throw error
   })
@@ -49,15 +51,38 @@ export async function openPostgres(target: Target): Promise<Backend> {
     background.add(done)
     return done
   }
-  const shelf: Shelf = { ...server, ...tables, relaxed: target.durability === 'relaxed', track }
+  const shelf: Shelf = {
+    ...server,
+    get tables() {
+      return tables
+    },
+    relaxed: target.durability === 'relaxed',
+    track,
+    async withTables(attempt) {
+      for (let tries = 1; ; tries++) {
+        const result = await attempt(tables).catch((error): typeof MOVED => {
+          if (codeOf(error.cause) !== NO_SUCH_TABLE || tries === MOST_TRIES) throw error
+          return MOVED
+        })
+        if (result !== MOVED) return result
+        if (tries === MOST_TRIES)
+          throw fault('IO', `The tables of ${location} keep being replaced. Try again later.`)
+        tables = await reopenTables(server, name, tables)
+      }
+    },
+  }
   const shares = sharesOf(server.pool)
   const writers = flag === 'r' ? 0 : 1
   shares.writers += writers
-  const select = async (sql: string): Promise<string | undefined> => {
-    const [connection, [row]] = await Connection.begin<{ answer: string }>(server, sql)
-    await connection.end()
-    return row?.answer
-  }
+  const select = (answer: (current: Tables) => string): Promise<string> =>
+    shelf.withTables(async (current) => {
+      const [connection, [row]] = await Connection.begin<{ answer: string }>(
+        server,
+        `SELECT ${answer(current)} AS answer ${current.row}`,
+      )
+      await connection.end()
+      return row?.answer ?? MOVED
+    })
 
   return {
     name: 'postgres',
@@ -69,8 +94,9 @@ export async function openPostgres(target: Target): Promise<Backend> {
     lock: (write, wait) => lockShelf(shelf, write, wait),
     slots: () => slotsOf(shelf),
     holder: () => 'another connection holds it, or the pool is full',
-    version: () => select(`SELECT version AS answer FROM shelvedb_shelves WHERE id = ${tables.id}`),
-    size: async () => Number(await select(`SELECT pg_total_relation_size(${tables.oid}) AS answer`)),
+    // A restore takes the version back.
+    version: () => select(({ oid }) => `'${oid}:' || version`),
+    size: async () => Number(await select(({ oid }) => `pg_total_relation_size(${oid})`)),
     async close() {
       shares.writers -= writers
       // A snapshot that has just been released has not begun to end yet.

@@ -1,7 +1,7 @@
 import { ignore } from '../../awaitable.ts'
 import { clearTimeout, performance, setTimeout, timerDelay } from '../../clock.ts'
 import { codeOf, fault, messageOf, ShelveError } from '../../errors.ts'
-import type { PostgresClient, PostgresPool } from './pool.ts'
+import { type PostgresClient, type PostgresPool, TYPES } from './pool.ts'
 
 export interface Server {
   readonly pool: PostgresPool
@@ -27,13 +27,20 @@ interface Beginning {
 /** A server that has not answered by then is taken for gone. */
 export const ANSWER_MS = 30_000
 export const LOCK_NOT_AVAILABLE = '55P03'
+export const NO_SUCH_TABLE = '42P01'
+const DISK_FULL = '53100'
 /** After a restart, every idle connection of the pool may be dead without having noticed. */
 const STALE_RETRIES = 20
 
 /** Whether the server refused a statement and lives on, as opposed to the connection being lost. */
 export function isRefusal(error: unknown): boolean {
   const { severity, code } = (error ?? {}) as { severity?: string; code?: string }
-  return severity !== undefined && severity !== 'FATAL' && !/^(08|57P|25P03)/.test(code ?? '')
+  return (
+    severity !== undefined &&
+    severity !== 'FATAL' &&
+    severity !== 'PANIC' &&
+    !/^(08|57P|25P03)/.test(code ?? '')
+  )
 }
 
 function postgresFault(cause: unknown, location: string): ShelveError {
@@ -46,7 +53,10 @@ function postgresFault(cause: unknown, location: string): ShelveError {
   if (/^XX00[12]/.test(code))
     return fault('CORRUPT', `${problem} Restore the database from a backup.`, { cause })
   if (code === LOCK_NOT_AVAILABLE) return fault('LOCK_TIMEOUT', `${problem} Try again later.`, { cause })
-  return fault('IO', `${problem} Check that the server is up and has room, then try again.`, { cause })
+  const lost = isRefusal(cause) ? '' : ' Check that the server is up, then try again.'
+  return fault('IO', problem + (code === DISK_FULL ? " Free some space on the server's disk." : lost), {
+    cause,
+  })
 }
 
 export function noConnection({ location, lockTimeout }: Server, reason: string): ShelveError {
@@ -188,7 +198,7 @@ export class Connection {
         this.#unanswered.delete(interrupt)
         this.#send(recovery).then(report, report)
       }
-      this.#client.query(text, values).then((result) => {
+      this.#client.query({ text, values, types: TYPES }).then((result) => {
         clearTimeout(timer)
         this.#unanswered.delete(interrupt)
         this.#answers++

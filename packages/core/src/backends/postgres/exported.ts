@@ -3,6 +3,7 @@ import { performance } from '../../clock.ts'
 import { Connection, type Line, type Server } from './connection.ts'
 import type { PostgresPool } from './pool.ts'
 import { MOST_KEEPERS, sharesOf } from './shares.ts'
+import type { Tables } from './tables.ts'
 
 /*
  * Snapshots for when slow transactions have every connection that snapshots may keep. One connection, the keeper, exports
@@ -64,7 +65,8 @@ export interface Exported extends Line {
   release(): Promise<void> | undefined
 }
 
-export async function exportSnapshot(server: Server): Promise<Exported> {
+/** Undefined if the tables are no longer the shelf's. */
+export async function exportSnapshot(server: Server, tables: Tables): Promise<Exported | undefined> {
   const { pool } = server
   const live = keepers.get(pool) ?? []
   const newest = live.at(-1)
@@ -81,8 +83,9 @@ export async function exportSnapshot(server: Server): Promise<Exported> {
   let connection: Connection | undefined
   try {
     connection = await keeper.connection
-    const [row] = await connection.query<{ id: string }>('SELECT pg_export_snapshot() AS id')
-    const opening = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET TRANSACTION SNAPSHOT '${row?.id.replace(/[^\w-]/g, '')}'`
+    const [row] = await connection.query<{ id: string }>(`SELECT pg_export_snapshot() AS id ${tables.row}`)
+    if (!row) return void (await release())
+    const opening = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET TRANSACTION SNAPSHOT '${row.id.replace(/[^\w-]/g, '')}'`
     return {
       get failure() {
         return connection?.failure
@@ -94,7 +97,7 @@ export async function exportSnapshot(server: Server): Promise<Exported> {
     retire()
     void release()
     // A keeper that was lost before this snapshot says nothing about whether a new one can be had.
-    if (serves && connection?.failure) return exportSnapshot(server)
+    if (serves && connection?.failure) return exportSnapshot(server, tables)
     throw error
   }
 }

@@ -29,6 +29,9 @@ import { byteaArray } from './view.ts'
 
 const RESERVATION = "interval '2 seconds'"
 const STEP_BACK_MS = 2
+/** For a reservation that ran out while its COMMIT was still under way. */
+const LATE_STEP_BACK_MS = 250
+const CLIENT_CHECK_MS = 100
 const POLL_MS = 20
 const MIN_LINGER_MS = 10
 /**
@@ -37,15 +40,26 @@ const MIN_LINGER_MS = 10
  */
 const BUSY_KEYS = 4
 
-export interface Shelf extends Server, Tables {
+/** The errors with which a server refuses a COMMIT itself: a deferred constraint or trigger, or a conflict. */
+const REFUSED_COMMIT = /^(23|P0|40001|40P01)/
+
+export interface Shelf extends Server {
+  readonly tables: Tables
   readonly relaxed: boolean
+  /** Runs `attempt` until it says that it found the tables in place, and looks them up again before each further one. */
+  withTables<T>(attempt: (tables: Tables) => Promise<T | typeof MOVED>): Promise<T>
   /** Told of work that goes on after its caller has been answered. */
   track(work: Promise<void>): Promise<unknown>
 }
 
+export const MOVED: unique symbol = Symbol('moved')
+
 interface State {
   version: string
+  locked: boolean
+  /** Whether the shelf was reserved when the wait for the lock began, and whether it still is. */
   reserved: boolean | null
+  still: boolean | null
 }
 
 /** How long the server lets a holder be silent before it drops the connection, and the lock. */
@@ -62,57 +76,71 @@ export function heartbeat(server: Server, connection: Connection): NodeJS.Timeou
   return setInterval(() => connection.query('SELECT 1').catch(ignore), silenceOf(server) / 4).unref()
 }
 
-function lockingSql(shelf: Shelf, write: boolean, wait: number): string {
+/** With a `wait` of 0 it only tries. A wait that times out is an error, which costs the connection. */
+function lockingSql(shelf: Shelf, tables: Tables, write: boolean, wait: number): string {
   const commit = shelf.relaxed ? "'off'" : "replace(current_setting('synchronous_commit'), 'off', 'on')"
+  const call = `advisory_xact_lock${write ? '' : '_shared'}(${lockKey(tables.oid)})`
+  const lock = wait > 0 ? `pg_${call} IS NOT NULL` : `pg_try_${call}`
+  // Otherwise a wait that we have given up would keep its connection until it gets the lock.
+  const watch = tables.watchesClients
+    ? `SET LOCAL client_connection_check_interval = ${CLIENT_CHECK_MS};`
+    : ''
   return `BEGIN ISOLATION LEVEL READ COMMITTED;
-    SET LOCAL lock_timeout = ${wait}; SET LOCAL statement_timeout = 0;
+    SET LOCAL lock_timeout = ${wait || waitOf(shelf)}; SET LOCAL statement_timeout = 0; ${watch}
     ${dropIfSilent(shelf)};
-    SELECT set_config('synchronous_commit', ${commit}, true), pg_advisory_xact_lock${write ? '' : '_shared'}(${lockKey(shelf.oid)});
-    SELECT version, reserved_until > clock_timestamp() AS reserved FROM shelvedb_shelves WHERE id = ${shelf.id}`
+    SELECT set_config('synchronous_commit', ${commit}, true), set_config('shelvedb.locked', (${lock})::text, true);
+    SELECT version, current_setting('shelvedb.locked')::boolean AS locked,
+      reserved_until > now() AS reserved, reserved_until > clock_timestamp() AS still ${tables.row}`
 }
 
 function waitOf({ lockTimeout }: Server): number {
   return Math.ceil(Math.min(Math.max(lockTimeout, 100), 60_000))
 }
 
-export async function lockShelf(
-  shelf: Shelf,
-  write: boolean,
-  { signal, firstReads }: Wait,
-): Promise<Session> {
+export async function lockShelf(shelf: Shelf, write: boolean, wait: Wait): Promise<Session> {
   const shares = sharesOf(shelf.pool)
   for (;;) {
     // Those who may not wait in the server poll.
     const patient = shares.mayBlock
-    const wait = patient ? waitOf(shelf) : 1
+    let outcome: Session | number = 0
     if (patient) shares.blocked++
-    let pause = STEP_BACK_MS
     try {
       // Those who come in the same turn of the event loop can then have their first reads sent along.
       await nextTurn()
-      const keys = firstReads?.() ?? []
-      const [connection, [state], rows] = await Connection.begin<State, AheadRow>(
-        shelf,
-        lockingSql(shelf, write, wait),
-        {
-          timeout: wait + ANSWER_MS,
-          signal,
-          ahead: aheadOf(shelf.entries, keys),
-        },
+      outcome = await shelf.withTables((tables) =>
+        attemptLock(shelf, tables, { ...wait, signal: wait.signal, write, patient }),
       )
-      const view = new ReadAheadView(connection, shelf.entries, firstReads).keep(keys, rows)
-      if (state && !state.reserved) return new PostgresSession(shelf, connection, view, write)
-      await connection.end('ROLLBACK')
-      if (!state) throw fault('NOT_FOUND', `${shelf.location} was removed while open.`)
     } catch (error) {
       if (codeOf((error as Error).cause) !== LOCK_NOT_AVAILABLE) throw error
-      pause = patient ? 0 : POLL_MS
     } finally {
       if (patient) shares.blocked--
     }
-    await sleep(pause)
-    signal.throwIfAborted()
+    if (typeof outcome !== 'number') return outcome
+    await sleep(outcome)
+    wait.signal.throwIfAborted()
   }
+}
+
+/** Gives the session, or how long to pause before the next attempt. */
+async function attemptLock(
+  shelf: Shelf,
+  tables: Tables,
+  { write, patient, signal, firstReads }: Wait & { write: boolean; patient: boolean },
+): Promise<Session | number | typeof MOVED> {
+  const keys = firstReads?.() ?? []
+  const [connection, [state], rows] = await Connection.begin<State, AheadRow>(
+    shelf,
+    lockingSql(shelf, tables, write, patient ? waitOf(shelf) : 0),
+    { timeout: waitOf(shelf) + ANSWER_MS, signal, ahead: aheadOf(tables.entries, keys) },
+  )
+  if (state?.locked && !state.reserved) {
+    const view = new ReadAheadView(connection, tables.entries, firstReads).keep(keys, rows)
+    return new PostgresSession({ ...shelf, tables }, connection, view, write)
+  }
+  await connection.end('ROLLBACK')
+  if (!state) return MOVED
+  if (!state.locked) return POLL_MS
+  return state.still ? STEP_BACK_MS : LATE_STEP_BACK_MS
 }
 
 class PostgresSession implements Session {
@@ -152,7 +180,8 @@ class PostgresSession implements Session {
   }
 
   apply(changes: Changes, last: boolean): Promise<void> {
-    const { entries, id } = this.#shelf
+    const { tables } = this.#shelf
+    const { entries } = tables
     const gone: Buffer[] = []
     const keys: Buffer[] = []
     const values: Buffer[] = []
@@ -165,10 +194,10 @@ class PostgresSession implements Session {
     return this.#commit({ last, together, timeout }, async (query) => {
       if (changes.cleared) await query(`DELETE FROM ${entries}`, undefined, LONGEST_MS)
       return query(
-        `WITH gone AS (DELETE FROM ${entries} WHERE key = ANY($1::bytea[])),
+        `WITH gone AS (DELETE FROM ${entries} WHERE key = ANY($1::bytea[]) RETURNING 1),
           stored AS (INSERT INTO ${entries} SELECT * FROM unnest($2::bytea[], $3::bytea[])
-            ON CONFLICT (key) DO UPDATE SET value = excluded.value)
-        ${advance(id, last)}`,
+            ON CONFLICT (key) DO UPDATE SET value = excluded.value RETURNING 1)
+        ${advance(tables, last, ' AND (SELECT count(*) FROM gone) + (SELECT count(*) FROM stored) >= 0')}`,
         [byteaArray(gone), byteaArray(keys), byteaArray(values)],
         timeout,
       )
@@ -176,19 +205,20 @@ class PostgresSession implements Session {
   }
 
   compact(): Promise<void> {
-    const { entries, id } = this.#shelf
+    const { tables } = this.#shelf
     return this.#commit({ last: false, together: false, timeout: ANSWER_MS }, async (query) => {
       // Unlike VACUUM FULL, this rewrite may run in a transaction, and so under the lock.
-      await query(`CLUSTER ${entries} USING ${entries}_pkey`, undefined, LONGEST_MS)
-      return query(advance(id, false))
+      await query(`CLUSTER ${tables.entries} USING shelvedb_entries_${tables.id}_pkey`, undefined, LONGEST_MS)
+      return query(advance(tables, false))
     })
   }
 
   release(): void {
     clearInterval(this.#heartbeat)
+    const { catalog, id } = this.#shelf.tables
     const closing = {
       fresh: 'ROLLBACK',
-      reserved: `UPDATE shelvedb_shelves SET reserved_until = NULL WHERE id = ${this.#shelf.id}; COMMIT`,
+      reserved: `UPDATE ${catalog} SET reserved_until = NULL WHERE id = ${id}; COMMIT`,
       ended: undefined,
     }
     this.#shelf.track(this.#connection.end(closing[this.#state]))
@@ -206,15 +236,23 @@ class PostgresSession implements Session {
         const changed = change(query)
         if (!together) await changed
         if (connection.failure) throw connection.failure
+        let written = false
+        changed.then(() => (written = true), ignore)
         const [[mine]] = await Promise.all([changed, query('COMMIT', undefined, timeout)]).catch((error) => {
-          throw isRefusal(error.cause) ? error : this.#unknownOutcome(error.cause)
+          // A server that cannot sync its log may have stored the commit, and says PANIC in its own language.
+          const refused = isRefusal(error.cause) && (!written || REFUSED_COMMIT.test(error.cause.code))
+          throw refused ? error : this.#unknownOutcome(error.cause)
         })
         this.view.forget()
         this.#state = last ? 'ended' : 'reserved'
         resolve()
         if (last) return
         const wait = waitOf(this.#shelf)
-        const [now] = await query<State>(lockingSql(this.#shelf, true, wait), undefined, wait + ANSWER_MS)
+        const [now] = await query<State>(
+          lockingSql(this.#shelf, this.#shelf.tables, true, wait),
+          undefined,
+          wait + ANSWER_MS,
+        )
         if (now?.version !== mine?.version)
           connection.fail(new Error('this host stalled, and another took the lock'))
       })
@@ -232,14 +270,15 @@ class PostgresSession implements Session {
     this.#askedAt = Number.POSITIVE_INFINITY
     const sql =
       "SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND classid = $1 AND objid = $2 AND NOT granted LIMIT 1"
-    this.#connection.query(sql, [LOCK_CLASS, this.#shelf.oid]).then((rows) => {
+    this.#connection.query(sql, [LOCK_CLASS, this.#shelf.tables.oid]).then((rows) => {
       this.#awaited = rows.length > 0
       this.#askedAt = performance.now()
     }, ignore)
   }
 }
 
-function advance(id: number, last: boolean): string {
+/** `after` is a condition that makes the statement's other parts run first, so that the reservation counts from their end. */
+function advance({ catalog, id }: Tables, last: boolean, after = ''): string {
   const reservation = last ? 'NULL' : `clock_timestamp() + ${RESERVATION}`
-  return `UPDATE shelvedb_shelves SET version = version + 1, reserved_until = ${reservation} WHERE id = ${id} RETURNING version`
+  return `UPDATE ${catalog} SET version = version + 1, reserved_until = ${reservation} WHERE id = ${id}${after} RETURNING version`
 }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto'
 import { ignore } from '../../awaitable.ts'
 import { clearInterval, nextTurn } from '../../clock.ts'
 import { warn } from '../../errors.ts'
@@ -145,7 +146,7 @@ export function slotsOf(shelf: Shelf): Slots | undefined {
   const locks = pools.get(shelf.pool) ?? new AdvisoryLocks(shelf)
   pools.set(shelf.pool, locks)
   // The same key of two shelves must not be the same lock.
-  const salt = Math.imul(shelf.oid, 0x9e3779b1) & ID_MASK
+  const salt = createHash('sha256').update(shelf.tables.entries).digest().readInt32BE() & ID_MASK
   const slotKey = (slot: number) => SLOT_CLASS | BigInt(slot ^ salt)
   const waitKey = ([held, wanted]: [number, number]) =>
     (((WAIT_CLASS << ID_WIDTH) | BigInt(held ^ salt)) << ID_WIDTH) | BigInt(wanted ^ salt)

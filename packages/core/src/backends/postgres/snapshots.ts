@@ -4,12 +4,14 @@ import type { Key, Snapshot, View } from '../contract.ts'
 import { Connection, noConnection } from './connection.ts'
 import { exportSnapshot, isExporting } from './exported.ts'
 import { type AheadRow, aheadOf, MOST_AHEAD, ReadAheadView } from './read-ahead.ts'
-import type { Shelf } from './session.ts'
+import { MOVED, type Shelf } from './session.ts'
 import { sharesOf } from './shares.ts'
+import type { Tables } from './tables.ts'
 import { PostgresView } from './view.ts'
 
-// The snapshot is taken by the first query, not by BEGIN. The savepoint keeps one reader's error from the others.
-const BEGIN = 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SELECT 1; SAVEPOINT begun'
+// The snapshot is taken by the first query, and outlasts a return to the savepoint. That keeps one reader's error from the others.
+const beginning = ({ row }: Tables) =>
+  `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SAVEPOINT begun; SELECT 1 ${row}`
 const RECOVER = 'ROLLBACK TO begun'
 /** How long a group waits for a connection of its own before it makes do with an exported snapshot. */
 const PATIENCE_MS = 25
@@ -58,31 +60,38 @@ export class Snapshots {
     })
 
   readonly #onOwnConnection = (): Promise<void> =>
-    this.#serve(async (group) => {
-      const { entries } = this.#shelf
+    this.#serve(async (group, tables) => {
+      const { entries } = tables
       const keys = group.flatMap(({ firstReads }) => firstReads.slice(0, MOST_AHEAD)).slice(0, MOST_AHEAD)
       const ahead = aheadOf(entries, keys)
-      const [connection, , rows] = await Connection.begin<never, AheadRow>(this.#shelf, BEGIN, { ahead })
+      const [connection, [inPlace], rows] = await Connection.begin<object, AheadRow>(
+        this.#shelf,
+        beginning(tables),
+        { ahead },
+      )
       connection.recovery = RECOVER
-      await share(new ReadAheadView(connection, entries).keep(keys, rows), group)
+      if (inPlace) await share(new ReadAheadView(connection, entries).keep(keys, rows), group)
       await this.#shelf.track(connection.end('ROLLBACK'))
+      return inPlace ? undefined : MOVED
     })
 
   #exported(): Promise<void> {
-    return this.#serve(async (group) => {
-      const exported = await exportSnapshot(this.#shelf)
-      await share(new PostgresView(exported, this.#shelf.entries), group)
+    return this.#serve(async (group, tables) => {
+      const exported = await exportSnapshot(this.#shelf, tables)
+      if (!exported) return MOVED
+      await share(new PostgresView(exported, tables.entries), group)
       await this.#shelf.track(Promise.resolve(exported.release()))
+      return undefined
     })
   }
 
-  async #serve(work: (group: Asker[]) => Promise<void>): Promise<void> {
+  async #serve(work: (group: Asker[], tables: Tables) => Promise<typeof MOVED | undefined>): Promise<void> {
     const group = this.#group.toArray()
     this.#group = new List()
     this.#gathering = false
     clearTimeout(this.#timer)
     try {
-      if (group.length > 0) await work(group)
+      if (group.length > 0) await this.#shelf.withTables((tables) => work(group, tables))
     } catch (error) {
       for (const { reject } of group) reject(error)
     }

@@ -1,78 +1,143 @@
-import { codeOf, fault, newerFormat } from '../../errors.ts'
+import { fault, newerFormat, warn } from '../../errors.ts'
 import { Connection, type Server } from './connection.ts'
 
 const FORMAT_VERSION = 1
 /** The high half of every advisory lock's key: "SHEL". The low half is a table's oid, or 0 for set-up. */
 export const LOCK_CLASS = 0x5348454c
+const SETUP = 'BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = 5000'
 
-/** Where one shelf lives. These numbers come from the database, and are all that is ever written into SQL. */
+/** Where one shelf lives. All of this comes from the database, quoted by it, and is all that is ever written into SQL. */
 export interface Tables {
-  id: number
-  oid: number
-  entries: string
+  readonly id: number
+  readonly oid: number
+  readonly schema: string
+  readonly catalog: string
+  readonly entries: string
+  /** The clauses that select the shelf's row in the catalog, and no row once these tables are no longer the shelf's. */
+  readonly row: string
+  /** Whether the server can notice that the client of a waiting query has gone. */
+  readonly watchesClients: boolean
 }
 
 export function lockKey(oid: number): bigint {
   return (BigInt(LOCK_CLASS) << 32n) | BigInt(oid)
 }
 
-const CATALOG = `CREATE TABLE IF NOT EXISTS shelvedb_shelves (
-  id integer GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
-  name text NOT NULL UNIQUE,
-  format integer NOT NULL,
-  version bigint NOT NULL DEFAULT 0,
-  reserved_until timestamptz
-)`
+/** The schemas on the search path that have a catalog, in its order, and whether we may add a shelf there. */
+const CATALOGS = `SELECT quote_ident(nspname) AS schema,
+    has_schema_privilege(space.oid, 'CREATE') AND has_table_privilege(class.oid, 'INSERT') AS open
+  FROM unnest(current_schemas(false)) WITH ORDINALITY AS path (name, place)
+  JOIN pg_namespace AS space ON nspname = path.name
+  JOIN pg_class AS class ON relnamespace = space.oid AND relname = 'shelvedb_shelves' ORDER BY place`
 
-async function find(connection: Connection, name: string, location: string): Promise<Tables | undefined> {
-  const [row] = await connection.query<{ id: number; format: number; oid: number | null }>(
-    "SELECT id, format, to_regclass('shelvedb_entries_' || id)::oid AS oid FROM shelvedb_shelves WHERE name = $1",
-    [name],
+interface Catalog {
+  schema: string
+  open: boolean
+}
+
+async function findIn(
+  connection: Connection,
+  schema: string,
+  name: string,
+  location: string,
+): Promise<Tables | undefined> {
+  const catalog = `${schema}.shelvedb_shelves`
+  const [row] = await connection.query<{
+    id: string
+    format: string
+    oid: string | null
+    name: string
+    table: string
+    watches: boolean
+  }>(
+    `SELECT id, format, to_regclass($2 || id)::oid AS oid, quote_literal(name) AS name, quote_literal($2 || id) AS table,
+      current_setting('server_version_num')::int >= 140000 AND version() LIKE '%linux%' AS watches
+    FROM ${catalog} WHERE name = $1`,
+    [name, `${schema}.shelvedb_entries_`],
   )
   if (!row) return undefined
-  if (row.format > FORMAT_VERSION) throw newerFormat(location, row.format, FORMAT_VERSION)
-  const entries = `shelvedb_entries_${Number(row.id)}`
+  if (Number(row.format) > FORMAT_VERSION) throw newerFormat(location, row.format, FORMAT_VERSION)
+  const [id, oid] = [Number(row.id), Number(row.oid)]
+  const entries = `${schema}.shelvedb_entries_${id}`
   if (row.oid === null)
     throw fault('CORRUPT', `${location} has lost its table ${entries}. Restore it from a backup.`)
-  return { id: Number(row.id), oid: Number(row.oid), entries }
+  const ours = `id = ${id} AND name = ${row.name} AND to_regclass(${row.table})::oid = ${oid}`
+  return {
+    id,
+    oid,
+    schema,
+    catalog,
+    entries,
+    row: `FROM ${catalog} WHERE ${ours}`,
+    watchesClients: row.watches,
+  }
 }
 
 async function create(connection: Connection, name: string, location: string): Promise<Tables | undefined> {
   // Two hosts that run CREATE TABLE IF NOT EXISTS at once would collide.
-  await connection.query(`SELECT pg_advisory_xact_lock(${lockKey(0)}); ${CATALOG}`)
-  const [added] = await connection.query<{ id: number }>(
-    'INSERT INTO shelvedb_shelves (name, format) VALUES ($1, $2) ON CONFLICT (name) DO NOTHING RETURNING id',
+  await connection.query(`SELECT pg_advisory_xact_lock(${lockKey(0)})`)
+  const [first, ...hidden] = await connection.query<Catalog>(CATALOGS)
+  // A second catalog, earlier on the search path, would hide the shelves of the first.
+  if (!first?.open) {
+    await connection.query(`CREATE TABLE IF NOT EXISTS shelvedb_shelves (
+      id integer GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+      name text NOT NULL UNIQUE,
+      format integer NOT NULL,
+      version bigint NOT NULL DEFAULT 0,
+      reserved_until timestamptz
+    )`)
+  }
+  const [{ schema }] = (first?.open ? [first] : await connection.query<Catalog>(CATALOGS)) as [Catalog]
+  const [added] = await connection.query<{ id: string }>(
+    `INSERT INTO ${schema}.shelvedb_shelves (name, format) VALUES ($1, $2) ON CONFLICT (name) DO NOTHING RETURNING id`,
     [name, FORMAT_VERSION],
   )
   if (added) {
     await connection.query(
-      `CREATE TABLE shelvedb_entries_${Number(added.id)} (key bytea PRIMARY KEY, value bytea NOT NULL)`,
+      `CREATE TABLE ${schema}.shelvedb_entries_${Number(added.id)} (key bytea PRIMARY KEY, value bytea NOT NULL)`,
     )
+    for (const other of hidden.filter(({ open }) => open)) {
+      const twins = await connection.query(`SELECT 1 FROM ${other.schema}.shelvedb_shelves WHERE name = $1`, [
+        name,
+      ])
+      const problem = `${location} was created empty in the schema ${schema}, which hides a shelf of that name in ${other.schema}.`
+      if (twins.length > 0) warn(`${problem} To use that one, put its schema first on the search_path.`)
+    }
   }
-  const tables = await find(connection, name, location)
-  await connection.query('COMMIT')
-  return tables
+  return findIn(connection, schema, name, location)
+}
+
+async function inSetup(
+  server: Server,
+  work: (connection: Connection) => Promise<Tables | undefined>,
+): Promise<Tables | undefined> {
+  const [connection] = await Connection.begin(server, SETUP)
+  try {
+    const tables = await work(connection)
+    await connection.query('COMMIT')
+    await connection.end()
+    return tables
+  } catch (error) {
+    await connection.end('ROLLBACK')
+    throw error
+  }
 }
 
 /** Creates only what is missing, so that an existing shelf needs no right to create tables. */
 export async function openTables(server: Server, name: string, mayCreate: boolean): Promise<Tables> {
-  for (const step of mayCreate ? [find, create] : [find]) {
-    const opening =
-      'BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = 5000'
-    const [connection] = await Connection.begin(server, opening)
-    let tables: Tables | undefined
-    try {
-      tables = await step(connection, name, server.location)
-    } catch (error) {
-      const noCatalog = step === find && codeOf((error as Error).cause) === '42P01'
-      if (!noCatalog) throw error
-    } finally {
-      await connection.end(tables && step === create ? undefined : 'ROLLBACK')
-    }
-    if (tables) return tables
-  }
-  throw fault(
-    'NOT_FOUND',
-    `There is no shelf at ${server.location}. Check the name, or open it with the flag 'c'.`,
-  )
+  const { location } = server
+  const tables = await inSetup(server, async (connection) => {
+    const [first] = await connection.query<Catalog>(CATALOGS)
+    const found = first && (await findIn(connection, first.schema, name, location))
+    return found ?? (mayCreate ? create(connection, name, location) : undefined)
+  })
+  if (tables) return tables
+  throw fault('NOT_FOUND', `There is no shelf at ${location}. Check the name, or open it with the flag 'c'.`)
+}
+
+/** Finds a shelf again, within its schema, after its tables were replaced, as by a restore. */
+export async function reopenTables(server: Server, name: string, { schema }: Tables): Promise<Tables> {
+  const tables = await inSetup(server, (connection) => findIn(connection, schema, name, server.location))
+  if (tables) return tables
+  throw fault('NOT_FOUND', `${server.location} was removed while open.`)
 }
