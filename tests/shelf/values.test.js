@@ -1,8 +1,20 @@
 import { fromJSON, toJSON } from '@shelvedb/core'
 import * as fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
+import { z } from 'zod'
 import { serve } from '../support/http.js'
-import { code, effort, fill, newShelf, newStore, objectOf, SEED, storeOf } from '../support/shelves.js'
+import {
+  code,
+  effort,
+  fill,
+  newShelf,
+  newStore,
+  objectOf,
+  range,
+  SEED,
+  storeOf,
+  warnings,
+} from '../support/shelves.js'
 
 const roundTrip = async (value, options) => {
   const store = newStore('memory', options)
@@ -137,3 +149,120 @@ test.each(['lmdb', 'dumb'])(
     }
   },
 )
+
+class Money {
+  #cents = 1250
+  toJSON() {
+    return this.#cents
+  }
+}
+
+test('an instance whose contents are all private is refused, and one that is merely empty is not', async () => {
+  const secrets = new WeakMap()
+  class Field {
+    #value = 1
+    read() {
+      return this.#value
+    }
+  }
+  class Closure {
+    get value() {
+      return secrets.get(this)
+    }
+  }
+  class Symbolic {
+    [Symbol.for('id')] = 1
+  }
+  class Empty {
+    describe() {}
+  }
+  for (const codec of ['structured', 'json']) {
+    for (const hidden of [new Field(), new (class extends Field {})(), new Closure(), new Symbolic()])
+      await expect(roundTrip({ hidden }, { codec })).rejects.toMatchObject({
+        ...code('INVALID_VALUE'),
+        message: expect.stringMatching(/value\.hidden.*private/),
+      })
+    expect(await roundTrip([new Empty(), Object.create(Object.create(null))], { codec })).toEqual([{}, {}])
+  }
+  await expect(roundTrip(new Money())).rejects.toThrow(/Money.*toJSON/)
+})
+
+test('a toJSON that is passed over is named in one warning for each class', async () => {
+  const warned = warnings()
+  class User {
+    name = 'Ada'
+    toJSON() {}
+  }
+  expect(await roundTrip([new User(), new User(), new Date(0), Buffer.alloc(0)])).toHaveLength(4)
+  expect(warned).toEqual([expect.stringMatching(/User.*toJSON is not called/)])
+})
+
+test('an instance that names its own kind is stored by its properties, and a Float16Array as itself', async () => {
+  class Named {
+    n = 1
+    get [Symbol.toStringTag]() {
+      return 'Named'
+    }
+  }
+  expect(await roundTrip([new Named(), new Float16Array([1.5])])).toStrictEqual([
+    { n: 1 },
+    new Float16Array([1.5]),
+  ])
+  await expect(roundTrip(Object.assign(Promise.resolve(), { n: 1 }))).rejects.toMatchObject(
+    code('INVALID_VALUE'),
+  )
+})
+
+test.each(['structured', 'json'])(
+  'the %s codec counts the names of properties before it makes any text',
+  async (codec) => {
+    const name = 'k'.repeat(2 ** 20)
+    const stringify = vi.spyOn(JSON, 'stringify')
+    const refused = await roundTrip(
+      range(50, () => ({ [name]: 1 })),
+      { codec, maxValueSize: 10_000 },
+    ).catch((error) => error.code)
+    const longest = Math.max(...stringify.mock.results.map(({ value }) => value.length))
+    stringify.mockRestore()
+    expect([refused, longest < 10_000]).toEqual(['SHELVE_TOO_LARGE', true])
+  },
+)
+
+test('with the json codec, a schema sees what toJSON gives, and a Date as a Date', async () => {
+  const schema = { k: z.object({ price: z.number(), at: z.date() }) }
+  expect(await roundTrip({ price: new Money(), at: new Date(0) }, { codec: 'json', schema })).toEqual({
+    price: 1250,
+    at: '1970-01-01T00:00:00.000Z',
+  })
+})
+
+test("with writeback, calls give a schema's output, and changes to its input or output are saved", async () => {
+  const user = z.object({
+    name: z.string().transform((name) => `${name}!`),
+    tags: z.array(z.string()).default([]),
+  })
+  const store = newStore('memory', { writeback: true, schema: { '*': user } })
+  await store.write(async (shelf) => {
+    expect(await shelf.update('updated', () => ({ name: 'Ada', admin: true }))).toEqual({
+      name: 'Ada!',
+      tags: [],
+    })
+    const inputs = { changed: { name: 'Bo' }, read: { name: 'Cy' }, left: { name: 'Di' } }
+    const written = Promise.all(Object.entries(inputs).map(([key, value]) => shelf.set(key, value)))
+    inputs.changed.tags = ['input']
+    await written
+    expect(await shelf.transaction((nested) => nested.get('left'))).toEqual({ name: 'Di!', tags: [] })
+    ;(await shelf.get('read')).tags.push('output')
+  })
+  expect(await objectOf(store)).toEqual({
+    updated: { name: 'Ada!', tags: [] },
+    changed: { name: 'Bo!', tags: ['input'] },
+    read: { name: 'Cy!!', tags: ['output'] },
+    left: { name: 'Di!', tags: [] },
+  })
+})
+
+test("a codec's own failure to decode is not put down to damage that a restore would mend", async () => {
+  const codec = { encode: String, decode: JSON.parse }
+  await expect(roundTrip('text', { codec })).rejects.toThrow(/codec option[^.]*\.$/)
+})

@@ -22,7 +22,7 @@ export function operations(expiring, depth = 0) {
     op('count', bounds),
     op('scan', bounds, fc.boolean(), maybe(fc.nat(3))),
     op('wait', fc.nat(1500)),
-    fc.oneof(op('clear'), op('rollback'), op(depth === 0 ? 'sync' : 'clear')),
+    fc.oneof(op('clear'), op('clearRange', bounds), op('rollback'), op(depth === 0 ? 'sync' : 'clear')),
     ...(depth < 2 ? [op('nest', operations(expiring, depth + 1), fc.boolean())] : []),
   )
   return fc.array(one, { maxLength: depth === 0 ? 12 : 6 })
@@ -79,6 +79,13 @@ export async function perform(shelf, state, [name, first, second, third]) {
     },
     wait: () => vi.setSystemTime(Date.now() + first),
     clear: () => shelf.clear().then(() => model.map.clear()),
+    async clearRange() {
+      await shelf.clear({
+        prefix: '',
+        ...Object.fromEntries(Object.entries(first).filter(([, bound]) => bound !== undefined)),
+      })
+      for (const record of model.records(first)) model.map.delete(record.key)
+    },
     rollback: () => shelf.rollback().then(() => (state.current = new Model(state.committed.map))),
     async nest() {
       const inner = { committed: model, current: new Model(model.map) }

@@ -22,6 +22,8 @@ const CHECKS = {
   'the right to trace a running process': () =>
     process.getuid() === 0 || !existsSync(PTRACE_SCOPE) || readFileSync(PTRACE_SCOPE, 'utf8') === '0\n',
   'a private mount namespace': () => runs('unshare', '-rm', 'true'),
+  'a private PID namespace': () => runs('unshare', '-rpf', '--mount-proc', 'true'),
+  root: () => process.getuid() === 0,
   'a terminal from script(1)': () => runs('script', '-qec', 'true', '/dev/null'),
   '/proc': () => existsSync('/proc/self/fd'),
 }
@@ -41,6 +43,7 @@ export function has(name) {
 /** Skips the test on a machine that lacks one of these. In CI that is a failure. */
 export function need(context, ...names) {
   const missing = names.find((name) => name && !has(name))
-  if (missing && process.env.CI) throw new Error(`CI must provide ${missing}`)
+  // CI may run as an ordinary user, and installing a package cannot change that.
+  if (missing && missing !== 'root' && process.env.CI) throw new Error(`CI must provide ${missing}`)
   if (missing) context.skip(`needs ${missing}`)
 }

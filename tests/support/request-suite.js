@@ -167,7 +167,7 @@ export function requestSuite(framework, backend, writers = 'single') {
   })
 
   test('a failed open is a 500 and a lock time-out a 503, and neither shows a path or a URL', async () => {
-    const missing = await serve(framework, counter, { filename: `${tempFile()}/no/such/folder` })
+    const missing = await serve(framework, counter, { filename: `${tempFile()}/no/such/folder`, flag: 'w' })
     expect(await missing.get()).toMatchObject({
       status: 500,
       text: expect.not.stringContaining('such/folder'),

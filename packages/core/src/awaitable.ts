@@ -1,3 +1,5 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
+
 /**
  * Embedded backends answer at once and PostgreSQL later. Passing either along as it is keeps the
  * embedded path at one promise per public call.
@@ -27,5 +29,8 @@ export function adopt<T>(value: T | PromiseLike<T>): Awaitable<T> {
     ? Promise.resolve(value)
     : (value as T)
 }
+
+/** Runs work outside the caller's async context. Whatever outlives a request must not keep that request alive. */
+export const detached: <T>(work: () => T) => T = AsyncLocalStorage.snapshot()
 
 export function ignore(): void {}

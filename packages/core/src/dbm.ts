@@ -5,12 +5,13 @@ import { openDbm } from './dbm/database.ts'
 import { backendErrors, DbmError } from './dbm/errors.ts'
 import type { Database, GnuDatabase, NdbmDatabase } from './dbm/types.ts'
 import type { Flag } from './shelf/arguments.ts'
+import { isFilename, nameOf } from './store/filename.ts'
 
 export type { Database, GnuDatabase, NdbmDatabase }
 export { DbmError as error }
 
 interface Module<D, F = Flag> {
-  open(file: string, flag?: F, mode?: number): Promise<D>
+  open(file: string | URL, flag?: F, mode?: number): Promise<D>
   /** Matches this backend's failures under `instanceof`. */
   readonly error: typeof DbmError
 }
@@ -23,14 +24,14 @@ function moduleOf<D>(name: FileBackendName): Module<D> {
 }
 
 /** Opens an existing database in whatever format it has, or creates one in the best that loads. */
-export function open(file: string, flag: Flag = 'r', mode = 0o666): Promise<Database> {
+export function open(file: string | URL, flag: Flag = 'r', mode = 0o666): Promise<Database> {
   return openDbm(undefined, file, flag, mode) as Promise<Database>
 }
 
 /** Null if the file is missing or unreadable, and '' if its format is unknown. */
-export function whichdb(file: string): `dbm.${FileBackendName}` | '' | null {
-  if (typeof file !== 'string') throw new TypeError('whichdb takes the name of a file.')
-  const format = whichFormat(file)
+export function whichdb(file: string | URL): `dbm.${FileBackendName}` | '' | null {
+  if (!isFilename(file)) throw new TypeError('whichdb takes the name of a file.')
+  const format = whichFormat(nameOf(file))
   return format && `dbm.${format}`
 }
 

@@ -1,3 +1,5 @@
+import { constants } from 'node:os'
+
 type Reason =
   | 'NOT_FOUND'
   | 'KEY_NOT_FOUND'
@@ -76,6 +78,30 @@ export function codeOf(error: unknown): unknown {
   return (error as { code?: unknown } | null | undefined)?.code
 }
 
+const DISK = 'Check the disk and its free space, then try again.'
+const DESCRIPTORS = 'Too many files are open: close some, or raise the limit with "ulimit -n".'
+const NAME = 'Check the path.'
+const ADVICE: Record<string, string> = {
+  ENOSPC: DISK,
+  EDQUOT: DISK,
+  EIO: DISK,
+  SQLITE_FULL: DISK,
+  EFBIG: 'The file has reached the largest size that the system allows it.',
+  EMFILE: DESCRIPTORS,
+  ENFILE: DESCRIPTORS,
+  ENOMEM: 'The process is out of memory or address space. Check its limits.',
+  EBUSY: 'Another program is using the file.',
+  ELOOP: NAME,
+  EISDIR: NAME,
+  ENAMETOOLONG: NAME,
+}
+
+/** LMDB gives the number of an error as its code. */
+function adviceFor(code: unknown): string {
+  const name = Object.entries(constants.errno).find(([, number]) => number === code)?.[0] ?? String(code)
+  return Object.hasOwn(ADVICE, name) ? ` ${ADVICE[name]}` : ''
+}
+
 /** Names a failure of the operating system on `file`. */
 export function systemFault(cause: unknown, file: string): ShelveError {
   if (cause instanceof ShelveError) return cause
@@ -89,7 +115,7 @@ export function systemFault(cause: unknown, file: string): ShelveError {
     case 'EROFS':
       return fault('PERMISSION', `${problem} Check who may use the file and its directory.`, { cause })
     default:
-      return fault('IO', `${problem} Check the disk and its free space, then try again.`, { cause })
+      return fault('IO', `${problem}${adviceFor(codeOf(cause))}`, { cause })
   }
 }
 

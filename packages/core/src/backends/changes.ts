@@ -1,6 +1,6 @@
-import type { Key, Range } from './contract.ts'
-import { contains } from './pages.ts'
-import { type SortedMap, sortedMap, within } from './sorted.ts'
+import type { Key } from './contract.ts'
+import type { Gaps } from './gaps.ts'
+import { type SortedMap, sortedMap } from './sorted.ts'
 
 /** Roughly what the heap spends on an entry besides its bytes. */
 const ENTRY_OVERHEAD = 160
@@ -10,7 +10,7 @@ function weigh(key: Key, value: Buffer | null): number {
 }
 
 /** Changes as a reader needs them. */
-export type Layer = Pick<Changes, 'cleared' | 'empty' | 'sorted' | 'get' | 'keysWithin'>
+export type Layer = Pick<Changes, 'cleared' | 'empty' | 'sorted' | 'get' | 'gaps'>
 
 /** Writes that are not stored yet: one writer's, or a whole batch. Null stands for a deletion. */
 export class Changes {
@@ -18,6 +18,8 @@ export class Changes {
   cleared = false
   bytes = 0
   readonly entries: Map<Key, Buffer | null> = new Map()
+  /** They hold only over the state that lay below when they were found. Whoever changes that state must drop them. */
+  gaps: Gaps | undefined = undefined
   #sorted: SortedMap<Buffer | null> | undefined
 
   get empty(): boolean {
@@ -38,17 +40,7 @@ export class Changes {
       const value = sorted.get(key)
       return value === undefined && cleared ? null : value
     }
-    return {
-      cleared,
-      empty,
-      sorted,
-      get,
-      keysWithin: (range) => Array.from(within(sorted, range), ([key]) => key),
-    }
-  }
-
-  keysWithin(range: Range): Key[] {
-    return [...this.entries.keys()].filter((key) => contains(range, key))
+    return { cleared, empty, sorted, get, gaps: undefined }
   }
 
   /** Undefined if these changes say nothing about the key. */
@@ -67,13 +59,14 @@ export class Changes {
     this.bytes += this.growth(key, value)
     this.entries.set(key, value)
     this.#sorted?.set(key, value)
+    if (value) this.gaps?.fill(key)
   }
 
   clear(): void {
     this.cleared = true
     this.bytes = 0
     this.entries.clear()
-    this.#sorted = undefined
+    this.#sorted = this.gaps = undefined
   }
 
   append(later: Changes): void {

@@ -1,9 +1,12 @@
+import { nextTurn } from '../clock.ts'
 import type { Key, Page, Range, View } from './contract.ts'
 
 export const EVERYTHING: Range = { start: '', end: undefined, reverse: false }
 export const NO_BYTES: Buffer = Buffer.alloc(0)
 /** A page ends at the entry that takes it past this size, so that a scan's memory is bounded. */
 export const PAGE_BYTES: number = 4 * 2 ** 20
+/** The most entries that a page is asked for. A long scan gives the event loop a turn between such pages. */
+export const PAGE_ENTRIES = 1024
 
 /** Fills a page from entries in order, reading no further than it must. */
 export function fillPage<T>(source: Iterable<T>, limit: number, read: (item: T) => [Key, Buffer]): Page {
@@ -19,7 +22,7 @@ export function fillPage<T>(source: Iterable<T>, limit: number, read: (item: T) 
 }
 
 /** What is left of a range once `key` has been seen. */
-export function beyond(range: Range, key: Key): Range {
+export function beyond<R extends Range>(range: R, key: Key): R {
   return range.reverse ? { ...range, end: key } : { ...range, start: `${key}\0` }
 }
 
@@ -29,11 +32,12 @@ export function contains({ start, end }: Range, key: Key): boolean {
 
 export async function* pagesOf(view: Pick<View, 'scan'>, whole: Range): AsyncGenerator<[Key, Buffer][]> {
   for (let range = whole; ; ) {
-    const { entries, more } = await view.scan(range, 1000, true)
+    const { entries, more } = await view.scan(range, PAGE_ENTRIES, true)
     yield entries
     const last = entries.at(-1)
     if (!more || !last) return
     range = beyond(range, last[0])
+    await nextTurn()
   }
 }
 

@@ -1,4 +1,5 @@
 import { types } from 'node:util'
+import { storedKeys } from './instances.ts'
 import { Trail } from './trail.ts'
 
 const CANNOT = 'which JSON cannot hold. Use the structured codec'
@@ -15,9 +16,11 @@ function check(given: unknown, trail: Trail, ancestors: Set<object>): void {
   const ordinary =
     types.isBoxedPrimitive(value) || Object.prototype.toString.call(value) === '[object Object]'
   if (!array && !ordinary) throw trail.refuse(value, CANNOT)
+  if (!array && value === given && !types.isBoxedPrimitive(value)) storedKeys(value, trail)
   ancestors.add(value)
   for (const [step, item] of array ? value.entries() : Object.entries(value)) {
     trail.enter(step)
+    if (!array && item !== undefined) trail.spend((step as string).length)
     if (array || item !== undefined) check(item, trail, ancestors)
     trail.leave()
   }

@@ -40,7 +40,10 @@ class Survey {
       return Object.keys(list).length === list.length
     }
     if (prototype !== Object.prototype) return false
-    for (const key in value) if (!this.plain((value as Record<string, unknown>)[key], depth)) return false
+    for (const key in value) {
+      this.#room -= key.length
+      if (this.#room < 0 || !this.plain((value as Record<string, unknown>)[key], depth)) return false
+    }
     return true
   }
 

@@ -4,7 +4,10 @@ import { toTagged } from './tagged-writer.ts'
 
 /** Any storable value as data that `JSON.stringify` keeps whole. Plain data stays as it is. */
 export function toJSON(value: unknown): Json {
-  return toTagged(value, Number.POSITIVE_INFINITY, (bytes) => Buffer.from(bytes).toString('base64'))
+  return toTagged(value, {
+    limit: Number.POSITIVE_INFINITY,
+    bytes: (bytes) => Buffer.from(bytes).toString('base64'),
+  })
 }
 
 /** The inverse of `toJSON`. */

@@ -36,6 +36,8 @@ export interface Coding {
   protocol: number
   encoding: string
   maxValueSize: number
+  /** For the structured copy of a value that will be stored as JSON. */
+  followToJSON?: boolean
 }
 
 function tagText(tag: number, text: string, limit: number): Buffer {
@@ -52,11 +54,11 @@ function tagBytes(tag: number, parts: Uint8Array[], limit: number): Buffer {
   return Buffer.concat([Uint8Array.of(tag), ...parts])
 }
 
-function encode(value: unknown, { codec, protocol, maxValueSize: limit }: Coding): Buffer {
+function encode(value: unknown, { codec, protocol, maxValueSize: limit, followToJSON }: Coding): Buffer {
   if (codec === 'structured') {
     return isPlain(value, limit)
       ? tagText(JSON_TEXT, JSON.stringify(value), limit)
-      : tagBytes(RICH, encodeRich(value, limit), limit)
+      : tagBytes(RICH, encodeRich(value, limit, followToJSON), limit)
   }
   if (codec === 'json') return tagText(JSON_TEXT, strictJson(value, limit), limit)
   if (codec === 'pickle') return pickle(value, protocol, limit)
@@ -97,7 +99,11 @@ export function decodeRecord(record: Buffer, coding: Coding, key: () => string):
   } catch (cause) {
     const problem = `Cannot read the value of ${quote(key())}: ${messageOf(cause)}`
     if (cause instanceof ShelveError) throw new ShelveError(cause.code, problem, { key: key() })
-    throw fault('CORRUPT', `${problem}. Set or delete the key, or restore a backup.`, { key: key(), cause })
+    const custom = [CUSTOM_BYTES, CUSTOM_TEXT].includes(withoutExpiry(record)[0] ?? 0)
+    const advice = custom
+      ? 'Check that the codec option is the one that wrote it'
+      : 'Set or delete the key, or restore a backup'
+    throw fault('CORRUPT', `${problem}. ${advice}.`, { key: key(), cause })
   }
 }
 

@@ -4,14 +4,15 @@ import { toTagged } from './tagged-writer.ts'
 // A rich value is stored as the length of its tagged JSON in four bytes, that JSON, and then all its
 // binary data, which the JSON names by `[offset, length]`.
 
-export function encodeRich(value: unknown, limit: number): Uint8Array[] {
+export function encodeRich(value: unknown, limit: number, followToJSON: boolean | undefined): Uint8Array[] {
   const blobs: Uint8Array[] = []
   let offset = 0
-  const tagged = toTagged(value, limit, (bytes) => {
+  const place = (bytes: Uint8Array) => {
     blobs.push(bytes)
     offset += bytes.length
     return [offset - bytes.length, bytes.length]
-  })
+  }
+  const tagged = toTagged(value, { limit, bytes: place, followToJSON })
   const json = Buffer.from(JSON.stringify(tagged))
   const length = Buffer.alloc(4)
   length.writeUInt32BE(json.length)

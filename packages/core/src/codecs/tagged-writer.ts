@@ -1,4 +1,5 @@
 import { types } from 'node:util'
+import { hasToJSON, storedKeys } from './instances.ts'
 import { origins, PythonObject } from './python.ts'
 import { ERRORS, type Json, PYTHON_FIELDS, VIEWS } from './tagged.ts'
 import { Trail } from './trail.ts'
@@ -7,17 +8,42 @@ type Node = { [key: string]: Json }
 
 const CANNOT = 'which cannot be stored. Store plain data instead'
 
+/** Promises, URLs, weak collections and the like name themselves, and keep their contents hidden. */
+function isPlatformObject(value: object, kind: string): boolean {
+  if (kind === 'Object') return false
+  return kind in globalThis || !(Symbol.toStringTag in value) || Object.keys(value).length === 0
+}
+
+function isConverted(value: unknown): value is { toJSON(): unknown } {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    hasToJSON(value) &&
+    !types.isDate(value) &&
+    !Buffer.isBuffer(value)
+  )
+}
+
+export interface Tagging {
+  limit: number
+  /** What stands in the JSON for binary data. */
+  bytes(bytes: Uint8Array): Json
+  /** Whether an object, unless it is a Date or a Buffer, stands for what its `toJSON` gives. */
+  followToJSON?: boolean | undefined
+}
+
 class Writer {
   readonly #numbers = new Map<object, number>()
   readonly #trail: Trail
-  readonly #bytes: (bytes: Uint8Array) => Json
+  readonly #tagging: Tagging
 
-  constructor(limit: number, bytes: (bytes: Uint8Array) => Json) {
-    this.#trail = new Trail(limit)
-    this.#bytes = bytes
+  constructor(tagging: Tagging) {
+    this.#trail = new Trail(tagging.limit)
+    this.#tagging = tagging
   }
 
-  write(value: unknown): Json {
+  write(given: unknown): Json {
+    const value = this.#tagging.followToJSON && isConverted(given) ? given.toJSON() : given
     this.#trail.spend(typeof value === 'string' ? value.length : 1)
     switch (typeof value) {
       case 'string':
@@ -99,9 +125,8 @@ class Writer {
         new Uint8Array(value.buffer, value.byteOffset, value.byteLength),
       )
     }
-    // Promises, URLs, weak collections and the like name themselves, and keep their contents hidden.
-    if (kind !== 'Object') throw this.#trail.refuse(value, CANNOT)
-    const properties = this.#properties(value, Object.keys(value))
+    if (isPlatformObject(value, kind)) throw this.#trail.refuse(value, CANNOT)
+    const properties = this.#properties(value, storedKeys(value, this.#trail))
     return '$' in properties ? { $: 'Object', v: properties } : properties
   }
 
@@ -116,11 +141,10 @@ class Writer {
 
   #binary(kind: string, bytes: Uint8Array): Json {
     this.#trail.spend(bytes.length)
-    return { $: kind, v: this.#bytes(bytes) }
+    return { $: kind, v: this.#tagging.bytes(bytes) }
   }
 }
 
-/** `bytes` says what stands in the JSON for binary data. */
-export function toTagged(value: unknown, limit: number, bytes: (bytes: Uint8Array) => Json): Json {
-  return new Writer(limit, bytes).write(value)
+export function toTagged(value: unknown, tagging: Tagging): Json {
+  return new Writer(tagging).write(value)
 }

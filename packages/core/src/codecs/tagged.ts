@@ -1,3 +1,5 @@
+import { fault } from '../errors.ts'
+
 // Tagged JSON holds what JSON cannot. A node `{ "$": kind, … }` stands for one such value, and objects
 // are numbered in the order in which they are met, so that `{ "$": "ref", "v": n }` can name one again.
 // `v8.serialize` would do the same, but an older Node cannot read what a newer one wrote with it.
@@ -15,6 +17,7 @@ export const VIEWS: readonly string[] = [
   'Uint16Array',
   'Int32Array',
   'Uint32Array',
+  'Float16Array',
   'Float32Array',
   'Float64Array',
   'BigInt64Array',
@@ -45,5 +48,7 @@ export const PYTHON_FIELDS = [
 ] as const
 
 export function viewClass(name: string): View {
-  return (globalThis as unknown as Record<string, View>)[name] as View
+  const view = (globalThis as unknown as Record<string, View>)[name]
+  if (view) return view
+  throw fault('UNSUPPORTED', `It has a ${name}, which this version of Node lacks. Read it with a newer one.`)
 }

@@ -5,8 +5,10 @@ import { loadNdbm } from '../backends/native/ndbm.ts'
 import { assertFlag } from '../shelf/arguments.ts'
 import { Dictionary } from '../shelf/dictionary.ts'
 import type { Handle } from '../shelf/handle.ts'
+import type { ExpiryOptions } from '../shelf/types.ts'
 import { presentToCaller } from '../store/caller.ts'
 import { Connector } from '../store/connector.ts'
+import { isFilename, nameOf } from '../store/filename.ts'
 import { type Settings, settingsFrom } from '../store/options.ts'
 import { StoreTransaction } from '../store/store-transaction.ts'
 import { ByteLayout } from './byte-layout.ts'
@@ -20,8 +22,8 @@ class DbmDatabase extends Dictionary {
     this.#handle = handle
   }
 
-  override setDefault(key: unknown, value: unknown = ''): Promise<unknown> {
-    return super.setDefault(key, value)
+  override setDefault(key: unknown, value: unknown = '', options?: ExpiryOptions): Promise<unknown> {
+    return super.setDefault(key, value, options)
   }
 
   reorganize(): Promise<void> {
@@ -58,13 +60,14 @@ class GnuDatabase extends DbmDatabase {
 
 export async function openDbm(
   backend: FileBackendName | undefined,
-  file: string,
+  filename: string | URL,
   flag: string,
   mode: number,
   overrides: Partial<Settings> = {},
 ): Promise<unknown> {
   assertFlag(flag)
-  if (typeof file !== 'string' || file.includes('://') || file === ':memory:')
+  const file = isFilename(filename) ? nameOf(filename) : undefined
+  if (file === undefined || file.includes('://') || file === ':memory:')
     throw new TypeError('dbm.open takes the name of a file.')
   // The SHELVE_* variables describe the app's shelf, not any file that it may open.
   const settings = { ...settingsFrom({ filename: file, flag, mode, backend }, {}), ...overrides }

@@ -17,7 +17,7 @@ export interface Database extends Transactional {
   delete(key: Bytes): Promise<boolean>
   pop(key: Bytes): Promise<Buffer | undefined>
   pop<F>(key: Bytes, fallback: F): Promise<Buffer | F>
-  clear(): Promise<void>
+  clear(bounds?: Bounds<Bytes>): Promise<void>
   /** A throw undoes the callback's writes alone. The rest are stored when this database commits. */
   transaction<T>(callback: (db: Database) => T | PromiseLike<T>): Promise<T>
   count(bounds?: Bounds<Bytes>): Promise<number>

@@ -1,5 +1,5 @@
 import { type FSWatcher, futimesSync, watch } from 'node:fs'
-import { ignore } from '../awaitable.ts'
+import { detached, ignore } from '../awaitable.ts'
 import { wallClock } from '../clock.ts'
 
 /** Tells those who poll for a lock that it may be free, by touching a file. They must poll anyway, as it can fail. */
@@ -15,7 +15,7 @@ export class Bell {
   listen(onRing: () => void): void {
     if (this.#watcher !== undefined) return
     try {
-      this.#watcher = watch(this.#path, { persistent: false }, onRing).on('error', ignore)
+      this.#watcher = detached(() => watch(this.#path, { persistent: false }, onRing)).on('error', ignore)
     } catch {
       this.#watcher = null
     }
@@ -32,5 +32,6 @@ export class Bell {
 
   close(): void {
     this.#watcher?.close()
+    this.#watcher = undefined
   }
 }

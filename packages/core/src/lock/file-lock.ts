@@ -1,10 +1,11 @@
-import { closeSync, constants, openSync } from 'node:fs'
+import { closeSync, fstatSync } from 'node:fs'
 import { type Awaitable, ignore } from '../awaitable.ts'
 import { clearTimeout, performance, setTimeout, sleep } from '../clock.ts'
-import { codeOf, systemFault } from '../errors.ts'
+import { systemFault } from '../errors.ts'
 import { Bell } from './bell.ts'
 import { flock } from './flock.ts'
 import { clearNote, readNote, signNote } from './holder.ts'
+import { type Creation, openLockFile } from './side-file.ts'
 
 const POLL_MS = 1
 /** How often a holder looks for waiters, and so how long its turn lasts once there is one. */
@@ -12,21 +13,6 @@ const TURN_MS = 2
 const GAP_MS = 1
 /** How long new readers are held back for the sake of that gap. */
 const DRAIN_MS = 20
-
-/** Opens a lock file, read-only if need be. Undefined if it is missing and we may not create it. */
-export function openLockFile(path: string, mode: number): number | undefined {
-  try {
-    return openSync(path, constants.O_RDWR | constants.O_CREAT, mode)
-  } catch (error) {
-    if (!['EACCES', 'EPERM', 'EROFS'].includes(codeOf(error) as string)) throw systemFault(error, path)
-  }
-  try {
-    return openSync(path, 'r')
-  } catch (error) {
-    if (codeOf(error) !== 'ENOENT') throw systemFault(error, path)
-    return undefined
-  }
-}
 
 /**
  * The lock between threads and processes: `flock` on the lock file, as Flask-Shelve takes it.
@@ -42,7 +28,7 @@ export class FileLock {
   /** After this many milliseconds without a gap, one is left for programs that do not queue, such as Python. */
   busyLimit = 1000
   readonly #path: string
-  readonly #mode: number
+  readonly #creation: Creation
   #file: number | undefined
   #turnstile: number | undefined
   readonly #bell: Bell
@@ -54,15 +40,17 @@ export class FileLock {
   #releasedAt = -Infinity
   #owesGap = false
 
-  constructor(path: string, mode: number) {
+  constructor(path: string, creation: Creation) {
     this.#path = path
-    this.#mode = mode
+    this.#creation = creation
     this.#bell = new Bell(path)
   }
 
   acquire(exclusive: boolean, wait: { readonly signal: AbortSignal }): Awaitable<void> {
-    this.#file ??= openLockFile(this.#path, this.#mode)
-    this.#turnstile ??= openLockFile(`${this.#path}-queue`, this.#mode)
+    // Whoever came after the file was deleted has made a new one, and would not see a lock on the old.
+    if (this.#file !== undefined && fstatSync(this.#file).nlink === 0) this.close()
+    this.#file ??= openLockFile(this.#path, this.#creation)
+    this.#turnstile ??= openLockFile(`${this.#path}-queue`, this.#creation)
     this.#exclusive = exclusive
     const file = this.#file
     if (file === undefined) {

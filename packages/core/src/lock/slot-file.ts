@@ -3,7 +3,7 @@ import { wallClock } from '../clock.ts'
 import { systemFault, warn } from '../errors.ts'
 import { Bell } from './bell.ts'
 import { loadByteLock } from './byte-lock.ts'
-import { openLockFile } from './file-lock.ts'
+import { type Creation, openLockFile } from './side-file.ts'
 import { SlotTable, TABLE_BYTES } from './slot-table.ts'
 import type { Slots, Waits } from './slots.ts'
 
@@ -35,8 +35,8 @@ export class SlotFile implements Slots {
   #closed = false
 
   /** Undefined, with a warning, if the system cannot lock the file's bytes or every seat is taken. */
-  static open(path: string, mode: number): SlotFile | undefined {
-    const fd = openLockFile(path, mode)
+  static open(path: string, creation: Creation): SlotFile | undefined {
+    const fd = openLockFile(path, creation)
     let file: SlotFile | undefined
     try {
       for (let seat = 0; fd !== undefined && !file && seat < MOST_SEATS; seat++)

@@ -232,7 +232,7 @@ export class ParallelWriter extends CheckedTransaction {
     if (this.#snapshot) this.epoch++
     this.#snapshot?.release()
     this.#snapshot = snapshot
-    this.#known = undefined
+    this.#known = this.changes.gaps = undefined
     this.#behind = false
   }
 

@@ -57,7 +57,7 @@ export class RangeReads {
   /** `stored` is the view's own count, with the expired keys. */
   addCount(view: Readable, range: Range, stored: number): Awaitable<void> {
     this.weight += stored + 1
-    return after(this.#countExpired(view, range), (expired) => {
+    return after(this.#countExpired(view, range, stored), (expired) => {
       this.#done.push({ range, count: stored - expired })
     })
   }
@@ -70,7 +70,7 @@ export class RangeReads {
       const { range } = read
       if ('count' in read) {
         const stored = await view.count(range)
-        if (stored - (await this.#countExpired(view, range)) !== read.count) return range
+        if (stored - (await this.#countExpired(view, range, stored)) !== read.count) return range
         continue
       }
       const hash = createHash('sha256')
@@ -120,8 +120,8 @@ export class RangeReads {
     }
   }
 
-  #countExpired(view: Readable, range: Range): Awaitable<number> {
-    return this.#expiring ? countExpired(view, range, Date.now()) : 0
+  #countExpired(view: Readable, range: Range, stored: number): Awaitable<number> {
+    return this.#expiring ? countExpired(view, range, stored) : 0
   }
 }
 

@@ -2,7 +2,6 @@ import { type Awaitable, after } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
 import type { Key, Page, Range } from '../backends/contract.ts'
 import { fault } from '../errors.ts'
-import { RESERVED } from '../shelf/expiry.ts'
 import { getMany } from '../shelf/overlay.ts'
 import type { Detail, Readable, Scan } from '../shelf/transaction.ts'
 import type { Change } from './conflict.ts'
@@ -60,7 +59,7 @@ export class ReadSet {
   }
 
   addPage(scan: Scan, page: Page, values: boolean): void {
-    if (this.overflowed || (this.#reading.expiring && scan.start >= RESERVED)) return
+    if (this.overflowed || scan.bookkeeping) return
     this.#ranges ??= new RangeReads(this.#reading.expiring)
     this.#ranges.addPage(scan, page, values)
     this.#bound()

@@ -64,7 +64,7 @@ export class YieldingTransaction extends CheckedTransaction {
   protected releaseAll(): void {
     const locked = this.#locked
     if (!locked) return
-    this.#locked = undefined
+    this.#locked = this.changes.gaps = undefined
     this.epoch++
     this.releaseLock(locked)
   }

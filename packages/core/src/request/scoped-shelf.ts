@@ -1,6 +1,6 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import { fault } from '../errors.ts'
-import { assertFlag, type Flag } from '../shelf/arguments.ts'
+import { assertFlag, type Flag, isOptions, misplaced } from '../shelf/arguments.ts'
 import { Dictionary } from '../shelf/dictionary.ts'
 import type { Handle } from '../shelf/handle.ts'
 import type { Scope } from './scope.ts'
@@ -23,10 +23,11 @@ export class ScopedShelf extends Dictionary implements RequestScope {
     return this.#scope.mounted.store
   }
 
-  open(flag: Flag = 'c'): Promise<this> {
+  open(flag: Flag = 'c', extra?: unknown): Promise<this> {
     const mode = flag === 'r' ? 'read' : 'write'
     return this.#scope.handle.enqueueOpening(mode, (handle) => {
       assertFlag(flag)
+      if (isOptions(extra)) throw misplaced("A request's open", extra)
       return after(mode === 'write' ? this.endReader(handle) : undefined, () =>
         after(handle.contents ?? handle.begin(mode), (contents) => {
           if (flag === 'n') contents.clear()

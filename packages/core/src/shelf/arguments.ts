@@ -1,5 +1,7 @@
+import { types } from 'node:util'
 import type { Key, Range } from '../backends/contract.ts'
 import { LAST_EXPIRY } from '../codecs/record.ts'
+import { isPlainObject } from '../codecs/trail.ts'
 import { kindOf, type Layout } from './layout.ts'
 import type { ExpiryOptions, ScanOptions } from './types.ts'
 
@@ -29,6 +31,16 @@ export function assertFunction(value: unknown, method: string): void {
   if (typeof value !== 'function') throw new TypeError(`${method} takes a function, not ${kindOf(value)}.`)
 }
 
+/** A callback of `update` that gives undefined has most likely changed its argument, and forgotten to return it. */
+export function assertReturned(change: (value: unknown) => unknown, old: unknown): void {
+  // Neither `() => undefined` nor a callback that hands on a missing value can have done so.
+  const innocent = change.length === 0 ? /^[^(]*\(\s*\)/.test(String(change)) : old === undefined
+  if (innocent) return
+  throw new TypeError(
+    'The callback of update returned nothing, so the key was left as it was. Return the new value, or use set or delete.',
+  )
+}
+
 /** Checks the options now, and gives the expiry when asked: a ttl must not run while the lock is awaited. */
 export function expiryFrom(options: ExpiryOptions | undefined): (() => number) | undefined {
   if (options === undefined) return undefined
@@ -37,12 +49,14 @@ export function expiryFrom(options: ExpiryOptions | undefined): (() => number) |
   if (ttl !== undefined && expiresAt !== undefined) throw new TypeError('Give ttl or expiresAt, not both.')
   const given = ttl === undefined ? expiresAt : ttl
   if (given === undefined) return undefined
-  if (!Number.isFinite(given) || given <= 0) {
-    throw new TypeError(
-      `${ttl === undefined ? 'expiresAt' : 'ttl'} must be a positive number of milliseconds, not ${String(given)}.`,
-    )
+  const time = ttl === undefined && types.isDate(given) ? given.getTime() : (given as number)
+  if (!Number.isFinite(time)) {
+    const expected = ttl === undefined ? 'expiresAt must be a Date or' : 'ttl must be'
+    throw new TypeError(`${expected} a number of milliseconds, not ${String(given)}.`)
   }
-  return () => Math.min(Math.ceil(given) + (ttl === undefined ? 0 : Date.now()), LAST_EXPIRY)
+  // A lifetime that has run out must have done so by every host's clock.
+  if (time <= 0) return () => 1
+  return () => Math.min(Math.ceil(time) + (ttl === undefined ? 0 : Date.now()), LAST_EXPIRY)
 }
 
 /** The first key after all that begin with `prefix`. */
@@ -60,6 +74,18 @@ export function earlier(a: Key | undefined, b: Key | undefined): Key | undefined
 
 export const BOUNDS: readonly string[] = ['prefix', 'start', 'end']
 export const SCAN_OPTIONS: readonly string[] = [...BOUNDS, 'reverse', 'limit']
+
+const ANY_OPTION = [...SCAN_OPTIONS, 'ttl', 'expiresAt', 'signal', 'overwrite', 'cursor']
+
+/** For an argument past a method's last. Anything else may stand there, such as the index that `Array.map` passes. */
+export function isOptions(extra: unknown): extra is object {
+  if (typeof extra !== 'object' || extra === null) return false
+  return isPlainObject(extra) && ANY_OPTION.some((name) => Object.hasOwn(extra, name))
+}
+
+export function misplaced(method: string, options: object): TypeError {
+  return new TypeError(`${method} does not take { ${Object.keys(options).join(', ')} } in that place.`)
+}
 
 /** The range may still reach into the reserved keys, which are known only once the backend is open. */
 export function rangeFrom(options: ScanOptions<unknown>, known: readonly string[], layout: Layout): Range {

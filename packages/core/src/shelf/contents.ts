@@ -2,6 +2,7 @@ import { type Awaitable, adopt, after } from '../awaitable.ts'
 import type { Key, Range } from '../backends/contract.ts'
 import { expiryOf, withExpiry } from '../codecs/record.ts'
 import { fault } from '../errors.ts'
+import { Cursor } from './cursor.ts'
 import { addEntry, countExpired, dropEntry, dropReplacedEntries, isExpired, purge } from './expiry.ts'
 import type { CallsBack, Capture, Layout } from './layout.ts'
 import { NestedWriter } from './nested-writer.ts'
@@ -10,7 +11,15 @@ import { type Cached, Writeback } from './writeback.ts'
 
 /** A commit purges this many expired keys at most, and one more for each that it gives an expiry. */
 const PURGE_STEP = 256
+/** A batch that has this many changes already gets only that second part, so that a burst of writers stays quick. */
+const BUSY_BATCH = 2048
 const PURGE_EVERY_MS = 1000
+
+function isPurgeDue({ nextPurge }: Layout): boolean {
+  const left = nextPurge - Date.now()
+  // The second case is a clock that was set back.
+  return left <= 0 || left > PURGE_EVERY_MS
+}
 
 /** A transaction's bytes as keys and values: decoded, cached for writeback, and without what has expired. */
 export class Contents implements CallsBack {
@@ -76,38 +85,49 @@ export class Contents implements CallsBack {
   count(range: Range): Awaitable<number> {
     return after(this.transaction.count(range), (stored) =>
       this.layout.expiring
-        ? countExpired(this.transaction, range, Date.now()).then((expired) => stored - expired)
+        ? countExpired(this.transaction, range, stored).then((expired) => stored - expired)
         : stored,
     )
   }
 
-  /** Gives the value as stored, which a schema may have changed. */
+  /** As `store`, and gives the value as stored, which a schema may have changed. */
   put(key: Key, value: unknown, capture: Capture, expiry: number | undefined): Awaitable<unknown> {
+    return after(this.store(key, value, capture, expiry), (record) =>
+      typeof capture === 'function' ? this.value(key, record) : value,
+    )
+  }
+
+  /** Gives the record. */
+  store(key: Key, value: unknown, capture: Capture, expiry: number | undefined): Awaitable<Buffer> {
     if (expiry !== undefined && !this.layout.expiring) {
       throw fault(
         'UNSUPPORTED',
         "Python's formats have no room for an expiry. Convert the shelf to lmdb, or drop the ttl.",
       )
     }
-    if (typeof capture !== 'function') {
-      this.#store(key, value, capture, expiry)
-      return value
-    }
-    return after(capture(this), (record) => {
-      this.#store(key, value, record, expiry)
-      return this.#writeback ? value : this.layout.decode(key, record)
-    })
+    if (typeof capture !== 'function') return this.#store(key, value, capture, expiry)
+    return after(capture(this), (bytes) => this.#store(key, value, bytes, expiry, capture.matches))
   }
 
   remove(key: Key, record: Buffer): void {
     this.writer.put(key, null)
     if (this.layout.expiring) dropEntry(this.writer, key, record)
-    this.#writeback?.cached.delete(key)
+    this.#writeback?.forget(key)
   }
 
   clear(): void {
     this.writer.clear()
     this.#forget()
+  }
+
+  /** Deletes all keys of a range, or if it fails none. */
+  async clearRange(range: Range): Promise<void> {
+    const nested = this.nest(this)
+    const cursor = new Cursor(range, Number.POSITIVE_INFINITY, false, (_contents, key, record) =>
+      nested.remove(key, record),
+    )
+    while (!cursor.done) await cursor.next(nested)
+    await nested.commit()
   }
 
   discard(): void {
@@ -128,10 +148,10 @@ export class Contents implements CallsBack {
   }
 
   /** Adds the writes that are due before a commit or a sync: values changed in place, and the purge. */
-  prepare(): Awaitable<void> {
+  prepare(then: 'end' | 'sync'): Awaitable<void> {
     const { writer } = this.transaction
     if (!writer) return
-    const changed = this.#writeback?.changed()
+    const changed = this.#writeback?.changed(then)
     return changed?.length ? this.#writeBack(changed).then(() => this.#tidy(writer)) : this.#tidy(writer)
   }
 
@@ -140,7 +160,13 @@ export class Contents implements CallsBack {
     return this.transaction.commit()
   }
 
-  #store(key: Key, value: unknown, bytes: Buffer, expiry: number | undefined): void {
+  #store(
+    key: Key,
+    value: unknown,
+    bytes: Buffer,
+    expiry: number | undefined,
+    asGiven?: Cached['asGiven'],
+  ): Buffer {
     const { writer } = this
     const record = expiry === undefined ? bytes : withExpiry(bytes, expiry)
     const replaced = this.#expiring && writer.changes.get(key)
@@ -151,18 +177,19 @@ export class Contents implements CallsBack {
       this.#expiring ??= new Set()
       this.#expiring.add(key)
     }
-    this.#writeback?.keep(key, value, record)
+    this.#writeback?.keep(key, { value, record, asGiven })
+    return record
   }
 
   #forget(): void {
-    this.#writeback?.cached.clear()
+    this.#writeback?.clear()
     this.#expiring = this.#lifetimes = undefined
   }
 
   async #writeBack(changed: [Key, Cached][]): Promise<void> {
     for (const [key, { value, record }] of changed) {
       this.writer.relyOn?.(key, record)
-      await this.put(key, value, this.layout.capture(key, value), this.expiryOf(record))
+      await this.store(key, value, this.layout.capture(key, value), this.expiryOf(record))
     }
   }
 
@@ -173,12 +200,13 @@ export class Contents implements CallsBack {
     const keys = this.#expiring ? [...this.#expiring] : []
     this.#expiring = undefined
     if (this.#outer) return this.#outer.#inheritExpiring(writer, keys)
-    if (keys.length === 0 && Date.now() < layout.nextPurge) return
+    if (keys.length === 0 && !isPurgeDue(layout)) return
     const tidy: Tidy = (locked) =>
       after(locked.originals(keys), (replaced) => {
         dropReplacedEntries(locked, keys, replaced)
-        if (Date.now() < layout.nextPurge) return
-        return after(purge(locked, PURGE_STEP + keys.length), (more) => {
+        const limit = keys.length + (locked.backlog < BUSY_BATCH ? PURGE_STEP : 0)
+        if (limit === 0 || !isPurgeDue(layout)) return
+        return after(purge(locked, limit), (more) => {
           layout.nextPurge = more ? 0 : Date.now() + PURGE_EVERY_MS
         })
       })

@@ -1,13 +1,13 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
 import type { Key, Range } from '../backends/contract.ts'
-import { beyond } from '../backends/pages.ts'
+import { beyond, PAGE_ENTRIES } from '../backends/pages.ts'
+import { nextTurn } from '../clock.ts'
 import { userPart } from './arguments.ts'
 import type { Contents } from './contents.ts'
 import type { Progress } from './transaction.ts'
 
 const FIRST_PAGE = 128
-const LARGEST_PAGE = 1024
 
 export type Pick<T> = (contents: Contents, key: Key, record: Buffer) => T
 
@@ -21,6 +21,7 @@ export class Cursor<T> {
   #page: [Key, Buffer][] = []
   #at = 0
   #more = true
+  #sinceTurn = 0
   /** What the page was read from. */
   #source: Contents | Changes | undefined
   #epoch: number | undefined
@@ -54,6 +55,7 @@ export class Cursor<T> {
       const entry = this.#page[this.#at]
       if (entry) {
         this.#at++
+        this.#sinceTurn++
         const [key, scanned] = entry
         this.#progress.last = key
         const written = own?.get(key)
@@ -64,11 +66,16 @@ export class Cursor<T> {
       }
       this.#progress.exhausted = !this.#more
       if (!this.#more) break
-      const fetched = this.#fetch(contents, source)
+      const fetched = this.#sinceTurn >= PAGE_ENTRIES ? this.#giveTurn() : this.#fetch(contents, source)
       if (fetched) return fetched.then(() => this.next(contents))
     }
     this.stop()
     return { done: true, value: undefined }
+  }
+
+  #giveTurn(): Promise<void> {
+    this.#sinceTurn = 0
+    return nextTurn()
   }
 
   #fetch(contents: Contents, source: Contents | Changes): Awaitable<undefined> {
@@ -76,7 +83,7 @@ export class Cursor<T> {
     this.#turnPage([], true, source)
     // Only a record says whether its key has expired. A first page can be exact; later ones have met some.
     const size = this.#pageSize === FIRST_PAGE ? Math.min(this.#left, FIRST_PAGE) : this.#pageSize
-    this.#pageSize = LARGEST_PAGE
+    this.#pageSize = PAGE_ENTRIES
     const progress = this.#progress
     const page = transaction.scan(
       { ...userPart(this.#range, layout), progress },

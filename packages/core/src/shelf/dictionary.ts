@@ -1,7 +1,17 @@
 import { type Awaitable, after, ignore } from '../awaitable.ts'
 import type { Key } from '../backends/contract.ts'
 import { fault, quote } from '../errors.ts'
-import { assertFunction, BOUNDS, expiryFrom, rangeFrom, SCAN_OPTIONS, userPart } from './arguments.ts'
+import {
+  assertFunction,
+  assertReturned,
+  BOUNDS,
+  expiryFrom,
+  isOptions,
+  misplaced,
+  rangeFrom,
+  SCAN_OPTIONS,
+  userPart,
+} from './arguments.ts'
 import type { Contents } from './contents.ts'
 import { Cursor, type Pick } from './cursor.ts'
 import type { Handle, Task } from './handle.ts'
@@ -21,11 +31,13 @@ export class Dictionary {
     this.#handle = handle
   }
 
-  get(key: unknown, fallback?: unknown): Promise<unknown> {
+  get(key: unknown, fallback?: unknown, extra?: unknown): Promise<unknown> {
+    if (isOptions(extra)) return this.#refuse('read', 'get', extra)
     return this.#lookUp('read', key, (contents, found, record) => contents.value(found, record, fallback))
   }
 
-  getOrThrow(key: unknown): Promise<unknown> {
+  getOrThrow(key: unknown, extra?: unknown): Promise<unknown> {
+    if (isOptions(extra)) return this.#refuse('read', 'getOrThrow', extra)
     return this.#lookUp('read', key, (contents, found, record) => {
       if (record) return contents.value(found, record)
       const text = keyToText(found)
@@ -35,15 +47,18 @@ export class Dictionary {
     })
   }
 
-  has(key: unknown): Promise<boolean> {
+  has(key: unknown, extra?: unknown): Promise<boolean> {
+    if (isOptions(extra)) return this.#refuse('read', 'has', extra)
     return this.#lookUp('read', key, (_contents, _key, record) => record !== undefined, presence)
   }
 
-  expiresAt(key: unknown): Promise<number | undefined> {
+  expiresAt(key: unknown, extra?: unknown): Promise<number | undefined> {
+    if (isOptions(extra)) return this.#refuse('read', 'expiresAt', extra)
     return this.#lookUp('read', key, (contents, _key, record) => contents.expiryOf(record))
   }
 
-  getMany(keys: readonly unknown[]): Promise<unknown[]> {
+  getMany(keys: readonly unknown[], extra?: unknown): Promise<unknown[]> {
+    if (isOptions(extra)) return this.#refuse('read', 'getMany', extra)
     return this.#prepared('read', (wanted) => {
       if (!Array.isArray(keys)) throw new TypeError('getMany takes an array of keys.')
       for (const key of keys) wanted.push(this.#handle.layout.toKey(key))
@@ -54,18 +69,20 @@ export class Dictionary {
     })
   }
 
-  set(key: unknown, value: unknown, options?: ExpiryOptions): Promise<void> {
+  set(key: unknown, value: unknown, options?: ExpiryOptions, extra?: unknown): Promise<void> {
+    if (isOptions(extra)) return this.#refuse('write', 'set', extra)
     return this.#prepared('write', (reads) => {
       const target = this.#storable(key)
       const expiry = expiryFrom(options)
       // The commit looks for an older expiry to drop.
       if (expiry) reads.push(target)
       const capture = this.#handle.layout.capture(target, value)
-      return (contents) => after(contents.put(target, value, capture, expiry?.()), ignore)
+      return (contents) => after(contents.store(target, value, capture, expiry?.()), ignore)
     })
   }
 
-  setDefault(key: unknown, value: unknown, options?: ExpiryOptions): Promise<unknown> {
+  setDefault(key: unknown, value: unknown, options?: ExpiryOptions, extra?: unknown): Promise<unknown> {
+    if (isOptions(extra)) return this.#refuse('write', 'setDefault', extra)
     return this.#prepared('write', (reads) => {
       const target = this.#storable(key)
       reads.push(target)
@@ -80,29 +97,35 @@ export class Dictionary {
     })
   }
 
-  update(key: unknown, change: (value: unknown) => unknown, options?: ExpiryOptions): Promise<unknown> {
+  update(
+    key: unknown,
+    change: (value: unknown) => unknown,
+    options?: ExpiryOptions,
+    extra?: unknown,
+  ): Promise<unknown> {
+    if (isOptions(extra)) return this.#refuse('write', 'update', extra)
     return this.#prepared('write', (reads) => {
       const target = this.#storable(key)
       reads.push(target)
       const expiry = expiryFrom(options)
       assertFunction(change, 'update')
       return (contents) =>
-        after(contents.lockedRecord(target, 'write'), (record) =>
-          after(
-            contents.callBack(() => change(contents.value(target, record))),
-            (value) =>
-              contents.put(
-                target,
-                value,
-                this.#handle.layout.capture(target, value),
-                expiry?.() ?? contents.keptExpiry(target, record),
-              ),
-          ),
-        )
+        after(contents.lockedRecord(target, 'write'), (record) => {
+          const old = contents.value(target, record)
+          return after(
+            contents.callBack(() => change(old)),
+            (value) => {
+              if (value === undefined) assertReturned(change, old)
+              const capture = this.#handle.layout.capture(target, value)
+              return contents.put(target, value, capture, expiry?.() ?? contents.keptExpiry(target, record))
+            },
+          )
+        })
     })
   }
 
-  delete(key: unknown): Promise<boolean> {
+  delete(key: unknown, extra?: unknown): Promise<boolean> {
+    if (isOptions(extra)) return this.#refuse('write', 'delete', extra)
     return this.#lookUp(
       'write',
       key,
@@ -114,7 +137,8 @@ export class Dictionary {
     )
   }
 
-  pop(key: unknown, fallback?: unknown): Promise<unknown> {
+  pop(key: unknown, fallback?: unknown, extra?: unknown): Promise<unknown> {
+    if (isOptions(extra)) return this.#refuse('write', 'pop', extra)
     return this.#lookUp(
       'write',
       key,
@@ -127,7 +151,8 @@ export class Dictionary {
     )
   }
 
-  lock(keys: unknown): Promise<void> {
+  lock(keys: unknown, extra?: unknown): Promise<void> {
+    if (isOptions(extra)) return this.#refuse('write', 'lock', extra)
     let wanted: Key[]
     try {
       wanted = Array.from(Array.isArray(keys) ? keys : [keys], (key) => this.#storable(key))
@@ -142,33 +167,48 @@ export class Dictionary {
     })
   }
 
-  clear(): Promise<void> {
-    return this.#handle.call('write', (contents) => contents.clear())
+  clear(bounds: Bounds<unknown> = {}, extra?: unknown): Promise<void> {
+    if (isOptions(extra)) return this.#refuse('write', 'clear', extra)
+    return this.#prepared('write', () => {
+      const range = rangeFrom(bounds, BOUNDS, this.#handle.layout)
+      const given = Object.entries(bounds)
+      if (given.length > 0 && given.every(([, bound]) => bound === undefined))
+        throw new TypeError(
+          `${given[0]?.[0]} is undefined. To delete every key, call clear with no argument.`,
+        )
+      const all = range.start === '' && range.end === undefined
+      return (contents) => (all ? contents.clear() : contents.clearRange(range))
+    })
   }
 
-  count(bounds: Bounds<unknown> = {}): Promise<number> {
+  count(bounds: Bounds<unknown> = {}, extra?: unknown): Promise<number> {
+    if (isOptions(extra)) return this.#refuse('read', 'count', extra)
     return this.#prepared('read', () => {
       const range = rangeFrom(bounds, BOUNDS, this.#handle.layout)
       return (contents) => contents.count(userPart(range, this.#handle.layout))
     })
   }
 
-  keys(options?: ScanOptions<unknown>): AsyncIterableIterator<unknown> {
+  keys(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<unknown> {
+    if (isOptions(extra)) throw misplaced('keys', extra)
     return this.#scan(options, false, ({ layout }, key) => layout.fromKey(key))
   }
 
-  values(options?: ScanOptions<unknown>): AsyncIterableIterator<unknown> {
+  values(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<unknown> {
+    if (isOptions(extra)) throw misplaced('values', extra)
     return this.#scan(options, true, (contents, key, record) => contents.value(key, record))
   }
 
-  entries(options?: ScanOptions<unknown>): AsyncIterableIterator<[unknown, unknown]> {
+  entries(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<[unknown, unknown]> {
+    if (isOptions(extra)) throw misplaced('entries', extra)
     return this.#scan(options, true, (contents, key, record) => [
       contents.layout.fromKey(key),
       contents.value(key, record),
     ])
   }
 
-  records(options?: ScanOptions<unknown>): AsyncIterableIterator<ShelfRecord<unknown>> {
+  records(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<ShelfRecord<unknown>> {
+    if (isOptions(extra)) throw misplaced('records', extra)
     return this.#scan(options, true, (contents, key, record) => ({
       key: contents.layout.fromKey(key),
       value: contents.value(key, record),
@@ -176,22 +216,26 @@ export class Dictionary {
     }))
   }
 
-  transaction<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
+  transaction<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>, extra?: unknown): Promise<T> {
+    if (isOptions(extra)) return this.#refuse('write', 'transaction', extra)
     return this.#handle.enqueueOpening('write', (handle) => {
       assertFunction(callback, 'transaction')
       return handle.nest((nested) => callback(this.nestedShelf(nested)))
     })
   }
 
-  sync(): Promise<void> {
+  sync(extra?: unknown): Promise<void> {
+    if (isOptions(extra)) return this.#refuse('write', 'sync', extra)
     return this.#handle.enqueue('write', (handle) => handle.sync())
   }
 
-  rollback(): Promise<void> {
+  rollback(extra?: unknown): Promise<void> {
+    if (isOptions(extra)) return this.#refuse('read', 'rollback', extra)
     return this.#handle.enqueue('read', (handle) => handle.discard())
   }
 
-  close(): Promise<void> {
+  close(extra?: unknown): Promise<void> {
+    if (isOptions(extra)) return this.#refuse('write', 'close', extra)
     return this.#handle.close()
   }
 
@@ -235,6 +279,10 @@ export class Dictionary {
           : use(contents, wanted, record)
       }
     })
+  }
+
+  #refuse(need: Mode, method: string, options: object): Promise<never> {
+    return this.#handle.enqueue(need, () => Promise.reject(misplaced(method, options)))
   }
 
   #storable(key: unknown): Key {

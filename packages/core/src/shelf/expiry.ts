@@ -1,9 +1,10 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import type { Key, Range } from '../backends/contract.ts'
-import { contains, NO_BYTES, pagesOf } from '../backends/pages.ts'
+import { beyond, contains, NO_BYTES, PAGE_ENTRIES, pagesOf } from '../backends/pages.ts'
+import { nextTurn } from '../clock.ts'
 import { expiryOf } from '../codecs/record.ts'
 import { getMany } from './overlay.ts'
-import type { LockedWriter, Readable, Writer } from './transaction.ts'
+import type { LockedWriter, Readable, Scan, Writer } from './transaction.ts'
 
 /*
  * A record carries its own expiry time, which alone decides whether it is gone. To find expired records
@@ -46,12 +47,24 @@ function confirmed(view: Readable, entries: Key[]): Awaitable<Key[]> {
   )
 }
 
-export async function countExpired(view: Readable, range: Range, now: number): Promise<number> {
-  let count = 0
-  for await (const page of pagesOf(view, due(now))) {
-    const entries = page.map(([entry]) => entry).filter((entry) => contains(range, entry.slice(KEY_START)))
-    count += (await confirmed(view, entries)).length
+/** `stored` is how many keys the range has in all. It reads those or the due part of the index, whichever is shorter. */
+export async function countExpired(view: Readable, range: Range, stored: number): Promise<number> {
+  const now = Date.now()
+  let [count, left] = [0, stored]
+  for (let rest: Scan = { ...due(now), bookkeeping: true }; left > 0; await nextTurn()) {
+    const page = await view.scan(rest, Math.min(left, PAGE_ENTRIES), false)
+    const entries = page.entries.map(([entry]) => entry)
+    const inRange = entries.filter((entry) => contains(range, entry.slice(KEY_START)))
+    count += (await confirmed(view, inRange)).length
+    if (!page.more) return count
+    left -= entries.length
+    rest = beyond(rest, entries.at(-1) as Key)
   }
+  count = 0
+  const keys: Scan = { ...range, bookkeeping: true }
+  if (stored > 0)
+    for await (const page of pagesOf(view, keys))
+      count += page.filter(([, record]) => isExpired(record, now)).length
   return count
 }
 

@@ -214,7 +214,7 @@ export class Handle {
   /** Ends the transaction, if there is one. If its writes cannot be committed, they are rolled back. */
   commit(): Awaitable<void> {
     const prepared = attempt(
-      () => after(this.#writes?.check(), () => this.contents?.prepare()),
+      () => after(this.#writes?.check(), () => this.contents?.prepare('end')),
       (error) => after(this.rollback(), () => Promise.reject(error)),
     )
     return after(prepared, () => {
@@ -240,7 +240,7 @@ export class Handle {
     const { contents } = this
     const writer = contents?.transaction.writer
     if (!writer) return
-    await contents.prepare()
+    await contents.prepare('sync')
     await this.#during({ is: 'syncing', contents }, () => writer.sync(), { is: 'open', contents })
   }
 

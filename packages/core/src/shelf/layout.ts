@@ -11,7 +11,13 @@ export interface CallsBack {
 }
 
 /** A value as it was when given. Where its bytes cannot be made yet, a function that will make them. */
-export type Capture = Buffer | ((caller: CallsBack) => Awaitable<Buffer>)
+export type Capture = Buffer | Deferred
+
+export interface Deferred {
+  (caller: CallsBack): Awaitable<Buffer>
+  /** Present if a schema stands between the value and its bytes. Tells whether the value is still as it was given. */
+  matches?: (value: unknown) => boolean
+}
 
 /** How a handle's keys and values become bytes: a shelf's are strings and any value, a dbm's are bytes. */
 export interface Layout {

@@ -1,11 +1,15 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import type { Changes, Layer } from '../backends/changes.ts'
 import type { Key, Page, Range, Snapshot, View } from '../backends/contract.ts'
-import { beyond, fillPage } from '../backends/pages.ts'
+import { Gaps } from '../backends/gaps.ts'
+import { beyond, fillPage, PAGE_ENTRIES } from '../backends/pages.ts'
 import { within } from '../backends/sorted.ts'
+import { nextTurn } from '../clock.ts'
 import type { Detail, Readable, Scan } from './transaction.ts'
 
 // Reading a view as if uncommitted changes had been applied to it.
+
+const NOTHING: Page = { entries: [], more: false }
 
 export function getMany(view: Readable, keys: Key[], detail?: Detail): Awaitable<(Buffer | undefined)[]> {
   if (keys.length === 0) return []
@@ -50,20 +54,35 @@ export function scanThrough(
   const [top, ...below] = layers
   if (!top) return view.scan(range, limit, values)
   if (top.empty) return scanThrough(below, view, range, limit, values)
-  const stored = top.cleared ? { entries: [], more: false } : scanThrough(below, view, range, limit, values)
-  return after(stored, (page) => {
-    const { entries, more } = fillPage(merge(top, page, range), limit, (entry) => entry)
-    const last = page.entries.at(-1)
-    if (entries.length > 0 || !page.more || !last) return { entries, more: more || page.more }
-    // All of this page is deleted. The promise keeps a long run of such pages off the stack.
-    return Promise.resolve().then(() =>
-      scanThrough(layers, view, beyond(range, last[0]), Math.max(limit, 256), values),
-    )
-  })
+  const read = (whole: Scan, asked: number): Awaitable<Page> => {
+    const rest = top.gaps && !range.bookkeeping ? top.gaps.skip(whole) : whole
+    if (!rest) return NOTHING
+    return after(top.cleared ? NOTHING : scanThrough(below, view, rest, asked, values), (page) => {
+      const { entries, more } = fillPage(merge(top, page, rest), limit, (entry) => entry)
+      const last = page.more ? page.entries.at(-1) : undefined
+      if (entries.length === 0 && last) {
+        // All of this page is deleted.
+        const next = () => read(beyond(rest, last[0]), Math.min(4 * asked, PAGE_ENTRIES))
+        return asked < PAGE_ENTRIES ? next() : nextTurn().then(next)
+      }
+      // A checked transaction does not note such a scan, so a later one must not rely on it.
+      if (!range.bookkeeping) noteGap(top, range, entries[0]?.[0])
+      return { entries, more: more || page.more }
+    })
+  }
+  return read(range, limit)
+}
+
+/** A scan of the range has found nothing before `first`, or nothing at all. */
+function noteGap(layer: Layer, { start, end, reverse }: Range, first: Key | undefined): void {
+  layer.gaps ??= new Gaps()
+  if (first === undefined) layer.gaps.add(start, end)
+  else if (reverse) layer.gaps.add(`${first}\0`, end)
+  else layer.gaps.add(start, first)
 }
 
 export function countThrough(changes: Layer, view: Readable, range: Range): Awaitable<number> {
-  const keys = changes.keysWithin(range)
+  const keys = changes.empty ? [] : Array.from(within(changes.sorted, range), ([key]) => key)
   const present = keys.filter((key) => changes.get(key)).length
   if (changes.cleared) return present
   return after(view.count(range), (stored) =>

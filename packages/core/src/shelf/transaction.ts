@@ -26,6 +26,8 @@ export interface Progress {
 
 export interface Scan extends Range {
   progress?: Progress
+  /** Says that the user learns nothing from it. */
+  bookkeeping?: boolean
 }
 
 /** A backend's view, or a transaction. */
@@ -64,6 +66,8 @@ export interface Transaction extends Required<Readable> {
 
 /** A writer that holds the shelf's lock, and so may do ShelveDB's own bookkeeping. */
 export interface LockedWriter extends Transaction, Writer {
+  /** How many changes of earlier writers are waiting for the disk with it. */
+  readonly backlog: number
   /** The values before its own uncommitted writes. */
   originals(keys: Key[]): Awaitable<(Buffer | undefined)[]>
   compact(): Promise<void>

@@ -41,10 +41,10 @@ export interface ScanOptions<K = string> extends Bounds<K> {
 }
 
 export interface ExpiryOptions {
-  /** Milliseconds from now. */
+  /** Milliseconds from now. With 0 or less, the key is gone at once. */
   ttl?: number | undefined
-  /** Milliseconds since 1970. */
-  expiresAt?: number | undefined
+  /** A Date, or milliseconds since 1970. If that is past, the key is gone at once. */
+  expiresAt?: number | Date | undefined
 }
 
 export interface ShelfRecord<K = string, V = unknown> {
@@ -102,7 +102,8 @@ export interface Shelf<S = Untyped> extends Transactional {
   /** Deletes the key and gives what it held. */
   pop<K extends KeyOf<S>>(key: K): Promise<ValueOf<S, K> | undefined>
   pop<K extends KeyOf<S>, F = ValueOf<S, K>>(key: K, fallback: F): Promise<ValueOf<S, K> | F>
-  clear(): Promise<void>
+  /** Deletes the keys within the bounds, or without bounds every key. */
+  clear(bounds?: Bounds): Promise<void>
   /**
    * With parallel writers, waits for the keys and keeps them until the transaction ends, so that reading and then
    * writing them does not conflict. The keys need not exist. With a single writer, it makes this that writer.

@@ -3,7 +3,7 @@ import type { Key, Supports } from '../backends/contract.ts'
 import { type CodecChoice, type Coding, decodeRecord, encodeRecord } from '../codecs/record.ts'
 import { fault, quote } from '../errors.ts'
 import { RESERVED } from './expiry.ts'
-import { type Capture, keyToText, kindOf, type Layout, textToKey } from './layout.ts'
+import { type Capture, type Deferred, keyToText, kindOf, type Layout, textToKey } from './layout.ts'
 import { type Schemas, type StandardSchema, schemaFinder, validate } from './schema.ts'
 
 export interface ValueSettings extends Omit<Coding, 'codec'> {
@@ -27,7 +27,11 @@ export class ValueLayout implements Layout {
   constructor({ codec, schema, writeback, protocol, encoding, maxValueSize }: ValueSettings) {
     this.writeback = writeback
     this.#coding = { codec: codec ?? 'structured', protocol, encoding, maxValueSize }
-    this.#copying = { ...this.#coding, codec: typeof codec === 'object' ? codec : 'structured' }
+    this.#copying = {
+      ...this.#coding,
+      codec: typeof codec === 'object' ? codec : 'structured',
+      followToJSON: codec === 'json',
+    }
     this.#decided = codec !== undefined
     this.#schemaOf = schema && schemaFinder(schema)
   }
@@ -57,11 +61,17 @@ export class ValueLayout implements Layout {
     const name = keyToText(key)
     const schema = this.#schemaOf?.(name)
     if (this.#decided && !schema) return encodeRecord(name, value, this.#coding)
-    const copy = decodeRecord(encodeRecord(name, value, this.#copying), this.#copying, () => name)
-    return (caller) =>
-      after(schema ? caller.callBack(() => validate(schema, name, copy)) : copy, (valid) =>
-        encodeRecord(name, valid, this.#coding),
+    const copied = encodeRecord(name, value, this.#copying)
+    const copy = decodeRecord(copied, this.#copying, () => name)
+    const encode = (valid: unknown) => encodeRecord(name, valid, this.#coding)
+    if (!schema) return () => encode(copy)
+    const deferred: Deferred = (caller) =>
+      after(
+        caller.callBack(() => validate(schema, name, copy)),
+        encode,
       )
+    if (this.writeback) deferred.matches = (now) => copied.equals(encodeRecord(name, now, this.#copying))
+    return deferred
   }
 
   decode(key: Key, record: Buffer): unknown {

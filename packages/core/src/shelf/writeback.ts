@@ -1,3 +1,4 @@
+import { attempt } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
 import type { Key } from '../backends/contract.ts'
 import { expiryOf, withExpiry, withoutExpiry } from '../codecs/record.ts'
@@ -7,11 +8,18 @@ export interface Cached {
   value: unknown
   /** The record that the value was read from or written as. */
   record: Buffer
+  /** Present if `record` is a schema's output for the value. Tells whether the value is still as it was then. */
+  asGiven?: ((value: unknown) => boolean) | undefined
 }
+
+/** A `sync` looks at the objects that were used since the last, and this many before. A commit looks at all. */
+const RECENT = 1000
 
 /** The objects that a handle has given out or been given, so that changes to them can be found. */
 export class Writeback {
-  readonly cached: Map<Key, Cached> = new Map()
+  readonly #cached = new Map<Key, Cached>()
+  /** The keys that a `sync` looks at, the one used last at the end. */
+  readonly #recent = new Set<Key>()
   readonly #layout: Layout
   readonly #outer: Writeback | undefined
 
@@ -26,34 +34,70 @@ export class Writeback {
   }
 
   read(key: Key, stored: Buffer): unknown {
-    const known = this.cached.get(key)
-    // After a `sync` a parallel writer may find the key changed. If the object was changed too, the commit conflicts.
-    if (known && (this.#outer || known.record.equals(stored) || this.#differs(key, known))) return known.value
+    const known = this.#cached.get(key)
+    if (known && this.#standsFor(key, known, stored)) return this.keep(key, known)
     const record = this.#outer ? this.#outer.#withChangesInPlace(key, stored) : stored
-    const value = this.#layout.decode(key, record)
-    this.keep(key, value, record)
-    return value
+    const current = known && this.#outer ? known.record : record
+    return this.keep(key, { value: this.#layout.decode(key, current), record: current })
   }
 
   /** At a nested transaction's commit, its objects pass to the outer cache, and replace those that it wrote over. */
   handOver(changes: Changes | undefined): void {
-    const outer = this.#outer?.cached
+    const outer = this.#outer
     if (!outer) return
     if (changes?.cleared) outer.clear()
-    for (const key of changes?.entries.keys() ?? []) outer.delete(key)
-    for (const [key, cached] of this.cached) if (!outer.has(key)) outer.set(key, cached)
+    for (const key of changes?.entries.keys() ?? []) outer.forget(key)
+    for (const [key, cached] of this.#cached) outer.keep(key, outer.#cached.get(key) ?? cached)
   }
 
-  keep(key: Key, value: unknown, record: Buffer): void {
-    if (typeof value === 'object' && value !== null) this.cached.set(key, { value, record })
-    else this.cached.delete(key)
+  /** Gives the value. */
+  keep(key: Key, cached: Cached): unknown {
+    const { value } = cached
+    this.#recent.delete(key)
+    if (typeof value === 'object' && value !== null) {
+      this.#cached.set(key, cached)
+      this.#recent.add(key)
+    } else this.#cached.delete(key)
+    return value
   }
 
-  changed(): [Key, Cached][] {
-    return [...this.cached].filter(([key, cached]) => this.#differs(key, cached))
+  forget(key: Key): void {
+    this.#cached.delete(key)
+    this.#recent.delete(key)
   }
 
-  #differs(key: Key, { value, record }: Cached): boolean {
+  clear(): void {
+    this.#cached.clear()
+    this.#recent.clear()
+  }
+
+  changed(then: 'end' | 'sync'): [Key, Cached][] {
+    const keys = [...(then === 'end' ? this.#cached.keys() : this.#recent)]
+    for (const key of keys.slice(0, -RECENT)) this.#recent.delete(key)
+    return keys.flatMap((key): [Key, Cached][] => {
+      const cached = this.#cached.get(key) as Cached
+      return this.#differs(key, cached) ? [[key, cached]] : []
+    })
+  }
+
+  /** Whether a read should give this object. One that its user has changed must never be replaced. */
+  #standsFor(key: Key, known: Cached, stored: Buffer): boolean {
+    // After a `sync` a parallel writer may find the key changed. If the object was changed too, the commit conflicts.
+    const current = this.#outer !== undefined || known.record.equals(stored)
+    if (current && !known.asGiven) return true
+    if (this.#differs(key, known)) return true
+    // It is a schema's input, which will do if the schema has left it as it was.
+    return (
+      current &&
+      (attempt(
+        () => !this.#differs(key, { ...known, asGiven: undefined }),
+        () => false,
+      ) as boolean)
+    )
+  }
+
+  #differs(key: Key, { value, record, asGiven }: Cached): boolean {
+    if (asGiven) return !asGiven(value)
     const layout = this.#layout
     const now = layout.encode(key, value)
     // Python, or another codec, spells the same value in other bytes.
@@ -63,8 +107,8 @@ export class Writeback {
   /** The record as this cache, and those around it, would write it back now. */
   #withChangesInPlace(key: Key, stored: Buffer): Buffer {
     const record = this.#outer ? this.#outer.#withChangesInPlace(key, stored) : stored
-    const known = this.cached.get(key)
-    if (!known?.record.equals(record)) return record
+    const known = this.#cached.get(key)
+    if (!known?.record.equals(record) || known.asGiven?.(known.value)) return record
     const bytes = this.#layout.encode(key, known.value)
     const expiry = this.#layout.expiring ? expiryOf(record) : undefined
     return expiry === undefined ? bytes : withExpiry(bytes, expiry)

@@ -7,7 +7,6 @@ import { locate } from '../backends/file/detect.ts'
 import { draftOf, install, modeOf, withDrafts } from '../backends/file/disk.ts'
 import { openBackend } from '../backends/open.ts'
 import { EVERYTHING, pagesOf } from '../backends/pages.ts'
-import { nextTurn } from '../clock.ts'
 import { fault, systemFault } from '../errors.ts'
 import type { Transaction } from '../shelf/transaction.ts'
 import type { Connector } from './connector.ts'
@@ -21,7 +20,6 @@ async function copy(source: Transaction, target: Backend): Promise<void> {
     let changes = new Changes()
     for await (const page of pagesOf(source, EVERYTHING)) {
       for (const [key, record] of page) changes.set(key, record)
-      await nextTurn()
       if (changes.bytes < BATCH_BYTES) continue
       await session.apply(changes, false)
       changes = new Changes()

@@ -1,5 +1,4 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
-import { ignore } from '../awaitable.ts'
+import { detached, ignore } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
 import type { Key, Session, Supports } from '../backends/contract.ts'
 import { commitChannel } from '../channels.ts'
@@ -8,9 +7,6 @@ import { type ShelveError, systemFault } from '../errors.ts'
 
 /** No further writer starts while the pending batch is this large. */
 const FULL_BYTES = 64 * 2 ** 20
-
-/** A commit must not inherit the async context of the request that set it off, and so keep that alive. */
-const detached = AsyncLocalStorage.snapshot()
 
 /** The changes of writers in a row, which become durable together or not at all. */
 export class Batch {

@@ -1,10 +1,13 @@
-import { type Awaitable, after, attempt } from '../awaitable.ts'
+import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import { openBackend } from '../backends/open.ts'
 import { fault } from '../errors.ts'
 import type { Layout } from '../shelf/layout.ts'
 import type { Opening, Transaction } from '../shelf/transaction.ts'
 import { closedError, Database, type Opener } from './database.ts'
 import { isParallel, type Settings } from './options.ts'
+
+/** Closes the database of a store that was dropped. While a transaction can still be used, it refers to its connector. */
+const dropped = new FinalizationRegistry<Database>((database) => void database.close().catch(ignore))
 
 /** Opens a database at its first use, and again after a failure to. */
 export class Connector {
@@ -81,7 +84,10 @@ export class Connector {
   close(): Promise<void> {
     // Those who are waiting for it to open came first, and begin first.
     this.#closed ??= Promise.resolve(this.#database).then(
-      (database) => database?.close(),
+      (database) => {
+        dropped.unregister(this)
+        return database?.close()
+      },
       () => {},
     )
     return this.#closed
@@ -115,6 +121,7 @@ export class Connector {
       await transaction.commit()
       this.#emptyAtStart = false
     }
+    dropped.register(this, database, this)
     return database
   }
 }

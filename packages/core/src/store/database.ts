@@ -133,6 +133,7 @@ export class Database {
 
   ended(link: Link<Running>): void {
     this.#open.remove(link)
+    this.#leaveUnsavedIfIdle()
     if (this.#closing) this.#drained()
   }
 
@@ -141,6 +142,7 @@ export class Database {
     else this.feed.committed(batch.changes)
     this.keyLocks.settled()
     this.lock.advance()
+    this.#leaveUnsavedIfIdle()
     this.#drained()
   }
 
@@ -167,7 +169,6 @@ export class Database {
       })
     }
     clearTimeout(patience)
-    unsaved.remove(this.#unsaved)
     await this.lock.idle
     await this.backend.close()
   }
@@ -189,6 +190,13 @@ export class Database {
         throw error
       },
     )
+  }
+
+  /** That list must not keep a store that was dropped from being collected. */
+  #leaveUnsavedIfIdle(): void {
+    if (!this.#unsaved || this.#open.size > 0 || !this.commits.empty) return
+    unsaved.remove(this.#unsaved)
+    this.#unsaved = undefined
   }
 
   #stopWaiting(): void {

@@ -8,17 +8,18 @@ import type { CodecChoice } from '../codecs/record.ts'
 import { assertOptions, type Flag, isFlag } from '../shelf/arguments.ts'
 import { isSchema, type Schemas } from '../shelf/schema.ts'
 import type { ValueSettings } from '../shelf/value-layout.ts'
+import { isURL, nameOf } from './filename.ts'
 
 interface AllOptions {
-  /** A path, `:memory:` or a `postgres://` URL. Default: `SHELVE_FILENAME`, else `shelve.db`. */
-  filename: string
+  /** A path, a `file:` URL, `:memory:` or a `postgres://` URL. Default: `SHELVE_FILENAME`, else `shelve.db`. */
+  filename: string | URL
   /** How the store opens at start; `r` makes it read-only. Default: `SHELVE_FLAG`, else `c`. */
   flag: Flag
-  /** The pickle protocol, 0 to 5. Giving it selects the pickle codec. */
+  /** The pickle protocol, 0 to 5, or -1 for the highest. Giving it selects the pickle codec. */
   protocol: number
   /** Saves values that were changed in place. */
   writeback: boolean
-  lockfile: string
+  lockfile: string | URL
   backend: BackendName
   /** For every file created, less the umask. */
   mode: number
@@ -59,6 +60,8 @@ export function isParallel({ writers, flag }: Settings): boolean {
   return writers === 'parallel' && flag !== 'r'
 }
 
+const HIGHEST_PROTOCOL = 5
+
 type Rule = [expected: string, accepts: (value: unknown) => boolean]
 
 const oneOf = (...choices: string[]): Rule => [
@@ -75,6 +78,7 @@ const text: Rule = [
   'a string that is not empty',
   (value) => typeof value === 'string' && value !== '' && !value.includes('\0'),
 ]
+const place: Rule = ['a path or a URL', (value) => isURL(value) || text[1](value)]
 const milliseconds: Rule = [
   'a number of milliseconds, 0 or more',
   (value) => typeof value === 'number' && value >= 0,
@@ -89,11 +93,11 @@ function isEncoding(value: unknown): boolean {
 }
 
 const RULES: Record<keyof AllOptions, Rule> = {
-  filename: text,
+  filename: place,
   flag: ['one of r, w, c, n', isFlag],
-  protocol: whole(0, 5),
+  protocol: whole(-1, HIGHEST_PROTOCOL),
   writeback: ['true or false', (value) => typeof value === 'boolean'],
-  lockfile: text,
+  lockfile: place,
   backend: oneOf('lmdb', 'sqlite3', 'gnu', 'ndbm', 'dbhash', 'dumb', 'memory', 'postgres'),
   mode: whole(0, 0o777),
   codec: [
@@ -130,7 +134,7 @@ const BOOLEANS = new Map(
 const VARIABLES: { [Name in keyof AllOptions]?: (text: string) => unknown } = {
   filename: String,
   flag: String,
-  protocol: (value) => (/^\d+$/.test(value) ? Number(value) : value),
+  protocol: (value) => (/^-?\d+$/.test(value) ? Number(value) : value),
   writeback: (value) => BOOLEANS.get(value.toLowerCase()) ?? value,
   lockfile: String,
   backend: String,
@@ -160,8 +164,10 @@ function gather(options: Options, environment: NodeJS.ProcessEnv): Options {
   return gathered
 }
 
-function place(options: Options, gathered: Options): Pick<Settings, 'filename' | 'backend' | 'lockfile'> {
-  const { filename = 'shelve.db', backend, lockfile, pool, shelf } = gathered
+function placeFrom(options: Options, gathered: Options): Pick<Settings, 'filename' | 'backend' | 'lockfile'> {
+  const { backend, pool, shelf } = gathered
+  const filename = nameOf(gathered.filename ?? 'shelve.db')
+  const lockfile = gathered.lockfile && nameOf(gathered.lockfile)
   if (pool && options.filename !== undefined) throw new TypeError('Give filename or pool, not both.')
   const implied = pool ? 'postgres' : backendOf(filename)
   if (implied && backend && backend !== implied && backend !== 'memory') {
@@ -174,7 +180,7 @@ function place(options: Options, gathered: Options): Pick<Settings, 'filename' |
   if (implied === 'postgres' && !pool) parseAddress(filename)
   if (implied || backend === 'memory') return { filename, backend: backend ?? implied, lockfile }
   if (/^[\w+.-]{2,}:\/\//.test(filename))
-    throw new TypeError('The filename is a URL, but not a postgres:// one.')
+    throw new TypeError('The filename is a URL, but neither a file: nor a postgres:// one.')
   const suffix = shelf === undefined || shelf === 'default' ? '' : `@${encodeURIComponent(shelf)}`
   return { filename: resolve(filename) + suffix, backend, lockfile: lockfile && resolve(lockfile) + suffix }
 }
@@ -185,9 +191,9 @@ export function settingsFrom(options: Options, environment: NodeJS.ProcessEnv = 
     throw new TypeError('The option protocol selects the pickle codec, so it cannot go with another codec.')
   }
   return {
-    ...place(options, given),
+    ...placeFrom(options, given),
     flag: given.flag ?? 'c',
-    protocol: given.protocol ?? 4,
+    protocol: given.protocol === -1 ? HIGHEST_PROTOCOL : (given.protocol ?? 4),
     writeback: given.writeback ?? false,
     mode: given.mode ?? 0o666,
     codec: given.codec ?? (given.protocol === undefined ? undefined : 'pickle'),

@@ -1,6 +1,13 @@
 import type { Awaitable } from '../awaitable.ts'
 import { backendOf } from '../backends/open.ts'
-import { assertFlag, assertFunction, assertOptions, type Flag } from '../shelf/arguments.ts'
+import {
+  assertFlag,
+  assertFunction,
+  assertOptions,
+  type Flag,
+  isOptions,
+  misplaced,
+} from '../shelf/arguments.ts'
 import { Dictionary } from '../shelf/dictionary.ts'
 import type { Handle } from '../shelf/handle.ts'
 import type { Schemas } from '../shelf/schema.ts'
@@ -9,6 +16,7 @@ import { ValueLayout } from '../shelf/value-layout.ts'
 import { backup } from './backup.ts'
 import { presentToCaller } from './caller.ts'
 import { Connector } from './connector.ts'
+import { isFilename, nameOf } from './filename.ts'
 import { OPTION_NAMES, type Options, type Settings, settingsFrom } from './options.ts'
 import { writeWithRetries } from './retry.ts'
 import { StoreTransaction } from './store-transaction.ts'
@@ -29,7 +37,7 @@ export interface Store<S = Untyped> extends AsyncDisposable {
     keys: K,
     options?: { signal?: AbortSignal | undefined },
   ): AsyncIterableIterator<ValuesOf<S, K>>
-  backup(path: string, options?: { overwrite?: boolean | undefined }): Promise<void>
+  backup(path: string | URL, options?: { overwrite?: boolean | undefined }): Promise<void>
   /** Purges expired keys and gives free space back. Writers wait meanwhile. */
   compact(): Promise<void>
   /** Reads everything. Damage is reported, not thrown. */
@@ -66,17 +74,18 @@ export class ShelfStore {
     return store instanceof ShelfStore ? store.#connector : undefined
   }
 
-  ready(): Promise<void> {
+  ready(extra?: unknown): Promise<void> {
+    if (isOptions(extra)) return Promise.reject(misplaced('ready', extra))
     // Python's formats are read only under the lock, so only a transaction shows that they open.
     return this.read(() => {})
   }
 
-  read<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
-    return this.#transact('r', callback)
+  read<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>, extra?: unknown): Promise<T> {
+    return isOptions(extra) ? Promise.reject(misplaced('read', extra)) : this.#transact('r', callback)
   }
 
-  write<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
-    return this.#transact('w', callback)
+  write<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>, extra?: unknown): Promise<T> {
+    return isOptions(extra) ? Promise.reject(misplaced('write', extra)) : this.#transact('w', callback)
   }
 
   async open(flag: Flag = 'c', options: { signal?: AbortSignal | undefined } = {}): Promise<Dictionary> {
@@ -97,28 +106,32 @@ export class ShelfStore {
     )
   }
 
-  backup(path: string, options: { overwrite?: boolean | undefined } = {}): Promise<void> {
+  backup(path: string | URL, options: { overwrite?: boolean | undefined } = {}): Promise<void> {
     return presenting(() => {
       assertOptions(options, ['overwrite'])
-      if (typeof path !== 'string' || path === '' || backendOf(path))
-        throw new TypeError('backup takes the path of a file.')
-      return backup(this.#connector, path, options.overwrite === true)
+      const name = isFilename(path) ? nameOf(path) : ''
+      if (name === '' || backendOf(name)) throw new TypeError('backup takes the path of a file.')
+      return backup(this.#connector, name, options.overwrite === true)
     })
   }
 
-  compact(): Promise<void> {
+  compact(extra?: unknown): Promise<void> {
+    if (isOptions(extra)) return Promise.reject(misplaced('compact', extra))
     return presenting(() => compact(this.#connector))
   }
 
-  check(): Promise<Report> {
+  check(extra?: unknown): Promise<Report> {
+    if (isOptions(extra)) return Promise.reject(misplaced('check', extra))
     return presenting(() => check(this.#connector))
   }
 
-  stats(): Promise<Stats> {
+  stats(extra?: unknown): Promise<Stats> {
+    if (isOptions(extra)) return Promise.reject(misplaced('stats', extra))
     return presenting(() => stats(this.#connector))
   }
 
-  close(): Promise<void> {
+  close(extra?: unknown): Promise<void> {
+    if (isOptions(extra)) return Promise.reject(misplaced('close', extra))
     return this.#connector.close()
   }
 
@@ -145,19 +158,26 @@ type OpenOptions = Omit<Options, 'filename' | 'flag' | 'pool'>
 
 /** Python's `shelve.open`: one transaction, which holds the lock until it is closed. */
 export function open<const S extends Schemas>(
-  filename: string,
+  filename: string | URL,
   flag: Flag | undefined,
   options: OpenOptions & { schema: S },
 ): Promise<Shelf<S>>
-export function open<S = Untyped>(filename: string, flag?: Flag, options?: OpenOptions): Promise<Shelf<S>>
-export async function open(filename: string, flag: Flag = 'c', options: OpenOptions = {}): Promise<unknown> {
+export function open<S = Untyped>(
+  filename: string | URL,
+  flag?: Flag,
+  options?: OpenOptions,
+): Promise<Shelf<S>>
+export async function open(
+  filename: string | URL,
+  flag: Flag = 'c',
+  options: OpenOptions = {},
+): Promise<unknown> {
   assertFlag(flag)
   assertOptions(
     options,
     OPTION_NAMES.filter((name) => !['filename', 'flag', 'pool'].includes(name)),
   )
-  if (typeof filename !== 'string')
-    throw new TypeError('open takes the name of a file, or a postgres:// URL.')
+  if (!isFilename(filename)) throw new TypeError('open takes the name of a file, or a postgres:// URL.')
   const settings = settingsFrom({ ...options, filename, flag })
   const connector = new Connector(settings, new ValueLayout(settings), false)
   return new Dictionary(await new StoreTransaction(connector, 'user and store').start(flag))

@@ -7,7 +7,7 @@ export interface Unsaved {
   readonly atRisk: boolean
 }
 
-/** Every open database that has had a writer. */
+/** Every database that has had a writer since it was last idle. */
 export const unsaved: List<Unsaved> = new List()
 
 process.on('exit', () => {

@@ -1,6 +1,5 @@
 import type { BackendName } from '../backends/contract.ts'
 import { EVERYTHING, pagesOf } from '../backends/pages.ts'
-import { nextTurn } from '../clock.ts'
 import { isFault } from '../errors.ts'
 import { userPart } from '../shelf/arguments.ts'
 import { Contents } from '../shelf/contents.ts'
@@ -88,7 +87,6 @@ export async function check(connector: Connector): Promise<Report> {
           if (!isFault(error, 'UNSUPPORTED') && !isFault(error, 'TOO_LARGE')) note(error, keyToText(key))
         }
       }
-      await nextTurn()
     }
   }).catch(note)
   return { ok: problems.length === 0, keys, problems }

@@ -1,10 +1,13 @@
 import type { Key } from '../backends/contract.ts'
+import { sleep } from '../clock.ts'
 import { withoutExpiry } from '../codecs/record.ts'
 import { isFault } from '../errors.ts'
 import { Contents } from '../shelf/contents.ts'
 import { beginForCaller, presentToCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
 import type { Opener } from './database.ts'
+
+const RETRY_MS = 50
 
 type Records = (Buffer | undefined)[]
 
@@ -51,6 +54,8 @@ async function* states(
       if (signal.aborted || (last && connector.closed)) return
       // A long writer delays a watch that has begun; it does not end it.
       if (!last || !isFault(error, 'LOCK_TIMEOUT')) throw presentToCaller(error)
+      // A full queue refuses at once.
+      await sleep(RETRY_MS)
     }
   }
 }

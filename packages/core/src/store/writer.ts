@@ -66,6 +66,10 @@ export class BufferedWriter implements LockedWriter {
     return this.#basis
   }
 
+  get backlog(): number {
+    return this.#owner.commits.latest?.changes.entries.size ?? 0
+  }
+
   holds(key?: Key): boolean {
     return key === undefined && !this.#ended
   }

@@ -9,13 +9,14 @@ import {
   readSync,
   writeSync,
 } from 'node:fs'
-import { rename, writeFile } from 'node:fs/promises'
+import { writeFile } from 'node:fs/promises'
 import { promisify } from 'node:util'
 import { ignore } from '../../awaitable.ts'
 import { damaged, warn } from '../../errors.ts'
+import { createForOwner } from '../../lock/side-file.ts'
 import type { Changes } from '../changes.ts'
 import type { Key } from '../contract.ts'
-import { draftOf, modeOf, replaceFile, withDrafts } from '../file/disk.ts'
+import { draftOf, modeOf, renameOver, replaceFile, withDrafts } from '../file/disk.ts'
 import type { Access, Engine, Format } from '../file/format.ts'
 import { stampOf, stampOwnWrite } from '../file/stamp.ts'
 import { fillPage, NO_BYTES } from '../pages.ts'
@@ -135,8 +136,9 @@ class DumbEngine implements Engine {
   #backUp(text: string, mode: number): Promise<void> {
     const draft = draftOf(`${this.#path}.bak`)
     return withDrafts([draft], async () => {
+      createForOwner(draft, this.#dir)
       await writeFile(draft, text, { mode })
-      await rename(draft, `${this.#path}.bak`)
+      await renameOver(draft, `${this.#path}.bak`)
     })
   }
 

@@ -5,8 +5,9 @@ import { fault, isFault, systemFault } from '../../errors.ts'
 import { FileLock } from '../../lock/file-lock.ts'
 import { SlotFile } from '../../lock/slot-file.ts'
 import type { Backend, BackendSettings, FileBackendName, Session } from '../contract.ts'
+import { refuseAliases } from './aliases.ts'
 import { locate } from './detect.ts'
-import { sizeOf } from './disk.ts'
+import { makeDirectoryOf, sizeOf } from './disk.ts'
 import { type Access, defaultFormat, type Engine, type Format, loadFormat } from './format.ts'
 
 type Lock = Pick<FileLock, 'acquire' | 'contended' | 'awaited' | 'release' | 'holder' | 'close' | 'busyLimit'>
@@ -101,6 +102,12 @@ async function openEngine(
   }
 }
 
+/** The files that may hold a format's data. */
+function dataFilesOf(path: string, format: FileBackendName | undefined): string[] {
+  const extensions = format === 'dumb' ? ['.dat', '.dir'] : format === 'ndbm' ? ['.db', '.pag'] : ['']
+  return extensions.map((extension) => path + extension)
+}
+
 /** Joins a file format to the lock, creating the database if the flag allows. */
 export async function openFile(
   filename: string,
@@ -108,14 +115,19 @@ export async function openFile(
   settings: BackendSettings,
 ): Promise<Backend> {
   const { flag, mode, lockfile, lockTimeout } = settings
+  if (flag === 'c' || flag === 'n')
+    for (const file of [filename, lockfile]) if (file) await makeDirectoryOf(file, mode)
   const { path, format: found } = locate(filename, expected)
   if (!found && (flag === 'r' || flag === 'w')) {
     const advice = "Check the name, or open it with the flag 'c' to create it."
     if (existsSync(path)) throw fault('UNKNOWN_FORMAT', `${path} is an empty file, not a database. ${advice}`)
     throw fault('NOT_FOUND', `There is no database at ${path}. ${advice}`)
   }
+  const data = dataFilesOf(path, found ?? expected)
+  refuseAliases(data, flag !== 'r')
+  const creation = { mode, data: data.find(existsSync) ?? path }
   const lockPath = lockfile ?? `${path}.lock`
-  const lock = lockfile === null ? NO_LOCK : new FileLock(lockPath, mode)
+  const lock = lockfile === null ? NO_LOCK : new FileLock(lockPath, creation)
   let slots: SlotFile | undefined
   let engine: Engine | undefined
   try {
@@ -150,7 +162,7 @@ export async function openFile(
         )
       },
       holder: () => lock.holder(),
-      slots: () => (slots ??= SlotFile.open(`${lockPath}-keys`, mode)),
+      slots: () => (slots ??= SlotFile.open(`${lockPath}-keys`, creation)),
       version: () => opened.version(),
       size: () => opened.files.reduce((bytes, file) => bytes + (sizeOf(file) ?? 0), 0),
       async close() {

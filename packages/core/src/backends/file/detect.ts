@@ -52,8 +52,8 @@ export function whichFormat(path: string): FileBackendName | '' | null {
 
 /** One name for a file however it is reached, whether or not it exists yet. */
 function canonical(path: string): string {
-  if (existsSync(path)) return realpathSync(path)
-  const inRealDirectory = join(realpathSync(dirname(path)), basename(path))
+  if (existsSync(path) || dirname(path) === path) return realpathSync(path)
+  const inRealDirectory = join(canonical(dirname(path)), basename(path))
   if (!lstatSync(inRealDirectory, { throwIfNoEntry: false })?.isSymbolicLink()) return inRealDirectory
   // Throws on a loop of links, which would otherwise be followed for ever.
   statSync(inRealDirectory, { throwIfNoEntry: false })

@@ -1,7 +1,13 @@
-import { accessSync, closeSync, constants, openSync, readSync, statSync } from 'node:fs'
-import { chmod, chown, open, rename, rm } from 'node:fs/promises'
+import { accessSync, closeSync, constants, existsSync, openSync, readSync, statSync } from 'node:fs'
+import { chmod, chown, mkdir, open, rename, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { ignore } from '../../awaitable.ts'
+import { performance, sleep } from '../../clock.ts'
+import { codeOf, systemFault } from '../../errors.ts'
+
+/** Windows cannot rename over a file that anyone has open. */
+export const OPEN_FILES_STAY: boolean = process.platform === 'win32'
+const RENAME_PATIENCE_MS = 2000
 
 /** Up to `length` bytes from the start of a file. */
 export function readHead(file: string, length: number): Buffer {
@@ -45,6 +51,19 @@ export async function syncDirectoryOf(path: string): Promise<void> {
   if (process.platform !== 'win32') await syncFile(dirname(path))
 }
 
+/** Creates a file's directory if it is missing, durably. Whoever may read the file may enter it. */
+export async function makeDirectoryOf(file: string, mode: number): Promise<void> {
+  const directory = dirname(file)
+  if (existsSync(directory) || directory === file) return
+  await makeDirectoryOf(directory, mode)
+  try {
+    await mkdir(directory, 0o700 | mode | ((mode & 0o444) >> 2))
+    await syncDirectoryOf(directory)
+  } catch (error) {
+    if (codeOf(error) !== 'EEXIST') throw systemFault(error, file)
+  }
+}
+
 /** One fixed name, so that kills leave one draft at most. Only the lock's holder may use it. */
 export function draftOf(path: string): string {
   return `${path}.shelvedb-draft`
@@ -72,10 +91,25 @@ export async function withDrafts(drafts: string[], work: () => Promise<void>): P
   }
 }
 
+export function isStillOpen(error: unknown): boolean {
+  return OPEN_FILES_STAY && ['EPERM', 'EACCES', 'EBUSY'].includes(codeOf(error) as string)
+}
+
+/** Waits a little for those who have `path` open only to look at it: a process that is starting, or a virus scanner. */
+export async function renameOver(draft: string, path: string): Promise<void> {
+  for (const deadline = performance.now() + RENAME_PATIENCE_MS; ; await sleep(5)) {
+    try {
+      return await rename(draft, path)
+    } catch (error) {
+      if (!isStillOpen(error) || performance.now() >= deadline) throw error
+    }
+  }
+}
+
 /** Puts a finished draft in the place of `path`. A crash leaves the old file or the new one, whole. */
 export async function install(draft: string, path: string): Promise<void> {
   await seal(draft, path)
-  await rename(draft, path)
+  await renameOver(draft, path)
   await syncDirectoryOf(path)
 }
 

@@ -3,11 +3,13 @@ import { dirname } from 'node:path'
 import * as library from 'lmdb'
 import { clearTimeout, setTimeout } from '../../clock.ts'
 import { codeOf, damaged, fault, messageOf, newerFormat, systemFault } from '../../errors.ts'
+import { createForOwner } from '../../lock/side-file.ts'
 import type { BackendSettings } from '../contract.ts'
 import { mayWrite } from '../file/disk.ts'
+import { keepFromChildren } from './descriptors.ts'
 import { commit, type Database, FORMAT_KEY, FORMAT_VERSION, openDatabase } from './layout.ts'
 import { apartFromOpeners, identityOf, whilePinned } from './pin.ts'
-import { holdReaderTable, type ReaderTable } from './reader-table.ts'
+import { assertOwnProcessId, holdReaderTable, type ReaderTable } from './reader-table.ts'
 import { LmdbSnapshot } from './snapshot.ts'
 import { finishSwap } from './swap.ts'
 import { readMeta, verifyTrees } from './verify.ts'
@@ -35,6 +37,8 @@ export class Environment {
   readonly registered: boolean
   /** Whether commits leave the meta page unsynced. Whoever opened the file first decided. */
   readonly relaxed: boolean
+  /** Whether the file had lost its last name when the newest snapshot was taken. */
+  unlinked = false
   readonly #path: string
   readonly #fd: number
   #table: ReaderTable | undefined
@@ -81,7 +85,12 @@ export class Environment {
     this.registered = mayWrite(existsSync(table) ? table : dirname(path))
     // Writable whenever allowed, whatever the flag, since a later store shares this environment.
     const readOnly = !this.registered || !mayWrite(path)
+    if (this.registered) {
+      createForOwner(table, path)
+      assertOwnProcessId(table, path)
+    }
     this.db = openDatabase(path, mode, { readOnly, noMetaSync: durability === 'relaxed' })
+    keepFromChildren(identity)
     this.#fd = openSync(path, 'r')
     const { nativeAddon } = library as unknown as { nativeAddon: { getEnvFlags(address: number): number } }
     const { env } = this.db as unknown as { env: { address: number } }
@@ -106,7 +115,8 @@ export class Environment {
     if (this.#shared && latest === this.#sharedAt) return this.#shared.retain()
     this.unshare()
     // The file only ever grows. Touching a page that it has lost would raise SIGBUS.
-    const { size } = fstatSync(this.#fd)
+    const { size, nlink } = fstatSync(this.#fd)
+    this.unlinked = nlink === 0
     if (size < this.#size) throw damaged(this.#path, 'it was cut short while open')
     this.#size = size
     try {

@@ -3,10 +3,10 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { type Awaitable, after } from '../../awaitable.ts'
 import { wallClock } from '../../clock.ts'
-import { fault } from '../../errors.ts'
+import { fault, warn } from '../../errors.ts'
 import type { Changes } from '../changes.ts'
 import type { BackendSettings } from '../contract.ts'
-import { draftOf, withDrafts } from '../file/disk.ts'
+import { draftOf, isStillOpen, OPEN_FILES_STAY, withDrafts } from '../file/disk.ts'
 import type { Access, Engine, Format } from '../file/format.ts'
 import { NO_BYTES } from '../pages.ts'
 import { Environment } from './environment.ts'
@@ -28,6 +28,8 @@ class LmdbEngine implements Engine {
   readonly #settings: BackendSettings
   #environment: Environment
   #reopening: Promise<void> | undefined
+  /** Whether it has let go of `#environment`, and has no other yet. */
+  #left = false
   #readersCheckedAt = 0
 
   constructor(path: string, settings: BackendSettings, environment: Environment) {
@@ -82,22 +84,37 @@ class LmdbEngine implements Engine {
 
   async close(): Promise<void> {
     await Promise.allSettled([this.#reopening])
-    await this.#leave(this.#environment)
+    if (!this.#left) await this.#leave(this.#environment)
   }
 
   /** A snapshot of whichever file is in place now. */
   #snapshot(): Awaitable<LmdbSnapshot> {
-    const snapshot = this.#environment.snapshot()
-    if (!snapshot.retiring || identityOf(this.#path) === this.#environment.identity) return snapshot
-    snapshot.release()
+    if (!this.#left) {
+      const snapshot = this.#environment.snapshot()
+      if (!(snapshot.retiring || this.#environment.unlinked) || this.#inPlace) return snapshot
+      snapshot.release()
+      if (!snapshot.retiring) throw this.#replaced()
+    }
     return this.#reopen().then(() => this.#snapshot())
   }
 
-  /** Refuses to write to a file that someone has removed or replaced behind our back. */
+  get #inPlace(): boolean {
+    return identityOf(this.#path) === this.#environment.identity
+  }
+
+  /** Refuses to write to a file that someone has moved behind our back, or whose readers we could not see. */
   #guard(snapshot: LmdbSnapshot): void {
-    if (identityOf(this.#path) === this.#environment.identity) return
+    if (this.#environment.registered && this.#inPlace) return
     snapshot.release()
+    if (!this.#inPlace) throw this.#replaced()
     throw fault(
+      'PERMISSION',
+      `Cannot write ${this.#path}-lock, which every writer must. Give it the owner of ${this.#path}.`,
+    )
+  }
+
+  #replaced(): Error {
+    return fault(
       'IO',
       `${this.#path} was removed or replaced while open. Stop all that use it, then start again.`,
     )
@@ -143,23 +160,44 @@ class LmdbEngine implements Engine {
       await mkdir(folder, 0o700)
       await environment.commit(lockTimeout, () => db.remove(RETIRING_KEY))
       await db.backup(draft, true)
+      if (OPEN_FILES_STAY) return this.#reopen(() => this.#swapWhileClosed(draft))
       // Readers take no lock. This commit makes each of them look whether the file is still in place.
       await environment.commit(lockTimeout, () => db.put(RETIRING_KEY, NO_BYTES))
       await swapIn(draft, this.#path, mode, lockTimeout)
+      await this.#reopen()
     })
-    await this.#reopen()
   }
 
-  #reopen(): Promise<void> {
-    this.#reopening ??= Environment.open(this.#path, this.#settings)
-      .then((environment) => {
-        const old = this.#environment
-        this.#environment = environment
-        return this.#leave(old)
-      })
-      .finally(() => {
-        this.#reopening = undefined
-      })
+  async #swapWhileClosed(draft: string): Promise<void> {
+    try {
+      await swapIn(draft, this.#path, this.#settings.mode, this.#settings.lockTimeout)
+    } catch (error) {
+      if (!isStillOpen(error)) throw error
+      const problem = `${this.#path} was not made smaller, because Windows cannot replace a file that is open elsewhere.`
+      warn(`${problem} Close the shelf in all other processes and stores, and compact it again.`)
+    }
+  }
+
+  /** Opens whichever file is in place. With `whileClosed`, it lets go of the old one first, and readers wait. */
+  #reopen(whileClosed?: () => Promise<void>): Promise<void> {
+    const old = this.#environment
+    const reopen = async () => {
+      try {
+        if (whileClosed) {
+          this.#left = true
+          await this.#leave(old)
+          await whileClosed()
+        }
+      } finally {
+        this.#environment = await Environment.open(this.#path, this.#settings)
+        const left = this.#left
+        this.#left = false
+        if (!left) await this.#leave(old)
+      }
+    }
+    this.#reopening ??= reopen().finally(() => {
+      this.#reopening = undefined
+    })
     return this.#reopening
   }
 

@@ -1,4 +1,5 @@
-import { open, type RootDatabase, type RootDatabaseOptions } from 'lmdb'
+import type { RootDatabase, RootDatabaseOptions } from 'lmdb'
+import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
 import type { Key } from '../contract.ts'
 
@@ -44,7 +45,11 @@ export function openDatabase(path: string, mode: number, options: RootDatabaseOp
     permissionsMode: mode,
     ...options,
   } as const
-  return open(settings as RootDatabaseOptions & { path: string })
+  const db: Database = library.open(settings as RootDatabaseOptions & { path: string })
+  // The library lists every database for good, which would keep a closed one's buffers alive.
+  const { allDbs } = library as unknown as { allDbs: Map<string, unknown> }
+  for (const [name, listed] of allDbs) if (listed === db) allDbs.delete(name)
+  return db
 }
 
 /** One transaction, written and synced on a thread of libuv's pool. The file must be private or pinned. */

@@ -1,4 +1,5 @@
-import { closeSync, openSync } from 'node:fs'
+import { closeSync, existsSync, openSync, statSync } from 'node:fs'
+import { fault } from '../../errors.ts'
 import { libc, mapFile } from '../../lock/mapping.ts'
 
 /** Our hold on LMDB's `-lock` file, where it lists its readers and its newest commit. */
@@ -11,19 +12,54 @@ export interface ReaderTable {
 const UNKNOWN: ReaderTable = { latest: () => Number.NaN, close() {} }
 
 const F_SETLK = 6
+const F_OFD_GETLK = 36
 const F_OFD_SETLK = 37
 const F_RDLCK = 0
+const F_WRLCK = 1
+const F_UNLCK = 2
 const HEADER_SIZE = 16
 
 const fcntl = libc?.func('int fcntl(int, int, void *)')
 
-/** A `struct flock` that shares one byte. */
-function byteLock(offset: number): Buffer {
+/** A `struct flock` for one byte. */
+function byteLock(offset: number | bigint, type = F_RDLCK): Buffer {
   const lock = Buffer.alloc(32)
-  lock.writeInt16LE(F_RDLCK, 0)
+  lock.writeInt16LE(type, 0)
   lock.writeBigInt64LE(BigInt(offset), 8)
   lock.writeBigInt64LE(1n, 16)
   return lock
+}
+
+/** A byte that stands for this process among those of all containers: its PID namespace, and its id in that. */
+function ownByte(): bigint | undefined {
+  const namespace = statSync('/proc/self/ns/pid', { bigint: true, throwIfNoEntry: false })
+  return namespace && (BigInt.asUintN(32, namespace.ino) << 24n) | BigInt(process.pid)
+}
+
+/**
+ * LMDB tells its readers apart by process id alone. If a process in another container has ours, LMDB blocks the
+ * event loop for seconds, and then fails. Call it while pinned, before LMDB opens the file.
+ */
+export function assertOwnProcessId(file: string, shelf: string): void {
+  const own = fcntl && existsSync(file) ? ownByte() : undefined
+  if (!fcntl || own === undefined) return
+  const isLocked = (offset: number | bigint) => {
+    const asked = byteLock(offset, F_WRLCK)
+    const fd = openSync(file, 'r')
+    const locked = fcntl(fd, F_OFD_GETLK, asked) === 0 && asked.readInt16LE(0) !== F_UNLCK
+    closeSync(fd)
+    return locked
+  }
+  // A thread of this process takes its own byte while pinned, and lets go of both at once. Should it have left LMDB's
+  // lock behind, the first look drops that, by closing a descriptor.
+  if (!isLocked(own) && isLocked(process.pid)) throw sameProcessId(shelf)
+}
+
+function sameProcessId(shelf: string): Error {
+  const problem = `A process in another container has ${shelf} open, and has the same process id as this one, ${process.pid}. LMDB cannot tell the two apart.`
+  const advice =
+    'Stop that container first, let both share one PID namespace (docker run --pid), or use PostgreSQL.'
+  return fault('UNSUPPORTED', `${problem} ${advice}`)
 }
 
 /**
@@ -46,6 +82,7 @@ export function holdReaderTable(file: string): ReaderTable {
   // LMDB's own lock here is exclusive. Making it shared, rather than dropping it, leaves no gap.
   fcntl(fd, F_SETLK, byteLock(process.pid))
   fcntl(fd, F_OFD_SETLK, byteLock(process.pid))
+  fcntl(fd, F_OFD_SETLK, byteLock(ownByte() ?? 0))
   const header = mapFile(mapped, HEADER_SIZE, 'read')
   return {
     latest: () => (header?.words.length ? Atomics.load(header.words, 2) : Number.NaN),

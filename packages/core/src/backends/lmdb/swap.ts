@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { rename, writeFile } from 'node:fs/promises'
-import { seal, syncDirectoryOf } from '../file/disk.ts'
+import { createForOwner } from '../../lock/side-file.ts'
+import { install, OPEN_FILES_STAY, seal, syncDirectoryOf } from '../file/disk.ts'
 import { identityOf, whilePinned } from './pin.ts'
 
 /*
@@ -23,10 +24,13 @@ export function finishSwap(path: string, identity: string): void {
 
 /** Call it with the writer's lock held. */
 export async function swapIn(draft: string, path: string, mode: number, timeout: number): Promise<void> {
+  // Where the rename succeeds only if nobody has the file open, LMDB starts its `-lock` file afresh by itself.
+  if (OPEN_FILES_STAY) return install(draft, path)
   await seal(draft, path)
   const swap = async (fd?: number) => {
     // An earlier swap that nobody has finished must not be forgotten.
     if (fd !== undefined) finishSwap(path, identityOf(fd) ?? '')
+    createForOwner(`${path}-swap`, path)
     await writeFile(`${path}-swap`, identityOf(draft) ?? '', { mode })
     await rename(draft, path)
   }

@@ -96,8 +96,9 @@ class SqliteEngine implements Engine {
           `${path} is a SQLite database, but not one of Python's dbm. Check the name.`,
         )
       }
-      if (write)
-        connection.exec(`PRAGMA synchronous = ${this.#settings.durability === 'relaxed' ? 'NORMAL' : 'FULL'}`)
+      const synchronous = this.#settings.durability === 'relaxed' ? 'NORMAL' : 'FULL'
+      // On macOS a plain sync leaves the data in the disk's cache.
+      if (write) connection.exec(`PRAGMA synchronous = ${synchronous}; PRAGMA fullfsync = ON`)
       return connection
     } catch (error) {
       connection.close()
