@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config'
 export default defineConfig({
   test: {
     globalSetup: './support/global-setup.js',
+    setupFiles: './support/watchdog.js',
     // Only a hang should reach these: no test is about speed.
     testTimeout: process.env.TORTURE ? 3_600_000 : 120_000,
     hookTimeout: 120_000,

@@ -1,11 +1,15 @@
+import { syncBuiltinESMExports } from 'node:module'
+import timers from 'node:timers'
 import { beforeEach } from 'vitest'
 
 // The watchdog frees any lock in the end, and so would hide one that a request failed to release.
+// ShelveDB takes its timers when it loads, so this is a set-up file.
 
 let awake = true
-const realSetInterval = globalThis.setInterval
-globalThis.setInterval = (callback, ...rest) =>
+const realSetInterval = timers.setInterval
+timers.setInterval = (callback, ...rest) =>
   realSetInterval(callback.name === 'inspectAll' ? () => awake && callback() : callback, ...rest)
+syncBuiltinESMExports()
 
 /** Keeps this process's watchdog asleep in each test, until that test calls `wakeWatchdog`. */
 export function withoutWatchdog() {
