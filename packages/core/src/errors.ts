@@ -123,6 +123,16 @@ export function damaged(file: string, reason: string, cause?: unknown): ShelveEr
   return fault('CORRUPT', `${file} is damaged: ${reason}. Restore it from a backup.`, { cause })
 }
 
+export function binaryMissing(what: string, cause: unknown): ShelveError {
+  const bundled =
+    'If the app is bundled, mark the packages lmdb and koffi as external, and install them beside the bundle.'
+  const otherwise = 'Otherwise install ShelveDB again on this machine, with its optional dependencies.'
+  const [reason] = messageOf(cause).split('\n')
+  return fault('BACKEND_UNAVAILABLE', `${what} did not load. ${bundled} ${otherwise} The cause: ${reason}`, {
+    cause,
+  })
+}
+
 export function newerFormat(where: string, found: unknown, known: number): ShelveError {
   return fault(
     'UNKNOWN_FORMAT',

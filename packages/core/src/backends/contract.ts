@@ -95,4 +95,6 @@ export interface BackendSettings {
   /** Null to take no lock at all. */
   lockfile: string | undefined | null
   lockTimeout: number
+  /** Whether a new file may get another format than lmdb, if that does not load. */
+  anyFormat?: boolean
 }

@@ -1,3 +1,4 @@
+import { binaryMissing } from '../errors.ts'
 import type { Backend, BackendName, BackendSettings } from './contract.ts'
 import { openMemory } from './memory.ts'
 import type { PostgresPool } from './postgres/pool.ts'
@@ -15,9 +16,16 @@ export function backendOf(filename: string): 'memory' | 'postgres' | undefined {
   return /^postgres(ql)?:\/\//i.test(filename) ? 'postgres' : undefined
 }
 
+/** Kept, because a bundle takes a module that has failed once for loaded. */
+let files: Promise<typeof import('./file/backend.ts')> | undefined
+
 export async function openBackend(target: Target): Promise<Backend> {
   const { backend } = target
   if (backend === 'memory') return openMemory()
   if (backend === 'postgres') return (await import('./postgres/backend.ts')).openPostgres(target)
-  return (await import('./file/backend.ts')).openFile(target.filename, backend, target)
+  files ??= import('./file/backend.ts').catch((cause) =>
+    Promise.reject(binaryMissing('The lock for files', cause)),
+  )
+  const { openFile } = await files
+  return openFile(target.filename, backend, target)
 }

@@ -70,7 +70,11 @@ export async function openDbm(
   if (file === undefined || file.includes('://') || file === ':memory:')
     throw new TypeError('dbm.open takes the name of a file.')
   // The SHELVE_* variables describe the app's shelf, not any file that it may open.
-  const settings = { ...settingsFrom({ filename: file, flag, mode, backend }, {}), ...overrides }
+  const settings = {
+    ...settingsFrom({ filename: file, flag, mode, backend }, {}),
+    anyFormat: true,
+    ...overrides,
+  }
   const connector = new Connector(settings, new ByteLayout(settings.maxValueSize), false)
   let name = backend
   try {

@@ -8,7 +8,7 @@ import type { Backend, BackendSettings, FileBackendName, Session } from '../cont
 import { refuseAliases } from './aliases.ts'
 import { locate } from './detect.ts'
 import { makeDirectoryOf, sizeOf } from './disk.ts'
-import { type Access, defaultFormat, type Engine, type Format, loadFormat } from './format.ts'
+import { type Access, type Engine, type Format, firstAvailable, loadFormat } from './format.ts'
 
 type Lock = Pick<FileLock, 'acquire' | 'contended' | 'awaited' | 'release' | 'holder' | 'close' | 'busyLimit'>
 
@@ -131,7 +131,7 @@ export async function openFile(
   let slots: SlotFile | undefined
   let engine: Engine | undefined
   try {
-    let name = found ?? expected ?? (await defaultFormat(path))
+    let name = found ?? expected ?? (settings.anyFormat ? await firstAvailable(path) : 'lmdb')
     let format = await loadFormat(name, path)
     if (!found) {
       await whileLocked(lock, path, lockTimeout, async () => {

@@ -1,5 +1,5 @@
 import type { Awaitable } from '../../awaitable.ts'
-import { fault, isFault, messageOf, ShelveError, warn } from '../../errors.ts'
+import { binaryMissing, fault, isFault, ShelveError, warn } from '../../errors.ts'
 import type { BackendSettings, FileBackendName, Session, Snapshot, Supports } from '../contract.ts'
 
 /** A session of a file format, less the lock, which all formats share. */
@@ -23,9 +23,12 @@ export interface Format {
   open(path: string, settings: BackendSettings): Awaitable<Engine>
 }
 
+/** Kept, because a bundle takes a module that has failed once for loaded. */
+let lmdb: Promise<Format> | undefined
+
 // In the order of preference for a new file. Dbhash is never chosen, as Python 3 cannot open it.
 const loaders: Record<FileBackendName, (path: string) => Promise<Format>> = {
-  lmdb: async () => (await import('../lmdb/format.ts')).lmdb,
+  lmdb: () => (lmdb ??= import('../lmdb/format.ts').then((loaded) => loaded.lmdb)),
   sqlite3: async () => (await import('../sqlite/format.ts')).loadSqlite(),
   gnu: async () => (await import('../native/gnu.ts')).loadGnu(),
   ndbm: async (path) => (await import('../native/ndbm.ts')).loadNdbm(path),
@@ -37,15 +40,12 @@ export async function loadFormat(name: FileBackendName, path: string): Promise<F
   try {
     return await loaders[name](path)
   } catch (cause) {
-    if (cause instanceof ShelveError) throw cause
-    const advice = 'Install ShelveDB again on this machine, with its optional dependencies.'
-    throw fault('BACKEND_UNAVAILABLE', `The ${name} backend did not load: ${messageOf(cause)}. ${advice}`, {
-      cause,
-    })
+    throw cause instanceof ShelveError ? cause : binaryMissing(`The ${name} backend`, cause)
   }
 }
 
-export async function defaultFormat(path: string): Promise<FileBackendName> {
+/** The first format that loads. Only `dbm.open` chooses so: a store's new shelf is lmdb, or an error. */
+export async function firstAvailable(path: string): Promise<FileBackendName> {
   let reason: string | undefined
   for (const name of Object.keys(loaders) as FileBackendName[]) {
     try {

@@ -1,6 +1,7 @@
 import type { RootDatabase, RootDatabaseOptions } from 'lmdb'
 import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
+import { setImmediate } from '../../clock.ts'
 import type { Key } from '../contract.ts'
 
 // LMDB refuses the empty key, so the shelf's keys all follow the byte 1. Our own follow the byte 0.
@@ -52,11 +53,23 @@ export function openDatabase(path: string, mode: number, options: RootDatabaseOp
   return db
 }
 
+/** The library starts a first write by the global `setImmediate`, and a second one at once. */
+function start(db: Database, write: () => void): Promise<unknown> {
+  const { setImmediate: current } = globalThis
+  if (current === setImmediate) return Promise.all([db.batch(ignore), db.batch(write)])
+  // A test runner has put a fake there, which may never fire.
+  try {
+    Object.assign(globalThis, { setImmediate: (begin: () => void) => void begin() })
+    return db.batch(write)
+  } finally {
+    globalThis.setImmediate = current
+  }
+}
+
 /** One transaction, written and synced on a thread of libuv's pool. The file must be private or pinned. */
 export async function commit(db: Database, write: () => void): Promise<void> {
   try {
-    // The library starts a first write at the end of the event loop's turn, but a second one at once.
-    await Promise.all([db.batch(ignore), db.batch(write)])
+    await start(db, write)
   } catch (error) {
     // The cause comes in a promise of its own, which nobody else handles.
     await (error as { commitError?: Promise<never> }).commitError

@@ -15,11 +15,17 @@ import { parseAddress } from './url.ts'
 
 const MOST_TRIES = 3
 
-async function createPool(connectionString: string, lockTimeout: number): Promise<Pool> {
-  const pg = await import('pg').catch((cause) => {
+async function loadPg(): Promise<typeof import('pg').default> {
+  // Bundlers let a missing package pass only within a `try`.
+  try {
+    return (await import('pg')).default
+  } catch (cause) {
     throw fault('BACKEND_UNAVAILABLE', 'PostgreSQL needs the package pg. Run "npm install pg".', { cause })
-  })
-  const pool = new pg.default.Pool({
+  }
+}
+
+async function createPool(connectionString: string, lockTimeout: number): Promise<Pool> {
+  const pool = new (await loadPg()).Pool({
     connectionString,
     fallback_application_name: 'shelvedb',
     allowExitOnIdle: true,

@@ -24,8 +24,15 @@ export interface Driver {
 
 type Constructor = new (source: string | URL | Buffer, options?: object) => Connection
 
+/** Before Node 22.15 and 23.10 it takes no URL, which is the only way to open a file without creating it. */
+function builtinDriver(): Constructor | undefined {
+  const [major = 0, minor = 0] = process.versions.node.split('.').map(Number)
+  if ((major === 22 && minor < 15) || (major === 23 && minor < 10)) return undefined
+  return process.getBuiltinModule('node:sqlite')?.DatabaseSync as Constructor | undefined
+}
+
 export function loadDriver(): Driver {
-  const builtin = process.getBuiltinModule('node:sqlite')?.DatabaseSync as Constructor | undefined
+  const builtin = builtinDriver()
   if (builtin) {
     const uri = (file: string, query: string) => new URL(`${pathToFileURL(file)}?${query}`)
     return {
@@ -34,7 +41,8 @@ export function loadDriver(): Driver {
     }
   }
   try {
-    const Database: Constructor = createRequire(import.meta.url)('better-sqlite3')
+    // A bundle in CommonJS has no `import.meta`.
+    const Database: Constructor = createRequire(import.meta.url ?? __filename)('better-sqlite3')
     // Its binary loads with the first database.
     new Database(':memory:').close()
     return {
@@ -46,7 +54,7 @@ export function loadDriver(): Driver {
     const advice = 'Use Node 22.15 or later, or run "npm install better-sqlite3@12".'
     throw fault(
       'BACKEND_UNAVAILABLE',
-      `This Node has no node:sqlite, and better-sqlite3 did not load. ${advice}`,
+      `Node ${process.versions.node} has no node:sqlite that will do, and better-sqlite3 did not load. ${advice}`,
       { cause },
     )
   }
