@@ -21,13 +21,32 @@ run(scratch, 'npm', 'install', 'better-sqlite3@12')
 const PEERS = ['express@5', 'fastify@5', 'koa@3', 'hono@4', '@hono/node-server@2', '@hapi/hapi@21']
 const TYPES = ['typescript@5', '@types/node@20', '@types/express', '@types/koa', 'zod']
 
+const TOOLS = ['jest@30', 'supertest', 'esbuild', 'next@16', 'react', 'react-dom', 'bun@1.5', 'deno@2.9']
+const NODE_24 = join(root, 'node_modules/node/bin/node')
+
+/** Test runners, bundlers and other runtimes. */
+function checkTools(app, copy) {
+  run(app, 'npm', 'install', ...TOOLS)
+  for (const file of ['runtime.js', 'bundlers.js']) copy(`scripts/installed/${file}`, file)
+  for (const file of ['a.test.cjs', 'b.test.cjs']) copy('scripts/installed/jest.cjs', file)
+  copy('tests/support/ports.js', 'ports.js')
+  for (const node of [process.execPath, NODE_24])
+    run(app, node, 'node_modules/jest/bin/jest.js', '--runInBand')
+  for (const writers of ['single', 'parallel']) {
+    run(app, 'node_modules/.bin/bun', 'runtime.js', writers)
+    run(app, 'node_modules/.bin/deno', 'run', '-A', 'runtime.js', writers)
+  }
+  run(app, process.execPath, 'bundlers.js')
+  return 'Jest, Bun, Deno, esbuild and Next.js work'
+}
+
 function check(name, sources, rename) {
   const app = join(scratch, name)
   mkdirSync(app)
   writeFileSync(join(app, 'package.json'), '{ "type": "module" }')
   run(app, 'npm', 'install', ...sources, ...PEERS, ...TYPES)
   const copy = (from, to) => writeFileSync(join(app, to), rename(readFileSync(join(root, from), 'utf8')))
-  copy('scripts/installed-app.js', 'app.js')
+  copy('scripts/installed/app.js', 'app.js')
   copy('tests/support/frameworks.js', 'frameworks.js')
   // Once as an ES module and once as CommonJS.
   for (const file of ['types.mts', 'types.cts']) {
@@ -48,6 +67,7 @@ function check(name, sources, rename) {
   }
   cpSync(join(root, 'tests/fixtures'), join(app, 'fixtures'), { recursive: true })
   console.log(`${name}, Node ${process.versions.node}: ${run(app, process.execPath, 'app.js').trim()}`)
+  console.log(`${name}: ${checkTools(app, copy)}`)
 }
 
 const tarballs = join(scratch, 'packed')

@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { type Awaitable, after, attempt, ignore } from '../../awaitable.ts'
 import { clearTimeout, performance, setTimeout, timerDelay } from '../../clock.ts'
 import { fault, isFault, systemFault } from '../../errors.ts'
@@ -7,7 +7,7 @@ import { SlotFile } from '../../lock/slot-file.ts'
 import type { Backend, BackendSettings, FileBackendName, Session } from '../contract.ts'
 import { refuseAliases } from './aliases.ts'
 import { locate } from './detect.ts'
-import { makeDirectoryOf, sizeOf } from './disk.ts'
+import { assertUsable, makeDirectoryOf, sizeOf } from './disk.ts'
 import { type Access, type Engine, type Format, firstAvailable, loadFormat } from './format.ts'
 
 type Lock = Pick<FileLock, 'acquire' | 'contended' | 'awaited' | 'release' | 'holder' | 'close' | 'busyLimit'>
@@ -146,9 +146,7 @@ export async function openFile(
     if (format.supports.python) lock.busyLimit = 100
     const opened = await openEngine(format, path, lock, settings)
     engine = opened
-    for (const file of opened.files.filter(existsSync)) {
-      accessSync(file, flag === 'r' ? constants.R_OK : constants.R_OK | constants.W_OK)
-    }
+    for (const file of opened.files) assertUsable(file, flag !== 'r')
     return {
       name,
       location: path,

@@ -33,6 +33,15 @@ export function mayWrite(path: string): boolean {
   }
 }
 
+/** A file that is missing passes, since SQLite's log comes and goes with other processes. */
+export function assertUsable(file: string, write: boolean): void {
+  try {
+    accessSync(file, write ? constants.R_OK | constants.W_OK : constants.R_OK)
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error
+  }
+}
+
 export function modeOf(file: string): number {
   return statSync(file).mode & 0o777
 }

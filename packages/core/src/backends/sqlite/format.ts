@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { rm, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { type Awaitable, after, attempt, ignore } from '../../awaitable.ts'
@@ -139,8 +139,9 @@ export function loadSqlite(): Format {
       }),
     async open(path, settings) {
       const engine = new SqliteEngine(driver, path, settings)
-      // Refuses another program's database before any lock file appears beside it.
-      ;(await engine.begin(false)).release()
+      // Refuses another program's database before any lock file appears beside it. Once there is one, others
+      // may be writing, and a look without the lock would race with them for the log's files.
+      if (!existsSync(settings.lockfile ?? `${path}.lock`)) (await engine.begin(false)).release()
       return engine
     },
   }
