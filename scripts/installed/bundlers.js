@@ -70,7 +70,7 @@ for (const format of ['cjs', 'esm']) {
 mkdirSync('app/count', { recursive: true })
 writeFileSync(
   'next.config.mjs',
-  "export default { output: 'standalone', outputFileTracingRoot: import.meta.dirname, serverExternalPackages: ['lmdb', 'koffi'] }",
+  "export default { output: 'standalone', outputFileTracingRoot: import.meta.dirname, serverExternalPackages: ['lmdb', 'koffi'], outputFileTracingIncludes: { '/**': ['./node_modules/@lmdb/**'] } }",
 )
 writeFileSync(
   'app/count/route.js',
