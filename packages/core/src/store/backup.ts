@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { mkdir, readdir, rm } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
 import { Changes } from '../backends/changes.ts'
@@ -37,6 +37,9 @@ export function backup(connector: Connector, name: string, overwrite: boolean): 
     const format = main ? (backend.name as FileBackendName) : 'lmdb'
     const { path, format: existing } = locate(resolve(name), format)
     if (path === backend.location) throw new TypeError('A shelf cannot be backed up onto itself.')
+    // Dumb and ndbm could put their files beside it, but the user most likely meant them to go inside.
+    if (!existing && statSync(path, { throwIfNoEntry: false })?.isDirectory())
+      throw fault('UNKNOWN_FORMAT', `${path} is a directory. Give the name of a file.`)
     if (existing && !overwrite) {
       const cause = Object.assign(new Error('file already exists'), { code: 'EEXIST' })
       throw fault('IO', `${path} exists already. Choose another name, or pass { overwrite: true }.`, {

@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync } from 'node:fs'
+import { accessSync, constants, existsSync, statSync } from 'node:fs'
 import { type Awaitable, after, attempt, ignore } from '../../awaitable.ts'
 import { clearTimeout, performance, setTimeout, timerDelay } from '../../clock.ts'
 import { fault, isFault, systemFault } from '../../errors.ts'
@@ -120,7 +120,8 @@ export async function openFile(
   const { path, format: found } = locate(filename, expected)
   if (!found && (flag === 'r' || flag === 'w')) {
     const advice = "Check the name, or open it with the flag 'c' to create it."
-    if (existsSync(path)) throw fault('UNKNOWN_FORMAT', `${path} is an empty file, not a database. ${advice}`)
+    if (statSync(path, { throwIfNoEntry: false })?.isFile())
+      throw fault('UNKNOWN_FORMAT', `${path} is an empty file, not a database. ${advice}`)
     throw fault('NOT_FOUND', `There is no database at ${path}. ${advice}`)
   }
   const data = dataFilesOf(path, found ?? expected)
