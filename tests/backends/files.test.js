@@ -4,6 +4,7 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
+  renameSync,
   rmSync,
   statSync,
   writeFileSync,
@@ -15,7 +16,7 @@ import * as dbm from '@shelvedb/core/dbm'
 import { expect, onTestFinished, test } from 'vitest'
 import { actor } from '../support/actors.js'
 import { need } from '../support/needs.js'
-import { copyOfFixture } from '../support/python.js'
+import { copyOfFixture, python } from '../support/python.js'
 import {
   code,
   FILE_BACKENDS,
@@ -29,10 +30,9 @@ import {
   tempFile,
 } from '../support/shelves.js'
 
-async function written(backend) {
-  const { filename } = newShelf(backend)
+async function written(backend, filename = tempFile(), value = 1) {
   await using shelf = await open(filename, 'c', { backend })
-  await shelf.set('k', 1)
+  await shelf.set('k', value)
   return filename
 }
 
@@ -70,7 +70,9 @@ forBackends(repeats(FILE_BACKENDS, ['lmdb', 'dumb']), (backend) => {
       sqlite.close()
       const before = [text, foreign].map((file) => readFileSync(file))
       for (const file of [text, folder, foreign]) {
-        for (const options of [{ backend }, {}])
+        // Dumb and ndbm do not need the name itself, so a directory may have it.
+        const beside = file === folder && ['dumb', 'ndbm'].includes(backend)
+        for (const options of beside ? [{}] : [{ backend }, {}])
           await expect(open(file, flag, options)).rejects.toMatchObject({
             ...code('UNKNOWN_FORMAT'),
             message: expect.stringContaining(file),
@@ -111,6 +113,114 @@ test.for([
   await using shelf = await open(filename + extension, 'c')
   expect([await shelf.get('k'), readdirSync(dirname(filename))]).toEqual([1, before])
   await expect(open(filename, 'w', { lockTimeout: 20 })).rejects.toMatchObject(code('LOCK_TIMEOUT'))
+})
+
+const stored = (filename, backend) =>
+  storeOf({ filename, backend, flag: 'r' }).read((shelf) => shelf.get('k'))
+
+test('where databases share a name, an extension or a backend picks its own', async (context) => {
+  need(context, 'libdb')
+  const name = await written('dumb', tempFile(), 'dumb')
+  renameSync(`${await written('ndbm', tempFile(), 'ndbm')}.db`, `${name}.db`)
+  renameSync(await written('sqlite3', tempFile(), 'sqlite3'), name)
+  const found = []
+  for (const extension of ['', '.db', '.dat', '.dir', '.bak']) found.push(await stored(name + extension))
+  for (const backend of ['dumb', 'sqlite3']) found.push(await stored(name, backend))
+  renameSync(name, `${name}.bak`)
+  expect([...found, await stored(`${name}.bak`)].join(' ')).toBe(
+    'ndbm ndbm dumb dumb dumb dumb sqlite3 sqlite3',
+  )
+})
+
+test.for(['dumb', 'ndbm'])(
+  '%s keeps its files beside a directory of the same name',
+  async (backend, context) => {
+    need(context, backend === 'ndbm' && 'libdb')
+    const name = tempFile()
+    mkdirSync(name)
+    await expect(open(name, 'w', { backend })).rejects.toMatchObject(code('NOT_FOUND'))
+    await expect(newStore(backend).backup(name)).rejects.toThrow('is a directory')
+    await written(backend, name)
+    expect([await stored(name), readdirSync(name)]).toEqual([1, []])
+  },
+)
+
+test.for(['gnu', 'lmdb'])("SQLite's leftover files do not hide a %s file", async (backend, context) => {
+  need(context, backend === 'gnu' && 'libgdbm')
+  const name = await written(backend)
+  for (const suffix of ['-wal', '-shm']) writeFileSync(name + suffix, Buffer.alloc(32_768, 1))
+  expect([dbm.whichdb(name), await stored(name)]).toEqual([`dbm.${backend}`, 1])
+})
+
+test("looking at a SQLite file that this process has open leaves SQLite's lock on it", async (context) => {
+  need(context, 'python3')
+  const name = await written('sqlite3')
+  const sqlite = new DatabaseSync(name)
+  onTestFinished(() => sqlite.close())
+  sqlite.exec('PRAGMA journal_mode = wal; SELECT * FROM Dict')
+  expect(dbm.whichdb(name)).toBe('dbm.sqlite3')
+  await expect(
+    python('fcntl.lockf(open(args[0], "r+"), fcntl.LOCK_EX | fcntl.LOCK_NB)', name),
+  ).rejects.toThrow('BlockingIOError')
+})
+
+test("files that only have a dumb database's extensions are not taken for a damaged one", async () => {
+  const name = tempFile()
+  for (const extension of ['.dat', '.bak']) writeFileSync(name + extension, 'my notes\n')
+  expect(await stored(await written('lmdb', name))).toBe(1)
+})
+
+function patched(folder, extension, change) {
+  const name = copyOfFixture(`python-shelves/${folder}`)
+  const bytes = readFileSync(name + extension)
+  writeFileSync(name + extension, change(bytes) ?? bytes)
+  return name
+}
+
+const words =
+  (at, ...numbers) =>
+  (bytes) =>
+    bytes.set(new Uint8Array(Uint32Array.from(numbers).buffer), at)
+
+test.for([
+  [
+    'an old gdbm file of a 32-bit machine',
+    'py3.11-gnu-p4',
+    '',
+    words(0, 0x13579ace, 4096, 4096, 4096, 10, 4096, 201),
+    /32-bit little.*gdbm_dump/,
+  ],
+  [
+    'a gdbm file of 32-bit x86 with wide offsets',
+    'py3.11-gnu-p4',
+    '',
+    words(40, 336),
+    /32-bit little.*gdbm_dump/,
+  ],
+  ['a file of an old Berkeley DB', 'py3.11-dbhash-p1', '', words(16, 5), /db_upgrade/],
+  ['a file of a newer Berkeley DB', 'py3.11-ndbm-p5', '.db', words(16, 10), /newer.*db_dump/],
+  ['an encrypted Berkeley DB file', 'py3.11-dbhash-p1', '', (bytes) => bytes.set([1], 24), /encrypted/],
+  [
+    'a dumb index that an editor saved',
+    'py3.6-dumb-p3',
+    '.dir',
+    (bytes) => `\ufeff${bytes}`,
+    /without the mark/,
+  ],
+])('%s is named as such, and not as damage', async ([, folder, extension, change, message], context) => {
+  need(context, 'libgdbm', 'libdb')
+  const error = await dbm.open(patched(folder, extension, change)).catch((error) => error)
+  expect(error.message).toMatch(message)
+  expect(error.message).not.toMatch(/damaged|restore|disk/i)
+})
+
+test("the files of another system's ndbm are named as such, and not as damage", async () => {
+  const name = tempFile()
+  for (const extension of ['.pag', '.dir']) writeFileSync(name + extension, Buffer.alloc(1024))
+  await expect(dbm.open(name)).rejects.toMatchObject({
+    ...code('UNKNOWN_FORMAT'),
+    message: expect.stringContaining("other than GNU's"),
+  })
 })
 
 test('a backend other than that of the file is refused by name', async () => {

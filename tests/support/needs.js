@@ -16,6 +16,8 @@ const CHECKS = {
   python3: python('shelve, fcntl, sqlite3, zoneinfo'),
   'python3-gdbm': python('dbm.gnu, dbm.ndbm'),
   'python3-bsddb3': python('bsddb3'),
+  'python3-tz': python('pytz'),
+  'libdb1-compat': () => runs(PYTHON, '-c', 'import ctypes; ctypes.CDLL("libdb1.so.2")'),
   'libgdbm-compat': () => runs(PYTHON, '-c', 'import ctypes; ctypes.CDLL("libgdbm_compat.so.4")'),
   pgbouncer: () => existsSync('/usr/sbin/pgbouncer'),
   strace: () => runs('strace', '-o', '/dev/null', 'true'),

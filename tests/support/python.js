@@ -6,11 +6,11 @@ import { tempFolder } from './shelves.js'
 
 export const FIXTURES = join(import.meta.dirname, '../fixtures')
 
-/** Runs Python with `peer.py` and `make.py` importable, and gives what it prints. */
+/** Runs Python with `peer.py`, `make.py` and `db185.py` importable, and gives what it prints. */
 export async function python(source, ...args) {
   const env = {
     ...process.env,
-    PYTHONPATH: `${import.meta.dirname}:${FIXTURES}/python-shelves`,
+    PYTHONPATH: `${import.meta.dirname}:${FIXTURES}/python-shelves:${FIXTURES}/db185`,
     PYTHONDONTWRITEBYTECODE: '1',
   }
   const { stdout, stderr, status } = await execute(

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { fault } from '../../errors.ts'
 import type { Key } from '../contract.ts'
 import { type SortedMap, sortedMap } from '../sorted.ts'
@@ -9,6 +10,7 @@ export type Index = SortedMap<Place>
 
 const LINE = /^[bu]?(['"])(.*)\1, *\( *(\d{1,15})L?, *(\d{1,15})L? *\)[ \t\r]*$/s
 const ESCAPE = /\\(?:x[0-9a-f]{2}|u00[0-9a-f]{2}|.?)|['"]/gis
+const BYTE_ORDER_MARK = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/
 const NAMED: Record<string, string> = {
   '\\\\': '\\',
   "\\'": "'",
@@ -31,7 +33,9 @@ function unquote(text: string, quote: string): Key | undefined {
 }
 
 export function indexDamage(path: string, reason: string): Error {
-  const advice = `Copy ${path}.bak over it to go back to the index before it, or restore a backup.`
+  const advice = existsSync(`${path}.bak`)
+    ? `Copy ${path}.bak over it to go back to the index before it, or restore a backup.`
+    : `If ${path}.dat belongs to a shelf, restore both from a backup. If not, choose another name.`
   return fault('CORRUPT', `${path}.dir ${reason}. ${advice}`)
 }
 
@@ -46,13 +50,11 @@ export function parseIndex(bytes: Buffer, path: string): Index {
     if (/^[ \t\r]*$/.test(line)) continue
     const [, quote, text, position, size] = LINE.exec(line) ?? []
     const key = quote && unquote(text ?? '', quote)
-    if (key === undefined) {
-      const marked = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(line)
-      throw indexDamage(
-        path,
-        marked ? 'has a byte-order mark: an editor re-encoded it' : `is damaged at line ${number}`,
-      )
+    if (key === undefined && BYTE_ORDER_MARK.test(line)) {
+      const advice = 'Save it again as Latin-1, without the mark.'
+      throw fault('CORRUPT', `${path}.dir has a byte-order mark: an editor re-encoded it. ${advice}`)
     }
+    if (key === undefined) throw indexDamage(path, `is damaged at line ${number}`)
     index.set(key, [Number(position), Number(size)])
   }
   return index

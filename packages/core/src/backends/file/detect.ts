@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs'
+import { existsSync, fstatSync, lstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs'
 import { basename, dirname, extname, join, resolve } from 'node:path'
 import { fault, systemFault } from '../../errors.ts'
 import type { FileBackendName } from '../contract.ts'
@@ -17,14 +17,36 @@ function hasMagic(head: Buffer, offsets: number[], magic: number[]): boolean {
   )
 }
 
+export function hasGdbmMagic(head: Buffer): boolean {
+  return hasMagic(head, [0], GDBM_MAGIC)
+}
+
+/** Whether any thread of this process has the file open. True if the system will not tell. */
+function isOpenHere(file: string): boolean {
+  const wanted = statSync(file, { bigint: true, throwIfNoEntry: false })
+  const isWanted = (fd: string) => {
+    try {
+      const { dev, ino } = fstatSync(Number(fd), { bigint: true })
+      return dev === wanted?.dev && ino === wanted.ino
+    } catch {
+      return false
+    }
+  }
+  try {
+    return readdirSync(process.platform === 'linux' ? '/proc/self/fd' : '/dev/fd').some(isWanted)
+  } catch {
+    return Boolean(wanted?.size)
+  }
+}
+
 /** The format of one file by its header: '' if unknown. */
 function sniff(file: string): FileBackendName | '' {
-  // Closing any descriptor of this file would drop SQLite's locks on it, whichever thread holds them.
-  // These two exist for as long as SQLite has it open, so the header is then left unread.
-  if (existsSync(`${file}-shm`) && existsSync(`${file}-wal`)) return 'sqlite3'
+  // Closing any descriptor of this file would drop this process's SQLite locks on it, whichever thread holds them.
+  // SQLite keeps the `-shm` open for as long as it has those, so the header is then left unread.
+  if (existsSync(`${file}-shm`) && existsSync(`${file}-wal`) && isOpenHere(`${file}-shm`)) return 'sqlite3'
   const head = readHead(file, 32)
   if (head.toString('latin1', 0, 16) === 'SQLite format 3\0') return 'sqlite3'
-  if (hasMagic(head, [0], GDBM_MAGIC)) return 'gnu'
+  if (hasGdbmMagic(head)) return 'gnu'
   if (hasMagic(head, [0, 12], BERKELEY_HASH_MAGIC)) return 'dbhash'
   return hasMagic(head, [16, 24], LMDB_MAGIC) ? 'lmdb' : ''
 }
@@ -33,18 +55,52 @@ function isFile(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false
 }
 
-/** The formats whose files add an extension to `path`, each with the file that holds its data. */
-function detectSet(path: string): [FileBackendName, string] | undefined {
-  if (isFile(`${path}.pag`) && isFile(`${path}.dir`)) return ['ndbm', '.pag']
-  if (isFile(`${path}.db`) && sniff(`${path}.db`) === 'dbhash') return ['ndbm', '.db']
-  if (!isFile(`${path}.dat`) || !isFile(`${path}.dir`)) return undefined
-  return /^['"]?$/.test(readHead(`${path}.dir`, 1).toString('latin1')) ? ['dumb', '.dat'] : undefined
+/** A dumb index is empty, or begins with a quoted key. */
+function isIndex(file: string): boolean {
+  return isFile(file) && /^['"]?$/.test(readHead(file, 1).toString('latin1'))
+}
+
+/** A format whose files add an extension to the database's name. */
+interface FileSet {
+  format: FileBackendName
+  /** The first is that of the file with the data. */
+  extensions: [string, ...string[]]
+  isAt(path: string): boolean
+}
+
+/** In the order in which Python looks for them. */
+const SETS: FileSet[] = [
+  {
+    format: 'ndbm',
+    extensions: ['.pag', '.dir'],
+    isAt: (path) => isFile(`${path}.pag`) && isFile(`${path}.dir`),
+  },
+  {
+    format: 'ndbm',
+    extensions: ['.db'],
+    isAt: (path) => isFile(`${path}.db`) && sniff(`${path}.db`) === 'dbhash',
+  },
+  {
+    format: 'dumb',
+    extensions: ['.dat', '.dir', '.bak'],
+    isAt: (path) => isFile(`${path}.dat`) && isIndex(`${path}.dir`),
+  },
+]
+
+/** A dumb database whose index is garbled or lost is still one, and must not be taken for missing. */
+const ORPHAN: FileSet = {
+  format: 'dumb',
+  extensions: ['.dat', '.dir', '.bak'],
+  isAt: (path) =>
+    isFile(`${path}.dat`) &&
+    (isFile(`${path}.dir`) || isIndex(`${path}.bak`)) &&
+    !(isFile(path) && sizeOf(path)),
 }
 
 /** Python's `whichdb`: null if missing or unreadable, '' if unknown. */
 export function whichFormat(path: string): FileBackendName | '' | null {
   try {
-    return detectSet(path)?.[0] ?? (isFile(path) ? sniff(path) : null)
+    return SETS.find((set) => set.isAt(path))?.format ?? (isFile(path) ? sniff(path) : null)
   } catch {
     return null
   }
@@ -66,39 +122,58 @@ export interface Located {
   format: FileBackendName | undefined
 }
 
-function locateSet(path: string): Located | undefined {
-  // A dumb database whose index is garbled or lost is still one, and must not be taken for missing.
-  const orphan = isFile(`${path}.dat`) && (isFile(`${path}.dir`) || isFile(`${path}.bak`)) && !sizeOf(path)
-  const [format, extension] = detectSet(path) ?? (orphan ? ['dumb', '.dat'] : [])
-  if (!format || !extension) return undefined
+function locateSet(path: string, wanted: (set: FileSet) => boolean): Located | undefined {
+  const set = [...SETS, ORPHAN].find((candidate) => wanted(candidate) && candidate.isAt(path))
+  if (!set) return undefined
+  const [extension] = set.extensions
   const file = canonical(path + extension)
-  return { format, path: file.endsWith(extension) ? file.slice(0, -extension.length) : canonical(path) }
+  return {
+    format: set.format,
+    path: file.endsWith(extension) ? file.slice(0, -extension.length) : canonical(path),
+  }
 }
 
-/** Berkeley DB's ndbm layer gives its hash files a fill factor of 40; Python's dbhash leaves it 0. */
+/** Ndbm gives its hash files a fill factor of 40, and Python's dbhash does not. Version 1.85 keeps it elsewhere. */
 function madeByNdbm(file: string): boolean {
   const head = readHead(file, 88)
-  return head.length === 88 && (head.readUInt32LE(84) === 40 || head.readUInt32BE(84) === 40)
+  return hasMagic(head, [hasMagic(head, [0], BERKELEY_HASH_MAGIC) ? 52 : 84], [40])
+}
+
+/** Given one file of a set, finds the name that Python uses: the lock file is named after it. */
+function locateOwner(
+  file: string,
+  format: FileBackendName | '' | undefined,
+  expected: FileBackendName | undefined,
+): Located | undefined {
+  const extension = extname(file)
+  const stem = file.slice(0, file.length - extension.length)
+  if (extension === '.db') {
+    const ndbm = format === 'dbhash' && (expected ? expected === 'ndbm' : madeByNdbm(file))
+    // To ndbm, the shorter name would mean the `.pag`.
+    if (!ndbm || isFile(`${stem}.pag`)) return undefined
+  }
+  // A whole database may have this name, but no index looks like one.
+  if (extension === '.bak' && format) return undefined
+  return locateSet(stem, (set) => set.extensions.includes(extension))
 }
 
 function locateFiles(name: string, expected: FileBackendName | undefined): Located {
-  const set = locateSet(name)
+  // Databases of several formats can share a name. The one that was asked for comes first.
+  const asSet = SETS.some((set) => set.format === expected)
+  if (expected && !asSet && isFile(name) && sniff(name) === expected)
+    return { format: expected, path: canonical(name) }
+  const set = locateSet(name, ({ format }) => format === expected) ?? locateSet(name, () => true)
   if (set) return set
   const stats = statSync(name, { throwIfNoEntry: false })
-  if (stats && !stats.isFile()) {
+  const besideFolder = asSet && stats?.isDirectory()
+  if (stats && !stats.isFile() && !besideFolder) {
     throw fault(
       'UNKNOWN_FORMAT',
       `${name} is a directory or a device, not a database. Give the name of a file.`,
     )
   }
-  const format = stats?.size ? sniff(name) : undefined
-  // Given one file of a set, use the name that Python does: the lock file is named after it.
-  const extension = extname(name)
-  const member =
-    extension === '.db'
-      ? format === 'dbhash' && (expected ? expected === 'ndbm' : madeByNdbm(name))
-      : ['.dat', '.dir', '.bak', '.pag'].includes(extension) && stats !== undefined
-  const owner = member ? locateSet(name.slice(0, -extension.length)) : undefined
+  const format = stats?.isFile() && stats.size ? sniff(name) : undefined
+  const owner = stats?.isFile() && locateOwner(name, format, expected)
   if (owner) return owner
   if (format === '') {
     throw fault(
@@ -116,9 +191,12 @@ function locateFiles(name: string, expected: FileBackendName | undefined): Locat
     throw fault('UNKNOWN_FORMAT', `${name}.db exists and is not an ndbm database. Choose another name.`)
   }
   if (!format && expected === 'dumb' && (sizeOf(`${name}.dat`) || sizeOf(`${name}.dir`))) {
-    throw fault('CORRUPT', `Only one of ${name}.dat and ${name}.dir exists. Put the other back.`)
+    throw fault(
+      'CORRUPT',
+      `Only one of ${name}.dat and ${name}.dir exists. If it belongs to a shelf, put the other back. If not, choose another name.`,
+    )
   }
-  return { format, path: canonical(name) }
+  return { format, path: besideFolder ? join(canonical(dirname(name)), basename(name)) : canonical(name) }
 }
 
 /** Finds the database that `name` stands for, changing nothing. A file of no bytes counts as none. */

@@ -3,9 +3,10 @@ import koffi from 'koffi'
 import { damaged, fault, systemFault } from '../../errors.ts'
 import { flock } from '../../lock/flock.ts'
 import type { Key } from '../contract.ts'
-import { readHead, syncFile } from '../file/disk.ts'
+import { syncFile } from '../file/disk.ts'
 import type { Format } from '../file/format.ts'
 import { keyBytes } from '../pages.ts'
+import { foreignVariantOf } from './gnu-variant.ts'
 import { type HashFile, type HashLibrary, hashFormat } from './hash-file.ts'
 import { addressable, copyFrom, errnoError, free, type Pointer, systemLibrary } from './library.ts'
 
@@ -20,8 +21,10 @@ const CLOSE_ON_EXEC = 0x100
 const REPLACE = 1
 
 const NOT_FOUND = 15
-const SYSTEM_ERRORS = [3, 4, 6, 24, 37, 38, 39]
-const OTHER_VARIANT = [21, 22]
+const DIRECTORY_FULL = 31
+const SYSTEM_ERRORS = [1, 3, 4, 6, 24, 37, 38, 39]
+/** What gdbm says of bytes that make no sense to it. A failed seek comes from a garbled offset. */
+const MALFORMED = [2, 5, 7, 8, 18, 21, 22, 25, 29, 32, 33, 34, 35, 36, 40, 41]
 
 interface Datum {
   dptr: Pointer | null
@@ -54,13 +57,6 @@ const load = systemLibrary(
   },
 )
 
-function variantOf(file: string): string {
-  const head = readHead(file, 4)
-  const little = head.readUInt32LE(0) >>> 16 === 0x1357
-  const last = head[little ? 0 : 3]
-  return `${last === 0xcf || last === 0xd1 ? 64 : 32}-bit ${little ? 'little' : 'big'}-endian`
-}
-
 function openGdbm(path: string, flags: number, mode: number): HashFile {
   const gdbm = load()
   const lastError = (): number => koffi.decode.int(gdbm.errno())
@@ -69,11 +65,15 @@ function openGdbm(path: string, flags: number, mode: number): HashFile {
     const code = lastError()
     const reason: string = gdbm.describe(code)
     if (SYSTEM_ERRORS.includes(code)) return systemFault(errnoError(errno, reason), path)
-    if (!OTHER_VARIANT.includes(code)) return damaged(path, `gdbm reports "${reason}"`)
+    if (code === DIRECTORY_FULL)
+      return fault('TOO_LARGE', `${path} has as many keys as gdbm can index. Convert it to another backend.`)
+    if (!MALFORMED.includes(code)) return fault('IO', `Cannot use ${path}: gdbm reports "${reason}".`)
+    const variant = foreignVariantOf(path)
+    if (!variant) return damaged(path, `gdbm reports "${reason}"`)
     const advice = 'Run gdbm_dump on a machine of that kind, and gdbm_load on this one.'
     return fault(
       'UNKNOWN_FORMAT',
-      `${path} is a ${variantOf(path)} gdbm file, which this libgdbm cannot read. ${advice}`,
+      `${path} is a ${variant} gdbm file, which this libgdbm cannot read. ${advice}`,
     )
   }
   const handle: Pointer | null = gdbm.open(path, 0, flags | NO_LOCK | NO_MMAP | CLOSE_ON_EXEC, mode, null)

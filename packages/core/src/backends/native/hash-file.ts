@@ -163,8 +163,9 @@ class HashEngine implements Engine {
       })
     }
     // These formats cannot undo half a batch, so do not start one that the disk may not hold.
-    const { bavail, bsize } = statfsSync(this.#path)
-    if (bavail * bsize < 2 * changes.bytes + HEADROOM) {
+    const { bavail, blocks, bsize } = statfsSync(this.#path)
+    // Some network and FUSE file systems report no size at all.
+    if (blocks > 0 && bavail * bsize < 2 * changes.bytes + HEADROOM) {
       throw fault(
         'IO',
         `The disk of ${this.#path} is too full for this commit, so nothing was written. Free some space.`,

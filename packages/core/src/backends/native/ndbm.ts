@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
 import { writeFile } from 'node:fs/promises'
-import { fault, isFault } from '../../errors.ts'
-import { replaceFile, sizeOf } from '../file/disk.ts'
+import { fault, isFault, systemFault } from '../../errors.ts'
+import { hasGdbmMagic } from '../file/detect.ts'
+import { readHead, replaceFile, sizeOf } from '../file/disk.ts'
 import type { Format } from '../file/format.ts'
 import { berkeleyLibrary } from './berkeley.ts'
 import { gdbmLibrary } from './gnu.ts'
@@ -22,9 +23,29 @@ function gnuLayer(): Format & { library: string } {
   }
 }
 
+function headOf(file: string): Buffer {
+  try {
+    return readHead(file, 4)
+  } catch (error) {
+    throw systemFault(error, file)
+  }
+}
+
+/** The original ndbm and sdbm use the same two names, for files that begin with no mark of their own. */
+function refuseOtherLayers(path: string): void {
+  if (!existsSync(`${path}.dir`)) return
+  const [dir, pag] = [headOf(`${path}.dir`), headOf(`${path}.pag`)]
+  if (dir.equals(DIR_FILE.subarray(0, 4)) || hasGdbmMagic(dir) || hasGdbmMagic(pag)) return
+  const advice = 'Copy its keys to another format with Python, on the system that made it.'
+  throw fault('UNKNOWN_FORMAT', `${path}.pag is from an ndbm other than GNU's, such as Solaris's. ${advice}`)
+}
+
 /** The files present choose the library. A new database takes Berkeley DB's, or else GNU's. */
 export function loadNdbm(path?: string): Format & { library: string } {
-  if (path && existsSync(`${path}.pag`)) return gnuLayer()
+  if (path && existsSync(`${path}.pag`)) {
+    refuseOtherLayers(path)
+    return gnuLayer()
+  }
   const file = path && sizeOf(`${path}.db`) ? `${path}.db` : undefined
   try {
     const library = berkeleyLibrary(file, true)

@@ -1,0 +1,102 @@
+import { constants as os } from 'node:os'
+import koffi from 'koffi'
+import { damaged, systemFault } from '../../errors.ts'
+import { keyBytes } from '../pages.ts'
+import type { HashFile } from './hash-file.ts'
+import { addressable, copyFrom, errnoError, type Pointer } from './library.ts'
+
+// Libdb, libdb1 and macOS all offer the interface of Berkeley DB 1.85, and build their ndbm on the same files.
+// It is used for ndbm too, because `dbm_close` cannot report that its last writes failed.
+
+const HASH = 1
+const FIRST = 3
+const NEXT = 7
+
+const Bytes = koffi.struct({ data: 'void *', size: 'size_t' })
+const In = koffi.pointer(Bytes)
+const Out = koffi.out(In)
+const Methods = koffi.struct({
+  type: 'int',
+  close: 'void *',
+  delete: 'void *',
+  get: 'void *',
+  put: 'void *',
+  next: 'void *',
+  sync: 'void *',
+})
+const Close = koffi.proto('int', ['void *'])
+const Delete = koffi.proto('int', ['void *', In, 'uint'])
+const Get = koffi.proto('int', ['void *', In, Out, 'uint'])
+const Put = koffi.proto('int', ['void *', In, In, 'uint'])
+const Next = koffi.proto('int', ['void *', Out, Out, 'uint'])
+const Sync = koffi.proto('int', ['void *', 'uint'])
+
+export type Open = (
+  file: string,
+  flags: number,
+  mode: number,
+  type: number,
+  info: Buffer | null,
+) => Pointer | null
+export const ARGUMENTS: string[] = ['const char *', 'int', 'int', 'int', 'void *']
+
+export function openHash(
+  open: Open,
+  path: string,
+  flags: number,
+  mode: number,
+  info: Buffer | null,
+): HashFile {
+  const failure = (): Error => {
+    const errno = koffi.errno()
+    const error = errnoError(errno, 'Berkeley DB failed')
+    // Negative numbers are the library's own, and it says EFAULT when it has panicked.
+    const unreadable = errno <= 0 || errno === os.errno.EINVAL || errno === os.errno.EFAULT
+    return unreadable ? damaged(path, error.message) : systemFault(error, path)
+  }
+  const handle = open(path, flags, mode, HASH, info)
+  if (!handle) throw failure()
+  const methods = koffi.decode(handle, Methods)
+  /** False if there is no such key. */
+  const call = (method: string, type: typeof Get, ...values: unknown[]): boolean => {
+    // Version 1.85 fails in some ways without setting it.
+    koffi.errno(0)
+    const status: number = koffi.call(methods[method], type, handle, ...values)
+    if (status < 0) throw failure()
+    return status === 0
+  }
+  const given = (bytes: Buffer) => ({ data: addressable(bytes), size: bytes.length })
+  const found = { data: null, size: 0 }
+
+  return {
+    get: (key) =>
+      call('get', Get, given(keyBytes(key)), found, 0) ? copyFrom(found.data, found.size) : undefined,
+    put: (key, value) => void call('put', Put, given(keyBytes(key)), given(value), 0),
+    delete: (key) => void call('delete', Delete, given(keyBytes(key)), 0),
+    *keys() {
+      for (let step = FIRST; call('next', Next, found, {}, step); step = NEXT) {
+        yield copyFrom(found.data, found.size).toString('latin1')
+      }
+    },
+    flush: () => void call('sync', Sync, 0),
+    close: () => void koffi.call(methods.close, Close, handle),
+  }
+}
+
+export interface HashSettings {
+  pageSize?: number
+  /** Keys to a bucket. */
+  fillFactor?: number
+  expectedKeys?: number
+  cacheSize?: number
+}
+
+/** C's `HASHINFO`, in which 0 asks for the default. Its last two members are the hash function and the byte order. */
+export function hashInfo({
+  pageSize = 0,
+  fillFactor = 0,
+  expectedKeys = 0,
+  cacheSize = 0,
+}: HashSettings): Buffer {
+  return Buffer.from(Uint32Array.of(pageSize, fillFactor, expectedKeys, cacheSize, 0, 0, 0, 0).buffer)
+}
