@@ -6,6 +6,7 @@ import * as dbm from '@shelvedb/core/dbm'
 import { expect, test } from 'vitest'
 import { script } from '../support/actors.js'
 import { need } from '../support/needs.js'
+import { copyOfFixture } from '../support/python.js'
 import { code, FILE_BACKENDS, forBackends, numbered, tempFile } from '../support/shelves.js'
 
 const MODULES = { ...dbm }
@@ -106,6 +107,41 @@ test('gnu takes the flags f, s and u, and refuses any other', async (context) =>
   await expect(dbm.gnu.open(file, 'rx')).rejects.toThrow("The flag 'x' is not supported")
 })
 
+test("gnu's flag s stores each write before it resolves", async (context) => {
+  need(context, 'libgdbm')
+  const file = tempFile()
+  const onDisk = async () => {
+    await using reader = await dbm.gnu.open(file, 'ru')
+    return (await Array.fromAsync(reader.entries(), (entry) => entry.join(''))).join(' ')
+  }
+  const db = await dbm.gnu.open(file, 'cs')
+  for (const [write, expected] of [
+    [() => db.set('a', '1'), 'a1'],
+    [() => db.setDefault('b'), 'a1 b'],
+    [() => db.update('b', () => db.set('c', '3').then(() => '2')), 'a1 b2 c3'],
+    [() => db.delete('a'), 'b2 c3'],
+    [() => db.pop('b'), 'c3'],
+    [() => db.transaction((inner) => Promise.all([inner.set('d', '4'), db.set('e', '5')])), 'c3 d4 e5'],
+    [() => db.clear(), ''],
+  ]) {
+    await write()
+    expect(await onDisk()).toBe(expected)
+  }
+  await expect(db.set('bad', 1)).rejects.toThrow(TypeError)
+  db.set('f', '6')
+  await db.close()
+  expect(await onDisk()).toBe('f6')
+  await using _emptied = await dbm.gnu.open(file, 'ns')
+  expect(await onDisk()).toBe('')
+})
+
+test.each(['rx', 'x', '', 5])("the wrong gnu flag %j is a TypeError, and also gnu's error", async (flag) => {
+  const error = await dbm.gnu.open(tempFile(), flag).catch((error) => error)
+  const classes = [TypeError, dbm.gnu.error, dbm.error, dbm.ndbm.error]
+  expect(classes.map((kind) => error instanceof kind)).toEqual([true, true, true, false])
+  expect([new TypeError(), null, 'text'].some((other) => other instanceof dbm.gnu.error)).toBe(false)
+})
+
 test('firstKey and nextKey visit every key once, uncommitted changes included', async (context) => {
   need(context, 'libgdbm')
   await using db = await dbm.gnu.open(tempFile(), 'c')
@@ -165,6 +201,15 @@ test("without Berkeley DB, a new ndbm database is in GNU's format", async (conte
     "await (await dbm.ndbm.open(file, 'c')).close(); console.log((await dbm.open(file)).library)",
   )
   expect(stdout).toBe('GNU gdbm\n')
+})
+
+test("without libdb1, the error for macOS's file says what to install", async () => {
+  const file = JSON.stringify(copyOfFixture('db185'))
+  const { stdout } = await without(
+    /libdb1/,
+    `await dbm.open(${file}).catch((error) => console.log(error.code, error.message))`,
+  )
+  expect(stdout).toMatch(/^SHELVE_BACKEND_UNAVAILABLE .*apt install libdb1-compat/)
 })
 
 test.each([

@@ -2,9 +2,9 @@ import type { FileBackendName } from './backends/contract.ts'
 import { whichFormat } from './backends/file/detect.ts'
 import { loadNdbm } from './backends/native/ndbm.ts'
 import { openDbm } from './dbm/database.ts'
-import { backendErrors, DbmError } from './dbm/errors.ts'
+import { backendErrors, DbmError, GnuFlagError } from './dbm/errors.ts'
 import type { Database, GnuDatabase, NdbmDatabase } from './dbm/types.ts'
-import type { Flag } from './shelf/arguments.ts'
+import { type Flag, isFlag } from './shelf/arguments.ts'
 import { isFilename, nameOf } from './store/filename.ts'
 
 export type { Database, GnuDatabase, NdbmDatabase }
@@ -53,9 +53,12 @@ export const gnu: Module<GnuDatabase, `${Flag}${string}`> & { readonly openFlags
   openFlags: 'rwcnfsu',
   async open(file, flag = 'r', mode = 0o666) {
     const [first = '', ...letters] = typeof flag === 'string' ? flag : [String(flag)]
+    if (!isFlag(first)) throw new GnuFlagError(`The flag must begin with r, w, c or n, not '${first}'.`)
     const unknown = letters.find((letter) => !'fsu'.includes(letter))
     if (unknown)
-      throw new TypeError(`The flag '${unknown}' is not supported. After r, w, c or n may come f, s and u.`)
+      throw new GnuFlagError(
+        `The flag '${unknown}' is not supported. After r, w, c or n may come f, s and u.`,
+      )
     return (await openDbm('gnu', file, first, mode, {
       durability: letters.includes('s') ? 'every' : letters.includes('f') ? 'relaxed' : 'full',
       lockfile: letters.includes('u') ? null : undefined,

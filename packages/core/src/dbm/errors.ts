@@ -2,7 +2,18 @@ import type { FileBackendName } from '../backends/contract.ts'
 import { ShelveError } from '../errors.ts'
 
 /** Any failure of a dbm database. */
-export class DbmError extends ShelveError {}
+export class DbmError extends ShelveError {
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: it is the class on the right of instanceof, which may be a subclass
+    const { prototype } = this
+    if (value instanceof GnuFlagError)
+      return [DbmError.prototype, backendErrors.gnu.prototype].includes(prototype)
+    return Object.prototype.isPrototypeOf.call(prototype, value as object)
+  }
+}
+
+/** A wrong argument is a TypeError here, while Python's gdbm raises its own error for a wrong flag. This is both. */
+export class GnuFlagError extends TypeError {}
 
 export const backendErrors: Record<FileBackendName, typeof DbmError> = {
   lmdb: class extends DbmError {},
