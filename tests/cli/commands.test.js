@@ -3,6 +3,7 @@ import { dirname } from 'node:path'
 import { expect, test } from 'vitest'
 import { shell, shelvedb } from '../support/cli.js'
 import { need } from '../support/needs.js'
+import { copyOfFixture } from '../support/python.js'
 import {
   entriesOf,
   fill,
@@ -145,4 +146,9 @@ test('long work shows progress on a terminal', async (context) => {
   expect(
     (await shell(`shelvedb compact ${options.filename} --timeout 1s`, { terminal: true })).stdout,
   ).toContain('\rCompacting: ')
+})
+
+test("get shows Python's decimals as text", async () => {
+  const file = copyOfFixture('python-shelves/py3.6-dumb-p3')
+  expect((await shelvedb('get', file, 'decimal')).stdout).toBe('[decimal.Decimal: 19.99]\n')
 })

@@ -1,3 +1,8 @@
+import { type InspectOptionsStylized, inspect } from 'node:util'
+import { quote } from '../errors.ts'
+import { textOf } from './python-text.ts'
+import type { Trail } from './trail.ts'
+
 /** How Python rebuilds an object: by calling its class, by `__new__`, or in one of two older ways. */
 export type Construction = 'reference' | 'call' | 'new' | 'reconstruct' | 'instance'
 
@@ -28,19 +33,78 @@ export class PythonObject {
     this.className = className
     this.construction = construction
   }
+
+  /** For a `date`, `time`, `timedelta`, `Decimal` or `UUID`, what Python's `str` gives. For others, the class. */
+  toString(): string {
+    return textOf(this) ?? `[${this.module}.${this.className}]`
+  }
+}
+
+Object.defineProperty(PythonObject.prototype, inspect.custom, {
+  value(this: PythonObject, _depth: number, { stylize }: InspectOptionsStylized) {
+    const text = textOf(this)
+    return text === undefined ? this : stylize(`[${this.module}.${this.className}: ${text}]`, 'date')
+  },
+})
+
+export const PYTHON_FIELDS: readonly string[] = [
+  'module',
+  'className',
+  'construction',
+  'args',
+  'state',
+  'kwargs',
+  'items',
+  'entries',
+  'factory',
+  'stateSetter',
+]
+
+/** Any other property is most likely meant as an attribute, and would be dropped. */
+export function refuseStrayProperty(object: PythonObject, trail: Trail): void {
+  const stray = Object.keys(object).find((key) => !PYTHON_FIELDS.includes(key))
+  if (stray === undefined) return
+  const advice = `Its attributes are in its state: set state[${quote(stray)}] instead`
+  throw trail.refuse(object, `whose property ${quote(stray)} would be lost. ${advice}`)
 }
 
 /** What Python needs, beyond the JavaScript value, to get its own type back. */
-export type Origin = { type: 'tuple' | 'frozenset' | 'bytearray' } | MappingOrigin | DatetimeOrigin
+export type Origin = PlainOrigin | InstanceOrigin | MappingOrigin | DatetimeOrigin
 
-export interface MappingOrigin {
+/** The Python type of one member of a container. Its place is an index, a key or the name of a field. */
+export type Note<Form> = [place: unknown, value: unknown, form: Form]
+
+export interface Notes<Form = 'float' | 'int'> {
+  values?: Note<Form>[]
+  /** A mapping's keys, or a set's members. */
+  keys?: Note<Form>[]
+}
+
+interface AnyOrigin {
+  /** Which of its whole numbers are floats. */
+  numbers?: Notes
+  /** Set on an argument of a class that is an object in its own right, and was not made for the call. */
+  shared?: true
+}
+
+interface PlainOrigin extends AnyOrigin {
+  type: 'list' | 'tuple' | 'set' | 'frozenset' | 'bytearray'
+}
+
+export interface InstanceOrigin extends AnyOrigin {
+  type: 'instance'
+  /** The class's name in Python 2, where its name in Python 3 stands for several. */
+  python2?: [module: string, name: string]
+}
+
+export interface MappingOrigin extends AnyOrigin {
   type: 'dict' | 'OrderedDict' | 'defaultdict' | 'Counter'
   factory?: unknown
   /** Kept where JavaScript would list the keys in another order. */
   order?: string[]
 }
 
-export interface DatetimeOrigin {
+export interface DatetimeOrigin extends AnyOrigin {
   type: 'datetime'
   /** Python's own ten bytes, and the time that the Date had when read from them. */
   fields: number[]
@@ -53,4 +117,14 @@ export const origins: WeakMap<object, Origin> = new WeakMap()
 export function remember<T extends object>(value: T, origin: Origin): T {
   origins.set(value, origin)
   return value
+}
+
+/** The origin of a container or an instance, which gets one now if it needed none so far. */
+export function originFor(value: object): Origin {
+  let origin = origins.get(value)
+  if (origin) return origin
+  if (value instanceof PythonObject) origin = { type: 'instance' }
+  else origin = { type: Array.isArray(value) ? 'list' : value instanceof Set ? 'set' : 'dict' } as Origin
+  origins.set(value, origin)
+  return origin
 }

@@ -1,5 +1,6 @@
 import { fault, messageOf, quote, ShelveError } from '../errors.ts'
 import { strictJson } from './json.ts'
+import type { Dialects } from './pickle/dialects.ts'
 import { unpickle } from './pickle/values.ts'
 import { pickle } from './pickle/writer.ts'
 import { isPlain } from './plain.ts'
@@ -33,11 +34,14 @@ export type CodecChoice = 'structured' | 'json' | 'pickle' | Codec
 
 export interface Coding {
   codec: CodecChoice
-  protocol: number
+  /** Undefined if the user has not chosen one. */
+  protocol: number | undefined
   encoding: string
   maxValueSize: number
   /** For the structured copy of a value that will be stored as JSON. */
   followToJSON?: boolean
+  /** Where pickles are written back, what was learnt from reading them. */
+  dialects?: Dialects
 }
 
 function tagText(tag: number, text: string, limit: number): Buffer {
@@ -54,21 +58,22 @@ function tagBytes(tag: number, parts: Uint8Array[], limit: number): Buffer {
   return Buffer.concat([Uint8Array.of(tag), ...parts])
 }
 
-function encode(value: unknown, { codec, protocol, maxValueSize: limit, followToJSON }: Coding): Buffer {
+function encode(key: string, value: unknown, coding: Coding): Buffer {
+  const { codec, maxValueSize: limit, followToJSON } = coding
   if (codec === 'structured') {
     return isPlain(value, limit)
       ? tagText(JSON_TEXT, JSON.stringify(value), limit)
       : tagBytes(RICH, encodeRich(value, limit, followToJSON), limit)
   }
   if (codec === 'json') return tagText(JSON_TEXT, strictJson(value, limit), limit)
-  if (codec === 'pickle') return pickle(value, protocol, limit)
+  if (codec === 'pickle') return pickle(value, coding, coding.dialects?.of(key, value))
   const stored = codec.encode(value)
   if (typeof stored === 'string' && stored.isWellFormed()) return tagText(CUSTOM_TEXT, stored, limit)
   if (stored instanceof Uint8Array) return tagBytes(CUSTOM_BYTES, [stored], limit)
   throw new TypeError("The codec's encode gave neither a Uint8Array nor a well-formed string.")
 }
 
-function decode(record: Buffer, { codec, encoding }: Coding): unknown {
+function decode(record: Buffer, { codec, encoding, dialects }: Coding, key: () => string): unknown {
   const tag = record[0]
   if (tag === JSON_TEXT) return JSON.parse(record.toString('utf8', 1))
   if (tag === RICH) return decodeRich(record.subarray(1))
@@ -77,13 +82,15 @@ function decode(record: Buffer, { codec, encoding }: Coding): unknown {
       throw fault('UNSUPPORTED', 'A custom codec wrote it. Pass that as the codec option.')
     return codec.decode(tag === CUSTOM_TEXT ? record.toString('utf8', 1) : Buffer.from(record.subarray(1)))
   }
-  if (tag !== undefined && tag >= FIRST_OPCODE) return unpickle(record, encoding)
-  throw new SyntaxError('It is in no known encoding')
+  if (tag === undefined || tag < FIRST_OPCODE) throw new SyntaxError('It is in no known encoding')
+  const { value, dialect } = unpickle(record, encoding)
+  dialects?.note(key(), value, dialect)
+  return value
 }
 
 export function encodeRecord(key: string, value: unknown, coding: Coding): Buffer {
   try {
-    return encode(value, coding)
+    return encode(key, value, coding)
   } catch (cause) {
     const message = `Cannot store ${quote(key)}: ${messageOf(cause)}`
     throw cause instanceof ShelveError
@@ -92,17 +99,19 @@ export function encodeRecord(key: string, value: unknown, coding: Coding): Buffe
   }
 }
 
-/** `key` is a function because only a message needs it. */
+/** `key` is a function because most reads do not need it. */
 export function decodeRecord(record: Buffer, coding: Coding, key: () => string): unknown {
   try {
-    return decode(withoutExpiry(record), coding)
+    return decode(withoutExpiry(record), coding, key)
   } catch (cause) {
     const problem = `Cannot read the value of ${quote(key())}: ${messageOf(cause)}`
     if (cause instanceof ShelveError) throw new ShelveError(cause.code, problem, { key: key() })
+    if (cause instanceof RangeError && /call stack/.test(cause.message))
+      throw fault('TOO_LARGE', `${problem}. It is nested too deeply.`, { key: key() })
     const custom = [CUSTOM_BYTES, CUSTOM_TEXT].includes(withoutExpiry(record)[0] ?? 0)
     const advice = custom
       ? 'Check that the codec option is the one that wrote it'
-      : 'Set or delete the key, or restore a backup'
+      : 'If it was stored as raw bytes, read it through the dbm API. If not, set or delete the key, or restore a backup'
     throw fault('CORRUPT', `${problem}. ${advice}.`, { key: key(), cause })
   }
 }

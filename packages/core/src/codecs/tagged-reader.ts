@@ -1,6 +1,7 @@
+import { quote } from '../errors.ts'
 import { type Origin, PythonObject, remember } from './python.ts'
-import { ERRORS, type Json, VIEWS, viewClass } from './tagged.ts'
-import { assign, MAX_DEPTH, tooDeep } from './trail.ts'
+import { ERRORS, type Json, ORIGIN_DEPTH, VIEWS, viewClass } from './tagged.ts'
+import { assign, depthWithin, MAX_DEPTH, tooDeep } from './trail.ts'
 
 type Node = { [key: string]: Json | undefined }
 
@@ -16,22 +17,33 @@ const node = (json: Json | undefined): Node =>
     ? json
     : malformed('no object where one is due')
 
+// JavaScript would take nearly any text for these, and guess what 01/02/2026 or a time without a zone means.
+const NUMBER = /^(NaN|[-+]?(Infinity|\d+(\.\d+)?([eE][-+]?\d+)?))$/
+const INTEGER = /^[-+]?\d+$/
+const INSTANT = /^(\d{4}|[-+]\d{6})-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[-+]\d\d:?\d\d))?$/
+
+function spelled(json: Json | undefined, pattern: RegExp, due: string): string {
+  const found = text(json)
+  return pattern.test(found) ? found : malformed(`${quote(found)} where ${due} is due`)
+}
+
 class Reader {
   readonly #objects: unknown[] = []
   readonly #bytes: (json: Json | undefined) => Uint8Array
+  #maxDepth = MAX_DEPTH
 
   constructor(bytes: (json: Json | undefined) => Uint8Array) {
     this.#bytes = bytes
   }
 
   read(json: Json | undefined, depth: number): unknown {
-    if (depth > MAX_DEPTH) throw tooDeep()
+    if (depth > this.#maxDepth) throw tooDeep(this.#maxDepth)
     if (json === undefined) malformed('a missing value')
     if (typeof json !== 'object' || json === null) return json
     if (!Array.isArray(json))
       return '$' in json ? this.#tagged(json, depth) : this.#fill(this.#number({}), json, depth)
     const items = this.#number<unknown[]>([])
-    for (const item of json) items.push(this.read(item, depth + 1))
+    for (let index = 0; index < json.length; index++) items.push(this.read(json[index], depth + 1))
     return items
   }
 
@@ -41,14 +53,14 @@ class Reader {
       case 'undefined':
         return undefined
       case 'number':
-        return Number(text(v))
+        return Number(spelled(v, NUMBER, 'a number'))
       case 'bigint':
-        return BigInt(text(v))
+        return BigInt(spelled(v, INTEGER, 'an integer'))
       case 'ref':
         return (typeof v === 'number' && this.#objects[v]) || malformed('a reference to nothing')
       case 'origin':
         if (!Array.isArray(v) && node(v).$ === 'origin') malformed('two origins for one value')
-        return remember(this.read(v, depth) as object, this.#fill({}, json.origin, depth) as Origin)
+        return remember(this.read(v, depth) as object, this.#fillPython({}, json.origin, depth) as Origin)
       case 'Object':
         return this.#fill(this.#number({}), v, depth)
       case 'Array':
@@ -75,7 +87,7 @@ class Reader {
       case 'Error':
         return this.#error(text(json.name), v, depth)
       case 'python':
-        return this.#fill(this.#number(new PythonObject('', '')), v, depth)
+        return this.#fillPython(this.#number(new PythonObject('', '')), v, depth)
       default:
         return this.#number(this.#binary(text(kind), v))
     }
@@ -87,12 +99,23 @@ class Reader {
   }
 
   #fill<T extends object>(target: T, json: Json | undefined, depth: number): T {
-    for (const [key, item] of Object.entries(node(json))) assign(target, key, this.read(item, depth + 1))
+    const fields = node(json)
+    for (const key of Object.keys(fields)) assign(target, key, this.read(fields[key], depth + 1))
+    return target
+  }
+
+  #fillPython<T extends object>(target: T, json: Json | undefined, depth: number): T {
+    const outer = this.#maxDepth
+    this.#maxDepth = depthWithin(outer, node(json), ORIGIN_DEPTH)
+    this.#fill(target, json, depth)
+    this.#maxDepth = outer
     return target
   }
 
   #date(json: Json | undefined): Date {
-    const date = new Date(json === null ? Number.NaN : text(json))
+    const date = new Date(
+      json === null ? Number.NaN : spelled(json, INSTANT, 'a date such as 2026-01-31T10:00:00Z'),
+    )
     return json !== null && Number.isNaN(date.getTime())
       ? malformed('a date that is none')
       : this.#number(date)

@@ -1,8 +1,8 @@
 import { types } from 'node:util'
 import { hasToJSON, storedKeys } from './instances.ts'
-import { origins, PythonObject } from './python.ts'
-import { ERRORS, type Json, PYTHON_FIELDS, VIEWS } from './tagged.ts'
-import { Trail } from './trail.ts'
+import { origins, PYTHON_FIELDS, PythonObject, refuseStrayProperty } from './python.ts'
+import { ERRORS, type Json, ORIGIN_DEPTH, VIEWS } from './tagged.ts'
+import { depthWithin, Trail } from './trail.ts'
 
 type Node = { [key: string]: Json }
 
@@ -22,6 +22,12 @@ function isConverted(value: unknown): value is { toJSON(): unknown } {
     !types.isDate(value) &&
     !Buffer.isBuffer(value)
   )
+}
+
+function isDense(list: unknown[]): boolean {
+  const keys = Object.keys(list)
+  // Indexes are listed first, so these two facts rule out both holes and named properties.
+  return keys.length === list.length && (keys.length === 0 || keys.at(-1) === String(list.length - 1))
 }
 
 export interface Tagging {
@@ -74,31 +80,35 @@ class Writer {
     const number = this.#numbers.get(value)
     if (number !== undefined) return { $: 'ref', v: number }
     this.#numbers.set(value, this.#numbers.size)
-    const json = this.#object(value)
+    let json: Json
+    if (Array.isArray(value) && isDense(value)) json = this.#items(value)
+    else json = value instanceof PythonObject ? this.#python(value) : this.#object(value)
     const origin = origins.get(value)
-    return origin ? { $: 'origin', v: json, origin: this.#properties(origin, Object.keys(origin)) } : json
+    return origin ? { $: 'origin', v: json, origin: this.#pythonFields(origin, Object.keys(origin)) } : json
+  }
+
+  #python(value: PythonObject): Json {
+    refuseStrayProperty(value, this.#trail)
+    const fields = PYTHON_FIELDS.filter((field) => field in value)
+    return { $: 'python', v: this.#pythonFields(value, fields) }
+  }
+
+  #pythonFields(value: object, keys: readonly string[]): Node {
+    const { maxDepth } = this.#trail
+    this.#trail.maxDepth = depthWithin(maxDepth, value, ORIGIN_DEPTH)
+    const node = this.#properties(value, keys)
+    this.#trail.maxDepth = maxDepth
+    return node
   }
 
   #object(value: object): Json {
-    if (Array.isArray(value)) {
-      const keys = Object.keys(value)
-      // Indexes are listed first, so these two facts rule out both holes and named properties.
-      const dense =
-        keys.length === value.length && (keys.length === 0 || keys.at(-1) === String(value.length - 1))
-      if (dense) return Array.from(value, (item, index) => this.#at(index, item))
-      return { $: 'Array', length: value.length, v: this.#properties(value, keys) }
-    }
+    if (Array.isArray(value))
+      return { $: 'Array', length: value.length, v: this.#properties(value, Object.keys(value)) }
     if (types.isDate(value))
       return { $: 'Date', v: Number.isNaN(value.getTime()) ? null : value.toISOString() }
     if (types.isRegExp(value)) return { $: 'RegExp', v: value.source, flags: value.flags }
-    if (types.isSet(value)) return { $: 'Set', v: Array.from(value, (item, index) => this.#at(index, item)) }
-    if (types.isMap(value)) {
-      const pairs = Array.from(value, ([key, item], index) => [
-        this.#at(index, key),
-        this.#at(typeof key === 'string' ? key : index, item),
-      ])
-      return { $: 'Map', v: pairs }
-    }
+    if (types.isSet(value)) return { $: 'Set', v: this.#items([...value]) }
+    if (types.isMap(value)) return { $: 'Map', v: this.#pairs([...value]) }
     if (types.isArrayBuffer(value)) return this.#binary('ArrayBuffer', new Uint8Array(value))
     if (types.isBoxedPrimitive(value)) return { $: 'boxed', v: this.write(value.valueOf()) }
     if (types.isNativeError(value)) {
@@ -107,15 +117,6 @@ class Writer {
         $: 'Error',
         name: ERRORS.includes(value.name) ? value.name : 'Error',
         v: this.#properties(value, fields),
-      }
-    }
-    if (value instanceof PythonObject) {
-      return {
-        $: 'python',
-        v: this.#properties(
-          value,
-          PYTHON_FIELDS.filter((field) => field in value),
-        ),
       }
     }
     const kind = Object.prototype.toString.call(value).slice(8, -1)
@@ -128,6 +129,24 @@ class Writer {
     if (isPlatformObject(value, kind)) throw this.#trail.refuse(value, CANNOT)
     const properties = this.#properties(value, storedKeys(value, this.#trail))
     return '$' in properties ? { $: 'Object', v: properties } : properties
+  }
+
+  #items(list: unknown[]): Json[] {
+    const items: Json[] = []
+    for (let index = 0; index < list.length; index++) items.push(this.#at(index, list[index]))
+    return items
+  }
+
+  #pairs(pairs: [unknown, unknown][]): Json[] {
+    const written: Json[] = []
+    for (let index = 0; index < pairs.length; index++) {
+      const pair = pairs[index] as [unknown, unknown]
+      written.push([
+        this.#at(index, pair[0]),
+        this.#at(typeof pair[0] === 'string' ? pair[0] : index, pair[1]),
+      ])
+    }
+    return written
   }
 
   #properties(value: object, keys: readonly string[]): Node {

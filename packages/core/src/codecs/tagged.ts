@@ -34,21 +34,11 @@ export const ERRORS: readonly string[] = [
   'URIError',
 ]
 
-export const PYTHON_FIELDS = [
-  'module',
-  'className',
-  'construction',
-  'args',
-  'state',
-  'kwargs',
-  'items',
-  'entries',
-  'factory',
-  'stateSetter',
-] as const
-
 export function viewClass(name: string): View {
   const view = (globalThis as unknown as Record<string, View>)[name]
   if (view) return view
   throw fault('UNSUPPORTED', `It has a ${name}, which this version of Node lacks. Read it with a newer one.`)
 }
+
+/** An origin, and an instance's own names, lie a few levels below the deepest value that a pickle may have. */
+export const ORIGIN_DEPTH = 5

@@ -2,8 +2,22 @@ import { fault, quote, type ShelveError } from '../errors.ts'
 
 export const MAX_DEPTH = 500
 
-export function tooDeep(): ShelveError {
-  return fault('TOO_LARGE', `The value is nested more than ${MAX_DEPTH} levels deep. Flatten it.`)
+/**
+ * The limit from a PythonObject downwards, where one level of Python's takes two, as in `state.next` or `args[0]`.
+ * The stack has little room for more, so the functions that recurse avoid callbacks and destructuring.
+ */
+const MAX_PYTHON_DEPTH = 2 * MAX_DEPTH
+
+/** The limit within an object's fields. A value in `entries` is three steps away, so that object is given one more. */
+export function depthWithin(outer: number, fields: { entries?: unknown }, spare = 0): number {
+  return (
+    Math.max(outer, MAX_PYTHON_DEPTH + spare) +
+    (Array.isArray(fields.entries) && fields.entries.length > 0 ? 1 : 0)
+  )
+}
+
+export function tooDeep(limit: number): ShelveError {
+  return fault('TOO_LARGE', `The value is nested more than ${limit} levels deep. Flatten it.`)
 }
 
 export function tooLarge(limit: number): ShelveError {
@@ -34,6 +48,7 @@ function describe(value: unknown): string {
 
 /** Where an encoder is within a value, and how much it has produced: for limits and for messages. */
 export class Trail {
+  maxDepth: number = MAX_DEPTH
   readonly #steps: (string | number)[] = []
   readonly #limit: number
   #size = 0
@@ -43,7 +58,7 @@ export class Trail {
   }
 
   enter(step: string | number): void {
-    if (this.#steps.push(step) > MAX_DEPTH) throw tooDeep()
+    if (this.#steps.push(step) > this.maxDepth) throw tooDeep(this.maxDepth)
   }
 
   leave(): void {

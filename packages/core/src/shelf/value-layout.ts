@@ -1,5 +1,6 @@
 import { after } from '../awaitable.ts'
 import type { Key, Supports } from '../backends/contract.ts'
+import { Dialects } from '../codecs/pickle/dialects.ts'
 import { type CodecChoice, type Coding, decodeRecord, encodeRecord } from '../codecs/record.ts'
 import { fault, quote } from '../errors.ts'
 import { RESERVED } from './expiry.ts'
@@ -38,6 +39,7 @@ export class ValueLayout implements Layout {
 
   attach({ python }: Supports): void {
     if (python && !this.#decided) this.#coding.codec = 'pickle'
+    if (this.#coding.codec === 'pickle') this.#coding.dialects ??= new Dialects()
     this.#decided = true
     this.expiring = !python
     this.end = python ? undefined : RESERVED

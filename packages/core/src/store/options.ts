@@ -193,7 +193,7 @@ export function settingsFrom(options: Options, environment: NodeJS.ProcessEnv = 
   return {
     ...placeFrom(options, given),
     flag: given.flag ?? 'c',
-    protocol: given.protocol === -1 ? HIGHEST_PROTOCOL : (given.protocol ?? 4),
+    protocol: given.protocol === -1 ? HIGHEST_PROTOCOL : given.protocol,
     writeback: given.writeback ?? false,
     mode: given.mode ?? 0o666,
     codec: given.codec ?? (given.protocol === undefined ? undefined : 'pickle'),

@@ -4,6 +4,7 @@ import { type DatetimeOrigin, PythonObject } from '../python.ts'
 // A naive one is taken as UTC, so that what it reads as does not depend on the machine.
 
 const DAY = 86_400_000
+const RECENT = Date.UTC(2020, 0)
 /** A bit of the month's byte: the later of two equal wall-clock times. */
 export const FOLD = 0x80
 
@@ -39,8 +40,12 @@ function offsetsOf(zone: unknown): Offsets | undefined {
     case 'pytz._UTC':
     case 'dateutil.tz.tz.tzutc':
       return fixed(0)
+    case 'pytz.FixedOffset':
+      return fixed(number(first) * 60_000)
     case 'pytz._p':
-      return fixed(number(second) * 1000)
+      if (second !== undefined) return fixed(number(second) * 1000)
+      // A zone that has only ever had one offset is pickled by its name alone.
+      return fixed(number(typeof first === 'string' && named(first)?.(RECENT)))
     case 'zoneinfo.ZoneInfo._unpickle':
       return typeof first === 'string' ? named(first) : undefined
     default:

@@ -1,7 +1,7 @@
 import type { Trail } from '../trail.ts'
-import { toPython2 } from './names.ts'
+import { type Name, toPython2 } from './names.ts'
 import { Op } from './opcodes.ts'
-import { encodeText, escapeText } from './text.ts'
+import { encodeText, escapeText, quoteBytes } from './text.ts'
 
 /** Spells single instructions in the forms that a protocol has. */
 export class Output {
@@ -82,12 +82,23 @@ export class Output {
     else this.sized(Op.BINUNICODE, 4, bytes)
   }
 
-  global(module: string, name: string): void {
+  /** Python 2's `str`. */
+  str(bytes: Buffer): void {
+    if (this.#protocol === 0) this.#line(Op.STRING, quoteBytes(bytes))
+    else if (bytes.length < 256) this.sized(Op.SHORT_BINSTRING, 1, bytes)
+    else this.sized(Op.BINSTRING, 4, bytes)
+  }
+
+  global(module: string, name: string, python2?: Name): void {
     if (this.#protocol >= 4) {
       this.text(module)
       this.text(name)
       this.op(Op.STACK_GLOBAL)
-    } else this.#line(Op.GLOBAL, (this.#protocol < 3 ? toPython2(module, name) : [module, name]).join('\n'))
+    } else
+      this.#line(
+        Op.GLOBAL,
+        (this.#protocol < 3 ? (python2 ?? toPython2(module, name)) : [module, name]).join('\n'),
+      )
   }
 
   put(index: number): void {

@@ -1,12 +1,26 @@
 import { fault } from '../../errors.ts'
 import type { Construction } from '../python.ts'
-import { toPython3 } from './names.ts'
+import { type Name, sameName, toPython2, toPython3 } from './names.ts'
 import { Op } from './opcodes.ts'
 import { decodeText, unescapeText, unquoteBytes } from './text.ts'
 
 // A pickle is a program for a stack machine. Here it builds a graph that only describes each call.
 
-export type Node = null | boolean | number | bigint | string | Bytes | Collection | Global | Call
+export type Node = null | boolean | number | bigint | string | WholeFloat | Bytes | Collection | Global | Call
+
+export interface Pickle {
+  root: Node
+  /** 0 stands for protocol 1 as well, as neither names itself. */
+  protocol: number
+  /** Whether it has any of Python 2's `str`. */
+  hasStr: boolean
+}
+
+/** A float that JavaScript cannot tell from an int. */
+export interface WholeFloat {
+  kind: 'float'
+  value: number
+}
 
 export interface Bytes {
   /** `str` is Python 2's. */
@@ -18,12 +32,16 @@ export interface Collection {
   kind: 'list' | 'tuple' | 'set' | 'frozenset' | 'dict'
   /** For a dict, keys and values in turn. */
   items: Node[]
+  /** Whether it was given to a call whose result was dropped. */
+  shared?: true
 }
 
 export interface Global {
   kind: 'global'
   module: string
   name: string
+  /** The name in the pickle, if that cannot be worked out from this one. */
+  python2?: Name
 }
 
 export interface Call {
@@ -68,6 +86,22 @@ function parseFloating(line: string): number {
     : malformed('has a garbled float')
 }
 
+function float(value: number): Node {
+  return Number.isSafeInteger(value) && !Object.is(value, -0) ? { kind: 'float', value } : value
+}
+
+/**
+ * A cycle through a call's arguments makes Python repeat the call, and drop all results but one. Containers that it
+ * made for a dropped call go with it, so any of them that is still in use has a life of its own.
+ */
+function markShared(args: Node[]): void {
+  for (const argument of args) {
+    if (!is(argument, 'list', 'dict', 'set') || argument.shared) continue
+    argument.shared = true
+    for (const item of argument.items) if (is(item, 'list') && item.items.length === 2) item.shared = true
+  }
+}
+
 function twosComplement(bytes: Buffer): number | bigint {
   return narrow(BigInt.asIntN(bytes.length * 8, BigInt(`0x0${Buffer.from(bytes).reverse().toString('hex')}`)))
 }
@@ -79,18 +113,19 @@ class Parser {
   readonly #memo = new Map<number, Node>()
   #at = 0
   #protocol = 0
+  #hasStr = false
 
   constructor(input: Buffer) {
     this.#input = input
   }
 
-  parse(): Node {
+  parse(): Pickle {
     for (let op = this.#uint(1); op !== Op.STOP; op = this.#uint(1)) {
       const node = this.#produce(op)
       if (node === undefined) this.#perform(op)
       else this.#stack.push(node)
     }
-    return this.#pop()
+    return { root: this.#pop(), protocol: this.#protocol, hasStr: this.#hasStr }
   }
 
   /** The instructions that push something new. */
@@ -107,15 +142,15 @@ class Parser {
       case Op.BININT2: return this.#uint(2)
       case Op.LONG1: return twosComplement(this.#sized(1))
       case Op.LONG4: return twosComplement(this.#sized(4))
-      case Op.FLOAT: return parseFloating(this.#line())
-      case Op.BINFLOAT: return this.#input.readDoubleBE(this.#skip(8))
+      case Op.FLOAT: return float(parseFloating(this.#line()))
+      case Op.BINFLOAT: return float(this.#input.readDoubleBE(this.#skip(8)))
       case Op.UNICODE: return unescapeText(this.#line())
       case Op.SHORT_BINUNICODE: return decodeText(this.#sized(1))
       case Op.BINUNICODE: return decodeText(this.#sized(4))
       case Op.BINUNICODE8: return decodeText(this.#sized(8))
-      case Op.STRING: return { kind: 'str', data: unquoteBytes(this.#line()) }
-      case Op.SHORT_BINSTRING: return { kind: 'str', data: this.#sized(1) }
-      case Op.BINSTRING: return { kind: 'str', data: this.#sized(4) }
+      case Op.STRING: return this.#str(unquoteBytes(this.#line()))
+      case Op.SHORT_BINSTRING: return this.#str(this.#sized(1))
+      case Op.BINSTRING: return this.#str(this.#sized(4))
       case Op.SHORT_BINBYTES: return { kind: 'bytes', data: this.#sized(1) }
       case Op.BINBYTES: return { kind: 'bytes', data: this.#sized(4) }
       case Op.BINBYTES8: return { kind: 'bytes', data: this.#sized(8) }
@@ -192,6 +227,11 @@ class Parser {
     return this.#input.toString(encoding, this.#skip(end + 1 - this.#at), end)
   }
 
+  #str(data: Buffer): Bytes {
+    this.#hasStr = true
+    return { kind: 'str', data }
+  }
+
   #intOrBool(): Node {
     const line = this.#line()
     return line === '00' || line === '01' ? line === '01' : parseInteger(line)
@@ -250,13 +290,16 @@ class Parser {
     ) {
       target.stateSetter = dropped.callee
       target.state = dropped.args[1] as Node
-    }
+    } else if (is(dropped, 'call')) markShared(dropped.args)
   }
 
   #global([module, name]: Node[]): Global {
     if (typeof module !== 'string' || typeof name !== 'string') malformed('has a class without a name')
-    const current = this.#protocol < 3 ? toPython3(module, name) : ([module, name] as const)
-    return { kind: 'global', module: current[0], name: current[1] }
+    if (this.#protocol >= 3) return { kind: 'global', module, name }
+    const current = toPython3(module, name)
+    const global: Global = { kind: 'global', module: current[0], name: current[1] }
+    if (!sameName(toPython2(...current), [module, name])) global.python2 = [module, name]
+    return global
   }
 
   #call(construction: Construction, [callee = null, args, kwargs]: Node[]): Call {
@@ -285,6 +328,6 @@ class Parser {
   }
 }
 
-export function parsePickle(input: Buffer): Node {
+export function parsePickle(input: Buffer): Pickle {
   return new Parser(input).parse()
 }

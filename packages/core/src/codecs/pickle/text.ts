@@ -5,6 +5,10 @@ import { isUtf8 } from 'node:buffer'
 const LONE_SURROGATE = /(\p{Surrogate})/u
 const ENCODED_SURROGATE = /(\xed[\xa0-\xbf][\x80-\xbf])/
 
+export function isAscii(text: string): boolean {
+  return !/[\x80-\uffff]/.test(text)
+}
+
 export function encodeText(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text)
   const parts = text.split(LONE_SURROGATE).map((part, index) => {
@@ -60,6 +64,11 @@ export function unquoteBytes(line: string): Buffer {
   return Buffer.from(text, 'latin1')
 }
 
+export function quoteBytes(bytes: Buffer): string {
+  const hex = (character: string) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`
+  return `'${bytes.toString('latin1').replace(/[^ -~]|['\\]/g, hex)}'`
+}
+
 /** Gives the reader of Python 2's `str`, which leaves as bytes whatever is not valid in the encoding. */
 export function legacyDecoder(encoding: string): (bytes: Buffer) => string | undefined {
   if (encoding === 'bytes') return () => undefined
@@ -75,4 +84,14 @@ export function legacyDecoder(encoding: string): (bytes: Buffer) => string | und
       return undefined
     }
   }
+}
+
+/** The Python 2 `str` that reads as `text`. Undefined if there is none, or it needs a multi-byte code page. */
+export function encodeLegacy(text: string, encoding: string): Buffer | undefined {
+  const decode = legacyDecoder(encoding)
+  const utf8 = Buffer.from(text)
+  if (decode(utf8) === text) return utf8
+  const codes = new Map(Array.from({ length: 256 }, (_, code) => [decode(Buffer.of(code)), code]))
+  const bytes = Buffer.from(Array.from(text, (character) => codes.get(character) ?? 0))
+  return decode(bytes) === text ? bytes : undefined
 }

@@ -1,9 +1,18 @@
 import { fault } from '../../errors.ts'
-import { type MappingOrigin, PythonObject, remember } from '../python.ts'
-import { assign, MAX_DEPTH, tooDeep } from '../trail.ts'
+import {
+  type Construction,
+  type MappingOrigin,
+  type Notes,
+  originFor,
+  PythonObject,
+  remember,
+} from '../python.ts'
+import { assign, depthWithin, MAX_DEPTH, tooDeep } from '../trail.ts'
 import { readDatetime } from './datetime.ts'
-import { type Call, is, malformed, type Node, parsePickle } from './parser.ts'
-import { legacyDecoder } from './text.ts'
+import type { Dialect } from './dialects.ts'
+import { note, noteEqualInts } from './forms.ts'
+import { type Call, type Collection, is, malformed, type Node, parsePickle } from './parser.ts'
+import { isAscii, legacyDecoder } from './text.ts'
 
 type Compound = Extract<Node, object>
 
@@ -30,30 +39,49 @@ function unwrap(call: Call): Call {
   return { ...call, construction: 'new', callee, args: second.items, kwargs: third }
 }
 
+function instanceOf(callee: Node, construction: Construction): PythonObject {
+  const object = new PythonObject(...nameOf(callee), construction)
+  const python2 = is(callee, 'global') && callee.python2
+  return python2 ? remember(object, { type: 'instance', python2 }) : object
+}
+
 /** Turns the parser's graph into JavaScript values. Each is registered before its contents, for cycles. */
 class Builder {
   readonly #built = new Map<Compound, unknown>()
   readonly #decodeLegacy: (bytes: Buffer) => string | undefined
+  readonly #hasStr: boolean
+  /** The kinds of text met so far, in a pickle that has a `str`. */
+  readonly #texts = { str: false, wideStr: false, wideUnicode: false }
   #work: number
+  #maxDepth = MAX_DEPTH
 
-  constructor(size: number, encoding: string) {
+  constructor(size: number, encoding: string, hasStr: boolean) {
+    this.#hasStr = hasStr
     this.#work = size * WORK_PER_BYTE
     this.#decodeLegacy = legacyDecoder(encoding)
   }
 
+  get str(): Dialect['str'] {
+    const { str, wideStr, wideUnicode } = this.#texts
+    return wideStr && !wideUnicode ? 'all' : str ? 'ascii' : 'none'
+  }
+
+  /** `depth` counts as the encoders do, so that whatever can be read can also be stored and exported. */
   build(node: Node | undefined, depth: number): unknown {
     this.#spend(1)
-    if (depth > MAX_DEPTH) throw tooDeep()
+    if (depth > this.#maxDepth) throw tooDeep(this.#maxDepth)
     if (typeof node !== 'object' || node === null) return node
     if (this.#built.has(node)) return this.#built.get(node)
     switch (node.kind) {
+      case 'float':
+        return node.value
       case 'str':
-        return this.#keep(node, this.#decodeLegacy(node.data) ?? new Uint8Array(node.data))
+        return this.#keep(node, this.#str(node.data))
       case 'bytes':
       case 'bytearray':
         return this.#bytes(node, node.kind, node.data)
       case 'list':
-        return this.#fill(this.#keep(node, []), node.items, depth)
+        return this.#fill(this.#keepContainer(node, []), node.items, depth)
       case 'tuple':
         return this.#fill(this.#keep(node, remember([], { type: 'tuple' })), node.items, depth)
       case 'set':
@@ -62,7 +90,7 @@ class Builder {
       case 'dict':
         return this.#mapping(node, { type: 'dict' }, node.items, depth)
       case 'global':
-        return this.#keep(node, new PythonObject(node.module, node.name, 'reference'))
+        return this.#keep(node, instanceOf(node, 'reference'))
       case 'call':
         return this.#familiar(node, depth) ?? this.#inert(node, depth)
     }
@@ -78,8 +106,35 @@ class Builder {
     return value
   }
 
+  #keepContainer<T extends object>(node: Collection | Call, container: T): T {
+    if (node.kind !== 'call' && node.shared) originFor(container).shared = true
+    return this.#keep(node, container)
+  }
+
+  #str(data: Buffer): string | Uint8Array {
+    const text = this.#decodeLegacy(data)
+    if (text === undefined) return new Uint8Array(data)
+    this.#texts.str = true
+    this.#texts.wideStr ||= !isAscii(text)
+    return text
+  }
+
+  /** Has a container remember the Python type of a member, if the member's value does not tell it. */
+  #note(container: object, part: keyof Notes, place: unknown, node: Node | undefined, value: unknown): void {
+    if (is(node, 'float')) note(container, part, place, value, 'float')
+    else if (this.#hasStr && typeof value === 'string') {
+      if (!is(node, 'str')) this.#texts.wideUnicode ||= !isAscii(value)
+      note(container, part, place, value, is(node, 'str') ? node.data : 'unicode')
+    }
+  }
+
   #fill(list: unknown[], items: Node[], depth: number): unknown[] {
-    for (const item of items) list.push(this.build(item, depth + 1))
+    for (const item of items) {
+      const value = this.build(item, depth + 1)
+      this.#note(list, 'values', list.length, item, value)
+      list.push(value)
+    }
+    noteEqualInts(list)
     return list
   }
 
@@ -89,25 +144,34 @@ class Builder {
     return type === 'bytearray' ? remember(bytes, { type }) : bytes
   }
 
-  #set(node: Compound, type: string, items: Node[], depth: number): Set<unknown> {
-    const set = this.#keep(node, new Set())
-    for (const item of items) set.add(this.build(item, depth + 1))
-    return type === 'frozenset' ? remember(set, { type }) : set
+  #set(node: Collection | Call, type: string, items: Node[], depth: number): Set<unknown> {
+    const set = this.#keepContainer(node, type === 'frozenset' ? remember(new Set(), { type }) : new Set())
+    for (const item of items) {
+      const member = this.build(item, depth + 1)
+      this.#note(set, 'keys', member, item, member)
+      set.add(member)
+    }
+    return set
   }
 
-  #mapping(node: Compound, origin: MappingOrigin, pairs: Node[], depth: number): object {
+  #mapping(node: Collection | Call, origin: MappingOrigin, pairs: Node[], depth: number): object {
     const keys = pairs.filter((_item, index) => index % 2 === 0)
     const textual = keys.every((key) => typeof (is(key, 'str') ? this.build(key, depth) : key) === 'string')
-    const mapping = this.#keep(node, textual ? {} : new Map())
-    const order = keys.map((item, index) => {
-      const key = this.build(item, depth + 1)
-      const value = this.build(pairs[2 * index + 1], depth + 1)
+    const mapping = textual ? {} : new Map()
+    this.#keepContainer(node, origin.type === 'dict' ? mapping : remember(mapping, origin))
+    const order: string[] = []
+    for (let at = 0; at < pairs.length; at += 2) {
+      const key = this.build(pairs[at], depth + 1)
+      const value = this.build(pairs[at + 1], depth + 1)
+      this.#note(mapping, 'keys', key, pairs[at], key)
+      this.#note(mapping, 'values', key, pairs[at + 1], value)
       if (mapping instanceof Map) mapping.set(key, value)
       else assign(mapping, key as string, value)
-      return key as string
-    })
-    if (textual && Object.keys(mapping).some((key, index) => key !== order[index])) origin.order = order
-    return origin.type === 'dict' && !origin.order ? mapping : remember(mapping, origin)
+      order.push(key as string)
+    }
+    if (textual && Object.keys(mapping).some((key, index) => key !== order[index]))
+      Object.assign(originFor(mapping), { order })
+    return mapping
   }
 
   /** The bytes that a node spells, in whichever way its protocol spells them. */
@@ -188,30 +252,37 @@ class Builder {
 
   #inert(node: Call, depth: number): PythonObject {
     const call = unwrap(node)
-    const [module, name] = nameOf(call.callee)
     if (!is(call.callee, 'global', 'call')) malformed('calls something that is no class')
-    const object = this.#keep(node, new PythonObject(module, name, call.construction))
+    const object = this.#keep(node, instanceOf(call.callee, call.construction))
+    const outer = this.#maxDepth
+    this.#maxDepth = depthWithin(outer, { entries: call.pairs })
     if (!is(call.callee, 'global')) object.factory = this.build(call.callee, depth + 1)
     // Python 2 gives the bytes of a date or a time as a `str`, which may happen to be valid text.
     const [first, ...rest] = call.args
-    const packed = module === 'datetime' && is(first, 'str')
-    this.#fill(object.args, packed ? [{ kind: 'bytes', data: first.data }, ...rest] : call.args, depth)
+    const packed = object.module === 'datetime' && is(first, 'str')
+    this.#fill(object.args, packed ? [{ kind: 'bytes', data: first.data }, ...rest] : call.args, depth + 1)
     for (const field of ['kwargs', 'state', 'stateSetter'] as const) {
-      if (call[field] !== undefined) object[field] = this.build(call[field], depth + 1)
+      if (call[field] === undefined) continue
+      object[field] = this.build(call[field], depth + 1)
+      this.#note(object, 'values', field, call[field], object[field])
     }
-    if (call.items) object.items = this.#fill([], call.items, depth)
+    if (call.items) object.items = this.#fill([], call.items, depth + 1)
     if (call.pairs) {
-      const flat = this.#fill([], call.pairs, depth)
-      object.entries = Array.from({ length: flat.length / 2 }, (_, index) => [
-        flat[2 * index],
-        flat[2 * index + 1],
-      ])
+      object.entries = []
+      for (let at = 0; at < call.pairs.length; at += 2)
+        object.entries.push(this.#fill([], call.pairs.slice(at, at + 2), depth + 2) as [unknown, unknown])
     }
+    this.#maxDepth = outer
     return object
   }
 }
 
 /** Never runs code: a class is a name here, and a call is a description. */
-export function unpickle(input: Buffer, encoding: string): unknown {
-  return new Builder(input.length, encoding).build(parsePickle(input), 0)
+export function unpickle(input: Buffer, encoding: string): { value: unknown; dialect: Dialect } {
+  const { root, protocol, hasStr } = parsePickle(input)
+  const builder = new Builder(input.length, encoding, hasStr)
+  const value = builder.build(root, 0)
+  const dialect: Dialect = { python2: protocol < 3, str: builder.str }
+  if (is(root, 'float')) dialect.float = root.value
+  return { value, dialect }
 }

@@ -1,33 +1,56 @@
 import { types } from 'node:util'
-import { type MappingOrigin, origins, PythonObject, remember } from '../python.ts'
-import { isPlainObject, Trail } from '../trail.ts'
+import {
+  type InstanceOrigin,
+  type MappingOrigin,
+  origins,
+  PythonObject,
+  refuseStrayProperty,
+  remember,
+} from '../python.ts'
+import { depthWithin, Trail } from '../trail.ts'
+import { Cycles } from './cycles.ts'
 import { FOLD, utcZone, writeDatetime } from './datetime.ts'
+import type { Dialect } from './dialects.ts'
+import { inherit, Typed, typedItems, typing } from './forms.ts'
+import { isMapping, pairsOf } from './mappings.ts'
+import { sameName, toPython3 } from './names.ts'
 import { Op } from './opcodes.ts'
 import { Output } from './output.ts'
+import { encodeLegacy, isAscii } from './text.ts'
 
 const NO_FORM = 'which has no form in Python'
 const UNHASHABLE = 'which Python cannot use as a key or in a set'
 
-type Pairs = Iterable<[unknown, unknown]>
+const DEFAULT_PROTOCOL = 4
+/** The highest that Python 2 reads. */
+const PYTHON2_PROTOCOL = 2
 
-function pairsOf(value: object, order: string[] = []): Pairs {
-  if (types.isMap(value)) return value
-  const keys = new Set([...order.filter((key) => Object.hasOwn(value, key)), ...Object.keys(value)])
-  return Array.from(keys, (key) => [key, (value as Record<string, unknown>)[key]])
+export interface Pickling {
+  /** Undefined if the user has not chosen one. */
+  protocol: number | undefined
+  /** Of Python 2's `str`. */
+  encoding: string
+  maxValueSize: number
 }
 
 class Pickler {
   readonly #protocol: number
+  readonly #encoding: string
+  readonly #str: Dialect['str']
   readonly #trail: Trail
   readonly #out: Output
+  readonly #cycles = new Cycles()
   /** An array or a Set is pickled as another type where it must be hashable, so each use has its memo. */
   readonly #memo = new Map<unknown, number>()
   readonly #frozenMemo = new Map<unknown, number>()
+  readonly #strMemo = new Map<unknown, number>()
 
-  constructor(protocol: number, limit: number) {
-    this.#protocol = protocol
-    this.#trail = new Trail(limit)
-    this.#out = new Output(protocol, this.#trail)
+  constructor({ protocol, encoding, maxValueSize }: Pickling, dialect: Dialect | undefined) {
+    this.#protocol = protocol ?? (dialect?.python2 ? PYTHON2_PROTOCOL : DEFAULT_PROTOCOL)
+    this.#encoding = encoding
+    this.#str = dialect && this.#protocol <= PYTHON2_PROTOCOL ? dialect.str : 'none'
+    this.#trail = new Trail(maxValueSize)
+    this.#out = new Output(this.#protocol, this.#trail)
   }
 
   dump(value: unknown): Buffer {
@@ -49,11 +72,32 @@ class Pickler {
     else if (typeof value === 'number')
       Number.isSafeInteger(value) && !Object.is(value, -0) ? out.integer(value) : out.float(value)
     else if (typeof value === 'string') this.#text(value)
+    else if (value instanceof Typed) this.#typed(value)
     else if (typeof value === 'object') this.#object(value, hashable)
     else throw this.#trail.refuse(value, `${NO_FORM}${value === undefined ? '. Use null' : ''}`)
   }
 
+  #typed({ value, form }: Typed): void {
+    if (typeof value === 'number') form === 'float' ? this.#out.float(value) : this.#save(value, false)
+    else if (typeof value !== 'string') this.#save(value, false)
+    else if (Buffer.isBuffer(form) && this.#protocol <= PYTHON2_PROTOCOL) this.#legacyText(value, form)
+    else this.#unicode(value)
+  }
+
   #text(value: string): void {
+    const legacy = this.#str === 'all' || (this.#str === 'ascii' && isAscii(value))
+    const bytes = legacy && encodeLegacy(value, this.#encoding)
+    if (bytes) this.#legacyText(value, bytes)
+    else this.#unicode(value)
+  }
+
+  #legacyText(value: string, bytes: Buffer): void {
+    if (this.#recall(value, this.#strMemo)) return
+    this.#out.str(bytes)
+    if (value.length > 2) this.#memoize(value, this.#strMemo)
+  }
+
+  #unicode(value: string): void {
     if (this.#recall(value, this.#memo)) return
     this.#out.text(value)
     if (value.length > 2) this.#memoize(value, this.#memo)
@@ -63,11 +107,12 @@ class Pickler {
     const origin = origins.get(value)
     const frozen = hashable || origin?.type === 'tuple' || origin?.type === 'frozenset'
     const collection = Array.isArray(value) || types.isSet(value)
-    const mapping = types.isMap(value) || isPlainObject(value)
+    const mapping = isMapping(value)
     if (hashable && (mapping || origin?.type === 'bytearray')) throw this.#trail.refuse(value, UNHASHABLE)
     const memo = collection && frozen ? this.#frozenMemo : this.#memo
     if (this.#recall(value, memo)) return
     if (Array.isArray(value) && !frozen) this.#list(value)
+    else if (types.isSet(value) && !frozen && this.#protocol >= 4) this.#growingSet(value)
     else if (mapping) this.#mapping(value, origin as MappingOrigin | undefined)
     else if (value instanceof PythonObject) this.#python(value)
     else {
@@ -95,21 +140,20 @@ class Pickler {
       this.#out.op(Op.POP)
       return !this.#recall(value, memo)
     }
-    const index = this.#memo.size + this.#frozenMemo.size
+    const index = this.#memo.size + this.#frozenMemo.size + this.#strMemo.size
     memo.set(value, index)
     this.#out.put(index)
     return true
   }
 
-  #group(items: Iterable<unknown>, closing: number, hashable = false): void {
+  #group(items: unknown[], closing: number, hashable = false): void {
     this.#out.op(Op.MARK)
-    let index = 0
-    for (const item of items) this.#at(index++, item, hashable)
+    for (let index = 0; index < items.length; index++) this.#at(index, items[index], hashable)
     this.#out.op(closing)
   }
 
   #tuple(items: unknown[], hashable = false): void {
-    this.#group(items, Op.TUPLE, hashable)
+    this.#group(typedItems(items), Op.TUPLE, hashable)
   }
 
   #call(module: string, name: string, args: unknown[]): void {
@@ -129,8 +173,15 @@ class Pickler {
 
   #list(items: unknown[]): void {
     this.#group([], Op.LIST)
-    this.#memoize(items, this.#memo)
-    this.#append(items)
+    this.#begin(items)
+    this.#append(typedItems(items))
+  }
+
+  /** Registers an object whose contents come next. Gives false if a cycle has written them already. */
+  #begin(value: object): boolean {
+    const first = this.#memoize(value, this.#memo)
+    if (first) this.#cycles.written(value)
+    return first
   }
 
   #append(items: unknown[]): void {
@@ -138,20 +189,17 @@ class Pickler {
       this.#group(items, Op.APPENDS)
       return
     }
-    for (const [index, item] of items.entries()) {
-      this.#at(index, item)
+    for (let index = 0; index < items.length; index++) {
+      this.#at(index, items[index])
       this.#out.op(Op.APPEND)
     }
   }
 
-  #setItems(pairs: Pairs): void {
-    let index = 0
-    for (const [key, value] of pairs) {
-      this.#at(index, key, true)
-      this.#at(typeof key === 'string' ? key : index, value)
-      this.#out.op(Op.SETITEM)
-      index++
-    }
+  #setItem(index: number, key: unknown, value: unknown): void {
+    const name = key instanceof Typed ? key.value : key
+    this.#at(index, key, true)
+    this.#at(typeof name === 'string' ? name : index, value)
+    this.#out.op(Op.SETITEM)
   }
 
   /** To Python, `1`, `1n` and `true` are one key, so all but one of them would vanish. */
@@ -169,18 +217,36 @@ class Pickler {
     if (types.isMap(value)) this.#refuseTwins(value)
     if (!origin || origin.type === 'dict') this.#group([], Op.DICT)
     else this.#call('collections', origin.type, origin.type === 'defaultdict' ? [origin.factory] : [])
-    if (this.#memoize(value, this.#memo)) this.#setItems(pairsOf(value, origin?.order))
+    if (!this.#begin(value)) return
+    const [typedKey, typedValue] = [typing(value, 'keys'), typing(value, 'values')]
+    let index = 0
+    for (const [key, item] of pairsOf(value))
+      this.#setItem(index++, typedKey(key, key), typedValue(key, item))
+  }
+
+  #members(value: Set<unknown>): unknown[] {
+    this.#refuseTwins(value)
+    const typed = typing(value, 'keys')
+    return Array.from(value, (member) => typed(member, member))
   }
 
   #set(value: Set<unknown>, frozen: boolean): void {
-    this.#refuseTwins(value)
-    this.#wrap('builtins', frozen ? 'frozenset' : 'set', () => this.#group(value, Op.LIST, true))
+    const members = this.#members(value)
+    this.#wrap('builtins', frozen ? 'frozenset' : 'set', () => this.#group(members, Op.LIST, true))
+  }
+
+  /** Exists before its members, so any number of them can point back to it. */
+  #growingSet(value: Set<unknown>): void {
+    this.#out.op(Op.EMPTY_SET)
+    this.#begin(value)
+    this.#group(this.#members(value), Op.ADDITEMS, true)
   }
 
   #bytes(value: Uint8Array, mutable: boolean): void {
     if (mutable) this.#wrap('builtins', 'bytearray', () => this.#bytes(value, false))
     else if (this.#protocol >= 3) this.#out.sized(Op.BINBYTES, 4, value)
-    else this.#call('_codecs', 'encode', [Buffer.from(value).toString('latin1'), 'latin1'])
+    else
+      this.#call('_codecs', 'encode', [new Typed(Buffer.from(value).toString('latin1'), 'unicode'), 'latin1'])
   }
 
   #datetime(value: Date): void {
@@ -195,16 +261,47 @@ class Pickler {
   }
 
   #python(object: PythonObject): void {
-    const { module, className, state, stateSetter } = object
+    const { module, className, items, entries } = object
     const named = [module, className].every((name) => typeof name === 'string' && !name.includes('\n'))
     if (!named || !Array.isArray(object.args))
       throw this.#trail.refuse(object, 'whose name or arguments are garbled')
-    this.#construct(object)
-    if (!this.#memoize(object, this.#memo)) return
-    if (object.items) this.#append(object.items)
-    if (object.entries) this.#setItems(object.entries)
-    if (stateSetter !== undefined) {
-      this.#at('stateSetter', stateSetter)
+    refuseStrayProperty(object, this.#trail)
+    const { maxDepth } = this.#trail
+    this.#trail.maxDepth = depthWithin(maxDepth, object)
+    const reference = object.construction === 'reference'
+    if (reference) this.#reference(object)
+    else this.#construct(object)
+    if (reference ? this.#memoize(object, this.#memo) : this.#begin(object)) {
+      if (items) this.#addItems(items)
+      if (entries) this.#addEntries(entries)
+      this.#setState(object)
+    }
+    this.#trail.maxDepth = maxDepth
+  }
+
+  #addItems(items: unknown[]): void {
+    this.#trail.enter('items')
+    this.#append(typedItems(items))
+    this.#trail.leave()
+  }
+
+  #addEntries(entries: [unknown, unknown][]): void {
+    this.#trail.enter('entries')
+    for (let index = 0; index < entries.length; index++) {
+      const pair = typedItems(entries[index] as unknown[])
+      this.#trail.enter(index)
+      this.#at(0, pair[0], true)
+      this.#at(1, pair[1])
+      this.#out.op(Op.SETITEM)
+      this.#trail.leave()
+    }
+    this.#trail.leave()
+  }
+
+  #setState(object: PythonObject): void {
+    const state = typing(object, 'values')('state', object.state)
+    if (object.stateSetter !== undefined) {
+      this.#at('stateSetter', object.stateSetter)
       this.#tuple([object, state])
       this.#out.op(Op.REDUCE)
       this.#out.op(Op.POP)
@@ -214,34 +311,41 @@ class Pickler {
     }
   }
 
-  #construct({ module, className, construction, factory, args, kwargs }: PythonObject): void {
-    const callee = factory ?? new PythonObject(module, className, 'reference')
-    if (construction === 'reference') this.#reference(module, className)
-    else if (construction === 'instance') this.#group([callee, ...args], Op.OBJ)
+  #construct(object: PythonObject): void {
+    const { module, className, construction, factory, kwargs } = object
+    const callee = factory ?? inherit(new PythonObject(module, className, 'reference'), object)
+    const args = typedItems(this.#cycles.argumentsOf(object))
+    this.#trail.enter('args')
+    if (construction === 'instance') this.#group([callee, ...args], Op.OBJ)
     else if (construction === 'reconstruct') this.#call('copyreg', '_reconstructor', [callee, ...args])
     else if (construction === 'new' && this.#protocol < (kwargs === undefined ? 2 : 4)) {
       if (kwargs === undefined) this.#call('copyreg', '__newobj__', [callee, ...args])
       else this.#call('copyreg', '__newobj_ex__', [callee, remember([...args], { type: 'tuple' }), kwargs])
     } else {
       this.#at('factory', callee)
-      this.#tuple(args)
+      this.#group(args, Op.TUPLE)
       if (kwargs !== undefined) this.#at('kwargs', kwargs)
       this.#out.op(construction === 'call' ? Op.REDUCE : kwargs === undefined ? Op.NEWOBJ : Op.NEWOBJ_EX)
     }
+    this.#trail.leave()
   }
 
-  /** Only protocol 4 and later can name a class within a class. */
-  #reference(module: string, name: string): void {
+  #reference(object: PythonObject): void {
+    const { module, className: name } = object
+    // Only protocol 4 and later can name a class within a class.
     const dot = this.#protocol < 4 ? name.lastIndexOf('.') : -1
-    if (dot < 0) this.#out.global(module, name)
-    else
-      this.#call('builtins', 'getattr', [
-        new PythonObject(module, name.slice(0, dot), 'reference'),
-        name.slice(dot + 1),
-      ])
+    if (dot < 0) {
+      const old = (origins.get(object) as InstanceOrigin | undefined)?.python2
+      this.#out.global(module, name, old && sameName(toPython3(...old), [module, name]) ? old : undefined)
+    } else {
+      const owner = new PythonObject(module, name.slice(0, dot), 'reference')
+      this.#call('builtins', 'getattr', [owner, name.slice(dot + 1)])
+    }
   }
 }
 
-export function pickle(value: unknown, protocol: number, limit: number): Buffer {
-  return new Pickler(protocol, limit).dump(value)
+/** `dialect` is that of the pickle that the value was read from, or is to replace. */
+export function pickle(value: unknown, pickling: Pickling, dialect: Dialect | undefined): Buffer {
+  const float = dialect?.float !== undefined && Object.is(dialect.float, value)
+  return new Pickler(pickling, dialect).dump(float ? new Typed(value, 'float') : value)
 }

@@ -1,0 +1,38 @@
+/** What a pickle shows about its writer, and about itself, that the value cannot carry. */
+export interface Dialect {
+  /** Whether its protocol is one that Python 2 reads. */
+  python2: boolean
+  /** Which new text should be Python 2's `str`, to be like the text that is there. */
+  str: 'none' | 'ascii' | 'all'
+  /** The value, if all of it is one whole float. */
+  float?: number
+}
+
+/** At least this many keys are remembered, and at most twice as many. */
+const GENERATION = 100_000
+
+/**
+ * The dialects of the pickles that a store has read, so that each is written back in its own. They are kept by key as
+ * well as by value, because what is written back may be a copy or a primitive.
+ */
+export class Dialects {
+  readonly #byValue = new WeakMap<object, Dialect>()
+  #byKey = new Map<string, Dialect>()
+  #older = new Map<string, Dialect>()
+
+  note(key: string, value: unknown, dialect: Dialect): void {
+    if (!dialect.python2 && dialect.float === undefined) {
+      this.#byKey.delete(key)
+      this.#older.delete(key)
+      return
+    }
+    if (typeof value === 'object' && value !== null) this.#byValue.set(value, dialect)
+    if (this.#byKey.set(key, dialect).size < GENERATION) return
+    this.#older = this.#byKey
+    this.#byKey = new Map()
+  }
+
+  of(key: string, value: unknown): Dialect | undefined {
+    return this.#byValue.get(value as object) ?? this.#byKey.get(key) ?? this.#older.get(key)
+  }
+}
