@@ -1,6 +1,7 @@
 import { createWriteStream, readdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { pipeline } from 'node:stream/promises'
+import { pathToFileURL } from 'node:url'
 import { expect, test } from 'vitest'
 import { shell, shelvedb } from '../support/cli.js'
 import { need } from '../support/needs.js'
@@ -51,6 +52,19 @@ test('a Python shelf is the same to Python after a journey through lmdb, a dump 
       back,
     ),
   ).toBe('[]')
+})
+
+test('file: URLs name files, and a new shelf gets its directories unless the input is bad', async () => {
+  const folder = dirname(tempFile())
+  const url = (path) => `${pathToFileURL(folder)}/${path}`
+  const steps = [
+    `import ${url('a%20b/c/shelf')} ${pathToFileURL(fileOf('{"k":1}'))}`,
+    `convert ${url('a%20b/c/shelf')} ${url('d/shelf')}`,
+    `import ${url('e/shelf')} ${fileOf('{"k":')}`,
+  ]
+  expect((await shell(steps.map((step) => `shelvedb ${step}`).join(' && '))).status).toBe(4)
+  expect(readdirSync(folder).sort()).toEqual(['a b', 'd'])
+  expect(await objectOf(storeOf({ filename: `${folder}/d/shelf`, flag: 'r' }))).toEqual({ k: 1 })
 })
 
 test('import and convert overwrite nothing without --force', async () => {
@@ -119,6 +133,13 @@ const BAD_IMPORTS = [
   ],
   ['{\n "a": 1,\n "b": oops,\n "c": 3\n}', 'line 3: not valid JSON'],
   ['[1, 2]', 'one JSON object'],
+  [`${LINES}{"key":"x","rich":{"$":"Date","v":"01/02/2026"}}`, 'line 3: Tagged JSON has "01/02/2026"'],
+  [
+    `${LINES}{"key":"x","rich":{"$":"Date","v":"2026-01-02T10:00"}}`,
+    'line 3: Tagged JSON has "2026-01-02T10:00"',
+  ],
+  [`${LINES}{"key":"x","rich":{"$":"number","v":"1,5"}}`, 'line 3: Tagged JSON has "1,5"'],
+  [`${LINES}{"key":"x","rich":{"$":"bigint","v":""}}`, 'line 3: Tagged JSON has ""'],
 ]
 
 test.each(repeats(BAD_IMPORTS, BAD_IMPORTS.slice(0, 3)))(

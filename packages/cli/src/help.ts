@@ -13,7 +13,7 @@ Usage
   shelvedb backup FILE TO                a consistent copy
   shelvedb convert FILE TO [--backend B] copy to another backend
 
-  FILE is a path or a postgres:// URL. So is the TO of convert.
+  FILE, TO and SOURCE are paths or file: URLs. FILE and the TO of convert may be postgres:// URLs.
 
 Options
   --json               print results and errors as JSON

@@ -1,5 +1,6 @@
-import { createReadStream, createWriteStream, statSync } from 'node:fs'
+import { createReadStream, createWriteStream, existsSync, statSync } from 'node:fs'
 import { pipeline } from 'node:stream/promises'
+import { fileURLToPath, pathToFileURL } from 'node:url'
 import { createStore, type Shelf, ShelveError } from '@shelvedb/core'
 import type { Flags } from '../arguments.ts'
 import { type Incoming, readDump } from '../dump.ts'
@@ -9,6 +10,11 @@ import { scratchFile } from '../scratch.ts'
 import { storeAt, using } from '../stores.ts'
 import { linesOf } from '../text-file.ts'
 import { type Command, counted, report } from './command.ts'
+
+function pathOf(source: string): string {
+  const url = /^file:/i.test(source) && !existsSync(source)
+  return url ? fileURLToPath(new URL(source, pathToFileURL('./'))) : source
+}
 
 /** A source is read more than once, so what comes through a pipe is kept in a file. */
 async function rereadable(source: string): Promise<string> {
@@ -36,7 +42,7 @@ export const importAll: Command = {
   async run(file, [from = ''], flags) {
     if (![undefined, 'json', 'jsonl'].includes(flags.format))
       throw new Failure(Exit.usage, '--format is json or jsonl.')
-    const path = await rereadable(from)
+    const path = await rereadable(pathOf(from))
     const name = from === '-' ? 'standard input' : from
     const source = () => readDump(() => linesOf(path, name, flags.encoding), name, flags.format)
     // A bad import must not even leave an empty shelf behind.
