@@ -149,6 +149,7 @@ test("the flags 'c' and 'n' create a missing directory, as private as the file, 
     0o700, 0o700, 0o700,
   ])
   await (await dbm.open(`${folder}/n/shelf`, 'n')).close()
+  await newStore('memory').backup(`${folder}/backups/shelf`)
   writeFileSync(`${folder}/file`, 'text')
   await expect(open(`${folder}/file/data/shelf`)).rejects.toMatchObject(code('NOT_FOUND'))
 })

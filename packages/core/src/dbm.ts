@@ -1,6 +1,6 @@
 import type { FileBackendName } from './backends/contract.ts'
 import { whichFormat } from './backends/file/detect.ts'
-import { loadNdbm } from './backends/native/ndbm.ts'
+import { newNdbmLibrary } from './backends/native/catalog.ts'
 import { openDbm } from './dbm/database.ts'
 import { backendErrors, DbmError, GnuFlagError } from './dbm/errors.ts'
 import type { Database, GnuDatabase, NdbmDatabase } from './dbm/types.ts'
@@ -44,7 +44,7 @@ export const ndbm: Module<NdbmDatabase> & { readonly library: string } = {
   ...moduleOf<NdbmDatabase>('ndbm'),
   /** The library that a new database would use. */
   get library() {
-    return loadNdbm().library
+    return newNdbmLibrary()
   },
 }
 

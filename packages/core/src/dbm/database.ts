@@ -1,7 +1,6 @@
 import { after, ignore } from '../awaitable.ts'
 import type { FileBackendName } from '../backends/contract.ts'
 import { locate } from '../backends/file/detect.ts'
-import { loadNdbm } from '../backends/native/ndbm.ts'
 import { assertFlag } from '../shelf/arguments.ts'
 import { Dictionary } from '../shelf/dictionary.ts'
 import type { Handle } from '../shelf/handle.ts'
@@ -141,7 +140,9 @@ export async function openDbm(
       return synchronized
     }
     const db = new (name === 'gnu' ? GnuDatabase : DbmDatabase)(handle)
-    return name === 'ndbm' ? Object.assign(db, { library: loadNdbm(opened.location).library }) : db
+    if (name !== 'ndbm') return db
+    const { loadNdbm } = await import('../backends/native/ndbm.ts')
+    return Object.assign(db, { library: loadNdbm(opened.location).library })
   } catch (error) {
     throw asDbmError(error, name)
   }

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path'
 import { Changes } from '../backends/changes.ts'
 import type { Backend, FileBackendName } from '../backends/contract.ts'
 import { locate } from '../backends/file/detect.ts'
-import { draftOf, install, modeOf, withDrafts } from '../backends/file/disk.ts'
+import { draftOf, install, makeDirectoryOf, modeOf, withDrafts } from '../backends/file/disk.ts'
 import { openBackend } from '../backends/open.ts'
 import { EVERYTHING, pagesOf } from '../backends/pages.ts'
 import { fault, systemFault } from '../errors.ts'
@@ -47,6 +47,7 @@ export function backup(connector: Connector, name: string, overwrite: boolean): 
       })
     }
     await transaction.check?.()
+    await makeDirectoryOf(path, settings.mode)
     const folder = `${draftOf(path)}-${crypto.randomUUID()}`
     await withDrafts([folder], async () => {
       await mkdir(folder, 0o700)

@@ -4,23 +4,13 @@ import type { Key } from '../contract.ts'
 import { readHead } from '../file/disk.ts'
 import { ARGUMENTS, hashInfo, type Open, openHash } from './berkeley-calls.ts'
 import { pageSizeOf, verifyBerkeley } from './berkeley-pages.ts'
+import { LIBDB, MACOS } from './catalog.ts'
 import { db185Library } from './db185.ts'
 import type { HashLibrary } from './hash-file.ts'
 import { systemLibrary } from './library.ts'
 
-const libdb = systemLibrary<Open>(
-  [
-    'libdb-5.3.so',
-    'libdb.so',
-    '/opt/homebrew/opt/berkeley-db@5/lib/libdb.dylib',
-    '/usr/local/lib/libdb.dylib',
-  ],
-  'This format needs Berkeley DB. Install it: "apt install libdb5.3", "dnf install libdb" or "brew install berkeley-db@5".',
-  (library) => library.func('__db185_open', 'void *', ARGUMENTS),
-)
-const macos = systemLibrary<Open>(['/usr/lib/libSystem.B.dylib'], "macOS's ndbm did not load.", (library) =>
-  library.func('dbopen', 'void *', ARGUMENTS),
-)
+const libdb = systemLibrary<Open>(LIBDB, (library) => library.func('__db185_open', 'void *', ARGUMENTS))
+const macos = systemLibrary<Open>(MACOS, (library) => library.func('dbopen', 'void *', ARGUMENTS))
 
 // A key longer than a quarter of a page is kept off the page, and Berkeley DB 5.3 then misplaces the
 // empty key and cannot find it again. With pages of this size, no key that ShelveDB stores is that long.
@@ -54,8 +44,8 @@ export function berkeleyLibrary(file: string | undefined, ndbm: boolean): HashLi
   return {
     // Version 1.85 corrupts its file on large entries. POSIX promises only this much of ndbm.
     ...(old
-      ? { name: 'macOS', maxEntry: 1023 }
-      : { name: 'Berkeley DB', verify: verifyBerkeley, needsRebuild: needsLargerPages }),
+      ? { name: MACOS.name, maxEntry: 1023 }
+      : { name: LIBDB.name, verify: verifyBerkeley, needsRebuild: needsLargerPages }),
     open: (path, write) => openHash(open, path, write ? O_RDWR : O_RDONLY, 0, null),
     create(path, mode) {
       // The library makes a file under this name first, and gives up if a kill has left one.

@@ -2,6 +2,7 @@ import { constants, rmSync } from 'node:fs'
 import { damaged, fault, isFault } from '../../errors.ts'
 import type { Key } from '../contract.ts'
 import { ARGUMENTS, type HashSettings, hashInfo, type Open, openHash } from './berkeley-calls.ts'
+import { LIBDB1 } from './catalog.ts'
 import { readHeader, verifyDb185 } from './db185-pages.ts'
 import type { HashFile, HashLibrary } from './hash-file.ts'
 import { systemLibrary } from './library.ts'
@@ -9,11 +10,7 @@ import { systemLibrary } from './library.ts'
 // The files of macOS's ndbm, on other systems. Berkeley DB 1.85 loses entries when it replaces or deletes beside one
 // that is larger than a page. So it never changes a file here: each commit fills a new one, and reads that back.
 
-const libdb1 = systemLibrary<Open>(
-  ['libdb1.so.2'],
-  'This is a Berkeley DB 1.85 file, as macOS makes them, which needs libdb1. Install it: "apt install libdb1-compat".',
-  (library) => library.func('dbopen', 'void *', ARGUMENTS),
-)
+const libdb1 = systemLibrary<Open>(LIBDB1, (library) => library.func('dbopen', 'void *', ARGUMENTS))
 
 const PAGE_SIZES = [4096, 8192, 16_384, 32_768]
 const MAX_ENTRY = 16 * 2 ** 20
@@ -109,7 +106,7 @@ function settingsOf(file: string): HashSettings {
 export function db185Library(file: string): HashLibrary & { name: string } {
   libdb1()
   return {
-    name: 'Berkeley DB 1.85',
+    name: LIBDB1.name,
     maxEntry: MAX_ENTRY,
     verify: verifyDb185,
     needsRebuild: () => true,

@@ -6,6 +6,7 @@ import type { Key } from '../contract.ts'
 import { syncFile } from '../file/disk.ts'
 import type { Format } from '../file/format.ts'
 import { keyBytes } from '../pages.ts'
+import { LIBGDBM } from './catalog.ts'
 import { foreignVariantOf } from './gnu-variant.ts'
 import { type HashFile, type HashLibrary, hashFormat } from './hash-file.ts'
 import { addressable, copyFrom, errnoError, free, type Pointer, systemLibrary } from './library.ts'
@@ -31,31 +32,21 @@ interface Datum {
   dsize: number
 }
 
-const load = systemLibrary(
-  [
-    'libgdbm.so.6',
-    'libgdbm.so',
-    'libgdbm.6.dylib',
-    '/opt/homebrew/lib/libgdbm.dylib',
-    '/usr/local/lib/libgdbm.dylib',
-  ],
-  'This format needs libgdbm. Install it: "apt install libgdbm6", "dnf install gdbm-libs" or "brew install gdbm".',
-  (library) => {
-    const datum = koffi.struct({ dptr: 'void *', dsize: 'int' })
-    return {
-      open: library.func('void *gdbm_open(const char *, int, int, int, void *)'),
-      close: library.func('int gdbm_close(void *)'),
-      store: library.func('gdbm_store', 'int', ['void *', datum, datum, 'int']),
-      fetch: library.func('gdbm_fetch', datum, ['void *', datum]),
-      delete: library.func('gdbm_delete', 'int', ['void *', datum]),
-      firstKey: library.func('gdbm_firstkey', datum, ['void *']),
-      nextKey: library.func('gdbm_nextkey', datum, ['void *', datum]),
-      needsRecovery: library.func('int gdbm_needs_recovery(void *)'),
-      errno: library.func('void *gdbm_errno_location()'),
-      describe: library.func('const char *gdbm_strerror(int)'),
-    }
-  },
-)
+const load = systemLibrary(LIBGDBM, (library) => {
+  const datum = koffi.struct({ dptr: 'void *', dsize: 'int' })
+  return {
+    open: library.func('void *gdbm_open(const char *, int, int, int, void *)'),
+    close: library.func('int gdbm_close(void *)'),
+    store: library.func('gdbm_store', 'int', ['void *', datum, datum, 'int']),
+    fetch: library.func('gdbm_fetch', datum, ['void *', datum]),
+    delete: library.func('gdbm_delete', 'int', ['void *', datum]),
+    firstKey: library.func('gdbm_firstkey', datum, ['void *']),
+    nextKey: library.func('gdbm_nextkey', datum, ['void *', datum]),
+    needsRecovery: library.func('int gdbm_needs_recovery(void *)'),
+    errno: library.func('void *gdbm_errno_location()'),
+    describe: library.func('const char *gdbm_strerror(int)'),
+  }
+})
 
 function openGdbm(path: string, flags: number, mode: number): HashFile {
   const gdbm = load()

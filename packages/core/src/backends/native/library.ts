@@ -2,19 +2,19 @@ import { constants } from 'node:os'
 import koffi, { type LibraryHandle } from 'koffi'
 import { fault } from '../../errors.ts'
 import { NO_BYTES } from '../pages.ts'
+import type { SystemLibrary } from './catalog.ts'
 
 export type Pointer = bigint
 
-/** Loads the first of `names` that exists, and binds it. Both happen once, at the first call. */
+/** Loads the first of its files that exists, and binds it. Both happen once, at the first call. */
 export function systemLibrary<T>(
-  names: string[],
-  missing: string,
+  { files, missing }: SystemLibrary,
   bind: (library: LibraryHandle) => T,
 ): () => T {
   let bound: T | undefined
   return () => {
     let cause: unknown
-    for (const name of names) {
+    for (const name of files) {
       try {
         bound ??= bind(koffi.load(name))
         return bound

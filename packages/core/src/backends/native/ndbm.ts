@@ -5,6 +5,7 @@ import { hasGdbmMagic } from '../file/detect.ts'
 import { readHead, replaceFile, sizeOf } from '../file/disk.ts'
 import type { Format } from '../file/format.ts'
 import { berkeleyLibrary } from './berkeley.ts'
+import { LIBGDBM, noNdbm } from './catalog.ts'
 import { gdbmLibrary } from './gnu.ts'
 import { hashFormat } from './hash-file.ts'
 
@@ -15,7 +16,7 @@ function gnuLayer(): Format & { library: string } {
   const format = hashFormat(gdbmLibrary(), '.pag')
   return {
     ...format,
-    library: 'GNU gdbm',
+    library: LIBGDBM.name,
     async create(path, mode) {
       await replaceFile(`${path}.dir`, (draft) => writeFile(draft, DIR_FILE, { mode }))
       await format.create(path, mode)
@@ -55,7 +56,7 @@ export function loadNdbm(path?: string): Format & { library: string } {
     try {
       return gnuLayer()
     } catch (cause) {
-      throw fault('BACKEND_UNAVAILABLE', `${error.message} Libgdbm would also do.`, { cause })
+      throw noNdbm(cause)
     }
   }
 }

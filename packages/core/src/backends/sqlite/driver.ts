@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { pathToFileURL } from 'node:url'
 import { codeOf, damaged, fault, messageOf, ShelveError, systemFault } from '../../errors.ts'
+import { requirePackage } from '../packages.ts'
 
 // What node:sqlite and better-sqlite3 have in common.
 export interface Statement<Row> {
@@ -41,8 +41,7 @@ export function loadDriver(): Driver {
     }
   }
   try {
-    // A bundle in CommonJS has no `import.meta`.
-    const Database: Constructor = createRequire(import.meta.url ?? __filename)('better-sqlite3')
+    const Database = requirePackage<Constructor>('better-sqlite3')
     // Its binary loads with the first database.
     new Database(':memory:').close()
     return {
