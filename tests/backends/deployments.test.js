@@ -12,6 +12,7 @@ import { dirname } from 'node:path'
 import { expect, test } from 'vitest'
 import { actor, get, hold, set, thread } from '../support/actors.js'
 import { shelvedb } from '../support/cli.js'
+import { ROOT } from '../support/compiler.js'
 import { need } from '../support/needs.js'
 import {
   code,
@@ -169,4 +170,26 @@ test('a failure that is not the fault of the disk does not blame it', async () =
   )
   await expect(exhausted).rejects.toThrow(/Too many files are open[^.]*\.$/)
   await expect(storeOf({ filename: tempFile('n'.repeat(300)) }).ready()).rejects.toThrow(/Check the path\.$/)
+})
+
+test("an lmdb shelf opens under Node's permission model", async () => {
+  const options = await written('lmdb')
+  const readable = [ROOT, dirname(options.filename)].map((folder) => `--allow-fs-read=${folder}`)
+  const flags = [
+    '--permission',
+    '--allow-addons',
+    ...readable,
+    `--allow-fs-write=${dirname(options.filename)}`,
+  ]
+  expect(await actor(options, { flags }).run(get, 'k')).toBe(1)
+})
+
+test("the side files that root creates for a read-only shelf can be written by the shelf's owner", async (context) => {
+  need(context, 'root')
+  const { filename } = await written('lmdb')
+  rmSync(`${filename}-lock`)
+  chownSync(filename, NOBODY, NOBODY)
+  chmodSync(filename, 0o444)
+  await storeOf({ filename, flag: 'r' }).ready()
+  expect(lstatSync(`${filename}-lock`).mode & 0o777).toBe(0o644)
 })

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto'
+import { setTimeout as sleep } from 'node:timers/promises'
 import pg from 'pg'
 import { expect, inject, onTestFinished, test } from 'vitest'
 import { increment } from '../support/actors.js'
 import { newDatabase, sql } from '../support/postgres-server.js'
-import { code, fill, newShelf, objectOf, range, stillPending, storeOf, warnings } from '../support/shelves.js'
+import { code, fill, newShelf, objectOf, range, stillPending, storeOf } from '../support/shelves.js'
 
 /** What a restore does: the same rows, in tables that are new to the server. `ids` maps each shelf's id to its new one. */
 function restore(url, ids) {
@@ -55,7 +56,7 @@ test('a restore that numbers the shelves otherwise does not mix them up', async 
 })
 
 test('a new schema on the search path neither hides a shelf nor lets another take its place', async () => {
-  const [filename, warned] = [await newDatabase(inject('postgres')), warnings()]
+  const filename = await newDatabase(inject('postgres'))
   const shelfOf = (shelf, url = filename) => storeOf({ filename: url, shelf })
   const users = shelfOf('users')
   await fill(users, [['k', 'users']])
@@ -66,11 +67,61 @@ test('a new schema on the search path neither hides a shelf nor lets another tak
     { k: 'users' },
     { k: 'carts' },
   ])
-  // A program that sees only the new schema starts a catalog of its own there.
-  await fill(shelfOf('other', `${filename}?options=-csearch_path%3Dshelve`), [['k', 'other']])
-  expect([await objectOf(users), warned]).toEqual([{ k: 'users' }, []])
-  await shelfOf('users').ready()
-  expect(warned).toEqual([expect.stringMatching(/hides a shelf of that name in public/)])
+  // Version 0.1.0 names its tables without their schema, so a name in the new one must not hide one in the old.
+  const names = await sql(filename, "SELECT relname FROM pg_class WHERE relname ~ '^shelvedb_entries_\\d+$'")
+  expect(new Set(names.map(({ relname }) => relname)).size).toBe(2)
+})
+
+test('tenants with schemas of their own get shelves of their own, beside a catalog that they share', async () => {
+  const url = await newDatabase(inject('postgres'))
+  await storeOf({ filename: url, shelf: 'common' }).ready()
+  await sql(url, 'CREATE SCHEMA a; CREATE SCHEMA b')
+  const [a, b] = ['a', 'b'].map((schema) =>
+    storeOf({ filename: `${url}?options=-csearch_path%3D${schema},public` }),
+  )
+  await fill(a, [['k', 'a']])
+  expect(await objectOf(b)).toEqual({})
+})
+
+test('compaction and parallel writers that keep older snapshots do not wait for each other for good', async () => {
+  const options = newShelf('postgres', { writers: 'parallel', lockTimeout: 6000 })
+  const [mine, theirs] = [storeOf(options), storeOf(options)]
+  await fill(mine, [['config', 1]])
+  const shelves = [await mine.open(), await mine.open()]
+  for (const shelf of shelves) await shelf.get('config')
+  const compacted = theirs.compact()
+  expect(await stillPending(compacted, 300)).toBe(true)
+  const updates = shelves.map((shelf) => shelf.update('n', (n = 0) => n + 1).then(() => shelf.close()))
+  await Promise.all([compacted, ...updates])
+  expect(await objectOf(mine)).toEqual({ config: 1, n: 2 })
+})
+
+test("readers that keep reading outlast the server's limit on idle transactions, however many they are", async () => {
+  const { filename } = newShelf('postgres')
+  const store = storeOf({ filename: `${filename}&options=-cidle_in_transaction_session_timeout%3D1000` })
+  await fill(store, [['k', 1]])
+  const readers = []
+  for (const _ of range(8)) readers.push(await store.open('r'))
+  for (const _ of range(8)) await sleep(200, await Promise.all(readers.map((reader) => reader.count())))
+  expect(await readers[7].get('k')).toBe(1)
+})
+
+test('a writer whose pool has one connection gets its turn beside hosts that never rest', async () => {
+  const { filename } = newShelf('postgres')
+  const pool = new pg.Pool({ connectionString: inject('postgres'), max: 1 })
+  onTestFinished(() => pool.end())
+  let going = true
+  const busy = range(2, () => storeOf({ filename })).flatMap((store) =>
+    range(2, async () => {
+      while (going) await increment({ store }, 1)
+    }),
+  )
+  await sleep(200)
+  const store = storeOf({ pool, shelf: new URL(filename).searchParams.get('shelf'), lockTimeout: 5000 })
+  const outcome = await increment({ store }, 5).catch((error) => error.code)
+  going = false
+  await Promise.all(busy)
+  expect(outcome).toBeUndefined()
 })
 
 test('a schema whose name needs quoting holds shelves', async () => {

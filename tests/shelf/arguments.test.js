@@ -101,9 +101,7 @@ test('a callback of update that forgets to return its argument erases nothing', 
   ]
   for (const [key, change] of forgetful)
     await expect(store.write((shelf) => shelf.update(key, change))).rejects.toThrow(
-      new TypeError(
-        'The callback of update returned nothing, so the key was left as it was. Return the new value, or use set or delete.',
-      ),
+      new TypeError('The callback of update returned nothing. Return the new value, or use set or delete.'),
     )
   expect(await objectOf(store)).toEqual(before)
   await store.write((shelf) =>

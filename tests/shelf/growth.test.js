@@ -12,6 +12,7 @@ import {
   range,
   SEED,
   seeded,
+  warnings,
 } from '../support/shelves.js'
 
 /** How many entries the work takes from sorted maps: the memory backend's data, and all uncommitted changes. */
@@ -121,7 +122,7 @@ test('a burst of writers purges a bounded number of expired keys', async () => {
 test('with writeback, a load that syncs now and then is linear, and a commit still finds every change', async () => {
   const codec = { encode: vi.fn(JSON.stringify), decode: JSON.parse }
   const store = newStore('memory', { writeback: true, codec })
-  const lists = numbered(10_000, () => [])
+  const [lists, warned] = [numbered(10_000, () => []), warnings()]
   await store.write(async (shelf) => {
     for (const [at, [key, list]] of lists.entries())
       await (at % 100 === 99 ? Promise.all([shelf.set(key, list), shelf.sync()]) : shelf.set(key, list))
@@ -129,8 +130,20 @@ test('with writeback, a load that syncs now and then is linear, and a commit sti
     await shelf.sync()
     expect(await store.read((reader) => reader.getMany([lists[1][0], lists[9500][0]]))).toEqual([[1], [1]])
   })
-  expect(codec.encode.mock.calls.length).toBeLessThan(15 * lists.length)
+  expect(codec.encode.mock.calls.length).toBeLessThan(20 * lists.length)
+  expect(warned).toEqual([expect.stringMatching(/sync.*only/)])
   expect(await store.read((reader) => reader.get(lists[0][0]))).toEqual([1])
+})
+
+test('with writeback, a few syncs save every change, however many objects there are', async () => {
+  const store = newStore('memory', { writeback: true })
+  const lists = numbered(3000, () => [])
+  await store.write(async (shelf) => {
+    await Promise.all([...lists.map(([key, list]) => shelf.set(key, list)), shelf.sync()])
+    for (const [, list] of lists) list.push(1)
+    await Promise.all([shelf.sync(), shelf.rollback()])
+  })
+  expect(Object.values(await objectOf(store)).flat()).toHaveLength(3000)
 })
 
 test.each(

@@ -174,7 +174,9 @@ test('an instance whose contents are all private is refused, and one that is mer
     [Symbol.for('id')] = 1
   }
   class Empty {
-    describe() {}
+    get size() {
+      return Object.keys(this).length
+    }
   }
   for (const codec of ['structured', 'json']) {
     for (const hidden of [new Field(), new (class extends Field {})(), new Closure(), new Symbolic()])
@@ -247,18 +249,26 @@ test("with writeback, calls give a schema's output, and changes to its input or 
       name: 'Ada!',
       tags: [],
     })
-    const inputs = { changed: { name: 'Bo' }, read: { name: 'Cy' }, left: { name: 'Di' } }
+    const inputs = {
+      changed: { name: 'Bo' },
+      read: { name: 'Cy' },
+      left: { name: 'Di' },
+      late: { name: 'Ed' },
+    }
     const written = Promise.all(Object.entries(inputs).map(([key, value]) => shelf.set(key, value)))
     inputs.changed.tags = ['input']
     await written
     expect(await shelf.transaction((nested) => nested.get('left'))).toEqual({ name: 'Di!', tags: [] })
     ;(await shelf.get('read')).tags.push('output')
+    await shelf.get('late')
+    inputs.late.tags = ['late']
   })
   expect(await objectOf(store)).toEqual({
     updated: { name: 'Ada!', tags: [] },
     changed: { name: 'Bo!', tags: ['input'] },
     read: { name: 'Cy!!', tags: ['output'] },
     left: { name: 'Di!', tags: [] },
+    late: { name: 'Ed!', tags: ['late'] },
   })
 })
 

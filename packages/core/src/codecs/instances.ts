@@ -2,7 +2,7 @@ import { warn } from '../errors.ts'
 import { isPlainObject, type Trail } from './trail.ts'
 
 /** A private field, or what a compiler makes of one for older runtimes. */
-const PRIVATE_FIELD = /[\s.;{]#[\p{L}_$]|PrivateField|\.set\(this\b/u
+const PRIVATE_FIELD = /[\s.;{]#[\p{L}_$]|PrivateField|\.[gs]et\(this\b/u
 
 const warned = new WeakSet<object>()
 
@@ -19,8 +19,7 @@ function hasHiddenContents(instance: object): boolean {
     Object.getPrototypeOf(kind);
     kind = Object.getPrototypeOf(kind)
   ) {
-    const members = Object.values(Object.getOwnPropertyDescriptors(kind))
-    if (members.some((member) => member.get) || PRIVATE_FIELD.test(String(kind.constructor))) return true
+    if (PRIVATE_FIELD.test(String(kind.constructor))) return true
   }
   return false
 }

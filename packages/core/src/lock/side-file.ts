@@ -15,9 +15,9 @@ export function createForOwner(path: string, data: string): void {
   let fd: number | undefined
   try {
     // Exclusive, so that no link is followed, and no file that was there before is given away.
-    fd = openSync(path, 'wx', owner.mode & 0o777)
+    fd = openSync(path, 'wx', 0o600)
     fchownSync(fd, owner.uid, owner.gid)
-    fchmodSync(fd, owner.mode & 0o777)
+    fchmodSync(fd, (owner.mode & 0o777) | 0o600)
   } catch {
     // It exists, or whoever opens it next will meet the same failure.
   } finally {

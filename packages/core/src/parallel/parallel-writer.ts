@@ -1,6 +1,8 @@
 import { type Awaitable, after, attempt } from '../awaitable.ts'
 import type { Connections, Key, Snapshot } from '../backends/contract.ts'
+import { clearTimeout, setTimeout } from '../clock.ts'
 import { isFault } from '../errors.ts'
+import { LONG_WAIT_MS } from '../lock/claimant.ts'
 import { RESERVED } from '../shelf/expiry.ts'
 import { frozenOver, getMany } from '../shelf/overlay.ts'
 import type { Intent, Readable, Writer } from '../shelf/transaction.ts'
@@ -86,10 +88,14 @@ export class ParallelWriter extends CheckedTransaction {
       () => locker.take(keys, 'transaction'),
       (error) => Promise.reject(isFault(error, 'CONFLICT') ? this.fail(error) : error),
     )
+    const { connections } = this.host
     // The key's holder may need the very connection that this snapshot occupies.
-    if (taken && this.host.connections?.scarce && !this.#behind && !this.reads.overflowed)
-      this.#moveTo(undefined)
-    return after(taken, () => (locker.size > before ? this.#catchUp(locker, keys, intent) : undefined))
+    if (taken && connections?.scarce) this.#giveUpSnapshot()
+    const done = after(taken, () => (locker.size > before ? this.#catchUp(locker, keys, intent) : undefined))
+    if (!done || !connections || !this.#snapshot) return done
+    // A compaction or a restore may be waiting for this snapshot to end, and whatever this waits for may be queued behind that.
+    const timer = setTimeout(() => this.#giveUpSnapshot(), LONG_WAIT_MS)
+    return done.finally(() => clearTimeout(timer))
   }
 
   view(keys?: readonly Key[]): Awaitable<Readable> {
@@ -136,6 +142,10 @@ export class ParallelWriter extends CheckedTransaction {
     this.#moveTo(undefined)
     this.#locker?.interrupt(reason)
     this.#locker?.release(0, this.basis)
+  }
+
+  #giveUpSnapshot(): void {
+    if (!this.#behind && !this.reads.overflowed) this.#moveTo(undefined)
   }
 
   #ownLocker(): Locker {

@@ -36,9 +36,7 @@ export function assertReturned(change: (value: unknown) => unknown, old: unknown
   // Neither `() => undefined` nor a callback that hands on a missing value can have done so.
   const innocent = change.length === 0 ? /^[^(]*\(\s*\)/.test(String(change)) : old === undefined
   if (innocent) return
-  throw new TypeError(
-    'The callback of update returned nothing, so the key was left as it was. Return the new value, or use set or delete.',
-  )
+  throw new TypeError('The callback of update returned nothing. Return the new value, or use set or delete.')
 }
 
 /** Checks the options now, and gives the expiry when asked: a ttl must not run while the lock is awaited. */

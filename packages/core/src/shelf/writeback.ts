@@ -2,6 +2,7 @@ import { attempt } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
 import type { Key } from '../backends/contract.ts'
 import { expiryOf, withExpiry, withoutExpiry } from '../codecs/record.ts'
+import { warn } from '../errors.ts'
 import type { Layout } from './layout.ts'
 
 export interface Cached {
@@ -10,16 +11,25 @@ export interface Cached {
   record: Buffer
   /** Present if `record` is a schema's output for the value. Tells whether the value is still as it was then. */
   asGiven?: ((value: unknown) => boolean) | undefined
+  /** For a schema's output, the input that it came from, which its user may still change. */
+  input?: Cached | undefined
 }
 
-/** A `sync` looks at the objects that were used since the last, and this many before. A commit looks at all. */
+/*
+ * Looking for changes means encoding each object. So that many syncs of many objects do not take quadratic time, the syncs
+ * of a transaction have a budget of looks. Past it, one looks only at the objects that were used lately. A commit looks at all.
+ */
+const FREE_LOOKS = 30_000
+const LOOKS_PER_OBJECT = 4
 const RECENT = 1000
 
 /** The objects that a handle has given out or been given, so that changes to them can be found. */
 export class Writeback {
   readonly #cached = new Map<Key, Cached>()
-  /** The keys that a `sync` looks at, the one used last at the end. */
+  /** The keys that were used since the last `sync` and shortly before, the one used last at the end. */
   readonly #recent = new Set<Key>()
+  #looks = FREE_LOOKS
+  #warned = false
   readonly #layout: Layout
   readonly #outer: Writeback | undefined
 
@@ -34,11 +44,15 @@ export class Writeback {
   }
 
   read(key: Key, stored: Buffer): unknown {
-    const known = this.#cached.get(key)
+    const known = this.#followed(key)
     if (known && this.#standsFor(key, known, stored)) return this.keep(key, known)
     const record = this.#outer ? this.#outer.#withChangesInPlace(key, stored) : stored
     const current = known && this.#outer ? known.record : record
-    return this.keep(key, { value: this.#layout.decode(key, current), record: current })
+    return this.keep(key, {
+      value: this.#layout.decode(key, current),
+      record: current,
+      input: known?.asGiven && known.record.equals(current) ? known : undefined,
+    })
   }
 
   /** At a nested transaction's commit, its objects pass to the outer cache, and replace those that it wrote over. */
@@ -55,6 +69,7 @@ export class Writeback {
     const { value } = cached
     this.#recent.delete(key)
     if (typeof value === 'object' && value !== null) {
+      if (!this.#cached.has(key)) this.#looks += LOOKS_PER_OBJECT
       this.#cached.set(key, cached)
       this.#recent.add(key)
     } else this.#cached.delete(key)
@@ -72,12 +87,30 @@ export class Writeback {
   }
 
   changed(then: 'end' | 'sync'): [Key, Cached][] {
-    const keys = [...(then === 'end' ? this.#cached.keys() : this.#recent)]
-    for (const key of keys.slice(0, -RECENT)) this.#recent.delete(key)
-    return keys.flatMap((key): [Key, Cached][] => {
-      const cached = this.#cached.get(key) as Cached
+    const all = then === 'end' || this.#cached.size <= Math.max(this.#looks, this.#recent.size)
+    const recent = [...this.#recent]
+    if (all && this.#cached.size > recent.length) this.#looks -= this.#cached.size
+    if (!all) this.#warnOfBudget()
+    for (const key of recent.slice(0, -RECENT)) this.#recent.delete(key)
+    return (all ? [...this.#cached.keys()] : recent).flatMap((key): [Key, Cached][] => {
+      const cached = this.#followed(key) as Cached
       return this.#differs(key, cached) ? [[key, cached]] : []
     })
+  }
+
+  #warnOfBudget(): void {
+    if (this.#warned) return
+    this.#warned = true
+    const problem = `A transaction with writeback keeps ${this.#cached.size} objects, so sync() now looks only at those that were used lately.`
+    warn(`${problem} A change to an older one is saved at the end. For bulk work, turn writeback off.`)
+  }
+
+  /** The key's object, or the schema's input that it came from if only that has been changed. */
+  #followed(key: Key): Cached | undefined {
+    const cached = this.#cached.get(key)
+    return cached?.input && this.#differs(key, cached.input) && !this.#differs(key, cached)
+      ? cached.input
+      : cached
   }
 
   /** Whether a read should give this object. One that its user has changed must never be replaced. */
@@ -107,7 +140,7 @@ export class Writeback {
   /** The record as this cache, and those around it, would write it back now. */
   #withChangesInPlace(key: Key, stored: Buffer): Buffer {
     const record = this.#outer ? this.#outer.#withChangesInPlace(key, stored) : stored
-    const known = this.#cached.get(key)
+    const known = this.#followed(key)
     if (!known?.record.equals(record) || known.asGiven?.(known.value)) return record
     const bytes = this.#layout.encode(key, known.value)
     const expiry = this.#layout.expiring ? expiryOf(record) : undefined

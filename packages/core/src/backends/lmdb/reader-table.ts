@@ -32,8 +32,14 @@ function byteLock(offset: number | bigint, type = F_RDLCK): Buffer {
 
 /** A byte that stands for this process among those of all containers: its PID namespace, and its id in that. */
 function ownByte(): bigint | undefined {
-  const namespace = statSync('/proc/self/ns/pid', { bigint: true, throwIfNoEntry: false })
-  return namespace && (BigInt.asUintN(32, namespace.ino) << 24n) | BigInt(process.pid)
+  try {
+    return (
+      (BigInt.asUintN(32, statSync('/proc/self/ns/pid', { bigint: true }).ino) << 24n) | BigInt(process.pid)
+    )
+  } catch {
+    // There is no /proc, or we may not read it.
+    return undefined
+  }
 }
 
 /**
@@ -56,7 +62,7 @@ export function assertOwnProcessId(file: string, shelf: string): void {
 }
 
 function sameProcessId(shelf: string): Error {
-  const problem = `A process in another container has ${shelf} open, and has the same process id as this one, ${process.pid}. LMDB cannot tell the two apart.`
+  const problem = `A process in another container, or an older ShelveDB within this process, has ${shelf} open under the same process id, ${process.pid}. LMDB cannot tell the two apart.`
   const advice =
     'Stop that container first, let both share one PID namespace (docker run --pid), or use PostgreSQL.'
   return fault('UNSUPPORTED', `${problem} ${advice}`)

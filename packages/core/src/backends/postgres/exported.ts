@@ -13,11 +13,13 @@ import type { Tables } from './tables.ts'
  * So a keeper that has grown old gets no new ones if another can start, and ends with its last.
  */
 const YOUNG_MS = 1000
+const ACTIVE_MS = 100
 
 interface Keeper {
   readonly connection: Promise<Connection>
   readonly since: number
   users: number
+  activeAt: number
   /** Resolves when the connection is back in the pool. */
   end(): Promise<void>
 }
@@ -58,7 +60,14 @@ function startKeeper(server: Server): Keeper {
     unused()
     return ended
   }
-  return { connection, since: performance.now(), users: 0, end }
+  return { connection, since: performance.now(), users: 0, activeAt: 0, end }
+}
+
+/** A server may end a transaction that stays idle, and the keeper is idle only while all of its snapshots are. */
+function showActivity(keeper: Keeper): void {
+  if (performance.now() - keeper.activeAt < ACTIVE_MS) return
+  keeper.activeAt = performance.now()
+  keeper.connection.then((connection) => connection.query('SELECT 1')).catch(ignore)
 }
 
 export interface Exported extends Line {
@@ -90,7 +99,10 @@ export async function exportSnapshot(server: Server, tables: Tables): Promise<Ex
       get failure() {
         return connection?.failure
       },
-      inTurn: (work) => borrow(server, opening, (borrowed) => borrowed.inTurn(work)),
+      inTurn(work) {
+        showActivity(keeper)
+        return borrow(server, opening, (borrowed) => borrowed.inTurn(work))
+      },
       release,
     }
   } catch (error) {

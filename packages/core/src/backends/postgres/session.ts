@@ -33,6 +33,8 @@ const STEP_BACK_MS = 2
 const LATE_STEP_BACK_MS = 250
 const CLIENT_CHECK_MS = 100
 const POLL_MS = 20
+/** Long enough for a holder to notice the waiter, and for a few turns of others to pass. */
+const BRIEF_WAIT_MS = 60
 const MIN_LINGER_MS = 10
 /**
  * A batch of this many keys is sent together with its COMMIT, which saves the writers behind it a round trip. A smaller
@@ -76,20 +78,21 @@ export function heartbeat(server: Server, connection: Connection): NodeJS.Timeou
   return setInterval(() => connection.query('SELECT 1').catch(ignore), silenceOf(server) / 4).unref()
 }
 
-/** With a `wait` of 0 it only tries. A wait that times out is an error, which costs the connection. */
-function lockingSql(shelf: Shelf, tables: Tables, write: boolean, wait: number): string {
+/** Without `patient` it waits only a moment, and catches the time-out, which as an error would cost the connection. */
+function lockingSql(shelf: Shelf, tables: Tables, write: boolean, patient: boolean): string {
   const commit = shelf.relaxed ? "'off'" : "replace(current_setting('synchronous_commit'), 'off', 'on')"
-  const call = `advisory_xact_lock${write ? '' : '_shared'}(${lockKey(tables.oid)})`
-  const lock = wait > 0 ? `pg_${call} IS NOT NULL` : `pg_try_${call}`
+  const lock = `pg_advisory_xact_lock${write ? '' : '_shared'}(${lockKey(tables.oid)}), set_config('shelvedb.locked', 'yes', true)`
+  const briefly = `DO $$ BEGIN SET LOCAL lock_timeout = ${BRIEF_WAIT_MS}; PERFORM ${lock}; SET LOCAL lock_timeout = ${waitOf(shelf)};
+    EXCEPTION WHEN lock_not_available THEN NULL; END $$`
   // Otherwise a wait that we have given up would keep its connection until it gets the lock.
   const watch = tables.watchesClients
     ? `SET LOCAL client_connection_check_interval = ${CLIENT_CHECK_MS};`
     : ''
   return `BEGIN ISOLATION LEVEL READ COMMITTED;
-    SET LOCAL lock_timeout = ${wait || waitOf(shelf)}; SET LOCAL statement_timeout = 0; ${watch}
+    SET LOCAL lock_timeout = ${waitOf(shelf)}; SET LOCAL statement_timeout = 0; ${watch}
     ${dropIfSilent(shelf)};
-    SELECT set_config('synchronous_commit', ${commit}, true), set_config('shelvedb.locked', (${lock})::text, true);
-    SELECT version, current_setting('shelvedb.locked')::boolean AS locked,
+    SELECT set_config('synchronous_commit', ${commit}, true)${patient ? ',' : ';'} ${patient ? lock : briefly};
+    SELECT version, current_setting('shelvedb.locked', true) = 'yes' AS locked,
       reserved_until > now() AS reserved, reserved_until > clock_timestamp() AS still ${tables.row}`
 }
 
@@ -130,7 +133,7 @@ async function attemptLock(
   const keys = firstReads?.() ?? []
   const [connection, [state], rows] = await Connection.begin<State, AheadRow>(
     shelf,
-    lockingSql(shelf, tables, write, patient ? waitOf(shelf) : 0),
+    lockingSql(shelf, tables, write, patient),
     { timeout: waitOf(shelf) + ANSWER_MS, signal, ahead: aheadOf(tables.entries, keys) },
   )
   if (state?.locked && !state.reserved) {
@@ -249,7 +252,7 @@ class PostgresSession implements Session {
         if (last) return
         const wait = waitOf(this.#shelf)
         const [now] = await query<State>(
-          lockingSql(this.#shelf, this.#shelf.tables, true, wait),
+          lockingSql(this.#shelf, this.#shelf.tables, true, true),
           undefined,
           wait + ANSWER_MS,
         )

@@ -1,4 +1,4 @@
-import { fault, newerFormat, warn } from '../../errors.ts'
+import { fault, newerFormat } from '../../errors.ts'
 import { Connection, type Server } from './connection.ts'
 
 const FORMAT_VERSION = 1
@@ -23,16 +23,19 @@ export function lockKey(oid: number): bigint {
   return (BigInt(LOCK_CLASS) << 32n) | BigInt(oid)
 }
 
-/** The schemas on the search path that have a catalog, in its order, and whether we may add a shelf there. */
-const CATALOGS = `SELECT quote_ident(nspname) AS schema,
-    has_schema_privilege(space.oid, 'CREATE') AND has_table_privilege(class.oid, 'INSERT') AS open
+/** The schemas on the search path that have a catalog, in its order. */
+const CATALOGS = `SELECT quote_ident(nspname) AS schema, has_table_privilege(class.oid, 'SELECT') AS readable
   FROM unnest(current_schemas(false)) WITH ORDINALITY AS path (name, place)
   JOIN pg_namespace AS space ON nspname = path.name
   JOIN pg_class AS class ON relnamespace = space.oid AND relname = 'shelvedb_shelves' ORDER BY place`
 
+/** The highest id among the shelves' tables on the search path. */
+const LAST_ID = `SELECT coalesce(max(substring(relname FROM '^shelvedb_entries_([0-9]{1,9})$')::int), 0) AS id
+  FROM pg_class WHERE relname LIKE 'shelvedb%' AND pg_table_is_visible(oid)`
+
 interface Catalog {
   schema: string
-  open: boolean
+  readable: boolean
 }
 
 async function findIn(
@@ -73,38 +76,38 @@ async function findIn(
   }
 }
 
+/** Looks along the search path, so that a catalog in a new schema hides none of the shelves that were there before. */
+async function find(connection: Connection, name: string, location: string): Promise<Tables | undefined> {
+  for (const [at, { schema, readable }] of (await connection.query<Catalog>(CATALOGS)).entries()) {
+    const tables = (at === 0 || readable) && (await findIn(connection, schema, name, location))
+    if (tables) return tables
+  }
+  return undefined
+}
+
+/** In the current schema. */
 async function create(connection: Connection, name: string, location: string): Promise<Tables | undefined> {
   // Two hosts that run CREATE TABLE IF NOT EXISTS at once would collide.
-  await connection.query(`SELECT pg_advisory_xact_lock(${lockKey(0)})`)
-  const [first, ...hidden] = await connection.query<Catalog>(CATALOGS)
-  // A second catalog, earlier on the search path, would hide the shelves of the first.
-  if (!first?.open) {
-    await connection.query(`CREATE TABLE IF NOT EXISTS shelvedb_shelves (
-      id integer GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
-      name text NOT NULL UNIQUE,
-      format integer NOT NULL,
-      version bigint NOT NULL DEFAULT 0,
-      reserved_until timestamptz
-    )`)
-  }
-  const [{ schema }] = (first?.open ? [first] : await connection.query<Catalog>(CATALOGS)) as [Catalog]
+  const [last] = await connection.query<{ id: string }>(
+    `SELECT pg_advisory_xact_lock(${lockKey(0)}); ${LAST_ID}`,
+  )
+  // Version 0.1.0 names tables without their schema, so those of a new catalog must not take names that are in use.
+  await connection.query(`CREATE TABLE IF NOT EXISTS shelvedb_shelves (
+    id integer GENERATED ALWAYS AS IDENTITY (START ${Number(last?.id) + 1}) PRIMARY KEY,
+    name text NOT NULL UNIQUE,
+    format integer NOT NULL,
+    version bigint NOT NULL DEFAULT 0,
+    reserved_until timestamptz
+  )`)
   const [added] = await connection.query<{ id: string }>(
-    `INSERT INTO ${schema}.shelvedb_shelves (name, format) VALUES ($1, $2) ON CONFLICT (name) DO NOTHING RETURNING id`,
+    'INSERT INTO shelvedb_shelves (name, format) VALUES ($1, $2) ON CONFLICT (name) DO NOTHING RETURNING id',
     [name, FORMAT_VERSION],
   )
-  if (added) {
+  if (added)
     await connection.query(
-      `CREATE TABLE ${schema}.shelvedb_entries_${Number(added.id)} (key bytea PRIMARY KEY, value bytea NOT NULL)`,
+      `CREATE TABLE shelvedb_entries_${Number(added.id)} (key bytea PRIMARY KEY, value bytea NOT NULL)`,
     )
-    for (const other of hidden.filter(({ open }) => open)) {
-      const twins = await connection.query(`SELECT 1 FROM ${other.schema}.shelvedb_shelves WHERE name = $1`, [
-        name,
-      ])
-      const problem = `${location} was created empty in the schema ${schema}, which hides a shelf of that name in ${other.schema}.`
-      if (twins.length > 0) warn(`${problem} To use that one, put its schema first on the search_path.`)
-    }
-  }
-  return findIn(connection, schema, name, location)
+  return find(connection, name, location)
 }
 
 async function inSetup(
@@ -127,8 +130,7 @@ async function inSetup(
 export async function openTables(server: Server, name: string, mayCreate: boolean): Promise<Tables> {
   const { location } = server
   const tables = await inSetup(server, async (connection) => {
-    const [first] = await connection.query<Catalog>(CATALOGS)
-    const found = first && (await findIn(connection, first.schema, name, location))
+    const found = await find(connection, name, location)
     return found ?? (mayCreate ? create(connection, name, location) : undefined)
   })
   if (tables) return tables
