@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { defineConfig, type UserConfig } from 'tsdown'
+
+const STORES = ['session', 'rate-limit', 'keyv', 'unstorage']
 
 const source = (name: string, file = 'index') =>
   join(import.meta.dirname, 'packages', name, 'src', `${file}.ts`)
@@ -18,18 +20,26 @@ function copyTypes(): void {
  * there is one error class and one request context. The CommonJS build is for loaders that cannot, such as Jest's.
  */
 function build(entry: Record<string, string>, more: UserConfig = {}): UserConfig[] {
-  const { cli: _command, ...libraries } = entry
+  const { cli, ...libraries } = entry
+  const copy = cli ? [{ from: join(dirname(cli), 'browse/page'), to: 'dist' }] : []
   const shared: UserConfig = { cwd: process.cwd(), target: 'node20.19', logLevel: 'warn', ...more }
-  if (Object.keys(libraries).length === 0) return [{ ...shared, entry, dts: false }]
+  if (Object.keys(libraries).length === 0) return [{ ...shared, entry, copy, dts: false }]
   return [
-    { ...shared, entry, dts: { generator: 'oxc' }, hooks: { 'build:done': copyTypes } },
-    { ...shared, entry: libraries, dts: false, format: 'cjs', outputOptions: { dynamicImportInCjs: false } },
+    { ...shared, entry, copy, dts: { generator: 'oxc' }, hooks: { 'build:done': copyTypes } },
+    {
+      ...shared,
+      entry: libraries,
+      dts: false,
+      format: 'cjs',
+      cjsDefault: false,
+      outputOptions: { dynamicImportInCjs: false },
+    },
   ]
 }
 
 /** The package in the current folder. */
 function onePackage(): UserConfig[] {
-  const names = ['index', 'dbm', 'adapter', 'cli'].filter((name) => existsSync(`src/${name}.ts`))
+  const names = ['index', 'dbm', 'adapter', 'cli', ...STORES].filter((name) => existsSync(`src/${name}.ts`))
   return build(Object.fromEntries(names.map((name) => [name, resolve(`src/${name}.ts`)])))
 }
 
@@ -42,6 +52,7 @@ function everything(): UserConfig[] {
       dbm: source('core', 'dbm'),
       cli: source('cli', 'cli'),
       ...Object.fromEntries(adapters),
+      ...Object.fromEntries(STORES.map((name) => [name, source('stores', name)])),
     },
     {
       tsconfig: 'tsconfig.base.json',

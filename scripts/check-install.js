@@ -19,6 +19,7 @@ writeFileSync(join(scratch, 'package.json'), '{}')
 run(scratch, 'npm', 'install', 'better-sqlite3@12')
 
 const PEERS = ['express@5', 'fastify@5', 'koa@3', 'hono@4', '@hono/node-server@2', '@hapi/hapi@21']
+const STORE_PEERS = ['express-session', 'express-rate-limit', 'keyv@5', 'unstorage']
 const TYPES = ['typescript@5', '@types/node@20', '@types/express', '@types/koa', 'zod']
 
 const TOOLS = ['jest@30', 'supertest', 'esbuild', 'next@16', 'react', 'react-dom', 'bun@1.5', 'deno@2.9']
@@ -44,7 +45,7 @@ function check(name, sources, rename) {
   const app = join(scratch, name)
   mkdirSync(app)
   writeFileSync(join(app, 'package.json'), '{ "type": "module" }')
-  run(app, 'npm', 'install', ...sources, ...PEERS, ...TYPES)
+  run(app, 'npm', 'install', ...sources, ...PEERS, ...STORE_PEERS, ...TYPES)
   const copy = (from, to) => writeFileSync(join(app, to), rename(readFileSync(join(root, from), 'utf8')))
   copy('scripts/installed/app.js', 'app.js')
   copy('tests/support/frameworks.js', 'frameworks.js')
@@ -67,6 +68,8 @@ function check(name, sources, rename) {
   }
   cpSync(join(root, 'tests/fixtures'), join(app, 'fixtures'), { recursive: true })
   console.log(`${name}, Node ${process.versions.node}: ${run(app, process.execPath, 'app.js').trim()}`)
+  copy('scripts/installed/stores-and-viewer.js', 'stores-and-viewer.js')
+  console.log(`${name}: ${run(app, process.execPath, 'stores-and-viewer.js').trim()}`)
   console.log(`${name}: ${checkTools(app, copy)}`)
 }
 
@@ -77,4 +80,6 @@ check(
   readdirSync(tarballs).map((file) => join(tarballs, file)),
   String,
 )
-check('git', [`git+${pathToFileURL(root).href}`], (text) => text.replace(/'@shelvedb(\/core)?/g, "'shelvedb"))
+check('git', [`git+${pathToFileURL(root).href}`], (text) =>
+  text.replace(/'@shelvedb(\/core|\/stores)?/g, "'shelvedb"),
+)

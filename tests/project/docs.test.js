@@ -30,12 +30,20 @@ test.each(repeats(EXAMPLES, IN_README))(
     symlinkSync(join(ROOT, 'tests/node_modules'), join(folder, 'node_modules'))
     writeFileSync(
       file,
-      source.replace(/'shelvedb(\/dbm)?'/g, "'@shelvedb/core$1'").replaceAll("'shelvedb/", "'@shelvedb/"),
+      source
+        .replace(/'shelvedb(\/dbm)?'/g, "'@shelvedb/core$1'")
+        .replace(/'shelvedb\/(session|rate-limit|keyv|unstorage)'/g, "'@shelvedb/stores/$1'")
+        .replaceAll("'shelvedb/", "'@shelvedb/"),
     )
-    expect(await compile(file)).toBe('')
+    // Node can strip types, but it cannot run decorators.
+    const decorated = /^@\w+\(/m.test(source)
+    expect(await compile(file, ...(decorated ? ['--experimentalDecorators', '--noEmit', 'false'] : []))).toBe(
+      '',
+    )
+    const program = decorated ? file.replace(/mts$/, 'mjs') : file
     const env = { ...process.env, DATABASE_URL: inject('postgres') }
     expect(
-      await execute(process.execPath, ['--import', join(ROOT, 'tests/support/visit-once.js'), file], {
+      await execute(process.execPath, ['--import', join(ROOT, 'tests/support/visit-once.js'), program], {
         cwd: folder,
         env,
       }),

@@ -1,6 +1,6 @@
 // Compiled and never run. Each `@ts-expect-error` is a mistake that the types must catch.
 import Hapi from '@hapi/hapi'
-import { createStore, getShelve, open, type Store } from '@shelvedb/core'
+import { createStore, getShelve, open, type Shelf, type Store } from '@shelvedb/core'
 import * as dbm from '@shelvedb/core/dbm'
 import * as forExpress from '@shelvedb/express'
 import * as forFastify from '@shelvedb/fastify'
@@ -58,6 +58,21 @@ export async function schemas(id: string) {
   for await (const [visits] of store.watch(['visits'])) exactly<number | undefined>()(visits)
   exactly<number | undefined>()(await (await open('file', 'r', { schema })).get('visits'))
   exactly<Buffer | undefined>()(await (await dbm.gnu.open('file', 'cf')).firstKey())
+}
+
+export async function everyday(id: string) {
+  const store = createStore({ schema })
+  const key = `user:${id}` as const
+  exactly<User | undefined>()(await store.get(key))
+  exactly<number>()(await store.update('visits', (visits = 0) => visits + 1))
+  for (const [, flag] of (await store.page({ prefix: 'user:flag:' })).entries) exactly<boolean>()(flag)
+  // @ts-expect-error
+  await store.set(key, 1)
+  const plain: Store[] = [store, createStore<{ total: number }>()]
+  await store.read(async (shelf) => {
+    const anyShelf: Shelf = shelf
+    return [plain, anyShelf]
+  })
 }
 
 export async function untyped() {

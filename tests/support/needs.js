@@ -1,9 +1,14 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
 import { loadDbhash } from '../../packages/core/src/backends/native/dbhash.ts'
 import { loadGnu } from '../../packages/core/src/backends/native/gnu.ts'
 
 export const PYTHON = existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3'
+
+export const CHROMIUM = process.env.PATH.split(delimiter)
+  .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
+  .find(existsSync)
 
 const PTRACE_SCOPE = '/proc/sys/kernel/yama/ptrace_scope'
 
@@ -19,6 +24,7 @@ const CHECKS = {
   'python3-tz': python('pytz'),
   'libdb1-compat': () => runs(PYTHON, '-c', 'import ctypes; ctypes.CDLL("libdb1.so.2")'),
   'libgdbm-compat': () => runs(PYTHON, '-c', 'import ctypes; ctypes.CDLL("libgdbm_compat.so.4")'),
+  chromium: () => CHROMIUM,
   pgbouncer: () => existsSync('/usr/sbin/pgbouncer'),
   strace: () => runs('strace', '-o', '/dev/null', 'true'),
   'the right to trace a running process': () =>

@@ -6,6 +6,9 @@ export interface Flags {
   force?: boolean
   help?: boolean
   prefix?: string
+  limit?: string
+  key?: string
+  port?: string
   ttl?: string
   backend?: string
   format?: string
@@ -21,6 +24,9 @@ const OPTIONS = {
   force: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   prefix: text,
+  limit: text,
+  key: text,
+  port: text,
   ttl: text,
   backend: text,
   format: text,
@@ -41,6 +47,17 @@ export function parse(args: string[]): { words: string[]; flags: Flags } {
   } catch (error) {
     throw new Failure(Exit.usage, messageOf(error))
   }
+}
+
+export function wholeNumber(
+  option: string,
+  given: string | undefined,
+  most: number = Number.MAX_SAFE_INTEGER,
+): number | undefined {
+  if (given === undefined) return undefined
+  if (/^\d+$/.test(given) && Number(given) <= most) return Number(given)
+  const range = most < Number.MAX_SAFE_INTEGER ? `from 0 to ${most}` : 'such as 10'
+  throw new Failure(Exit.usage, `--${option} takes a whole number ${range}, not "${given}".`)
 }
 
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { ShelveError } from '@shelvedb/core'
 import { parse } from './arguments.ts'
+import { browse } from './commands/browse.ts'
 import type { Command } from './commands/command.ts'
 import { exportAll, keys } from './commands/listing.ts'
 import { get, remove, set } from './commands/single-key.ts'
@@ -15,6 +16,7 @@ const COMMANDS = new Map<string, Command>(
     info,
     check,
     compact,
+    browse,
     keys,
     get,
     set,

@@ -52,19 +52,29 @@ async function* fromLines(lines: Lines, name: string): AsyncGenerator<Incoming> 
   }
 }
 
-async function* fromObject(lines: Lines, name: string): AsyncGenerator<Incoming> {
+export async function readWhole(lines: Lines, name: string): Promise<unknown> {
   let text = ''
   for await (const [, line] of lines()) text += `${line}\n`
-  let object: unknown
   try {
-    object = parseJson(text)
+    return parseJson(text)
   } catch (error) {
     throw error instanceof BadJson
       ? new Failure(Exit.badData, `${name}, line ${error.line}: ${error.message}.`)
       : error
   }
-  if (!isObject(object))
-    throw new Failure(Exit.badData, `${name}, line 1: it must hold one JSON object, or a line for each key.`)
+}
+
+async function* fromObject(lines: Lines, name: string): AsyncGenerator<Incoming> {
+  const object = await readWhole(lines, name)
+  if (!isObject(object)) {
+    const advice = Array.isArray(object)
+      ? " For an array, name the field that has each item's key, as in --key id."
+      : ''
+    throw new Failure(
+      Exit.badData,
+      `${name}, line 1: it must hold one JSON object, or a line for each key.${advice}`,
+    )
+  }
   for (const [key, value] of Object.entries(object)) yield { key, value, expiresAt: undefined, origin: name }
 }
 

@@ -1,4 +1,5 @@
 import { ShelveError, type ShelveErrorCode } from '@shelvedb/core'
+import { forTheCommand } from './advice.ts'
 
 export const Exit = {
   ok: 0,
@@ -38,5 +39,6 @@ export function statusOf(error: unknown): number {
 }
 
 export function messageOf(error: unknown): string {
+  if (error instanceof ShelveError || error instanceof TypeError) return forTheCommand(error.message)
   return error instanceof Error ? error.message : String(error)
 }

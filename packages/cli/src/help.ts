@@ -4,12 +4,15 @@ Usage
   shelvedb info FILE                     backend, number of keys and size
   shelvedb check FILE                    read everything and report damage
   shelvedb compact FILE                  purge expired keys and give space back
-  shelvedb keys FILE [--prefix P]
+  shelvedb browse FILE [--port N]        look at it in a web browser
+  shelvedb keys FILE [--prefix P] [--limit N]
   shelvedb get FILE KEY
   shelvedb set FILE KEY JSON [--ttl 10m] set a key, replacing its value
   shelvedb delete FILE KEY
-  shelvedb export FILE                   JSON Lines on standard output, losing nothing
+  shelvedb export FILE [--prefix P]      JSON Lines on standard output, losing nothing
   shelvedb import FILE SOURCE            that format, or one JSON object; - is standard input
+  shelvedb import FILE SOURCE --key FIELD [--prefix P]
+                                         a JSON array, each item under its FIELD
   shelvedb backup FILE TO                a consistent copy
   shelvedb convert FILE TO [--backend B] copy to another backend
 
@@ -32,6 +35,7 @@ Examples
   shelvedb keys shelve.db --prefix user:
   shelvedb export shelve.db > dump.jsonl
   shelvedb import shelve.db db.json
+  shelvedb import shelve.db users.json --key id --prefix user:
   shelvedb convert flask-shelf shelve.db
   shelvedb convert shelve.db postgres://app@localhost/app
 

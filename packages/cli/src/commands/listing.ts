@@ -1,7 +1,7 @@
 import { createReadStream, createWriteStream, fstatSync } from 'node:fs'
 import { finished, pipeline } from 'node:stream/promises'
 import type { Shelf } from '@shelvedb/core'
-import type { Flags } from '../arguments.ts'
+import { type Flags, wholeNumber } from '../arguments.ts'
 import { dumpLine } from '../dump.ts'
 import { scratchFile } from '../scratch.ts'
 import { storeAt, using } from '../stores.ts'
@@ -32,11 +32,14 @@ function list(
 
 export const keys: Command = {
   takes: [],
-  flags: ['prefix'],
+  flags: ['prefix', 'limit'],
   run: (file, _words, flags) =>
     list(file, flags, async (shelf, lines, count) => {
       let opening = '['
-      for await (const key of shelf.keys({ prefix: flags.prefix })) {
+      for await (const key of shelf.keys({
+        prefix: flags.prefix,
+        limit: wholeNumber('limit', flags.limit),
+      })) {
         await lines.write(flags.json ? opening + JSON.stringify(key) : key)
         opening = ','
         count()
@@ -47,10 +50,10 @@ export const keys: Command = {
 
 export const exportAll: Command = {
   takes: [],
-  flags: [],
+  flags: ['prefix'],
   run: (file, _words, flags) =>
     list(file, flags, async (shelf, lines, count) => {
-      for await (const record of shelf.records()) {
+      for await (const record of shelf.records({ prefix: flags.prefix })) {
         await lines.write(dumpLine(record))
         count()
       }

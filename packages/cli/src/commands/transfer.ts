@@ -3,9 +3,10 @@ import { pipeline } from 'node:stream/promises'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { createStore, type Shelf, ShelveError } from '@shelvedb/core'
 import type { Flags } from '../arguments.ts'
-import { type Incoming, readDump } from '../dump.ts'
+import { type Incoming, readDump, readWhole } from '../dump.ts'
 import { Exit, Failure } from '../failure.ts'
 import { isEmpty, load, refuseExisting, rehearse } from '../load.ts'
+import { keyedBy } from '../records.ts'
 import { scratchFile } from '../scratch.ts'
 import { storeAt, using } from '../stores.ts'
 import { linesOf } from '../text-file.ts'
@@ -38,13 +39,24 @@ function exists(file: string, flags: Flags): Promise<boolean> {
 
 export const importAll: Command = {
   takes: ['SOURCE'],
-  flags: ['force', 'backend', 'format', 'encoding'],
+  flags: ['force', 'backend', 'format', 'encoding', 'key', 'prefix'],
   async run(file, [from = ''], flags) {
     if (![undefined, 'json', 'jsonl'].includes(flags.format))
       throw new Failure(Exit.usage, '--format is json or jsonl.')
+    const { key: field, prefix } = flags
+    if (field === undefined ? prefix !== undefined : flags.format === 'jsonl')
+      throw new Failure(
+        Exit.usage,
+        'For a JSON array, give --key FIELD. --prefix goes only with that, and --format jsonl does not.',
+      )
     const path = await rereadable(pathOf(from))
     const name = from === '-' ? 'standard input' : from
-    const source = () => readDump(() => linesOf(path, name, flags.encoding), name, flags.format)
+    const lines = () => linesOf(path, name, flags.encoding)
+    async function* source(): AsyncGenerator<Incoming> {
+      yield* field === undefined
+        ? readDump(lines, name, flags.format)
+        : keyedBy(field, prefix ?? '', await readWhole(lines, name), name)
+    }
     // A bad import must not even leave an empty shelf behind.
     if (!(await exists(file, flags))) {
       await using(createStore({ filename: ':memory:', flag: 'c', writers: 'single' }), (trial) =>

@@ -1,4 +1,5 @@
 import { ShelveError } from '@shelvedb/core'
+import { forTheCommand } from '../advice.ts'
 import { Exit, Failure } from '../failure.ts'
 import { storeAt, using } from '../stores.ts'
 import { withProgress } from '../terminal.ts'
@@ -27,7 +28,11 @@ export const check: Command = {
       withProgress('Checking', () => store.check()),
     )
     const verdict = `${result.ok ? 'ok' : 'damaged'}: read ${counted(result.keys, 'key')}`
-    await report(flags, result, [...result.problems.map(({ message }) => message), verdict].join('\n'))
+    await report(
+      flags,
+      result,
+      [...result.problems.map(({ message }) => forTheCommand(message)), verdict].join('\n'),
+    )
     return result.ok ? undefined : Exit.badData
   },
 }

@@ -1,4 +1,4 @@
-import type { Bounds, ScanOptions, Transactional } from '../shelf/types.ts'
+import type { Bounds, Page, PageOptions, ScanOptions, Transactional } from '../shelf/types.ts'
 
 /** A string stands for its UTF-8. */
 export type Bytes = string | Uint8Array
@@ -21,6 +21,7 @@ export interface Database extends Transactional {
   /** A throw undoes the callback's writes alone. The rest are stored when this database commits. */
   transaction<T>(callback: (db: Database) => T | PromiseLike<T>): Promise<T>
   count(bounds?: Bounds<Bytes>): Promise<number>
+  page(options?: PageOptions<Bytes>): Promise<Page<Buffer, Buffer>>
   keys(options?: ScanOptions<Bytes>): AsyncIterableIterator<Buffer>
   values(options?: ScanOptions<Bytes>): AsyncIterableIterator<Buffer>
   entries(options?: ScanOptions<Bytes>): AsyncIterableIterator<[Buffer, Buffer]>

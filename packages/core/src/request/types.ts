@@ -32,8 +32,7 @@ export interface AdapterOptions<Name extends string = string> extends Options {
   /** The request's property. Default: `shelve`. */
   name?: Name | undefined
   /** A store of your own, in place of the other options. You close it. */
-  // biome-ignore lint/suspicious/noExplicitAny: a store of any schema
-  store?: Pick<Store<any>, 'ready' | 'close'> | undefined
+  store?: Pick<Store, 'ready' | 'close'> | undefined
 }
 
 /** A request's shelf as its adapter sees it. Unless the adapter says otherwise, it commits at the response's head. */

@@ -16,8 +16,9 @@ import type { Contents } from './contents.ts'
 import { Cursor, type Pick } from './cursor.ts'
 import type { Handle, Task } from './handle.ts'
 import { assertStorable, keyToText } from './layout.ts'
+import { pageTask } from './paging.ts'
 import type { Mode } from './transaction.ts'
-import type { Bounds, ExpiryOptions, ScanOptions, ShelfRecord } from './types.ts'
+import type { Bounds, ExpiryOptions, Page, PageOptions, ScanOptions, ShelfRecord } from './types.ts'
 
 type Read = (contents: Contents, key: Key) => Awaitable<Buffer | undefined>
 const whole: Read = (contents, key) => contents.record(key)
@@ -187,6 +188,11 @@ export class Dictionary {
       const range = rangeFrom(bounds, BOUNDS, this.#handle.layout)
       return (contents) => contents.count(userPart(range, this.#handle.layout))
     })
+  }
+
+  page(options: PageOptions<unknown> = {}, extra?: unknown): Promise<Page<unknown, unknown>> {
+    if (isOptions(extra)) return this.#refuse('read', 'page', extra)
+    return this.#prepared('read', () => pageTask(options, this.#handle.layout))
   }
 
   keys(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<unknown> {

@@ -1,7 +1,7 @@
 import type { StandardSchema } from './schema.ts'
 
-// biome-ignore lint/suspicious/noExplicitAny: an untyped shelf must work with no casts, as JSON.parse does
-export type Untyped = Record<string, any>
+// biome-ignore lint/suspicious/noExplicitAny: an untyped shelf must work with no casts, and stand for any typed one
+export type Untyped = any
 
 type Pattern<P> = P extends `${infer Prefix}*` ? `${Prefix}${string}` : P
 
@@ -38,6 +38,21 @@ export interface ScanOptions<K = string> extends Bounds<K> {
   /** The same keys, last first. */
   reverse?: boolean | undefined
   limit?: number | undefined
+}
+
+export interface PageOptions<K = string> extends Bounds<K> {
+  /** The same keys, last first. */
+  reverse?: boolean | undefined
+  /** The most entries that the page may have. Default: 100. */
+  limit?: number | undefined
+  /** That of the page before. Without one, this is the first page. */
+  cursor?: string | null | undefined
+}
+
+export interface Page<K = string, V = unknown> {
+  entries: [key: K, value: V][]
+  /** Pass it, with the same options, to get the next page. It is safe in a URL, and undefined on the last page. */
+  cursor: string | undefined
 }
 
 export interface ExpiryOptions {
@@ -115,6 +130,8 @@ export interface Shelf<S = Untyped> extends Transactional {
    */
   transaction<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
   count(bounds?: Bounds): Promise<number>
+  /** One page of entries in the order of their keys, and a cursor for the next. */
+  page<const O extends PageOptions>(options?: O): Promise<Page<Scanned<S, O>, ValueOf<S, Scanned<S, O>>>>
   keys<const O extends ScanOptions>(options?: O): AsyncIterableIterator<Scanned<S, O>>
   values<const O extends ScanOptions>(options?: O): AsyncIterableIterator<ValueOf<S, Scanned<S, O>>>
   entries<const O extends ScanOptions>(

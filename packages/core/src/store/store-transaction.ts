@@ -3,7 +3,7 @@ import type { Key } from '../backends/contract.ts'
 import { isFault } from '../errors.ts'
 import type { Flag } from '../shelf/arguments.ts'
 import { Handle, type Owner } from '../shelf/handle.ts'
-import type { Opening, Transaction } from '../shelf/transaction.ts'
+import type { Mode, Opening, Transaction } from '../shelf/transaction.ts'
 import { beginForCaller, type Caller, callers, type Holder, ownHolder, presentToCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
 import type { Opener } from './database.ts'
@@ -63,6 +63,10 @@ export class StoreTransaction implements Owner, Opener, Caller {
     return this.#begun?.synced ? undefined : this.#begun?.conflict
   }
 
+  get firstReads(): readonly Key[] | undefined {
+    return this.#handle.firstReads
+  }
+
   get endsItself(): boolean {
     return this.#ending === 'callback'
   }
@@ -75,7 +79,6 @@ export class StoreTransaction implements Owner, Opener, Caller {
       () =>
         after(handle.begin(flag === 'r' ? 'read' : 'write'), (contents) => {
           if (flag === 'n') contents.clear()
-          this.#begun = contents.transaction
           if (this.outer && !this.endsItself) this.outer.opened = (this.outer.opened ?? new Set()).add(this)
           return handle
         }),
@@ -98,12 +101,21 @@ export class StoreTransaction implements Owner, Opener, Caller {
 
   /** Runs a callback within the transaction, which then ends. */
   async run<T>(flag: Flag, callback: (handle: Handle) => T | PromiseLike<T>): Promise<T> {
-    const handle = await this.start(flag)
+    await this.start(flag)
+    return this.#conclude(callback, this.#begun?.writer || this.#begun?.holds() ? 'holding' : 'free')
+  }
+
+  /** Makes one call of the shelf at once, so that its arguments are taken now. That call begins the transaction. */
+  runCall<T>(need: Mode, call: (handle: Handle) => Promise<T>): Promise<T> {
+    return this.#conclude(call, need === 'write' ? 'holding' : 'free')
+  }
+
+  /** A callback that is `holding` a lock becomes the caller of what it calls, so that a wait for itself is noticed. */
+  #conclude<T>(callback: (handle: Handle) => T | PromiseLike<T>, locks: 'holding' | 'free'): Promise<T> {
+    const handle = this.#handle
     return handle.commitAfter(async () => {
       try {
-        return await (this.#begun?.writer || this.#begun?.holds()
-          ? callers.run(this, callback, handle)
-          : callback(handle))
+        return await (locks === 'holding' ? callers.run(this, callback, handle) : callback(handle))
       } finally {
         this.#ended = true
         this.outer = StoreTransaction.#live(this.outer)
@@ -114,7 +126,7 @@ export class StoreTransaction implements Owner, Opener, Caller {
   }
 
   begin(mode: Opening): Awaitable<Transaction> {
-    return beginForCaller(this.connector, mode, this)
+    return after(beginForCaller(this.connector, mode, this), (transaction) => (this.#begun = transaction))
   }
 
   ownHolder(key?: Key): string | undefined {

@@ -1,5 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import { backendOf } from '../backends/open.ts'
+import { isFault } from '../errors.ts'
 import {
   assertFlag,
   assertFunction,
@@ -11,6 +12,7 @@ import {
 import { Dictionary } from '../shelf/dictionary.ts'
 import type { Handle } from '../shelf/handle.ts'
 import type { Schemas } from '../shelf/schema.ts'
+import type { Mode } from '../shelf/transaction.ts'
 import type { KeyOf, Shelf, Untyped, ValuesOf } from '../shelf/types.ts'
 import { ValueLayout } from '../shelf/value-layout.ts'
 import { backup } from './backup.ts'
@@ -23,8 +25,15 @@ import { StoreTransaction } from './store-transaction.ts'
 import { check, compact, type Report, type Stats, stats } from './upkeep.ts'
 import { watch } from './watch.ts'
 
-/** A shelf for the life of the process. It opens at its first use, and holds no lock between uses. */
-export interface Store<S = Untyped> extends AsyncDisposable {
+const READS = ['get', 'getMany', 'has', 'count', 'page'] as const
+const WRITES = ['set', 'update', 'setDefault', 'delete', 'pop', 'clear'] as const
+type Call = (typeof READS | typeof WRITES)[number]
+
+/**
+ * A shelf for the life of the process. It opens at its first use, and holds no lock between uses. Each of the methods
+ * that it shares with a shelf, such as `get` and `update`, is a transaction of its own.
+ */
+export interface Store<S = Untyped> extends Pick<Shelf<S>, Call>, AsyncDisposable {
   /** Opens now, so that a wrong setting fails at start-up. */
   ready(): Promise<void>
   read<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
@@ -64,6 +73,21 @@ async function presenting<T>(work: () => Awaitable<T>): Promise<T> {
 
 export class ShelfStore {
   readonly #connector: Connector
+
+  static {
+    for (const [need, names] of [
+      ['read', READS],
+      ['write', WRITES],
+    ] as const) {
+      for (const name of names) {
+        const method = Dictionary.prototype[name] as (...args: unknown[]) => Promise<unknown>
+        function value(this: ShelfStore, ...args: unknown[]): Promise<unknown> {
+          return this.#call(need, (handle) => method.apply(new Dictionary(handle), args))
+        }
+        Object.defineProperty(ShelfStore.prototype, name, { value, writable: true, configurable: true })
+      }
+    }
+  }
 
   constructor(settings: Settings) {
     this.#connector = new Connector(settings, new ValueLayout(settings), settings.flag === 'n')
@@ -137,6 +161,18 @@ export class ShelfStore {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close()
+  }
+
+  async #call<T>(need: Mode, call: (handle: Handle) => Promise<T>): Promise<T> {
+    const connector = this.#connector
+    const transaction = new StoreTransaction(connector, 'callback')
+    transaction.mayRunAgain = true
+    try {
+      return await transaction.runCall(need, call)
+    } catch (error) {
+      if (!transaction.undoneConflict) throw isFault(error, 'CONFLICT') ? presentToCaller(error) : error
+      return connector.during(() => writeWithRetries(connector, call), presentToCaller)
+    }
   }
 
   async #transact<T>(flag: Flag, callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {

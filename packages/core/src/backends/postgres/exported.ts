@@ -1,7 +1,8 @@
 import { ignore } from '../../awaitable.ts'
 import { performance } from '../../clock.ts'
-import { Connection, type Line, type Server } from './connection.ts'
+import { Connection, type Line } from './connection.ts'
 import type { PostgresPool } from './pool.ts'
+import type { Shelf } from './session.ts'
 import { MOST_KEEPERS, sharesOf } from './shares.ts'
 import type { Tables } from './tables.ts'
 
@@ -31,22 +32,18 @@ export function isExporting(pool: PostgresPool): boolean {
 }
 
 /** Runs `work` in a transaction that `opening` begins, once the pool's share for reads allows. */
-function borrow<T>(
-  server: Server,
-  opening: string,
-  work: (connection: Connection) => Promise<T>,
-): Promise<T> {
+function borrow<T>(server: Shelf, opening: string, work: (connection: Connection) => Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     sharesOf(server.pool).whenReadFits(async () => {
       const begun = await Connection.begin(server, opening).catch(reject)
       if (!begun) return
       await work(begun[0]).then(resolve, reject)
-      await begun[0].end('ROLLBACK')
+      await server.track(begun[0].end('ROLLBACK'))
     })
   })
 }
 
-function startKeeper(server: Server): Keeper {
+function startKeeper(server: Shelf): Keeper {
   let unused = ignore
   let ended: Promise<void>
   const connection = new Promise<Connection>((resolve, reject) => {
@@ -75,7 +72,7 @@ export interface Exported extends Line {
 }
 
 /** Undefined if the tables are no longer the shelf's. */
-export async function exportSnapshot(server: Server, tables: Tables): Promise<Exported | undefined> {
+export async function exportSnapshot(server: Shelf, tables: Tables): Promise<Exported | undefined> {
   const { pool } = server
   const live = keepers.get(pool) ?? []
   const newest = live.at(-1)

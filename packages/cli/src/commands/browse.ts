@@ -1,0 +1,22 @@
+import { once } from 'node:events'
+import { wholeNumber } from '../arguments.ts'
+import { serve } from '../browse/server.ts'
+import { storeAt, using } from '../stores.ts'
+import { type Command, report } from './command.ts'
+
+export const browse: Command = {
+  takes: [],
+  flags: ['port'],
+  async run(file, _words, flags) {
+    const port = wholeNumber('port', flags.port, 65_535) ?? 0
+    await using(storeAt(file, 'r', flags), async (store) => {
+      await store.ready()
+      const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')])
+      const { url, close } = await serve(store, port)
+      await report(flags, { url }, url)
+      if (process.stderr.isTTY) process.stderr.write('Open that address in a browser. Ctrl+C stops it.\n')
+      await stopped
+      close()
+    })
+  },
+}

@@ -1,0 +1,46 @@
+import type { Key, Range } from '../backends/contract.ts'
+import { keyBytes } from '../backends/pages.ts'
+import { earlier, rangeFrom, SCAN_OPTIONS } from './arguments.ts'
+import { Cursor } from './cursor.ts'
+import type { Task } from './handle.ts'
+import type { Layout } from './layout.ts'
+import type { Page, PageOptions } from './types.ts'
+
+const PAGE_OPTIONS = [...SCAN_OPTIONS, 'cursor']
+const DEFAULT_LIMIT = 100
+/** A cursor is this and then the page's last key, so that none is empty. */
+const MARK = 'k'
+
+const cursorAt = (key: Key) => MARK + keyBytes(key).toString('base64url')
+
+/** A cursor usually comes from a client. It can only narrow the range, so none reaches outside the bounds. */
+function rest(range: Range, cursor: unknown): Range {
+  if (cursor === undefined || cursor === null || cursor === '') return range
+  const key =
+    typeof cursor === 'string' ? Buffer.from(cursor.slice(MARK.length), 'base64url').toString('latin1') : ''
+  if (cursorAt(key) !== cursor)
+    throw Object.assign(new TypeError('The cursor is not one that page has given.'), { statusCode: 400 })
+  if (range.reverse) return { ...range, end: earlier(range.end, key) }
+  return key < range.start ? range : { ...range, start: `${key}\0` }
+}
+
+/** Checks the options now, and gives the task that reads the page. */
+export function pageTask(options: PageOptions<unknown>, layout: Layout): Task<Page<unknown, unknown>> {
+  const range = rest(rangeFrom(options, PAGE_OPTIONS, layout), options.cursor)
+  const { limit = DEFAULT_LIMIT } = options
+  if (limit === 0) throw new TypeError("A page's limit must be 1 or more.")
+  return async (contents) => {
+    // One more than the limit tells whether this is the last page.
+    const cursor = new Cursor(range, limit + 1, true, (_contents, key, record) => [key, record] as const)
+    const found = []
+    for (let step = await cursor.next(contents); !step.done; step = await cursor.next(contents))
+      found.push(step.value)
+    const last = found.length > limit ? found[limit - 1] : undefined
+    return {
+      entries: found
+        .slice(0, limit)
+        .map(([key, record]) => [layout.fromKey(key), contents.value(key, record)]),
+      cursor: last && cursorAt(last[0]),
+    }
+  }
+}

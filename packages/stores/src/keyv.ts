@@ -1,0 +1,85 @@
+import { EventEmitter } from 'node:events'
+import type { Store } from '@shelvedb/core'
+import { entriesUnder, type Source, type StoreOptions, sourceFrom } from './source.ts'
+
+// biome-ignore lint/suspicious/noExplicitAny: Keyv's versions have different types for what a store holds
+type Held = any
+
+/** A storage adapter for Keyv 5 and 6. By default it keeps its entries in the shelf `keyv`. Give each Keyv its own. */
+export class KeyvStore extends EventEmitter {
+  /** The store that holds the entries, under keys that begin with `keyv:`. */
+  readonly store: Store
+  /** Keyv sets this. */
+  namespace: string | undefined = undefined
+  /** Keyv 5 offers `iterator` only for the dialects on a list of its own. */
+  readonly opts: Record<string, unknown> = { dialect: 'sqlite' }
+  readonly #source: Source
+
+  constructor(options: StoreOptions = {}) {
+    super()
+    this.#source = sourceFrom(options, 'keyv')
+    this.store = this.#source.store
+  }
+
+  // Keyv 6 recognises an adapter by its methods being `async`.
+
+  async get(key: string): Promise<Held> {
+    return this.store.get(this.#prefix + key)
+  }
+
+  async getMany(keys: string[]): Promise<Held[]> {
+    return this.store.getMany(keys.map((key) => this.#prefix + key))
+  }
+
+  async has(key: string): Promise<boolean> {
+    return this.store.has(this.#prefix + key)
+  }
+
+  async hasMany(keys: string[]): Promise<boolean[]> {
+    return this.store.read((shelf) => Promise.all(keys.map((key) => shelf.has(this.#prefix + key))))
+  }
+
+  async set(key: string, value: unknown, ttl?: number): Promise<boolean> {
+    await this.store.set(this.#prefix + key, value, { ttl: ttl || undefined })
+    return true
+  }
+
+  async setMany(entries: { key: string; value: unknown; ttl?: number | undefined }[]): Promise<Held> {
+    await this.store.write((shelf) =>
+      Promise.all(
+        entries.map(({ key, value, ttl }) => shelf.set(this.#prefix + key, value, { ttl: ttl || undefined })),
+      ),
+    )
+    return entries.map(() => true)
+  }
+
+  async delete(key: string): Promise<boolean> {
+    return this.store.delete(this.#prefix + key)
+  }
+
+  /** True if every key was there. */
+  async deleteMany(keys: string[]): Promise<boolean> {
+    const found = await this.store.write((shelf) =>
+      Promise.all(keys.map((key) => shelf.delete(this.#prefix + key))),
+    )
+    return found.every(Boolean)
+  }
+
+  async clear(): Promise<void> {
+    return this.store.clear({ prefix: this.#prefix })
+  }
+
+  iterator(): AsyncGenerator<[string, Held], void> {
+    return entriesUnder(this.store, this.#prefix)
+  }
+
+  /** Closes the store, unless you passed it in. */
+  async disconnect(): Promise<void> {
+    return this.#source.close()
+  }
+
+  /** The namespace is encoded, so that `a` does not include `a:b`. */
+  get #prefix(): string {
+    return `keyv:${encodeURIComponent(this.namespace ?? '')}:`
+  }
+}

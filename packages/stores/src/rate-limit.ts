@@ -1,0 +1,79 @@
+import type { Store } from '@shelvedb/core'
+import { type Source, type StoreOptions, sourceFrom } from './source.ts'
+
+export interface RateLimitStoreOptions extends StoreOptions {
+  /** Keeps this limiter's counts apart from those of others. By default, limiters with the same window and limit share theirs. */
+  prefix?: string | undefined
+}
+
+export interface Hits {
+  totalHits: number
+  resetTime: Date
+}
+
+const PREFIX = 'rate-limit:'
+
+/** A store for express-rate-limit. By default it keeps its counts in the shelf `rate-limits`. */
+export class RateLimitStore {
+  /** The store that holds the counts, under keys that begin with `rate-limit:`. */
+  readonly store: Store
+  prefix: string
+  readonly #source: Source
+  readonly #named: boolean
+  #windowMs = 60_000
+
+  constructor({ prefix, ...options }: RateLimitStoreOptions = {}) {
+    this.#source = sourceFrom(options, 'rate-limits')
+    this.store = this.#source.store
+    this.#named = prefix !== undefined
+    this.prefix = prefix ?? ''
+  }
+
+  init({ windowMs, limit }: { windowMs: number; limit?: unknown }): void {
+    this.#windowMs = windowMs
+    if (!this.#named) this.prefix = `${typeof limit === 'number' ? limit : 'some'}-in-${windowMs}ms`
+  }
+
+  get(client: string): Promise<Hits | undefined> {
+    const key = this.#keyOf(client)
+    return this.store.read(async (shelf) => {
+      const [totalHits, expiresAt] = await Promise.all([shelf.get(key), shelf.expiresAt(key)])
+      return expiresAt === undefined ? undefined : { totalHits, resetTime: new Date(expiresAt) }
+    })
+  }
+
+  increment(client: string): Promise<Hits> {
+    const key = this.#keyOf(client)
+    return this.store.write(async (shelf) => {
+      await shelf.setDefault(key, 0, { ttl: this.#windowMs })
+      const totalHits = await shelf.update(key, (hits = 0) => hits + 1)
+      return { totalHits, resetTime: new Date((await shelf.expiresAt(key)) ?? Date.now()) }
+    })
+  }
+
+  decrement(client: string): Promise<void> {
+    const key = this.#keyOf(client)
+    return this.store.write(async (shelf) => {
+      await shelf.lock(key)
+      const expiresAt = await shelf.expiresAt(key)
+      if (expiresAt) await shelf.update(key, (hits = 0) => Math.max(hits - 1, 0), { expiresAt })
+    })
+  }
+
+  async resetKey(client: string): Promise<void> {
+    await this.store.delete(this.#keyOf(client))
+  }
+
+  resetAll(): Promise<void> {
+    return this.store.clear({ prefix: this.#keyOf('') })
+  }
+
+  /** Closes the store, unless you passed it in. */
+  shutdown(): Promise<void> {
+    return this.#source.close()
+  }
+
+  #keyOf(client: string): string {
+    return `${PREFIX}${encodeURIComponent(this.prefix)}:${client}`
+  }
+}

@@ -1,0 +1,131 @@
+import { EventEmitter } from 'node:events'
+import type { ExpiryOptions, Store } from '@shelvedb/core'
+import { assertPositive, entriesUnder, type Source, type StoreOptions, sourceFrom } from './source.ts'
+
+// biome-ignore lint/suspicious/noExplicitAny: the two libraries, and each app, have their own types for these
+type Foreign = any
+type Callback<T = void> = (error: Foreign, result?: T) => void
+
+export interface SessionStoreOptions extends StoreOptions {
+  /** Milliseconds for which an unused session is kept if its cookie has no expiry. Default: one day. */
+  ttl?: number | undefined
+}
+
+const PREFIX = 'session:'
+const DAY_MS = 86_400_000
+
+/** A session as the libraries expect to get it back: as JSON, which leaves out their own machinery. */
+const plain = (data: unknown): Foreign => JSON.parse(JSON.stringify(data))
+
+function answer<T>(work: () => Promise<T>, callback: Callback<T> | undefined): void {
+  const done = new Promise<T>((resolve) => resolve(work()))
+  if (callback) done.then((result) => callback(null, result), callback)
+}
+
+/** A store for express-session and @fastify/session. By default it keeps sessions in the shelf `sessions`. */
+export class SessionStore extends EventEmitter {
+  /** The store that holds the sessions, under keys that begin with `session:`. */
+  readonly store: Store
+  /** express-session sets this. It gives the request a new session. */
+  declare generate?: (request: Foreign) => void
+  readonly #source: Source
+  readonly #ttl: number
+  #classes: { Session: Foreign; cookies: object } | undefined
+
+  constructor({ ttl, ...options }: SessionStoreOptions = {}) {
+    super()
+    assertPositive('ttl', ttl)
+    this.#source = sourceFrom(options, 'sessions')
+    this.store = this.#source.store
+    this.#ttl = ttl ?? DAY_MS
+  }
+
+  get(id: string, callback: Callback<Foreign>): void {
+    answer(() => this.store.get(PREFIX + id, null), callback)
+  }
+
+  set(id: string, session: Foreign, callback?: Callback): void {
+    answer(() => this.store.set(PREFIX + id, plain(session), this.#expiryOf(session)), callback)
+  }
+
+  /** Renews only the cookie, so that it neither undoes another request's change nor brings back a session that has ended. */
+  touch(id: string, session: Foreign, callback?: Callback): void {
+    const key = PREFIX + id
+    const renew = () =>
+      this.store.write(async (shelf) => {
+        await shelf.lock(key)
+        const stored = await shelf.get(key)
+        if (stored)
+          await shelf.set(key, { ...stored, cookie: plain(session.cookie) }, this.#expiryOf(session))
+      })
+    answer(renew, callback)
+  }
+
+  destroy(id: string, callback?: Callback): void {
+    answer(async () => void (await this.store.delete(PREFIX + id)), callback)
+  }
+
+  /** Gives all sessions, by their ids. */
+  all(callback: Callback<Record<string, Foreign>>): void {
+    answer(async () => {
+      const entries = []
+      for await (const entry of entriesUnder(this.store, PREFIX)) entries.push(entry)
+      return Object.fromEntries(entries)
+    }, callback)
+  }
+
+  length(callback: Callback<number>): void {
+    answer(() => this.store.count({ prefix: PREFIX }), callback)
+  }
+
+  clear(callback?: Callback): void {
+    answer(() => this.store.clear({ prefix: PREFIX }), callback)
+  }
+
+  /** Closes the store, unless you passed it in. */
+  close(): Promise<void> {
+    return this.#source.close()
+  }
+
+  // express-session expects these three from its own base class, which an app on Fastify does not have.
+
+  regenerate(request: Foreign, callback: Callback): void {
+    this.destroy(request.sessionID, (error) => {
+      this.generate?.(request)
+      callback(error)
+    })
+  }
+
+  load(id: string, callback: Callback<Foreign>): void {
+    answer(async () => {
+      const data = await this.store.get(PREFIX + id)
+      return data && this.createSession({ sessionID: id, sessionStore: this, headers: {} }, data)
+    }, callback)
+  }
+
+  createSession(request: Foreign, data: Foreign): Foreign {
+    this.#classes ??= this.#learnClasses(request)
+    const { Session, cookies } = this.#classes
+    const { expires, originalMaxAge } = data.cookie
+    // Setting a cookie's expiry changes its `originalMaxAge`, so that comes last.
+    const cookie = Object.assign(
+      Object.create(cookies),
+      data.cookie,
+      { expires: expires ? new Date(expires) : null },
+      { originalMaxAge },
+    )
+    request.session = new Session(request, { ...data, cookie })
+    return request.session
+  }
+
+  /** Taken from a sample, because importing express-session would make every app and bundle need it. */
+  #learnClasses(request: Foreign): { Session: Foreign; cookies: object } {
+    const sample = Object.create(request)
+    this.generate?.(sample)
+    return { Session: sample.session.constructor, cookies: Object.getPrototypeOf(sample.session.cookie) }
+  }
+
+  #expiryOf({ cookie }: Foreign): ExpiryOptions {
+    return cookie?.expires ? { expiresAt: new Date(cookie.expires) } : { ttl: this.#ttl }
+  }
+}

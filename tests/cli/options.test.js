@@ -1,0 +1,66 @@
+import { writeFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { shelvedb } from '../support/cli.js'
+import { fill, newShelf, numbered, objectOf, storeOf, tempFile } from '../support/shelves.js'
+
+function fileWith(value) {
+  const file = tempFile('source.json')
+  writeFileSync(file, JSON.stringify(value, undefined, 2))
+  return file
+}
+
+test('keys takes a limit, and export a prefix', async () => {
+  const { filename } = newShelf()
+  await fill(storeOf({ filename }), [...numbered(5), ['other', 1]])
+  const results = await Promise.all([
+    shelvedb('keys', filename, '--limit', '2'),
+    shelvedb('keys', filename, '--limit', '0', '--json'),
+    shelvedb('export', filename, '--prefix', 'o'),
+    shelvedb('keys', filename, '--limit', 'two'),
+  ])
+  expect(results.map(({ status, stdout }) => [status, stdout])).toEqual([
+    [0, 'k000000\nk000001\n'],
+    [0, '[]\n'],
+    [0, '{"key":"other","value":1}\n'],
+    [2, ''],
+  ])
+})
+
+test('import takes a JSON array by a field, whole or not at all', async () => {
+  const filename = tempFile()
+  const users = [{ id: 1, name: 'Ada' }, { id: 'x' }]
+  const refusals = [
+    [[fileWith(users)], /array.*--key id/],
+    [[fileWith([...users, { name: 'Bo' }]), '--key', 'id'], /item 3: it needs a field "id"/],
+    [[fileWith([...users, { id: '1' }]), '--key', 'id'], /item 3: item 1 has the key "1" too/],
+    [[fileWith({ users }), '--key', 'id'], /must hold one JSON array/],
+  ]
+  const results = await Promise.all(refusals.map(([args]) => shelvedb('import', filename, ...args)))
+  expect(results).toMatchObject(
+    refusals.map(([, message]) => ({ status: 4, stderr: expect.stringMatching(message) })),
+  )
+  await shelvedb('import', filename, fileWith(users), '--key', 'id', '--prefix', 'user:')
+  expect(await objectOf(storeOf({ filename }))).toEqual({ 'user:1': users[0], 'user:x': users[1] })
+})
+
+test("its advice names its own options, and never the library's", async () => {
+  const [held, custom] = [newShelf('dumb'), newShelf('lmdb', { codec: { encode: String, decode: String } })]
+  await storeOf(custom).set('k', 1)
+  await using _writer = await storeOf(held).open()
+  const advised = [
+    [['get', tempFile(), 'k'], '"shelvedb set"'],
+    [['browse', newShelf('postgres').filename], '"shelvedb set"'],
+    [['get', held.filename, 'k', '--timeout', '10ms'], 'with --timeout'],
+    [['get', custom.filename, 'k'], 'Only the app'],
+    [['set', tempFile(), 'k', '1', '--backend', 'redis'], '--backend must be'],
+    [['set', custom.filename, 'k', '1', '--backend', 'dumb'], 'Leave out --backend'],
+    [['get', custom.filename, 'k', '--python-encoding', 'klingon'], '--python-encoding must be'],
+  ]
+  const results = await Promise.all(advised.map(([args]) => shelvedb(...args)))
+  expect(results.map(({ stderr }) => stderr)).toEqual(
+    advised.map(([, advice]) => expect.stringContaining(advice)),
+  )
+  expect(results.map(({ stderr }) => stderr).join()).not.toMatch(
+    /the flag|lockTimeout|codec option|The option/,
+  )
+})
