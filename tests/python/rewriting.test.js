@@ -1,29 +1,14 @@
 import { inspect } from 'node:util'
-import { fromJSON, open, PythonObject, toJSON } from '@shelvedb/core'
-import * as dbm from '@shelvedb/core/dbm'
+import { fromJSON, PythonObject, toJSON } from '@shelvedb/core'
 import { beforeEach, expect, test } from 'vitest'
 import { need } from '../support/needs.js'
 import { python } from '../support/python.js'
-import { code, fill, newStore, objectOf, range, repeats, storeOf, tempFile } from '../support/shelves.js'
+import { code, fill, newStore, objectOf, range, repeats, storeOf } from '../support/shelves.js'
+import { asPython2, inPython, picklesOf, rewrite, shelfFrom, shelfOfPickles } from './shelves.js'
 
 beforeEach((context) => need(context, 'python3'))
 
-const exported = (value) => fromJSON(JSON.parse(JSON.stringify(toJSON(value))))
-
-/** A dumb shelf that `source` has filled as `s`. */
-async function shelfFrom(source) {
-  const file = tempFile()
-  await python(`s = open_shelf("dumb", args[0], "n")\n${source}\ns.close()`, file)
-  return file
-}
-
-const inPython = (file, source) => python(`s = open_shelf("dumb", args[0], "r")\n${source}`, file)
-
-async function rewrite(file, change = (value) => value, options = {}) {
-  await using shelf = await open(file, 'w', options)
-  for (const key of await Array.fromAsync(shelf.keys()))
-    await shelf.update(key, (value) => change(value, key))
-}
+const exported = (value) => fromJSON(JSON.parse(JSON.stringify(toJSON(value, { floats: true }))))
 
 const CYCLES = `
 import collections
@@ -125,20 +110,6 @@ s["record"] = {"kept": 1.0, "changed": 2.0}`)
   ])
 })
 
-async function shelfOfPickles(pickles) {
-  const file = tempFile()
-  await using db = await dbm.dumb.open(file, 'c')
-  for (const [key, text] of Object.entries(pickles)) db.set(key, Buffer.from(text, 'latin1'))
-  return file
-}
-
-async function picklesOf(file) {
-  await using db = await dbm.open(file)
-  return Object.fromEntries(
-    await Array.fromAsync(db.entries(), (entry) => entry.map((bytes) => bytes.toString('latin1'))),
-  )
-}
-
 test("every name that Python maps between 2 and 3 is mapped alike, and Python 2's own comes back", async () => {
   const [up, down] = JSON.parse(
     await python(`from _compat_pickle import *
@@ -166,16 +137,6 @@ print(json.dumps([table(NAME_MAPPING, IMPORT_MAPPING), table(REVERSE_NAME_MAPPIN
 
 /** As Python 2 pickles `{'name': 'café', u'title': u'café', 'tags': ['a', u'a']}`. */
 const RECORD = "(dS'name'\nS'caf\\xc3\\xa9'\nsVtitle\nVcaf\xe9\nsS'tags'\n(S'a'\nVa\nls."
-
-/** Each value's protocol, and the value with Python 2's `str` as bytes. */
-const asPython2 = async (file) =>
-  (
-    await inPython(
-      file,
-      `for key in sorted(s):
-  data = s.dict[key]; print(key, data[1] if data[0] == 0x80 else 0, ascii(pickle.loads(data, encoding="bytes")))`,
-    )
-  ).split('\n')
 
 test('a value from Python 2 goes back in a protocol that it reads, with its str and unicode', async () => {
   const file = await shelfOfPickles({

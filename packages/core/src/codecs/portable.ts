@@ -3,8 +3,12 @@ import { fromTagged } from './tagged-reader.ts'
 import { toTagged } from './tagged-writer.ts'
 
 /** Any storable value as data that `JSON.stringify` keeps whole. Plain data stays as it is. */
-export function toJSON(value: unknown): Json {
+export function toJSON(value: unknown): Json
+/** With `floats`, a whole number that is a float in Python is tagged too, so that `fromJSON` keeps it one. */
+export function toJSON(value: unknown, options: { floats?: boolean }): Json
+export function toJSON(value: unknown, options?: { floats?: boolean }): Json {
   return toTagged(value, {
+    floats: options?.floats ? 'tagged' : undefined,
     limit: Number.POSITIVE_INFINITY,
     bytes: (bytes) => Buffer.from(bytes).toString('base64'),
   })

@@ -21,14 +21,38 @@ function spanOf(args: unknown[] | undefined): [number, number, number] | undefin
   return span[1] >= 0 && span[1] < 86_400 && span[2] >= 0 && span[2] < 1e6 ? span : undefined
 }
 
-/** Undefined for a zone that is no fixed number of seconds from UTC. */
+/** The names of the zones that have only ever had one offset. Their sign is the reverse of the usual one. */
+const FIXED_ZONE = /^(?:Etc\/)?(?:UTC|UCT|Universal|Zulu|Greenwich|GMT([-+]?\d+)?)$/
+
+/** In microseconds. Null for a zone whose offset depends on the date, and undefined for an unknown one. */
+function offsetOf({ module, className, args }: Partial<PythonObject>): number | null | undefined {
+  const first = args?.[0]
+  switch (`${module}.${className}`) {
+    case 'datetime.timezone': {
+      const span = spanOf((first as PythonObject | undefined)?.args)
+      return span && (span[0] * 86_400 + span[1]) * 1e6 + span[2]
+    }
+    case 'pytz._UTC':
+      return 0
+    case 'pytz.FixedOffset':
+      return Number.isInteger(first) ? (first as number) * 60e6 : undefined
+    case 'pytz._p':
+    case 'zoneinfo.ZoneInfo._unpickle': {
+      const fixed = typeof first === 'string' && FIXED_ZONE.exec(first)
+      return fixed ? Number(fixed[1] ?? 0) * -3600e6 : null
+    }
+    default:
+      return undefined
+  }
+}
+
 function offsetText(zone: Partial<PythonObject>): string | undefined {
-  const name = `${zone.module}.${zone.className}`
-  if (name === 'pytz._UTC') return '+00:00'
-  const span = name === 'datetime.timezone' && spanOf((zone.args?.[0] as PythonObject | undefined)?.args)
-  if (!span || span[2]) return undefined
-  const seconds = span[0] * 86_400 + span[1]
-  return (seconds < 0 ? '-' : '+') + clock(Math.abs(seconds), 2).replace(/:00$/, '')
+  const offset = offsetOf(zone)
+  if (typeof offset !== 'number') return offset === null ? '' : undefined
+  const size = Math.abs(offset)
+  return (
+    (offset < 0 ? '-' : '+') + (clock(Math.floor(size / 1e6), 2) + fraction(size % 1e6)).replace(/:00$/, '')
+  )
 }
 
 function date({ args }: PythonObject): string | undefined {

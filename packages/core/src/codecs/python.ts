@@ -71,18 +71,7 @@ export function refuseStrayProperty(object: PythonObject, trail: Trail): void {
 /** What Python needs, beyond the JavaScript value, to get its own type back. */
 export type Origin = PlainOrigin | InstanceOrigin | MappingOrigin | DatetimeOrigin
 
-/** The Python type of one member of a container. Its place is an index, a key or the name of a field. */
-export type Note<Form> = [place: unknown, value: unknown, form: Form]
-
-export interface Notes<Form = 'float' | 'int'> {
-  values?: Note<Form>[]
-  /** A mapping's keys, or a set's members. */
-  keys?: Note<Form>[]
-}
-
 interface AnyOrigin {
-  /** Which of its whole numbers are floats. */
-  numbers?: Notes
   /** Set on an argument of a class that is an object in its own right, and was not made for the call. */
   shared?: true
 }

@@ -12,7 +12,7 @@ export function encodeRich(value: unknown, limit: number, followToJSON: boolean 
     offset += bytes.length
     return [offset - bytes.length, bytes.length]
   }
-  const tagged = toTagged(value, { limit, bytes: place, followToJSON })
+  const tagged = toTagged(value, { limit, floats: 'marked', bytes: place, followToJSON })
   const json = Buffer.from(JSON.stringify(tagged))
   const length = Buffer.alloc(4)
   length.writeUInt32BE(json.length)

@@ -1,4 +1,6 @@
 import { quote } from '../errors.ts'
+import { applyFloatMark } from './float-marks.ts'
+import { type Forms, isWhole, note, noteItems, type Part } from './pickle/forms.ts'
 import { type Origin, PythonObject, remember } from './python.ts'
 import { ERRORS, type Json, ORIGIN_DEPTH, VIEWS, viewClass } from './tagged.ts'
 import { assign, depthWithin, MAX_DEPTH, tooDeep } from './trail.ts'
@@ -27,6 +29,33 @@ function spelled(json: Json | undefined, pattern: RegExp, due: string): string {
   return pattern.test(found) ? found : malformed(`${quote(found)} where ${due} is due`)
 }
 
+/** Whether a whole number was read from a tag that spells it as a float. */
+function isFloat(json: Json | undefined, value: unknown): boolean {
+  return typeof json === 'object' && isWhole(value) && /[.e]/i.test(String(node(json).v))
+}
+
+function noteFloat(
+  container: object,
+  part: Part,
+  place: unknown,
+  json: Json | undefined,
+  value: unknown,
+): void {
+  if (isFloat(json, value)) note(container, part, place, value, 'float')
+}
+
+function noteFloatItems(items: unknown[], json: Json[]): void {
+  const forms: Forms = []
+  for (let index = 0; index < json.length; index++)
+    if (isFloat(json[index], items[index])) forms[index] = 'float'
+  noteItems(items, forms)
+}
+
+function withOrigin(value: object, { floats, ...origin }: { floats?: unknown }): object {
+  applyFloatMark(value, floats)
+  return remember(value, origin as Origin)
+}
+
 class Reader {
   readonly #objects: unknown[] = []
   readonly #bytes: (json: Json | undefined) => Uint8Array
@@ -44,6 +73,7 @@ class Reader {
       return '$' in json ? this.#tagged(json, depth) : this.#fill(this.#number({}), json, depth)
     const items = this.#number<unknown[]>([])
     for (let index = 0; index < json.length; index++) items.push(this.read(json[index], depth + 1))
+    noteFloatItems(items, json)
     return items
   }
 
@@ -60,7 +90,7 @@ class Reader {
         return (typeof v === 'number' && this.#objects[v]) || malformed('a reference to nothing')
       case 'origin':
         if (!Array.isArray(v) && node(v).$ === 'origin') malformed('two origins for one value')
-        return remember(this.read(v, depth) as object, this.#fillPython({}, json.origin, depth) as Origin)
+        return withOrigin(this.read(v, depth) as object, this.#fillPython({}, json.origin, depth))
       case 'Object':
         return this.#fill(this.#number({}), v, depth)
       case 'Array':
@@ -69,17 +99,10 @@ class Reader {
         return this.#date(v)
       case 'RegExp':
         return this.#number(new RegExp(text(v), text(json.flags)))
-      case 'Set': {
-        const set = this.#number(new Set())
-        for (const item of list(v)) set.add(this.read(item, depth + 1))
-        return set
-      }
-      case 'Map': {
-        const map = this.#number(new Map())
-        for (const [key, item] of list(v).map(list))
-          map.set(this.read(key, depth + 1), this.read(item, depth + 1))
-        return map
-      }
+      case 'Set':
+        return this.#set(list(v), depth)
+      case 'Map':
+        return this.#map(list(v), depth)
       case 'boxed':
         return this.#number(
           Object(this.read(v, typeof v === 'object' && node(v).$ === 'boxed' ? Infinity : depth)),
@@ -98,9 +121,35 @@ class Reader {
     return object
   }
 
+  #set(members: Json[], depth: number): Set<unknown> {
+    const set = this.#number(new Set())
+    for (const json of members) {
+      const member = this.read(json, depth + 1)
+      noteFloat(set, 'keys', member, json, member)
+      set.add(member)
+    }
+    return set
+  }
+
+  #map(pairs: Json[], depth: number): Map<unknown, unknown> {
+    const map = this.#number(new Map())
+    for (const pair of pairs.map(list)) {
+      const key = this.read(pair[0], depth + 1)
+      const value = this.read(pair[1], depth + 1)
+      noteFloat(map, 'keys', key, pair[0], key)
+      noteFloat(map, 'values', key, pair[1], value)
+      map.set(key, value)
+    }
+    return map
+  }
+
   #fill<T extends object>(target: T, json: Json | undefined, depth: number): T {
     const fields = node(json)
-    for (const key of Object.keys(fields)) assign(target, key, this.read(fields[key], depth + 1))
+    for (const key of Object.keys(fields)) {
+      const value = this.read(fields[key], depth + 1)
+      noteFloat(target, 'values', key, fields[key], value)
+      assign(target, key, value)
+    }
     return target
   }
 

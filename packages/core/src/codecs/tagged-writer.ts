@@ -1,6 +1,15 @@
 import { types } from 'node:util'
+import { floatMarkOf } from './float-marks.ts'
 import { hasToJSON, storedKeys } from './instances.ts'
-import { origins, PYTHON_FIELDS, PythonObject, refuseStrayProperty } from './python.ts'
+import { type Part, Typed, typed, typedItems } from './pickle/forms.ts'
+import {
+  type MappingOrigin,
+  type Origin,
+  origins,
+  PYTHON_FIELDS,
+  PythonObject,
+  refuseStrayProperty,
+} from './python.ts'
 import { ERRORS, type Json, ORIGIN_DEPTH, VIEWS } from './tagged.ts'
 import { depthWithin, Trail } from './trail.ts'
 
@@ -30,7 +39,12 @@ function isDense(list: unknown[]): boolean {
   return keys.length === list.length && (keys.length === 0 || keys.at(-1) === String(list.length - 1))
 }
 
+/** The types that Python gets for a JavaScript value anyway. */
+const IMPLIED = ['list', 'dict', 'set', 'instance']
+
 export interface Tagging {
+  /** How Python's whole floats are told from ints, if at all: by a mark in the container's origin, or each by a tag. */
+  floats: 'marked' | 'tagged' | undefined
   limit: number
   /** What stands in the JSON for binary data. */
   bytes(bytes: Uint8Array): Json
@@ -63,6 +77,8 @@ class Writer {
       case 'undefined':
         return { $: 'undefined' }
       case 'object':
+        if (value instanceof Typed)
+          return value.form === 'float' ? { $: 'number', v: `${value.value}.0` } : this.write(value.value)
         return value === null ? null : this.#once(value)
       default:
         throw this.#trail.refuse(value, CANNOT)
@@ -81,10 +97,24 @@ class Writer {
     if (number !== undefined) return { $: 'ref', v: number }
     this.#numbers.set(value, this.#numbers.size)
     let json: Json
-    if (Array.isArray(value) && isDense(value)) json = this.#items(value)
+    if (Array.isArray(value) && isDense(value))
+      json = this.#items(this.#tagging.floats === 'tagged' ? typedItems(value) : value)
     else json = value instanceof PythonObject ? this.#python(value) : this.#object(value)
     const origin = origins.get(value)
-    return origin ? { $: 'origin', v: json, origin: this.#pythonFields(origin, Object.keys(origin)) } : json
+    return origin ? this.#withOrigin(json, value, origin) : json
+  }
+
+  #withOrigin(json: Json, value: object, origin: Origin): Json {
+    const floats = this.#tagging.floats === 'marked' && floatMarkOf(value)
+    const order = (origin as MappingOrigin).order?.filter((key) => Object.hasOwn(value, key))
+    const fields = { ...origin, ...(order && { order }), ...(floats && { floats }) }
+    const keys = Object.keys(fields)
+    if (keys.length === 1 && IMPLIED.includes(origin.type)) return json
+    return { $: 'origin', v: json, origin: this.#pythonFields(fields, keys) }
+  }
+
+  #typed(container: object, part: Part, place: unknown, value: unknown): unknown {
+    return this.#tagging.floats === 'tagged' ? typed(container, part, place, value) : value
   }
 
   #python(value: PythonObject): Json {
@@ -107,8 +137,12 @@ class Writer {
     if (types.isDate(value))
       return { $: 'Date', v: Number.isNaN(value.getTime()) ? null : value.toISOString() }
     if (types.isRegExp(value)) return { $: 'RegExp', v: value.source, flags: value.flags }
-    if (types.isSet(value)) return { $: 'Set', v: this.#items([...value]) }
-    if (types.isMap(value)) return { $: 'Map', v: this.#pairs([...value]) }
+    if (types.isSet(value))
+      return {
+        $: 'Set',
+        v: this.#items(Array.from(value, (member) => this.#typed(value, 'keys', member, member))),
+      }
+    if (types.isMap(value)) return { $: 'Map', v: this.#pairs(value) }
     if (types.isArrayBuffer(value)) return this.#binary('ArrayBuffer', new Uint8Array(value))
     if (types.isBoxedPrimitive(value)) return { $: 'boxed', v: this.write(value.valueOf()) }
     if (types.isNativeError(value)) {
@@ -137,13 +171,14 @@ class Writer {
     return items
   }
 
-  #pairs(pairs: [unknown, unknown][]): Json[] {
+  #pairs(map: ReadonlyMap<unknown, unknown>): Json[] {
+    const pairs = [...map]
     const written: Json[] = []
     for (let index = 0; index < pairs.length; index++) {
       const pair = pairs[index] as [unknown, unknown]
       written.push([
-        this.#at(index, pair[0]),
-        this.#at(typeof pair[0] === 'string' ? pair[0] : index, pair[1]),
+        this.#at(index, this.#typed(map, 'keys', pair[0], pair[0])),
+        this.#at(typeof pair[0] === 'string' ? pair[0] : index, this.#typed(map, 'values', pair[0], pair[1])),
       ])
     }
     return written
@@ -153,7 +188,7 @@ class Writer {
     const node: Node = Object.create(null)
     for (const key of keys) {
       this.#trail.spend(key.length)
-      node[key] = this.#at(key, (value as Record<string, unknown>)[key])
+      node[key] = this.#at(key, this.#typed(value, 'values', key, (value as Record<string, unknown>)[key]))
     }
     return node
   }

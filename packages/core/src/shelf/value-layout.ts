@@ -1,5 +1,6 @@
 import { after } from '../awaitable.ts'
 import type { Key, Supports } from '../backends/contract.ts'
+import { carryForms } from '../codecs/pickle/copies.ts'
 import { Dialects } from '../codecs/pickle/dialects.ts'
 import { type CodecChoice, type Coding, decodeRecord, encodeRecord } from '../codecs/record.ts'
 import { fault, quote } from '../errors.ts'
@@ -65,7 +66,14 @@ export class ValueLayout implements Layout {
     if (this.#decided && !schema) return encodeRecord(name, value, this.#coding)
     const copied = encodeRecord(name, value, this.#copying)
     const copy = decodeRecord(copied, this.#copying, () => name)
-    const encode = (valid: unknown) => encodeRecord(name, valid, this.#coding)
+    // A record does not tell Python 2's two kinds of text apart, and most schemas answer with a copy of their own.
+    const carried = this.#decided && this.#coding.codec !== 'pickle' ? undefined : new Set<object>()
+    if (carried) carryForms(value, copy, carried)
+    const encode = (valid: unknown) => {
+      if (carried) carryForms(copy, valid, carried)
+      this.#coding.dialects?.follow(value, valid)
+      return encodeRecord(name, valid, this.#coding)
+    }
     if (!schema) return () => encode(copy)
     const deferred: Deferred = (caller) =>
       after(

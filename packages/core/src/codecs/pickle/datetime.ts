@@ -6,7 +6,7 @@ import { type DatetimeOrigin, PythonObject } from '../python.ts'
 const DAY = 86_400_000
 const RECENT = Date.UTC(2020, 0)
 /** A bit of the month's byte: the later of two equal wall-clock times. */
-export const FOLD = 0x80
+const FOLD = 0x80
 
 /** Gives a zone's offset from UTC at an instant, both in milliseconds. */
 type Offsets = (time: number) => number
@@ -99,6 +99,17 @@ export function writeDatetime(date: Date, origin: DatetimeOrigin | undefined): B
   fields.writeUIntBE(wall.getUTCMilliseconds() * 1000 + microseconds, 7, 3)
   if (instantOf(fields, offsets) !== time) fields.writeUInt8(fields.readUInt8(2) | FOLD, 2)
   return fields
+}
+
+export function hasFold(fields: Buffer): boolean {
+  return (fields.readUInt8(2) & FOLD) !== 0
+}
+
+/** The fields without their fold. They stay as they are if they would then name another instant. */
+export function unfolded(fields: Buffer, zone: unknown): Buffer {
+  const plain = Buffer.from(fields)
+  plain.writeUInt8(fields.readUInt8(2) & ~FOLD, 2)
+  return readDatetime(plain, zone)?.time === readDatetime(fields, zone)?.time ? plain : fields
 }
 
 export function utcZone(): PythonObject {

@@ -1,6 +1,8 @@
 /** What a pickle shows about its writer, and about itself, that the value cannot carry. */
 export interface Dialect {
   /** Whether its protocol is one that Python 2 reads. */
+  oldProtocol: boolean
+  /** Whether Python 2 wrote it. Python 3 can use the same protocols, but never writes a `str` of Python 2's. */
   python2: boolean
   /** Which new text should be Python 2's `str`, to be like the text that is there. */
   str: 'none' | 'ascii' | 'all'
@@ -21,7 +23,7 @@ export class Dialects {
   #older = new Map<string, Dialect>()
 
   note(key: string, value: unknown, dialect: Dialect): void {
-    if (!dialect.python2 && dialect.float === undefined) {
+    if (!dialect.oldProtocol && dialect.float === undefined) {
       this.#byKey.delete(key)
       this.#older.delete(key)
       return
@@ -30,6 +32,11 @@ export class Dialects {
     if (this.#byKey.set(key, dialect).size < GENERATION) return
     this.#older = this.#byKey
     this.#byKey = new Map()
+  }
+
+  follow(original: unknown, copy: unknown): void {
+    const dialect = this.#byValue.get(original as object)
+    if (dialect && typeof copy === 'object' && copy !== null) this.#byValue.set(copy, dialect)
   }
 
   of(key: string, value: unknown): Dialect | undefined {

@@ -14,6 +14,8 @@ export interface Pickle {
   protocol: number
   /** Whether it has any of Python 2's `str`. */
   hasStr: boolean
+  /** Whether it names a class of time zone that Python 2 lacks. */
+  hasPython3Zone: boolean
 }
 
 /** A float that JavaScript cannot tell from an int. */
@@ -54,6 +56,8 @@ export interface Call {
   stateSetter?: Node
   items?: Node[]
   pairs?: Node[]
+  /** As for a collection: sets and most mappings are calls. */
+  shared?: true
 }
 
 export function is<K extends Extract<Node, object>['kind']>(
@@ -68,6 +72,7 @@ export function malformed(what: string): never {
 }
 
 const MAX_PROTOCOL = 5
+const CALLS = new Set<number>([Op.REDUCE, Op.NEWOBJ, Op.NEWOBJ_EX, Op.INST, Op.OBJ])
 
 function narrow(value: bigint): number | bigint {
   return Number.isSafeInteger(Number(value)) ? Number(value) : value
@@ -96,8 +101,9 @@ function float(value: number): Node {
  */
 function markShared(args: Node[]): void {
   for (const argument of args) {
-    if (!is(argument, 'list', 'dict', 'set') || argument.shared) continue
+    if (!is(argument, 'list', 'dict', 'set', 'call') || argument.shared) continue
     argument.shared = true
+    if (is(argument, 'call')) continue
     for (const item of argument.items) if (is(item, 'list') && item.items.length === 2) item.shared = true
   }
 }
@@ -114,6 +120,9 @@ class Parser {
   #at = 0
   #protocol = 0
   #hasStr = false
+  #hasPython3Zone = false
+  /** Whether the last instruction made a call, which is therefore not in the memo. */
+  #justCalled = false
 
   constructor(input: Buffer) {
     this.#input = input
@@ -124,8 +133,14 @@ class Parser {
       const node = this.#produce(op)
       if (node === undefined) this.#perform(op)
       else this.#stack.push(node)
+      this.#justCalled = CALLS.has(op)
     }
-    return { root: this.#pop(), protocol: this.#protocol, hasStr: this.#hasStr }
+    return {
+      root: this.#pop(),
+      protocol: this.#protocol,
+      hasStr: this.#hasStr,
+      hasPython3Zone: this.#hasPython3Zone,
+    }
   }
 
   /** The instructions that push something new. */
@@ -279,22 +294,20 @@ class Parser {
       this.#marks.pop()
       return
     }
-    // A call made for its effect on the object beneath it is that object's own way to set its state.
     const dropped = this.#pop()
+    // A cycle through a tuple drops the tuple's items, but those live on in the memo.
+    if (!this.#justCalled || !is(dropped, 'call')) return
+    // A call made for its effect on the object beneath it is that object's own way to set its state.
     const target = this.#stack.at(-1)
-    if (
-      is(dropped, 'call') &&
-      is(target, 'call') &&
-      dropped.args.length === 2 &&
-      dropped.args[0] === target
-    ) {
+    if (is(target, 'call') && dropped.args.length === 2 && dropped.args[0] === target) {
       target.stateSetter = dropped.callee
       target.state = dropped.args[1] as Node
-    } else if (is(dropped, 'call')) markShared(dropped.args)
+    } else markShared(dropped.args)
   }
 
   #global([module, name]: Node[]): Global {
     if (typeof module !== 'string' || typeof name !== 'string') malformed('has a class without a name')
+    this.#hasPython3Zone ||= module === 'zoneinfo' || (module === 'datetime' && name === 'timezone')
     if (this.#protocol >= 3) return { kind: 'global', module, name }
     const current = toPython3(module, name)
     const global: Global = { kind: 'global', module: current[0], name: current[1] }

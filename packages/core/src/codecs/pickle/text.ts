@@ -86,12 +86,24 @@ export function legacyDecoder(encoding: string): (bytes: Buffer) => string | und
   }
 }
 
+type Encoder = (text: string) => Buffer | undefined
+
+const encoders = new Map<string, Encoder>()
+
+function legacyEncoder(encoding: string): Encoder {
+  const decode = legacyDecoder(encoding)
+  const codes = new Map(Array.from({ length: 256 }, (_, code) => [decode(Buffer.of(code)), code]))
+  return (text) => {
+    const utf8 = Buffer.from(text)
+    if (decode(utf8) === text) return utf8
+    const bytes = Buffer.from(Array.from(text, (character) => codes.get(character) ?? 0))
+    return decode(bytes) === text ? bytes : undefined
+  }
+}
+
 /** The Python 2 `str` that reads as `text`. Undefined if there is none, or it needs a multi-byte code page. */
 export function encodeLegacy(text: string, encoding: string): Buffer | undefined {
-  const decode = legacyDecoder(encoding)
-  const utf8 = Buffer.from(text)
-  if (decode(utf8) === text) return utf8
-  const codes = new Map(Array.from({ length: 256 }, (_, code) => [decode(Buffer.of(code)), code]))
-  const bytes = Buffer.from(Array.from(text, (character) => codes.get(character) ?? 0))
-  return decode(bytes) === text ? bytes : undefined
+  const encode = encoders.get(encoding) ?? legacyEncoder(encoding)
+  encoders.set(encoding, encode)
+  return encode(text)
 }

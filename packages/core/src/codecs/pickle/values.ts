@@ -1,16 +1,19 @@
 import { fault } from '../../errors.ts'
-import {
-  type Construction,
-  type MappingOrigin,
-  type Notes,
-  originFor,
-  PythonObject,
-  remember,
-} from '../python.ts'
+import { type Construction, type MappingOrigin, originFor, PythonObject, remember } from '../python.ts'
 import { assign, depthWithin, MAX_DEPTH, tooDeep } from '../trail.ts'
 import { readDatetime } from './datetime.ts'
 import type { Dialect } from './dialects.ts'
-import { note, noteEqualInts } from './forms.ts'
+import {
+  type Form,
+  type Forms,
+  forgetValue,
+  note,
+  noteItems,
+  noteTwin,
+  type Part,
+  Typed,
+  typed,
+} from './forms.ts'
 import { type Call, type Collection, is, malformed, type Node, parsePickle } from './parser.ts'
 import { isAscii, legacyDecoder } from './text.ts'
 
@@ -107,7 +110,7 @@ class Builder {
   }
 
   #keepContainer<T extends object>(node: Collection | Call, container: T): T {
-    if (node.kind !== 'call' && node.shared) originFor(container).shared = true
+    if (node.shared) originFor(container).shared = true
     return this.#keep(node, container)
   }
 
@@ -119,22 +122,41 @@ class Builder {
     return text
   }
 
-  /** Has a container remember the Python type of a member, if the member's value does not tell it. */
-  #note(container: object, part: keyof Notes, place: unknown, node: Node | undefined, value: unknown): void {
-    if (is(node, 'float')) note(container, part, place, value, 'float')
-    else if (this.#hasStr && typeof value === 'string') {
-      if (!is(node, 'str')) this.#texts.wideUnicode ||= !isAscii(value)
-      note(container, part, place, value, is(node, 'str') ? node.data : 'unicode')
+  /** The Python type of a member, if the member's value does not tell it. */
+  #formOf(node: Node | undefined, value: unknown): Form | undefined {
+    if (is(node, 'float')) return 'float'
+    if (!this.#hasStr || typeof value !== 'string') return undefined
+    if (is(node, 'str')) return node.data
+    this.#texts.wideUnicode ||= !isAscii(value)
+    return 'unicode'
+  }
+
+  #note(container: object, part: Part, place: unknown, node: Node | undefined, value: unknown): void {
+    const form = this.#formOf(node, value)
+    if (form) note(container, part, place, value, form)
+  }
+
+  /** To Python 2, a `str` beyond ASCII never equals a `unicode`, so one container may have both as keys. */
+  #noteKey(container: object, node: Node | undefined, key: unknown): void {
+    const earlier =
+      this.#hasStr && typeof key === 'string' && !isAscii(key) && typed(container, 'keys', key, key)
+    if (earlier instanceof Typed && (earlier.form === 'unicode') === is(node, 'str')) {
+      const value = container instanceof Map ? container.get(key) : Reflect.get(container, key as string)
+      noteTwin(container, [earlier, typed(container, 'values', key, value)])
+      forgetValue(container, key)
     }
+    this.#note(container, 'keys', key, node, key)
   }
 
   #fill(list: unknown[], items: Node[], depth: number): unknown[] {
+    const forms: Forms = []
     for (const item of items) {
       const value = this.build(item, depth + 1)
-      this.#note(list, 'values', list.length, item, value)
+      const form = this.#formOf(item, value)
+      if (form) forms[list.length] = form
       list.push(value)
     }
-    noteEqualInts(list)
+    noteItems(list, forms)
     return list
   }
 
@@ -148,7 +170,7 @@ class Builder {
     const set = this.#keepContainer(node, type === 'frozenset' ? remember(new Set(), { type }) : new Set())
     for (const item of items) {
       const member = this.build(item, depth + 1)
-      this.#note(set, 'keys', member, item, member)
+      this.#noteKey(set, item, member)
       set.add(member)
     }
     return set
@@ -159,16 +181,17 @@ class Builder {
     const textual = keys.every((key) => typeof (is(key, 'str') ? this.build(key, depth) : key) === 'string')
     const mapping = textual ? {} : new Map()
     this.#keepContainer(node, origin.type === 'dict' ? mapping : remember(mapping, origin))
-    const order: string[] = []
+    const keysInOrder = new Set<string>()
     for (let at = 0; at < pairs.length; at += 2) {
       const key = this.build(pairs[at], depth + 1)
       const value = this.build(pairs[at + 1], depth + 1)
-      this.#note(mapping, 'keys', key, pairs[at], key)
+      this.#noteKey(mapping, pairs[at], key)
       this.#note(mapping, 'values', key, pairs[at + 1], value)
       if (mapping instanceof Map) mapping.set(key, value)
       else assign(mapping, key as string, value)
-      order.push(key as string)
+      if (textual) keysInOrder.add(key as string)
     }
+    const order = [...keysInOrder]
     if (textual && Object.keys(mapping).some((key, index) => key !== order[index]))
       Object.assign(originFor(mapping), { order })
     return mapping
@@ -279,10 +302,10 @@ class Builder {
 
 /** Never runs code: a class is a name here, and a call is a description. */
 export function unpickle(input: Buffer, encoding: string): { value: unknown; dialect: Dialect } {
-  const { root, protocol, hasStr } = parsePickle(input)
+  const { root, protocol, hasStr, hasPython3Zone } = parsePickle(input)
   const builder = new Builder(input.length, encoding, hasStr)
   const value = builder.build(root, 0)
-  const dialect: Dialect = { python2: protocol < 3, str: builder.str }
+  const dialect: Dialect = { oldProtocol: protocol < 3, python2: hasStr && !hasPython3Zone, str: builder.str }
   if (is(root, 'float')) dialect.float = root.value
   return { value, dialect }
 }

@@ -9,11 +9,11 @@ import {
 } from '../python.ts'
 import { depthWithin, Trail } from '../trail.ts'
 import { Cycles } from './cycles.ts'
-import { FOLD, utcZone, writeDatetime } from './datetime.ts'
+import { hasFold, unfolded, utcZone, writeDatetime } from './datetime.ts'
 import type { Dialect } from './dialects.ts'
-import { inherit, Typed, typedItems, typing } from './forms.ts'
+import { inherit, isWhole, type Twin, Typed, twinsOf, typed, typedItems } from './forms.ts'
 import { isMapping, pairsOf } from './mappings.ts'
-import { sameName, toPython3 } from './names.ts'
+import { sameName, toPython2, toPython3 } from './names.ts'
 import { Op } from './opcodes.ts'
 import { Output } from './output.ts'
 import { encodeLegacy, isAscii } from './text.ts'
@@ -34,9 +34,15 @@ export interface Pickling {
 }
 
 class Pickler {
+  /** Whether the value had something that only a later protocol says exactly. */
+  outgrown = false
   readonly #protocol: number
   readonly #encoding: string
   readonly #str: Dialect['str']
+  /** Python 2 has no class for UTC, so a new Date must be naive for it. */
+  readonly #forPython2: boolean
+  /** Keeps a `str` in a pickle from Python 2 that has only bytes, so that the next reader can tell where it is from. */
+  readonly #latin1: unknown
   readonly #trail: Trail
   readonly #out: Output
   readonly #cycles = new Cycles()
@@ -46,9 +52,12 @@ class Pickler {
   readonly #strMemo = new Map<unknown, number>()
 
   constructor({ protocol, encoding, maxValueSize }: Pickling, dialect: Dialect | undefined) {
-    this.#protocol = protocol ?? (dialect?.python2 ? PYTHON2_PROTOCOL : DEFAULT_PROTOCOL)
+    this.#protocol = protocol ?? (dialect?.oldProtocol ? PYTHON2_PROTOCOL : DEFAULT_PROTOCOL)
     this.#encoding = encoding
     this.#str = dialect && this.#protocol <= PYTHON2_PROTOCOL ? dialect.str : 'none'
+    this.#forPython2 =
+      this.#protocol <= PYTHON2_PROTOCOL && (protocol !== undefined || dialect?.python2 === true)
+    this.#latin1 = dialect?.python2 ? new Typed('latin1', Buffer.from('latin1')) : 'latin1'
     this.#trail = new Trail(maxValueSize)
     this.#out = new Output(this.#protocol, this.#trail)
   }
@@ -69,8 +78,7 @@ class Pickler {
     if (value === null) out.op(Op.NONE)
     else if (typeof value === 'boolean') out.boolean(value)
     else if (typeof value === 'bigint') out.integer(value)
-    else if (typeof value === 'number')
-      Number.isSafeInteger(value) && !Object.is(value, -0) ? out.integer(value) : out.float(value)
+    else if (typeof value === 'number') isWhole(value) ? out.integer(value) : out.float(value)
     else if (typeof value === 'string') this.#text(value)
     else if (value instanceof Typed) this.#typed(value)
     else if (typeof value === 'object') this.#object(value, hashable)
@@ -78,8 +86,7 @@ class Pickler {
   }
 
   #typed({ value, form }: Typed): void {
-    if (typeof value === 'number') form === 'float' ? this.#out.float(value) : this.#save(value, false)
-    else if (typeof value !== 'string') this.#save(value, false)
+    if (typeof value !== 'string') this.#out.float(value as number)
     else if (Buffer.isBuffer(form) && this.#protocol <= PYTHON2_PROTOCOL) this.#legacyText(value, form)
     else this.#unicode(value)
   }
@@ -203,7 +210,7 @@ class Pickler {
   }
 
   /** To Python, `1`, `1n` and `true` are one key, so all but one of them would vanish. */
-  #refuseTwins(collection: ReadonlySet<unknown> | ReadonlyMap<unknown, unknown>): void {
+  #refuseEqualKeys(collection: ReadonlySet<unknown> | ReadonlyMap<unknown, unknown>): void {
     for (const key of collection.keys()) {
       if (typeof key !== 'boolean' && typeof key !== 'bigint') continue
       const number = Number(key)
@@ -214,20 +221,28 @@ class Pickler {
   }
 
   #mapping(value: object, origin: MappingOrigin | undefined): void {
-    if (types.isMap(value)) this.#refuseTwins(value)
+    if (types.isMap(value)) this.#refuseEqualKeys(value)
     if (!origin || origin.type === 'dict') this.#group([], Op.DICT)
     else this.#call('collections', origin.type, origin.type === 'defaultdict' ? [origin.factory] : [])
     if (!this.#begin(value)) return
-    const [typedKey, typedValue] = [typing(value, 'keys'), typing(value, 'values')]
+    const twins = this.#twinsOf(value)
     let index = 0
-    for (const [key, item] of pairsOf(value))
-      this.#setItem(index++, typedKey(key, key), typedValue(key, item))
+    for (const [key, item] of pairsOf(value)) {
+      const twin = twins?.get(key)
+      if (twin) this.#setItem(index, twin[0], twin[1])
+      this.#setItem(index++, typed(value, 'keys', key, key), typed(value, 'values', key, item))
+    }
+  }
+
+  #twinsOf(container: object): ReadonlyMap<unknown, Twin> | undefined {
+    return this.#protocol <= PYTHON2_PROTOCOL ? twinsOf(container) : undefined
   }
 
   #members(value: Set<unknown>): unknown[] {
-    this.#refuseTwins(value)
-    const typed = typing(value, 'keys')
-    return Array.from(value, (member) => typed(member, member))
+    this.#refuseEqualKeys(value)
+    const members = Array.from(value, (member) => typed(value, 'keys', member, member))
+    for (const [member, [twin]] of this.#twinsOf(value) ?? []) if (value.has(member)) members.unshift(twin)
+    return members
   }
 
   #set(value: Set<unknown>, frozen: boolean): void {
@@ -246,7 +261,10 @@ class Pickler {
     if (mutable) this.#wrap('builtins', 'bytearray', () => this.#bytes(value, false))
     else if (this.#protocol >= 3) this.#out.sized(Op.BINBYTES, 4, value)
     else
-      this.#call('_codecs', 'encode', [new Typed(Buffer.from(value).toString('latin1'), 'unicode'), 'latin1'])
+      this.#call('_codecs', 'encode', [
+        new Typed(Buffer.from(value).toString('latin1'), 'unicode'),
+        this.#latin1,
+      ])
   }
 
   #datetime(value: Date): void {
@@ -254,10 +272,12 @@ class Pickler {
     const origin = found?.type === 'datetime' ? found : undefined
     const fields = writeDatetime(value, origin)
     if (!fields) throw this.#trail.refuse(value, "that is invalid or outside Python's years 1 to 9999")
-    // Python 2 has no class for UTC, and Pythons before 3.6 know no fold.
-    const zone = origin ? origin.zone : this.#protocol >= 3 ? utcZone() : undefined
-    if (this.#protocol < 3) fields.writeUInt8(fields.readUInt8(2) & ~FOLD, 2)
-    this.#call('datetime', 'datetime', zone ? [fields, zone] : [fields])
+    const zone = origin ? origin.zone : this.#forPython2 ? undefined : utcZone()
+    // Pythons before 3.6 know no fold. They also lack the zones in which it matters.
+    const tooNew = this.#protocol <= PYTHON2_PROTOCOL && hasFold(fields)
+    this.outgrown ||= tooNew
+    const packed = tooNew ? unfolded(fields, zone) : fields
+    this.#call('datetime', 'datetime', zone ? [packed, zone] : [packed])
   }
 
   #python(object: PythonObject): void {
@@ -299,7 +319,7 @@ class Pickler {
   }
 
   #setState(object: PythonObject): void {
-    const state = typing(object, 'values')('state', object.state)
+    const state = typed(object, 'values', 'state', object.state)
     if (object.stateSetter !== undefined) {
       this.#at('stateSetter', object.stateSetter)
       this.#tuple([object, state])
@@ -336,7 +356,10 @@ class Pickler {
     const dot = this.#protocol < 4 ? name.lastIndexOf('.') : -1
     if (dot < 0) {
       const old = (origins.get(object) as InstanceOrigin | undefined)?.python2
-      this.#out.global(module, name, old && sameName(toPython3(...old), [module, name]) ? old : undefined)
+      const python2 = old && sameName(toPython3(...old), [module, name]) ? old : undefined
+      if (this.#protocol <= PYTHON2_PROTOCOL && !python2)
+        this.outgrown ||= !sameName(toPython3(...toPython2(module, name)), [module, name])
+      this.#out.global(module, name, python2)
     } else {
       const owner = new PythonObject(module, name.slice(0, dot), 'reference')
       this.#call('builtins', 'getattr', [owner, name.slice(dot + 1)])
@@ -347,5 +370,9 @@ class Pickler {
 /** `dialect` is that of the pickle that the value was read from, or is to replace. */
 export function pickle(value: unknown, pickling: Pickling, dialect: Dialect | undefined): Buffer {
   const float = dialect?.float !== undefined && Object.is(dialect.float, value)
-  return new Pickler(pickling, dialect).dump(float ? new Typed(value, 'float') : value)
+  const root = float ? new Typed(value, 'float') : value
+  const pickler = new Pickler(pickling, dialect)
+  const bytes = pickler.dump(root)
+  if (!pickler.outgrown || pickling.protocol !== undefined) return bytes
+  return new Pickler({ ...pickling, protocol: DEFAULT_PROTOCOL }, dialect).dump(root)
 }
