@@ -1,6 +1,6 @@
 import { fromJSON, type ShelfRecord, toJSON } from '@shelvedb/core'
 import { Exit, Failure, messageOf } from './failure.ts'
-import { BadJson, isObject, parseJson } from './json.ts'
+import { BadJson, isObject, parseJson, parseQuotingFloats, stringifyWithFloats, tagFloats } from './json.ts'
 
 // A dump has one line for each key: {"key":…,"value":…,"expiresAt":…}. A value that JSON cannot hold
 // is under "rich" instead, as tagged JSON.
@@ -13,7 +13,7 @@ export interface Incoming extends ShelfRecord {
 type Lines = () => AsyncIterable<[number, string]>
 
 export function dumpLine({ key, value, expiresAt }: ShelfRecord): string {
-  const json = JSON.stringify(toJSON(value))
+  const json = stringifyWithFloats(toJSON(value, { floats: true }))
   const expiry = expiresAt === undefined ? '' : `,"expiresAt":${expiresAt}`
   return `{"key":${JSON.stringify(key)},"${json.includes('"$":') ? 'rich' : 'value'}":${json}${expiry}}`
 }
@@ -43,7 +43,10 @@ async function* fromLines(lines: Lines, name: string): AsyncGenerator<Incoming> 
       }
       const problem = problemWith(line)
       if (problem) throw new Error(problem)
-      const value = 'rich' in line ? fromJSON(line.rich) : line.value
+      const quoted = parseQuotingFloats(text) as typeof line | undefined
+      let { value } = line
+      if ('rich' in line) value = fromJSON(quoted ? tagFloats(line.rich, quoted.rich, 'tagged') : line.rich)
+      else if (quoted) value = fromJSON(tagFloats(value, quoted.value, 'plain'))
       record = { key: line.key, value, expiresAt: line.expiresAt ?? undefined, origin }
     } catch (error) {
       throw new Failure(Exit.badData, `${origin}: ${messageOf(error)}.`)
