@@ -96,10 +96,18 @@ export function typed(container: object, part: Part, place: unknown, value: unkn
 /** The forms of a list's items, which follow them when they are sorted, or others are added and removed. */
 export function formsOf(list: unknown[]): Forms {
   const before = notes.get(list)?.list
-  return before ? Array.from(formerPlaces(before.items, list), (place) => before.forms[place]) : []
+  if (!before) return []
+  const places = formerPlaces(before.items, list)
+  return list.map((_item, at) => before.forms[places[at] as number])
 }
 
 export function typedItems(list: unknown[]): unknown[] {
   const forms = formsOf(list)
-  return forms.length === 0 ? list : forms.map((form, at) => (form ? new Typed(list[at], form) : list[at]))
+  if (forms.length === 0) return list
+  const items = [...list]
+  for (let at = 0; at < forms.length; at++) {
+    const form = forms[at]
+    if (form) items[at] = new Typed(list[at], form)
+  }
+  return items
 }
