@@ -193,3 +193,18 @@ test("the side files that root creates for a read-only shelf can be written by t
   await storeOf({ filename, flag: 'r' }).ready()
   expect(lstatSync(`${filename}-lock`).mode & 0o777).toBe(0o644)
 })
+
+test("a new shelf that root creates in another user's directory belongs to that user", async (context) => {
+  need(context, 'root')
+  const folder = dirname(tempFile())
+  chownSync(folder, NOBODY, NOBODY)
+  const store = storeOf({ filename: `${folder}/data/shelf` })
+  await Promise.all([
+    fill(store, [['k', 1]]),
+    fill(storeOf({ filename: `${folder}/dumb`, backend: 'dumb' }), [['k', 1]]),
+  ])
+  await store.backup(`${folder}/copy`)
+  expect(
+    readdirSync(folder, { recursive: true }).filter((name) => lstatSync(`${folder}/${name}`).uid !== NOBODY),
+  ).toEqual([])
+})

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs'
+import { statSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { shelvedb } from '../support/cli.js'
 import { fill, newShelf, numbered, objectOf, storeOf, tempFile } from '../support/shelves.js'
@@ -63,4 +63,28 @@ test("its advice names its own options, and never the library's", async () => {
   expect(results.map(({ stderr }) => stderr).join()).not.toMatch(
     /the flag|lockTimeout|codec option|The option/,
   )
+})
+
+test('convert keeps a shelf private, and names the shelves beside it that it has not copied', async () => {
+  const [filename, copy] = [tempFile(), tempFile()]
+  for (const shelf of ['default', 'sessions']) await storeOf({ filename, shelf, mode: 0o600 }).set('k', 1)
+  const { stderr } = await shelvedb('convert', filename, copy)
+  expect([stderr, statSync(copy).mode & 0o777]).toEqual([
+    expect.stringMatching(/^Not copied: shelf@sessions\. /),
+    0o600,
+  ])
+})
+
+test('set takes what get --json printed with --rich, and points that out without it', async () => {
+  const store = storeOf(newShelf())
+  const { location } = await store.set('k', new Date(0)).then(() => store.stats())
+  const { stdout } = await shelvedb('get', location, 'k', '--json')
+  const results = await Promise.all([
+    shelvedb('set', location, 'plain', stdout),
+    shelvedb('set', location, 'rich', stdout, '--rich'),
+  ])
+  expect([results.map(({ stderr }) => stderr.includes('--rich')), await store.get('rich')]).toEqual([
+    [true, false],
+    new Date(0),
+  ])
 })

@@ -1,6 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs'
-import { createStore } from '@shelvedb/core'
+import { IncomingMessage } from 'node:http'
+import { createStore, PythonObject } from '@shelvedb/core'
 import * as dbm from '@shelvedb/core/dbm'
+import { shelve } from '@shelvedb/express'
 import { afterEach, expect, test, vi } from 'vitest'
 import { code, fill, objectOf, storeOf, tempFile, tempFolder } from '../support/shelves.js'
 
@@ -41,6 +43,10 @@ test.each([
   [{ encoding: 'klingon' }, 'option encoding'],
   [{ schema: { a: {} } }, 'option schema'],
   [{ filename: '' }, 'option filename'],
+  ...['"', ' ', 'jdbc:'].map((before) => [
+    { filename: `${before}postgres://app:secret@localhost/app` },
+    'holds a URL',
+  ]),
 ])('a wrong or unknown option is refused by name: %j', (options, message) => {
   expect(() => createStore(options)).toThrow(TypeError)
   expect(() => createStore(options)).toThrow(message)
@@ -60,4 +66,9 @@ test('a store touches nothing until it is used, and named shelves are separate',
   await main.write(() => fill(sessions, [['k', 1]]))
   expect([await objectOf(main), await objectOf(sessions)]).toEqual([{}, { k: 1 }])
   expect(existsSync(`${folder}/app.db@sessions`)).toBe(true)
+})
+
+test('an adapter that is mounted without being called, and a PythonObject given its arguments, say so', () => {
+  expect(() => shelve(new IncomingMessage())).toThrow('app.use(shelve())')
+  expect(() => new PythonObject('decimal', 'Decimal', ['1.5'])).toThrow('property args')
 })

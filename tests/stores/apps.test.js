@@ -68,7 +68,12 @@ test.each(['onExpress', 'onFastify'].flatMap((app) => PLACES.map((place) => [app
       .toBeGreaterThan(first.expiresAt)
     expect((await call(0, 'GET', '/me', anonymous)).body).toBe(null)
     expect((await call(0, 'POST', '/logout', cookie)).status).toBe(200)
-    expect([(await call(1, 'GET', '/me', cookie)).body, await shelf().get('requests')]).toEqual([null, 7])
+    // On Fastify the refused login is a thrown error, which rolls its request back.
+    const requests = app === 'onFastify' ? 6 : 7
+    expect([(await call(1, 'GET', '/me', cookie)).body, await shelf().get('requests')]).toEqual([
+      null,
+      requests,
+    ])
   },
 )
 

@@ -4,6 +4,7 @@ import { Exit, Failure, messageOf } from './failure.ts'
 export interface Flags {
   json?: boolean
   force?: boolean
+  rich?: boolean
   help?: boolean
   prefix?: string
   limit?: string
@@ -22,6 +23,7 @@ const text = { type: 'string' } as const
 const OPTIONS = {
   json: { type: 'boolean' },
   force: { type: 'boolean' },
+  rich: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   prefix: text,
   limit: text,

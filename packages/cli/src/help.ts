@@ -9,7 +9,7 @@ Usage
   shelvedb get FILE KEY
   shelvedb set FILE KEY JSON [--ttl 10m] set a key, replacing its value
   shelvedb delete FILE KEY
-  shelvedb export FILE [--prefix P]      JSON Lines on standard output, losing nothing
+  shelvedb export FILE [--prefix P]      JSON Lines on standard output, with types and expiry
   shelvedb import FILE SOURCE            that format, or one JSON object; - is standard input
   shelvedb import FILE SOURCE --key FIELD [--prefix P]
                                          a JSON array, each item under its FIELD
@@ -21,6 +21,7 @@ Usage
 Options
   --json               print results and errors as JSON
   --force              let import replace keys, and backup and convert replace TO
+  --rich               the JSON of set has tagged values, as get --json prints them
   --backend B          of a new shelf: lmdb, sqlite3, gnu, ndbm, dbhash or dumb
   --ttl TIME           such as 500ms, 30s, 10m, 2h or 7d
   --format F           of SOURCE, json or jsonl, where it could be either

@@ -6,12 +6,19 @@ import { type Flags, milliseconds } from './arguments.ts'
 const lockfile = process.env.SHELVE_LOCKFILE || undefined
 for (const name of ['SHELVE_LOCKFILE', 'SHELVE_BACKEND', 'SHELVE_WRITEBACK']) delete process.env[name]
 
-export function storeAt(filename: string, flag: Flag, flags: Flags, role: 'FILE' | 'TO' = 'FILE'): Store {
+/** `to` is given for the target of a copy. */
+export function storeAt(
+  filename: string,
+  flag: Flag,
+  flags: Flags,
+  to?: { mode: number | undefined },
+): Store {
   return createStore({
     filename,
     flag,
     backend: flag === 'c' ? (flags.backend as BackendName | undefined) : undefined,
-    lockfile: role === 'FILE' ? (flags.lockfile ?? lockfile) : undefined,
+    lockfile: to ? undefined : (flags.lockfile ?? lockfile),
+    mode: to?.mode,
     // Any format will do, and an import cannot be run again after a conflict.
     writers: 'single',
     lockTimeout: milliseconds('timeout', flags.timeout),

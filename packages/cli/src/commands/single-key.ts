@@ -1,5 +1,5 @@
 import { inspect, isDeepStrictEqual } from 'node:util'
-import { ShelveError, toJSON } from '@shelvedb/core'
+import { fromJSON, ShelveError, toJSON } from '@shelvedb/core'
 import { milliseconds } from '../arguments.ts'
 import { Exit, Failure, messageOf } from '../failure.ts'
 import { parseJson } from '../json.ts'
@@ -40,13 +40,13 @@ export const get: Command = {
 
 export const set: Command = {
   takes: ['KEY', 'JSON'],
-  flags: ['ttl', 'backend', 'force'],
+  flags: ['ttl', 'backend', 'force', 'rich'],
   async run(file, [key = '', json = ''], flags) {
     const ttl = milliseconds('ttl', flags.ttl)
     if (ttl === 0) throw new Failure(Exit.usage, '--ttl must be more than 0.')
     let value: unknown
     try {
-      value = parseJson(json)
+      value = flags.rich ? fromJSON(parseJson(json)) : parseJson(json)
     } catch (error) {
       throw new Failure(
         Exit.usage,
@@ -55,6 +55,8 @@ export const set: Command = {
     }
     await using(storeAt(file, 'c', flags), (store) => store.write((shelf) => shelf.set(key, value, { ttl })))
     if (flags.json) await print(JSON.stringify({ set: key }))
+    else if (!flags.rich && json.includes('"$":'))
+      console.error('Stored as plain JSON. If it is what get --json printed, set it again with --rich.')
   },
 }
 

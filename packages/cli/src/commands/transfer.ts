@@ -1,4 +1,5 @@
-import { createReadStream, createWriteStream, existsSync, statSync } from 'node:fs'
+import { createReadStream, createWriteStream, existsSync, readdirSync, statSync } from 'node:fs'
+import { basename, dirname } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { createStore, type Shelf, ShelveError } from '@shelvedb/core'
@@ -9,6 +10,7 @@ import { isEmpty, load, refuseExisting, rehearse } from '../load.ts'
 import { keyedBy } from '../records.ts'
 import { scratchFile } from '../scratch.ts'
 import { storeAt, using } from '../stores.ts'
+import { escapeControls } from '../terminal.ts'
 import { linesOf } from '../text-file.ts'
 import { type Command, counted, report } from './command.ts'
 
@@ -79,13 +81,29 @@ async function* recordsOf(shelf: Shelf): AsyncGenerator<Incoming> {
     yield { ...record, origin: `The key ${JSON.stringify(record.key)}` }
 }
 
+/** A copy must not show more than its original does. */
+function modeOf(location: string): number | undefined {
+  const main = ['', '.dat', '.db', '.pag'].map((extension) => location + extension).find(existsSync)
+  return main === undefined ? undefined : (statSync(main).mode & 0o666) | 0o600
+}
+
+/** The names of the other shelves that share a file's name, such as that of the sessions. */
+function shelvesBeside(location: string): string[] {
+  if (!existsSync(dirname(location))) return []
+  const start = `${basename(location)}@`
+  const locks = readdirSync(dirname(location)).filter(
+    (name) => name.startsWith(start) && name.endsWith('.lock'),
+  )
+  return locks.map((name) => name.slice(0, -'.lock'.length))
+}
+
 export const convert: Command = {
   takes: ['TO'],
   flags: ['force', 'backend'],
   run: (file, [to = ''], flags) =>
     using(storeAt(file, 'r', flags), async (from) => {
       const original = await from.stats()
-      await using(storeAt(to, 'c', flags, 'TO'), async (target) => {
+      await using(storeAt(to, 'c', flags, { mode: modeOf(original.location) }), async (target) => {
         const { backend, location } = await target.stats()
         if (location === original.location) throw new Failure(Exit.usage, 'FILE and TO are the same shelf.')
         const keys = await target.write(async (shelf) => {
@@ -102,6 +120,13 @@ export const convert: Command = {
           { keys, backend, location },
           `Copied ${counted(keys, 'key')} from ${original.backend} to ${backend} at ${location}.`,
         )
+        const others = shelvesBeside(original.location)
+        if (others.length > 0 && !flags.json)
+          console.error(
+            escapeControls(
+              `Not copied: ${others.join(', ')}. Convert each to TO@NAME, or to a URL with ?shelf=NAME.`,
+            ),
+          )
       })
     }),
 }

@@ -5,6 +5,7 @@ import type { Trail } from './trail.ts'
 
 /** How Python rebuilds an object: by calling its class, by `__new__`, or in one of two older ways. */
 export type Construction = 'reference' | 'call' | 'new' | 'reconstruct' | 'instance'
+const CONSTRUCTIONS: readonly Construction[] = ['reference', 'call', 'new', 'reconstruct', 'instance']
 
 /**
  * A pickled object that JavaScript has no form for. It is inert: nothing was imported or called to
@@ -29,6 +30,10 @@ export class PythonObject {
   declare stateSetter?: unknown
 
   constructor(module: string, className: string, construction: Construction = 'call') {
+    if (!CONSTRUCTIONS.includes(construction))
+      throw new TypeError(
+        `The third argument must be one of ${CONSTRUCTIONS.join(', ')}. To give arguments, set the property args.`,
+      )
     this.module = module
     this.className = className
     this.construction = construction

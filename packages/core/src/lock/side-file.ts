@@ -1,4 +1,5 @@
-import { closeSync, constants, fchmodSync, fchownSync, openSync, statSync } from 'node:fs'
+import { closeSync, constants, fchmodSync, fchownSync, openSync, type Stats, statSync } from 'node:fs'
+import { dirname } from 'node:path'
 import { codeOf, systemFault } from '../errors.ts'
 
 /** How the files beside a shelf's data are created. */
@@ -8,16 +9,24 @@ export interface Creation {
   readonly data: string
 }
 
-/** If root is using another user's shelf, creates a missing file for that user, who could not write a file of root's. */
-export function createForOwner(path: string, data: string): void {
-  const owner = process.geteuid?.() === 0 ? statSync(data, { throwIfNoEntry: false }) : undefined
-  if (!owner || (owner.uid === 0 && owner.gid === 0)) return
+/** If root is using another user's shelf, that user: the owner of its data, or before there is any, of its directory. */
+export function otherOwner(data: string): Stats | undefined {
+  if (process.geteuid?.() !== 0) return undefined
+  const owner =
+    statSync(data, { throwIfNoEntry: false }) ?? statSync(dirname(data), { throwIfNoEntry: false })
+  return owner?.uid === 0 && owner.gid === 0 ? undefined : owner
+}
+
+/** Creates a missing file for that user, who could not write a file of root's. */
+export function createForOwner(path: string, { mode, data }: Creation): void {
+  const owner = otherOwner(data)
+  if (!owner) return
   let fd: number | undefined
   try {
     // Exclusive, so that no link is followed, and no file that was there before is given away.
-    fd = openSync(path, 'wx', 0o600)
+    fd = openSync(path, 'wx', mode | 0o600)
     fchownSync(fd, owner.uid, owner.gid)
-    fchmodSync(fd, (owner.mode & 0o777) | 0o600)
+    if (owner.isFile()) fchmodSync(fd, (owner.mode & 0o777) | 0o600)
   } catch {
     // It exists, or whoever opens it next will meet the same failure.
   } finally {
@@ -26,10 +35,10 @@ export function createForOwner(path: string, data: string): void {
 }
 
 /** Opens a lock file, read-only if need be. Undefined if it is missing and we may not create it. */
-export function openLockFile(path: string, { mode, data }: Creation): number | undefined {
-  createForOwner(path, data)
+export function openLockFile(path: string, creation: Creation): number | undefined {
+  createForOwner(path, creation)
   try {
-    return openSync(path, constants.O_RDWR | constants.O_CREAT, mode)
+    return openSync(path, constants.O_RDWR | constants.O_CREAT, creation.mode)
   } catch (error) {
     if (!['EACCES', 'EPERM', 'EROFS'].includes(codeOf(error) as string)) throw systemFault(error, path)
   }

@@ -45,7 +45,8 @@ function storeFrom({
     throw new TypeError(`With the option store, give ${other[0]} to createStore instead.`)
   const chosen = store === undefined ? createStore(options) : store
   const connector = ShelfStore.connectorOf(chosen)
-  if (!connector) throw new TypeError('The option store must come from createStore.')
+  if (!connector)
+    throw new TypeError('The option store must come from createStore, in the same copy of ShelveDB.')
   return [chosen, connector]
 }
 
@@ -53,6 +54,10 @@ export function mount<R, Name extends string>(
   binding: Binding<R>,
   options: AdapterOptions<Name> = {},
 ): Mount<R, SchemaOf<Name>> {
+  if (typeof options === 'object' && options !== null && ('req' in options || 'socket' in options))
+    throw new TypeError(
+      'The adapter was given a request for its options. Call it first, as in app.use(shelve()).',
+    )
   assertOptions(options, [...OPTION_NAMES, 'name', 'store'])
   const { name = 'shelve' } = options
   if (typeof name !== 'string' || name === '' || name in Object.prototype) {

@@ -95,7 +95,9 @@ export function rangeFrom(options: ScanOptions<unknown>, known: readonly string[
   if (typeof reverse !== 'boolean')
     throw new TypeError(`reverse must be true or false, not ${kindOf(reverse)}.`)
   if (!(Number.isInteger(limit) && limit >= 0) && limit !== Number.POSITIVE_INFINITY) {
-    throw new TypeError(`limit must be a whole number, 0 or more, not ${String(limit)}.`)
+    throw new TypeError(
+      `limit must be a whole number, 0 or more, not ${typeof limit === 'string' ? 'a string' : String(limit)}.`,
+    )
   }
   return {
     start: earlier(prefix, start) === start ? prefix : start,

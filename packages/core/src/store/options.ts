@@ -179,8 +179,9 @@ function placeFrom(options: Options, gathered: Options): Pick<Settings, 'filenam
     throw new TypeError('The backend postgres needs a postgres:// URL as filename, or a pool.')
   if (implied === 'postgres' && !pool) parseAddress(filename)
   if (implied || backend === 'memory') return { filename, backend: backend ?? implied, lockfile }
-  if (/^[\w+.-]{2,}:\/\//.test(filename))
-    throw new TypeError('The filename is a URL, but neither a file: nor a postgres:// one.')
+  // Quotes, a space or `jdbc:` before a URL must not make it a path, with the password in a directory's name.
+  if (/\w:\/\//.test(filename) && !/^[a-z]:\/\//i.test(filename))
+    throw new TypeError('The filename holds a URL, but begins with neither file: nor postgres://.')
   const suffix = shelf === undefined || shelf === 'default' ? '' : `@${encodeURIComponent(shelf)}`
   return { filename: resolve(filename) + suffix, backend, lockfile: lockfile && resolve(lockfile) + suffix }
 }

@@ -136,7 +136,7 @@ class DumbEngine implements Engine {
   #backUp(text: string, mode: number): Promise<void> {
     const draft = draftOf(`${this.#path}.bak`)
     return withDrafts([draft], async () => {
-      createForOwner(draft, this.#dir)
+      createForOwner(draft, { mode, data: this.#dir })
       await writeFile(draft, text, { mode })
       await renameOver(draft, `${this.#path}.bak`)
     })

@@ -1,9 +1,10 @@
 import { accessSync, closeSync, constants, existsSync, openSync, readSync, statSync } from 'node:fs'
-import { chmod, chown, mkdir, open, rename, rm } from 'node:fs/promises'
+import { chmod, chown, lchown, mkdir, open, rename, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { ignore } from '../../awaitable.ts'
 import { performance, sleep } from '../../clock.ts'
 import { codeOf, systemFault } from '../../errors.ts'
+import { otherOwner } from '../../lock/side-file.ts'
 
 /** Windows cannot rename over a file that anyone has open. */
 export const OPEN_FILES_STAY: boolean = process.platform === 'win32'
@@ -66,7 +67,9 @@ export async function makeDirectoryOf(file: string, mode: number): Promise<void>
   if (existsSync(directory) || directory === file) return
   await makeDirectoryOf(directory, mode)
   try {
+    const owner = otherOwner(directory)
     await mkdir(directory, 0o700 | mode | ((mode & 0o444) >> 2))
+    if (owner) await lchown(directory, owner.uid, owner.gid).catch(ignore)
     await syncDirectoryOf(directory)
   } catch (error) {
     if (codeOf(error) !== 'EEXIST') throw systemFault(error, file)
@@ -81,11 +84,10 @@ export function draftOf(path: string): string {
 /** Makes a finished draft durable, with the owner and mode of the file that it is to replace. */
 export async function seal(draft: string, path: string): Promise<void> {
   const old = statSync(path, { throwIfNoEntry: false })
-  if (old) {
-    // Only root may give a file away; anyone else keeps what they made.
-    await chown(draft, old.uid, old.gid).catch(ignore)
-    await chmod(draft, old.mode & 0o7777)
-  }
+  const owner = old ?? otherOwner(path)
+  // Only root may give a file away; anyone else keeps what they made.
+  if (owner) await chown(draft, owner.uid, owner.gid).catch(ignore)
+  if (old) await chmod(draft, old.mode & 0o7777)
   await syncFile(draft)
 }
 

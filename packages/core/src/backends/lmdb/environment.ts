@@ -86,7 +86,7 @@ export class Environment {
     // Writable whenever allowed, whatever the flag, since a later store shares this environment.
     const readOnly = !this.registered || !mayWrite(path)
     if (this.registered) {
-      createForOwner(table, path)
+      createForOwner(table, { mode, data: path })
       assertOwnProcessId(table, path)
     }
     this.db = openDatabase(path, mode, { readOnly, noMetaSync: durability === 'relaxed' })

@@ -30,7 +30,7 @@ export async function swapIn(draft: string, path: string, mode: number, timeout:
   const swap = async (fd?: number) => {
     // An earlier swap that nobody has finished must not be forgotten.
     if (fd !== undefined) finishSwap(path, identityOf(fd) ?? '')
-    createForOwner(`${path}-swap`, path)
+    createForOwner(`${path}-swap`, { mode, data: path })
     await writeFile(`${path}-swap`, identityOf(draft) ?? '', { mode })
     await rename(draft, path)
   }

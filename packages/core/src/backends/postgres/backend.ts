@@ -20,7 +20,10 @@ async function loadPg(): Promise<typeof import('pg').default> {
   try {
     return (await import('pg')).default
   } catch (cause) {
-    throw fault('BACKEND_UNAVAILABLE', 'PostgreSQL needs the package pg. Run "npm install pg".', { cause })
+    const advice = 'Run "npm install pg". If the app is bundled, also mark pg as external.'
+    throw fault('BACKEND_UNAVAILABLE', `PostgreSQL needs the package pg, which did not load. ${advice}`, {
+      cause,
+    })
   }
 }
 
