@@ -12,16 +12,15 @@ const fillOld = ({ store }, entries) =>
   store.write((shelf) => void entries.map(([key, value]) => shelf.set(key, value)))
 const readAll = ({ store }) => store.read((shelf) => Array.fromAsync(shelf.entries()))
 
-/** Five writers that share a batch, and one behind them that only reads. */
+/** Five writers, and right behind the first of them, so that it shares its batch, one that only reads. */
 function doomedBatch({ store }) {
-  const writers = [0, 1, 2, 3, 4].map((index) =>
-    store.write((shelf) => shelf.set(`new ${index}`, 'x'.repeat(100_000))),
-  )
-  return Promise.all(
-    [...writers, store.write((shelf) => shelf.has('new 0'))].map((one) =>
-      one.then(String, (error) => error.code),
-    ),
-  )
+  const write = (index) => store.write((shelf) => shelf.set(`new ${index}`, 'x'.repeat(100_000)))
+  const [first, reader, ...others] = [
+    write(0),
+    store.write((shelf) => shelf.has('new 0')),
+    ...[1, 2, 3, 4].map(write),
+  ]
+  return Promise.all([first, ...others, reader].map((one) => one.then(String, (error) => error.code)))
 }
 
 async function worksAgain(child) {

@@ -34,7 +34,8 @@ forBackends(BACKENDS, (backend) => {
       })
       const property = fc.property(fc.array(round, { minLength: 2, maxLength: 6 }), async (rounds) => {
         const options = newShelf(backend, { writers: mode === 'single' ? mode : 'parallel' })
-        const state = { committed: new Model() }
+        // A key that expires under a parallel writer is a conflict, so there the time that is owed passes between transactions.
+        const state = { committed: new Model(), owed: mode === 'single' ? undefined : 0 }
         let store = createStore(options)
         const single = mode === 'mixed' ? createStore({ ...options, writers: 'single' }) : undefined
         const readers = []
@@ -43,6 +44,8 @@ forBackends(BACKENDS, (backend) => {
             const run = ({ ops, commit }) =>
               ((index % 2 && single) || store).write(async (shelf) => {
                 await shelf.lock('turn')
+                if (state.owed) vi.setSystemTime(Date.now() + state.owed)
+                state.owed &&= 0
                 state.current = new Model(state.committed.map)
                 for (const step of ops) await perform(shelf, state, step)
                 if (!commit) throw 'rolled back'

@@ -251,6 +251,19 @@ test('where memory cannot be shared, locks on bytes serve instead', async () => 
 })
 
 forBackends(['lmdb', 'postgres'], (backend) => {
+  test('store.write gets its turn at a key that a single writer, who ignores its lock, changes all the time', async () => {
+    const options = newShelf(backend, { lockTimeout: 5000 })
+    const [single, parallel] = [storeOf(options), storeOf({ ...options, writers })]
+    let [going, theirs] = [true, 0]
+    const busy = range(2, async () => {
+      for (; going; theirs++) await single.update('n', addOne)
+    })
+    const outcome = await outcomeOf(parallel.update('n', (n = 0) => sleep(100, n + 1)))
+    going = false
+    await Promise.all(busy)
+    expect([outcome, await single.get('n')]).toEqual(['done', theirs + 1])
+  })
+
   const hold = async (self) => {
     self.held = await self.store.open()
     await self.held.update('k', () => 'never stored')

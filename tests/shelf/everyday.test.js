@@ -138,3 +138,14 @@ test('closing a store waits for its calls, and a read-only store refuses those t
   await expect(storeOf({ ...options, flag: 'r' }).set('k', 2)).rejects.toMatchObject(code('READ_ONLY'))
   expect(await objectOf(storeOf(options))).toEqual({ k: 1 })
 })
+
+test('a call that runs again after a conflict keeps its bounds, and closing waits for it', async () => {
+  const options = newShelf('lmdb', { writers: 'parallel' })
+  const store = storeOf(options)
+  await fill(store, Object.entries({ 'a:1': 1, 'b:1': 1 }))
+  const bounds = { prefix: 'a:' }
+  const calls = [store.set('a:2', 1), store.clear(bounds), store.close()]
+  bounds.prefix = 'b:'
+  await Promise.all(calls)
+  expect(await objectOf(storeOf(options))).toEqual({ 'b:1': 1 })
+})

@@ -5,7 +5,7 @@ import driver from '@shelvedb/stores/unstorage'
 import session from 'express-session'
 import { createStorage, prefixStorage } from 'unstorage'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
-import { newStore } from '../support/shelves.js'
+import { newStore, warnings } from '../support/shelves.js'
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ['Date'] }))
 afterEach(() => void vi.useRealTimers())
@@ -50,10 +50,23 @@ test.each([{ maxAge: 5000 }, {}])(
   },
 )
 
-test('a failure reaches the callback', async () => {
-  const store = newStore('memory')
+test('touch stores a lifetime that its own request has set, but not over one that another has set since', async () => {
+  const call = sessionsIn({ store: newStore('memory') })
+  session({ secret: 's', resave: false, saveUninitialized: false, store: call.sessions })
+  await call('set', 'id', { cookie: new session.Cookie({ maxAge: 5000 }) })
+  const [slow, remembering] = [await call('load', 'id'), await call('load', 'id')]
+  remembering.cookie.maxAge = 3_600_000
+  for (const one of [remembering, slow]) await call('touch', 'id', one.touch())
+  pass(60_000)
+  expect((await call('get', 'id'))?.cookie.originalMaxAge).toBe(3_600_000)
+})
+
+test('a failure reaches the callback, and is a warning if there is none', async () => {
+  const [store, warned] = [newStore('memory'), warnings()]
   await store.close()
   await expect(sessionsIn({ store })('set', 'a', {})).rejects.toThrow('closed')
+  new SessionStore({ store }).destroy('a')
+  await expect.poll(() => warned).toEqual([expect.stringContaining('closed')])
 })
 
 test('a window of the rate limit has one end, and limiters with other settings or prefixes count apart', async () => {
@@ -95,6 +108,23 @@ test('unstorage keeps keys apart that differ only by a separator', async () => {
   expect(await prefixStorage(storage, 'db').getKeys()).toEqual(['a', 'a-b', 'a.b', 'a;b', 'a_b'])
   await storage.clear('db')
   expect([await storage.hasItem('db:a'), await storage.getItem('db:a')]).toEqual([false, null])
+})
+
+test('limiters whose limits are different functions count apart', async () => {
+  const store = newStore('memory')
+  for (const limit of [() => 3, () => 1000]) {
+    const limiter = new RateLimitStore({ store })
+    limiter.init({ windowMs: 1000, limit })
+    expect((await limiter.increment('ada')).totalHits).toBe(1)
+  }
+})
+
+test('mounts of unstorage with different bases are apart, even where one base begins with the other', async () => {
+  const [store, storage] = [newStore('memory'), createStorage()]
+  for (const [name, base] of Object.entries({ none: undefined, db: 'db', cache: 'db:cache' }))
+    await storage.mount(name, driver({ store, base })).setItem(`${name}:cache:k`, name)
+  await Promise.all([storage.clear('none'), storage.clear('db')])
+  expect(await storage.getKeys()).toEqual(['cache:cache:k'])
 })
 
 test('unstorage keeps raw values and metadata, and counts a ttl in seconds', async () => {

@@ -43,7 +43,7 @@ describe.each([
     const [{ expiresAt }] = await own.store.read((shelf) => Array.fromAsync(shelf.records()))
     expect(expiresAt - Date.now()).toBeGreaterThan(30_000)
     await new KeyvStore({ store: own.store }).disconnect()
-    expect(await cache.get('k')).toBe(1)
+    expect([await cache.get('k'), await cache.set('lasting', 1, Number.POSITIVE_INFINITY)]).toEqual([1, true])
     await cache.disconnect()
     await expect(own.store.count()).rejects.toThrow('closed')
   })

@@ -77,7 +77,10 @@ export async function perform(shelf, state, [name, first, second, third]) {
         (second ? all.reverse() : all).slice(0, third),
       )
     },
-    wait: () => vi.setSystemTime(Date.now() + first),
+    wait() {
+      if (state.owed === undefined) vi.setSystemTime(Date.now() + first)
+      else state.owed += first
+    },
     clear: () => shelf.clear().then(() => model.map.clear()),
     async clearRange() {
       await shelf.clear({
@@ -88,7 +91,7 @@ export async function perform(shelf, state, [name, first, second, third]) {
     },
     rollback: () => shelf.rollback().then(() => (state.current = new Model(state.committed.map))),
     async nest() {
-      const inner = { committed: model, current: new Model(model.map) }
+      const inner = { committed: model, current: new Model(model.map), owed: state.owed }
       const nested = shelf.transaction(async (own) => {
         for (const step of first) await perform(own, inner, step)
         if (second) throw 'undone'

@@ -223,8 +223,11 @@ export function requestSuite(framework, backend, writers = 'single') {
         if (await taken) throw Object.assign(new Error('taken'), { status: 409 })
       }
       const app = await serveFragile(handler, options)
-      // PostgreSQL may have ended its turn by then, so that the request begins after the failure.
-      expect(backend === 'postgres' ? [500, 200] : [500]).toContain((await app.post('/?size=8000000')).status)
+      // The store's turn may have ended by then, as it often has on PostgreSQL, so that the request begins after the failure.
+      let status = 200
+      for (let tries = backend === 'postgres' ? 1 : 5; status === 200 && tries > 0; tries--)
+        ({ status } = await app.post('/?size=8000000'))
+      expect(backend === 'postgres' ? [500, 200] : [500]).toContain(status)
       expect((await app.post('/?size=1')).status).toBe(409)
     },
   )

@@ -5,6 +5,10 @@ import { entriesUnder, type Source, type StoreOptions, sourceFrom } from './sour
 // biome-ignore lint/suspicious/noExplicitAny: Keyv's versions have different types for what a store holds
 type Held = any
 
+const expiryOf = (ttl: number | undefined) => ({
+  ttl: ttl && ttl !== Number.POSITIVE_INFINITY ? ttl : undefined,
+})
+
 /** A storage adapter for Keyv 5 and 6. By default it keeps its entries in the shelf `keyv`. Give each Keyv its own. */
 export class KeyvStore extends EventEmitter {
   /** The store that holds the entries, under keys that begin with `keyv:`. */
@@ -40,15 +44,13 @@ export class KeyvStore extends EventEmitter {
   }
 
   async set(key: string, value: unknown, ttl?: number): Promise<boolean> {
-    await this.store.set(this.#prefix + key, value, { ttl: ttl || undefined })
+    await this.store.set(this.#prefix + key, value, expiryOf(ttl))
     return true
   }
 
   async setMany(entries: { key: string; value: unknown; ttl?: number | undefined }[]): Promise<Held> {
     await this.store.write((shelf) =>
-      Promise.all(
-        entries.map(({ key, value, ttl }) => shelf.set(this.#prefix + key, value, { ttl: ttl || undefined })),
-      ),
+      Promise.all(entries.map(({ key, value, ttl }) => shelf.set(this.#prefix + key, value, expiryOf(ttl)))),
     )
     return entries.map(() => true)
   }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto'
 import type { Store } from '@shelvedb/core'
 import { type Source, type StoreOptions, sourceFrom } from './source.ts'
 
@@ -31,7 +32,12 @@ export class RateLimitStore {
 
   init({ windowMs, limit }: { windowMs: number; limit?: unknown }): void {
     this.#windowMs = windowMs
-    if (!this.#named) this.prefix = `${typeof limit === 'number' ? limit : 'some'}-in-${windowMs}ms`
+    // A function is known by its source, which is the same in every process of the app.
+    const name =
+      typeof limit === 'function'
+        ? createHash('sha256').update(String(limit)).digest('hex').slice(0, 8)
+        : limit
+    if (!this.#named) this.prefix = `${name}-in-${windowMs}ms`
   }
 
   get(client: string): Promise<Hits | undefined> {

@@ -12,6 +12,7 @@ export interface SessionStoreOptions extends StoreOptions {
 }
 
 const PREFIX = 'session:'
+const DRIFT_MS = 250
 const DAY_MS = 86_400_000
 
 /** A session as the libraries expect to get it back: as JSON, which leaves out their own machinery. */
@@ -20,6 +21,8 @@ const plain = (data: unknown): Foreign => JSON.parse(JSON.stringify(data))
 function answer<T>(work: () => Promise<T>, callback: Callback<T> | undefined): void {
   const done = new Promise<T>((resolve) => resolve(work()))
   if (callback) done.then((result) => callback(null, result), callback)
+  else
+    done.catch((error) => process.emitWarning(`The session store failed: ${error.message}`, 'ShelveWarning'))
 }
 
 /** A store for express-session and @fastify/session. By default it keeps sessions in the shelf `sessions`. */
@@ -30,6 +33,8 @@ export class SessionStore extends EventEmitter {
   declare generate?: (request: Foreign) => void
   readonly #source: Source
   readonly #ttl: number
+  /** For each session that express-session has loaded, the lifetime that its cookie had then. */
+  readonly #lifetimes = new WeakMap<object, number>()
   #classes: { Session: Foreign; cookies: object } | undefined
 
   constructor({ ttl, ...options }: SessionStoreOptions = {}) {
@@ -55,7 +60,7 @@ export class SessionStore extends EventEmitter {
       this.store.write(async (shelf) => {
         await shelf.lock(key)
         const stored = await shelf.get(key)
-        if (stored)
+        if (stored && !this.#hasNewerLifetime(stored, session))
           await shelf.set(key, { ...stored, cookie: plain(session.cookie) }, this.#expiryOf(session))
       })
     answer(renew, callback)
@@ -115,6 +120,7 @@ export class SessionStore extends EventEmitter {
       { originalMaxAge },
     )
     request.session = new Session(request, { ...data, cookie })
+    this.#lifetimes.set(request.session, originalMaxAge ?? 0)
     return request.session
   }
 
@@ -123,6 +129,12 @@ export class SessionStore extends EventEmitter {
     const sample = Object.create(request)
     this.generate?.(sample)
     return { Session: sample.session.constructor, cookies: Object.getPrototypeOf(sample.session.cookie) }
+  }
+
+  /** Whether another request has changed the cookie's lifetime. Each renewal may shorten that by a millisecond. */
+  #hasNewerLifetime(stored: Foreign, session: object): boolean {
+    const loaded = this.#lifetimes.get(session)
+    return loaded !== undefined && Math.abs((stored.cookie?.originalMaxAge ?? 0) - loaded) > DRIFT_MS
   }
 
   #expiryOf({ cookie }: Foreign): ExpiryOptions {

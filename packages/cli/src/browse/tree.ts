@@ -34,9 +34,11 @@ const ROW_BYTES = 16
 
 /** A part of a long text or of bytes, which is shown as it is. */
 class Piece {
+  readonly type: 'text' | 'hex'
   readonly text: string
 
-  constructor(text: string) {
+  constructor(type: Piece['type'], text: string) {
+    this.type = type
     this.text = text
   }
 }
@@ -47,6 +49,7 @@ const shortened = (text: string, length = SHORT_TEXT) =>
   text.length > length ? `${text.slice(0, length).toWellFormed()}…` : text
 
 function pieces(
+  type: Piece['type'],
   length: number,
   each: number,
   cut: (start: number) => string,
@@ -54,7 +57,7 @@ function pieces(
   return {
     size: Math.ceil(length / each),
     *members() {
-      for (let start = 0; start < length; start += each) yield [String(start), new Piece(cut(start))]
+      for (let start = 0; start < length; start += each) yield [String(start), new Piece(type, cut(start))]
     },
   }
 }
@@ -67,7 +70,7 @@ function readText(text: string): Reading {
   return {
     type: 'string',
     text: `${JSON.stringify(shortened(text, 60))} (${counted(text.length, 'character')})`,
-    ...pieces(text.length, TEXT_PIECE, cut),
+    ...pieces('text', text.length, TEXT_PIECE, cut),
   }
 }
 
@@ -77,7 +80,7 @@ function readBytes(bytes: Buffer, type: string): Reading {
     const hex = part.toString('hex').replace(/../g, '$& ')
     return `${hex.padEnd(ROW_BYTES * 3)} ${part.toString('latin1').replace(/[^ -~]/g, '·')}`
   }
-  return { type, text: counted(bytes.length, 'byte'), ...pieces(bytes.length, ROW_BYTES, row) }
+  return { type, text: counted(bytes.length, 'byte'), ...pieces('hex', bytes.length, ROW_BYTES, row) }
 }
 
 function list(type: string, size: number, items: Iterable<unknown>): Reading {
@@ -125,7 +128,7 @@ function readPython(object: PythonObject): Reading {
 }
 
 function readObject(value: object): Reading {
-  if (value instanceof Piece) return { type: '', text: value.text }
+  if (value instanceof Piece) return value
   if (value instanceof PythonObject) return readPython(value)
   if (Array.isArray(value)) return list('Array', value.length, value)
   if (types.isDate(value))

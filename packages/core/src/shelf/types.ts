@@ -1,7 +1,9 @@
 import type { StandardSchema } from './schema.ts'
 
-// biome-ignore lint/suspicious/noExplicitAny: an untyped shelf must work with no casts, and stand for any typed one
-export type Untyped = any
+// biome-ignore lint/suspicious/noExplicitAny: an untyped shelf must work with no casts, as JSON.parse does
+export type Untyped = Record<string, any>
+// biome-ignore lint/suspicious/noExplicitAny: a plain `Store` or `Shelf` must stand for any typed one
+export type AnyTypes = any
 
 type Pattern<P> = P extends `${infer Prefix}*` ? `${Prefix}${string}` : P
 
@@ -90,7 +92,7 @@ export interface Transactional extends AsyncDisposable {
 }
 
 /** A dictionary within one transaction. Calls take effect in the order made, awaited or not. */
-export interface Shelf<S = Untyped> extends Transactional {
+export interface Shelf<S = AnyTypes> extends Transactional {
   get<K extends KeyOf<S>>(key: K): Promise<ValueOf<S, K> | undefined>
   get<K extends KeyOf<S>, F = ValueOf<S, K>>(key: K, fallback: F): Promise<ValueOf<S, K> | F>
   getOrThrow<K extends KeyOf<S>>(key: K): Promise<ValueOf<S, K>>

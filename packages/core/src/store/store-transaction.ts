@@ -22,6 +22,8 @@ export class StoreTransaction implements Owner, Opener, Caller {
   cancel: ((reason: unknown) => void) | undefined = undefined
   opened: Set<Holder> | undefined = undefined
   admitted = false
+  /** How it begins if it is a writer. */
+  writing: Opening = 'write'
   /** If so, a conflict is no failure yet, and so is not presented, which would log it. */
   mayRunAgain = false
   readonly #handle: Handle
@@ -77,7 +79,7 @@ export class StoreTransaction implements Owner, Opener, Caller {
     const handle = this.#handle
     const started = attempt(
       () =>
-        after(handle.begin(flag === 'r' ? 'read' : 'write'), (contents) => {
+        after(handle.begin(flag === 'r' ? 'read' : this.writing), (contents) => {
           if (flag === 'n') contents.clear()
           if (this.outer && !this.endsItself) this.outer.opened = (this.outer.opened ?? new Set()).add(this)
           return handle

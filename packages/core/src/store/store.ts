@@ -1,4 +1,4 @@
-import type { Awaitable } from '../awaitable.ts'
+import { type Awaitable, ignore } from '../awaitable.ts'
 import { backendOf } from '../backends/open.ts'
 import { isFault } from '../errors.ts'
 import {
@@ -13,7 +13,7 @@ import { Dictionary } from '../shelf/dictionary.ts'
 import type { Handle } from '../shelf/handle.ts'
 import type { Schemas } from '../shelf/schema.ts'
 import type { Mode } from '../shelf/transaction.ts'
-import type { KeyOf, Shelf, Untyped, ValuesOf } from '../shelf/types.ts'
+import type { AnyTypes, KeyOf, Shelf, Untyped, ValuesOf } from '../shelf/types.ts'
 import { ValueLayout } from '../shelf/value-layout.ts'
 import { backup } from './backup.ts'
 import { presentToCaller } from './caller.ts'
@@ -33,7 +33,7 @@ type Call = (typeof READS | typeof WRITES)[number]
  * A shelf for the life of the process. It opens at its first use, and holds no lock between uses. Each of the methods
  * that it shares with a shelf, such as `get` and `update`, is a transaction of its own.
  */
-export interface Store<S = Untyped> extends Pick<Shelf<S>, Call>, AsyncDisposable {
+export interface Store<S = AnyTypes> extends Pick<Shelf<S>, Call>, AsyncDisposable {
   /** Opens now, so that a wrong setting fails at start-up. */
   ready(): Promise<void>
   read<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
@@ -82,6 +82,8 @@ export class ShelfStore {
       for (const name of names) {
         const method = Dictionary.prototype[name] as (...args: unknown[]) => Promise<unknown>
         function value(this: ShelfStore, ...args: unknown[]): Promise<unknown> {
+          // After a conflict, `clear` reads its bounds again.
+          if (name === 'clear' && args[0]?.constructor === Object) args[0] = { ...args[0] }
           return this.#call(need, (handle) => method.apply(new Dictionary(handle), args))
         }
         Object.defineProperty(ShelfStore.prototype, name, { value, writable: true, configurable: true })
@@ -167,12 +169,14 @@ export class ShelfStore {
     const connector = this.#connector
     const transaction = new StoreTransaction(connector, 'callback')
     transaction.mayRunAgain = true
-    try {
-      return await transaction.runCall(need, call)
-    } catch (error) {
-      if (!transaction.undoneConflict) throw isFault(error, 'CONFLICT') ? presentToCaller(error) : error
-      return connector.during(() => writeWithRetries(connector, call), presentToCaller)
+    const first = transaction.runCall(need, call)
+    if (need === 'read' || !connector.parallel || connector.closed) return first
+    first.catch(ignore)
+    const runAgain = (error: unknown) => {
+      if (transaction.undoneConflict) return writeWithRetries(connector, call)
+      throw isFault(error, 'CONFLICT') ? presentToCaller(error) : error
     }
+    return connector.during(() => first.catch(runAgain), presentToCaller)
   }
 
   async #transact<T>(flag: Flag, callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {

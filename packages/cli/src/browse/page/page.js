@@ -2,7 +2,7 @@
 
 const STEP = 100
 /** The look of these says what they are. */
-const OBVIOUS = ['string', 'number', 'boolean', 'null', 'undefined', 'Object']
+const OBVIOUS = ['string', 'number', 'boolean', 'null', 'undefined', 'Object', 'text', 'hex']
 
 const byId = (id) => document.getElementById(id)
 const counted = (count, noun) => `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`
