@@ -9,7 +9,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 10 } },
     // Most tests wait for a child process or a timer rather than for the processor.
-    maxWorkers: 3,
+    maxWorkers: process.env.CI || process.env.TORTURE ? 3 : 4,
     // Load the built packages as Node does for users, and for the child processes.
     server: { deps: { external: [/packages\/[^/]+\/dist\//] } },
   },

@@ -75,21 +75,24 @@ forBackends(repeats(FILE_BACKENDS, ['lmdb', 'ndbm']), (backend) => {
   })
 })
 
-test('damage deep in a large lmdb file is found by check, and stops a backup or a compaction', async () => {
-  const { options, file } = await written('lmdb', 100_000)
-  const bytes = readFileSync(file)
-  const at = 4096 * Math.floor(bytes.indexOf('"n":99001,') / 4096)
-  const random = seeded(SEED)
-  writeFileSync(file, bytes.fill(Buffer.from(range(4096, () => random() * 256)), at, at + 4096))
-  const child = actor(options)
-  expect(await child.run(async ({ store }) => (await store.check()).problems)).toEqual([
-    { message: expect.stringContaining(`page ${at / 4096}`) },
-  ])
-  await expect(child.run(({ store }) => store.compact())).rejects.toMatchObject(code('CORRUPT'))
-  await expect(
-    child.run(({ store, options }) => store.backup(`${options.filename}.copy`)),
-  ).rejects.toMatchObject(code('CORRUPT'))
-})
+test.runIf(repeats(true, false))(
+  'damage deep in a large lmdb file is found by check, and stops a backup or a compaction',
+  async () => {
+    const { options, file } = await written('lmdb', 100_000)
+    const bytes = readFileSync(file)
+    const at = 4096 * Math.floor(bytes.indexOf('"n":99001,') / 4096)
+    const random = seeded(SEED)
+    writeFileSync(file, bytes.fill(Buffer.from(range(4096, () => random() * 256)), at, at + 4096))
+    const child = actor(options)
+    expect(await child.run(async ({ store }) => (await store.check()).problems)).toEqual([
+      { message: expect.stringContaining(`page ${at / 4096}`) },
+    ])
+    await expect(child.run(({ store }) => store.compact())).rejects.toMatchObject(code('CORRUPT'))
+    await expect(
+      child.run(({ store, options }) => store.backup(`${options.filename}.copy`)),
+    ).rejects.toMatchObject(code('CORRUPT'))
+  },
+)
 
 test('an lmdb file that is cut short while its store is idle is CORRUPT to the next reader and writer', async () => {
   const { options, file } = await written('lmdb', 2000)

@@ -13,7 +13,11 @@ const visible = (text) =>
     /[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu,
     (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
-const nameOf = (key) => (key === '' ? '(the empty key)' : visible(key).replaceAll('\n', '\\n'))
+
+function nameOf(key) {
+  const name = visible(key).replaceAll('\n', '\\n')
+  return key === '' || key !== key.trim() ? `“${name}”` : name
+}
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties)
@@ -204,7 +208,8 @@ document.onkeydown = (event) => {
   if (key === '/' && target !== byId('prefix')) {
     event.preventDefault()
     byId('prefix').select()
-  } else if (vertical && target.closest('nav')) {
+  } else if (key === 'ArrowRight' && target.closest('#keys')) byId('tree').querySelector('summary')?.focus()
+  else if (vertical && target.closest('#prefix, #keys')) {
     const link = step([byId('prefix'), ...byId('keys').querySelectorAll('a')], event)
     if (link?.href) location.replace(link.href)
   } else if (vertical && target.closest('#tree'))
