@@ -1,15 +1,28 @@
-import { defineConfig } from 'vitest/config'
+import { defaultExclude, defineConfig } from 'vitest/config'
+
+/** These take long even at their smallest, so they run in CI, in the long run, and when they are asked for by name. */
+const SLOW = [
+  'cli/transfer',
+  'faults/limits',
+  'faults/soak',
+  'lock/processes',
+  'postgres/operations',
+  'postgres/pgbouncer',
+  'requests/two-servers',
+]
+const short = !process.env.CI && !process.env.TORTURE && process.argv.at(-1) === 'run'
 
 export default defineConfig({
   test: {
     globalSetup: './support/global-setup.js',
+    exclude: [...defaultExclude, ...(short ? SLOW.map((name) => `${name}.test.js`) : [])],
     setupFiles: './support/watchdog.js',
     // Only a hang should reach these: no test is about speed.
     testTimeout: process.env.TORTURE ? 3_600_000 : 120_000,
     hookTimeout: 120_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 10 } },
     // Most tests wait for a child process or a timer rather than for the processor.
-    maxWorkers: process.env.CI || process.env.TORTURE ? 3 : 4,
+    maxWorkers: 3,
     // Load the built packages as Node does for users, and for the child processes.
     server: { deps: { external: [/packages\/[^/]+\/dist\//] } },
   },

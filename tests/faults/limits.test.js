@@ -80,17 +80,14 @@ test(`within ${HEAP} MB of heap, an endless transaction meets ${LIMIT ? 'a small
   await expect(refusal).rejects.toMatchObject(code('TOO_LARGE'))
 })
 
-test.runIf(repeats(true, false))(
-  'within 400 MB of heap, 100,000 writers wait and one more is refused',
-  async () => {
-    const outcome = await capped(newShelf('lmdb', { lockTimeout: 110_000 }), 400).run(async ({ store }) => {
-      const held = await store.open('w')
-      const increment = () => store.write((shelf) => shelf.update('n', (n = 0) => n + 1))
-      const waiting = Array.from({ length: 100_000 }, increment)
-      const refusal = await increment().catch((error) => error.message)
-      await held.close()
-      return [refusal, await waiting.at(-1)]
-    })
-    expect(outcome).toEqual([expect.stringContaining('maxWaiting'), 100_000])
-  },
-)
+test('within 400 MB of heap, 100,000 writers wait and one more is refused', async () => {
+  const outcome = await capped(newShelf('lmdb', { lockTimeout: 110_000 }), 400).run(async ({ store }) => {
+    const held = await store.open('w')
+    const increment = () => store.write((shelf) => shelf.update('n', (n = 0) => n + 1))
+    const waiting = Array.from({ length: 100_000 }, increment)
+    const refusal = await increment().catch((error) => error.message)
+    await held.close()
+    return [refusal, await waiting.at(-1)]
+  })
+  expect(outcome).toEqual([expect.stringContaining('maxWaiting'), 100_000])
+})

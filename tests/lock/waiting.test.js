@@ -77,3 +77,15 @@ test('diagnostics channels report lock waits, commits and rollbacks', async () =
   expect(commits).toEqual([{ location, writers: 1, keys: 2, duration: expect.any(Number), error: undefined }])
   expect(rollbacks).toEqual([{ location, keys: 1 }])
 })
+
+test('a wait that is cancelled while its store is still opening never joins the queue', async () => {
+  const options = newShelf('lmdb', { maxWaiting: 1 })
+  const [holder, store, cancel] = [await storeOf(options).open(), storeOf(options), new AbortController()]
+  const cancelled = store.open('w', { signal: cancel.signal })
+  cancel.abort()
+  await expect(cancelled).rejects.toThrow('aborted')
+  await store.ready()
+  const written = store.set('k', 1)
+  await holder.close()
+  await expect(written).resolves.toBeUndefined()
+})

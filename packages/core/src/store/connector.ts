@@ -67,9 +67,14 @@ export class Connector {
       )
     }
     const database = (opener.admitted && this.#database) || this.database()
-    return database instanceof Promise
-      ? database.then((opened) => opened.begin(mode, opener))
-      : database.begin(mode, opener)
+    if (!(database instanceof Promise)) return database.begin(mode, opener)
+    let cancelled: { reason: unknown } | undefined
+    opener.cancel = (reason) => (cancelled = { reason })
+    return database.then((opened) => {
+      opener.cancel = undefined
+      if (cancelled) throw cancelled.reason
+      return opened.begin(mode, opener)
+    })
   }
 
   /** Runs work that closing waits for. Its transactions must be `admitted`. `present` gets a failure to open. */
