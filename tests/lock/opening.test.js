@@ -1,6 +1,7 @@
 import { closeSync, openSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
+import { closeDatabase, commit, openDatabase } from '../../packages/core/src/backends/lmdb/layout.ts'
 import { flock } from '../../packages/core/src/lock/flock.ts'
 import { actor, get, set } from '../support/actors.js'
 import { need } from '../support/needs.js'
@@ -68,4 +69,14 @@ test('an open waits for a commit under way, and gives up on one that is stopped'
   expect(await stillPending(read)).toBe(true)
   resume()
   expect(await read).toEqual({ k: 1 })
+})
+
+test('a file is not closed under a thread that is still writing to it', async () => {
+  const db = openDatabase(newShelf().filename, 0o600)
+  const events = []
+  const close = db.close.bind(db)
+  db.close = () => events.push('closing') && close()
+  const committed = commit(db, () => db.put('k', Buffer.alloc(1))).then(() => events.push('committed'))
+  await Promise.all([committed, closeDatabase(db)])
+  expect(events).toEqual(['committed', 'closing'])
 })

@@ -7,7 +7,7 @@ import { createForOwner } from '../../lock/side-file.ts'
 import type { BackendSettings } from '../contract.ts'
 import { mayWrite } from '../file/disk.ts'
 import { keepFromChildren } from './descriptors.ts'
-import { commit, type Database, FORMAT_KEY, FORMAT_VERSION, openDatabase } from './layout.ts'
+import { closeDatabase, commit, type Database, FORMAT_KEY, FORMAT_VERSION, openDatabase } from './layout.ts'
 import { apartFromOpeners, identityOf, whilePinned } from './pin.ts'
 import { assertOwnProcessId, holdReaderTable, type ReaderTable } from './reader-table.ts'
 import { LmdbSnapshot } from './snapshot.ts'
@@ -171,7 +171,7 @@ export class Environment {
     if (--this.#users > 0) return
     clearTimeout(this.#idle)
     if (this.#verified) lastClosed = this.#state()
-    this.#closing = this.db.close().finally(() => {
+    this.#closing = closeDatabase(this.db).finally(() => {
       this.#table?.close()
       closeSync(this.#fd)
       environments.delete(this.identity)

@@ -10,7 +10,15 @@ import { draftOf, isStillOpen, OPEN_FILES_STAY, withDrafts } from '../file/disk.
 import type { Access, Engine, Format } from '../file/format.ts'
 import { NO_BYTES } from '../pages.ts'
 import { Environment } from './environment.ts'
-import { commit, type Database, FORMAT_KEY, FORMAT_VERSION, openDatabase, RETIRING_KEY } from './layout.ts'
+import {
+  closeDatabase,
+  commit,
+  type Database,
+  FORMAT_KEY,
+  FORMAT_VERSION,
+  openDatabase,
+  RETIRING_KEY,
+} from './layout.ts'
 import { identityOf } from './pin.ts'
 import type { LmdbSnapshot } from './snapshot.ts'
 import { swapIn } from './swap.ts'
@@ -217,7 +225,7 @@ export const lmdb: Format = {
       try {
         await commit(db, () => db.put(FORMAT_KEY, VERSION))
       } finally {
-        await db.close()
+        await closeDatabase(db)
       }
       await swapIn(draft, path, mode, CREATE_PATIENCE_MS)
     })

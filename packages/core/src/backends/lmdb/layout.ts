@@ -1,7 +1,7 @@
 import type { RootDatabase, RootDatabaseOptions } from 'lmdb'
 import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
-import { setImmediate } from '../../clock.ts'
+import { performance, setImmediate, sleep } from '../../clock.ts'
 import type { Key } from '../contract.ts'
 
 // LMDB refuses the empty key, so the shelf's keys all follow the byte 1. Our own follow the byte 0.
@@ -31,6 +31,30 @@ const keyEncoder = {
   readKey: (source: Buffer, start: number, end: number): Key => source.toString('latin1', start + 1, end),
 }
 
+/** The statuses with which the library's write thread calls back while it still runs. */
+const STILL_WRITING = [1, 2]
+/** A thread that has committed has only microseconds of work left, unless it waits for another process. */
+const THREAD_PATIENCE_MS = 1000
+const writeThreads = new WeakMap<Database, { running: number }>()
+
+type StartWriting = (address: number, report: (status: number) => unknown) => void
+
+/** A commit's promise can resolve before its thread is done with the environment, which a close would then free. */
+function countWriteThreads(db: Database): void {
+  const { env } = db as unknown as { env: { startWriting: StartWriting } }
+  const startWriting = env.startWriting.bind(env)
+  const threads = { running: 0 }
+  const counted: StartWriting = (address, report) => {
+    startWriting(address, (status) => {
+      if (!STILL_WRITING.includes(status)) threads.running--
+      return report(status)
+    })
+    threads.running++
+  }
+  Object.defineProperty(env, 'startWriting', { value: counted, configurable: true })
+  writeThreads.set(db, threads)
+}
+
 export function openDatabase(path: string, mode: number, options: RootDatabaseOptions = {}): Database {
   const settings = {
     path,
@@ -50,7 +74,14 @@ export function openDatabase(path: string, mode: number, options: RootDatabaseOp
   // The library lists every database for good, which would keep a closed one's buffers alive.
   const { allDbs } = library as unknown as { allDbs: Map<string, unknown> }
   for (const [name, listed] of allDbs) if (listed === db) allDbs.delete(name)
+  countWriteThreads(db)
   return db
+}
+
+export async function closeDatabase(db: Database): Promise<void> {
+  const deadline = performance.now() + THREAD_PATIENCE_MS
+  while (writeThreads.get(db)?.running && performance.now() < deadline) await sleep(1)
+  await db.close()
 }
 
 /** The library starts a first write by the global `setImmediate`, and a second one at once. */
