@@ -1,7 +1,7 @@
 import { execFile, fork } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { availableParallelism, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { RECORDS } from './records.js'
@@ -10,6 +10,7 @@ export const ROUNDS = Number(process.env.ROUNDS ?? 21)
 /** A machine's speed drifts, so rounds are short and many, and each follows a warm-up of its own. */
 const SECONDS = 0.5
 const WARM_UP_ROUNDS = 3
+const WARM_UP_SECONDS = 2
 export const US = 'ShelveDB'
 
 export const run = promisify(execFile)
@@ -44,6 +45,7 @@ async function launch({ name = US, framework = 'Fastify', path, records, execPat
     name,
     path,
     port,
+    pid: child.pid,
     ask: (question) => child.send(question) && answer(),
     stop: () => child.kill('SIGKILL') && exited,
   }
@@ -52,7 +54,7 @@ async function launch({ name = US, framework = 'Fastify', path, records, execPat
 let seed = 0
 
 /** Load from a second process, on loopback. Any response but a 2xx fails the run. */
-export async function drive({ name, port }, kind, { connections = 64, seconds = SECONDS } = {}) {
+export async function drive({ name, port }, kind, { connections = 64, seconds = SECONDS, core } = {}) {
   const args = [
     '-t1',
     `-c${connections}`,
@@ -63,7 +65,8 @@ export async function drive({ name, port }, kind, { connections = 64, seconds = 
     here('requests.lua'),
     `http://127.0.0.1:${port}`,
   ]
-  const running = run('wrk', [...args, '--', kind, RECORDS, ++seed])
+  const [command, ...pinning] = core === undefined ? ['wrk'] : ['taskset', '-c', core, 'wrk']
+  const running = run(command, [...pinning, ...args, '--', kind, RECORDS, ++seed])
   // Wrk's own duration is in whole seconds. Interrupted, it reports on the time that it has run.
   running.child.stdout.once('data', () => setTimeout(() => running.child.kill('SIGINT'), seconds * 1000))
   const result = JSON.parse((await running).stdout.trim().split('\n').at(-1))
@@ -76,6 +79,39 @@ export async function driveAll(servers, kind, seconds) {
   const connections = 64 / servers.length
   const results = await Promise.all(servers.map((server) => drive(server, kind, { connections, seconds })))
   return { rate: results.reduce((sum, { rate }) => sum + rate, 0) }
+}
+
+/** Before reads are measured, each key is read once, so that every contestant's caches and mapped pages are filled. */
+async function prime(server, kind) {
+  const { rate } = await drive(server, kind, { seconds: WARM_UP_SECONDS })
+  if (kind === 'unused' || server.readAll) return
+  await drive(server, 'every', { seconds: (1.3 * RECORDS) / rate })
+  server.readAll = true
+}
+
+const pin = (servers, cores) => Promise.all(servers.map(({ pid }) => run('taskset', ['-acp', cores, pid])))
+
+/**
+ * For work that never waits for the disk. The servers share one core and are loaded at the same time from another, so
+ * that the machine's drift slows all of them alike. A round's `rate` is requests for each second of CPU time.
+ */
+export async function together(servers, kind, { rounds = Math.ceil(ROUNDS / 3) } = {}) {
+  const results = servers.map(() => [])
+  // With a core to itself, as the compiler's threads would otherwise take many rounds to finish.
+  for (const server of servers) await prime(server, kind)
+  await pin(servers, '0')
+  for (let round = -1; round < rounds; round++) {
+    const measured = await Promise.all(
+      servers.map(async (server) => {
+        const before = await server.ask('cpu')
+        const { requests } = await drive(server, kind, { seconds: 0.75 * servers.length, core: 1 })
+        return { rate: (requests * 1e6) / ((await server.ask('cpu')) - before) }
+      }),
+    )
+    if (round >= 0) for (const [at, result] of measured.entries()) results[at].push(result)
+  }
+  await pin(servers, `0-${availableParallelism() - 1}`)
+  return results
 }
 
 /** The share of acknowledged increments that are not stored. Ours must be none. */

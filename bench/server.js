@@ -1,9 +1,14 @@
 // One contestant, in a process of its own.
+import { executionAsyncResource } from 'node:async_hooks'
 import { monitorEventLoopDelay } from 'node:perf_hooks'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { FRAMEWORKS } from './frameworks.js'
 import { PEERS, pgByHand } from './peers.js'
 import { keyOf, load } from './records.js'
+
+// If a full collection finds none of `nextTick`'s own objects alive, V8 gives up on their shape, and every request costs a
+// tenth more from then on. That would strike contestants at random, so each keeps one of those objects.
+process.nextTick(() => Object.assign(globalThis, { tick: executionAsyncResource() }))
 
 const { name, framework, path, records, options, spread, handler = 'update' } = JSON.parse(process.argv[2])
 const peer = await (name === 'pg' ? pgByHand : PEERS[name])?.open(path)
@@ -56,6 +61,7 @@ const answers = {
     stored: peer ? ((await peer.get('count')) ?? 0) : await store.write(sum),
     acknowledged,
   }),
+  cpu: () => process.cpuUsage().user + process.cpuUsage().system,
   watchDelay: () => delay.enable(),
   // The histogram includes its own interval of 1 ms.
   delay: () =>

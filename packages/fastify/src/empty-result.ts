@@ -2,12 +2,13 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 
 type Handler = (request: FastifyRequest, reply: FastifyReply) => unknown
 
+const ignore = () => {}
 let routeKey: symbol | undefined
 
 /** Fastify's own record of the request's route. The `onRoute` hook would miss routes added before the plugin loads. */
 function routeOf(request: FastifyRequest): { handler: Handler } | undefined {
   routeKey ??= Object.getOwnPropertySymbols(request).find((key) => key.description === 'fastify.context')
-  return routeKey && Reflect.get(request, routeKey)
+  return routeKey && (request as unknown as Record<symbol, { handler: Handler }>)[routeKey]
 }
 
 /**
@@ -20,17 +21,17 @@ export function onEmptyResult(listener: Handler): (request: FastifyRequest) => v
     const route = routeOf(request)
     if (!route || followed.has(route)) return
     followed.add(route)
-    // A proxy keeps the handler's name and length, which tracing tools read.
-    route.handler = new Proxy(route.handler, {
-      apply(handler, self, args: Parameters<Handler>) {
-        const result = handler.apply(self, args)
-        if (!(result instanceof Promise)) return result
-        result.then(
-          (payload) => payload === undefined && listener(...args),
-          () => {},
-        )
-        return result
-      },
+    const { handler } = route
+    function telling(this: unknown, request: FastifyRequest, reply: FastifyReply): unknown {
+      const result = handler.call(this, request, reply)
+      if (result instanceof Promise)
+        result.then((payload) => payload === undefined && listener(request, reply), ignore)
+      return result
+    }
+    // Tracing tools read the handler's name and length.
+    route.handler = Object.defineProperties(telling, {
+      name: { value: handler.name },
+      length: { value: handler.length },
     })
   }
 }

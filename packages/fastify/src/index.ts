@@ -39,15 +39,19 @@ const binding: Binding<FastifyReply> = {
   },
 }
 
+type Then = FastifyReply['then']
+
 /**
  * Awaiting a reply waits until it has been sent. A callback that the commit waits for, and that ends in
  * `return reply.send(…)`, would wait for ever, so there it waits only until the response has begun.
  */
-function awaitHeadInCallbacks(reply: FastifyReply, scope: RequestScope): void {
-  const { then } = reply
-  // biome-ignore lint/suspicious/noThenProperty: a reply is a thenable already
-  reply.then = function (this: FastifyReply, fulfilled, rejected) {
-    if (!scope.inCallback) return then.call(this, fulfilled, rejected)
+function awaitingHeadInCallbacks(
+  then: Then,
+  scopeOf: (request: FastifyRequest) => RequestScope | null | undefined,
+): Then {
+  return function (this: FastifyReply, fulfilled, rejected) {
+    const scope = scopeOf(this.request)
+    if (!scope?.inCallback) return then.call(this, fulfilled, rejected)
     const look = () =>
       this.raw.headersSent || !scope.inCallback || scope.abandoned ? fulfilled() : void setTimeout(look, 1)
     look()
@@ -56,7 +60,7 @@ function awaitHeadInCallbacks(reply: FastifyReply, scope: RequestScope): void {
 
 /** As Fastify decides it. `instanceof` would miss other copies of the class, and load Node's. */
 function isWebResponse(payload: unknown): payload is Response {
-  return Object.prototype.toString.call(payload) === '[object Response]'
+  return typeof payload === 'object' && Object.prototype.toString.call(payload) === '[object Response]'
 }
 
 type Scopes = Record<string, RequestScope | null>
@@ -79,6 +83,9 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
     if (scope?.abandoned) scope.prepare(reply.statusCode)
   })
 
+  /** Made once, as every reply has the same `then`. */
+  let awaiting: { inner: Then; outer: Then } | undefined
+
   fastify.decorate(name, mounted.store)
   fastify.decorateRequest(name, null)
 
@@ -86,7 +93,10 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
     const scope = mounted.enter(reply)
     ;(request as unknown as Scopes)[name] = scope
     followHandler(request)
-    awaitHeadInCallbacks(reply, scope)
+    if (reply.then !== awaiting?.inner)
+      awaiting = { inner: reply.then, outer: awaitingHeadInCallbacks(reply.then, scopeOf) }
+    // biome-ignore lint/suspicious/noThenProperty: a reply is a thenable already
+    reply.then = awaiting.outer
     // Fastify carries the context across its own parsers, but not across those that run in a hook.
     if (request.raw.headers['content-type']?.startsWith('multipart/')) mounted.follow(scope, request.raw)
     mounted.run(scope, done)

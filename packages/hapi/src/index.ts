@@ -41,12 +41,15 @@ export const shelvePlugin: Plugin<AdapterOptions | undefined> = {
       const scope = mounted.enter(request)
       const internals = request as unknown as Internals
       const { _execute, _lifecycle } = internals
-      internals._execute = () => mounted.run(scope, () => _execute.call(request))
-      internals._lifecycle = async () => {
-        await _lifecycle.call(request)
+      const execute = () => mounted.run(scope, () => _execute.call(request))
+      const afterLifecycle = () => {
         // Seen here, before an `onPreResponse` extension can turn the error into a page.
         if (request.response instanceof Error || scope.abandoned) scope.fail()
       }
+      const lifecycle = () => _lifecycle.call(request).then(afterLifecycle)
+      // Function literals assigned here would be put in V8's old generation, and keep the request alive from there.
+      internals._execute = execute
+      internals._lifecycle = lifecycle
       return scope
     }
     server.decorate('request', mounted.name, enter as never, { apply: true })

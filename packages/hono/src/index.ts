@@ -55,7 +55,8 @@ export function shelve<Name extends string = 'shelve'>(
     // Then the server will probably answer 500, so the transaction ends by the head that it really writes.
     if (status < 500 && scope.writing && hasDoubtfulHeader(c)) return
     try {
-      await scope.settle(status)
+      const committed = scope.settle(status)
+      if (committed) await committed
     } catch (error) {
       // The handler wrote to Node's response itself, and core has replaced that.
       if (nodeOf(c).outgoing?.headersSent) return

@@ -1,4 +1,10 @@
-import { type IncomingMessage, type ServerResponse, STATUS_CODES, validateHeaderValue } from 'node:http'
+import {
+  type IncomingMessage,
+  type ServerResponse,
+  STATUS_CODES,
+  validateHeaderName,
+  validateHeaderValue,
+} from 'node:http'
 import { ShelveError } from '@shelvedb/core'
 import { outlivesFailure } from '@shelvedb/core/adapter'
 import type { Context } from 'hono'
@@ -8,16 +14,27 @@ export function nodeOf(c: Context): { incoming?: IncomingMessage; outgoing?: Ser
   return c.env ?? {}
 }
 
+let cacheKey: symbol | undefined
+
 /** Asking one of @hono/node-server's own responses for its headers adds a content type, so they are read at their source. */
-function headersOf(response: Response): Headers {
-  const cache = Object.getOwnPropertySymbols(response).find((key) => key.description === 'cache')
-  return cache ? new Headers(Reflect.get(response, cache)?.[2]) : response.headers
+function headersOf(response: Response): Iterable<[string, string]> {
+  if (!cacheKey || !(cacheKey in response)) {
+    const found = Object.getOwnPropertySymbols(response).find((key) => key.description === 'cache')
+    if (!found) return response.headers
+    cacheKey = found
+  }
+  const given = Reflect.get(response, cacheKey)?.[2] ?? {}
+  return Symbol.iterator in given ? given : Object.entries(given)
 }
 
 /** Whether the response has a header that Node may refuse, which it does only as it sends the response. */
 export function hasDoubtfulHeader(c: Context): boolean {
+  if (!nodeOf(c).outgoing) return false
   try {
-    if (nodeOf(c).outgoing) for (const [name, value] of headersOf(c.res)) validateHeaderValue(name, value)
+    for (const [name, value] of headersOf(c.res)) {
+      validateHeaderName(name)
+      validateHeaderValue(name, value)
+    }
     return false
   } catch {
     return true

@@ -39,6 +39,8 @@ export interface View {
 }
 
 export interface Snapshot extends View {
+  /** Two snapshots that have the same object here hold the same records. */
+  readonly state?: object | undefined
   release(): void
 }
 

@@ -5,6 +5,7 @@ import { countWithin, type SortedMap, sortedMap, within } from './sorted.ts'
 
 function snapshotOf(map: SortedMap<Buffer>): Snapshot {
   return {
+    state: {},
     get: (key) => map.get(key),
     scan: (range, limit) => fillPage(within(map, range), limit, (entry) => entry),
     count: (range) => countWithin(map, range),

@@ -116,6 +116,11 @@ export function decodeRecord(record: Buffer, coding: Coding, key: () => string):
   }
 }
 
+/** The text of a record that is JSON and never expires. It parses to the same value at any time, whatever the options. */
+export function lastingJson(record: Buffer): string | undefined {
+  return record[0] === JSON_TEXT ? record.toString('utf8', 1) : undefined
+}
+
 export function expiryOf(record: Buffer): number | undefined {
   return record[0] === EXPIRING && record.length > EXPIRY_HEADER ? record.readUIntBE(1, 6) : undefined
 }

@@ -125,10 +125,7 @@ export class ReadWriteLock<T extends Tenure> {
         resolve,
         reject,
       })
-      claimant.cancel = (reason) => {
-        this.#dismiss(link, reason)
-        this.advance()
-      }
+      claimant.cancel = this.#cancel.bind(this, link)
       this.advance()
     })
   }
@@ -228,6 +225,11 @@ export class ReadWriteLock<T extends Tenure> {
       duration,
       acquired,
     })
+  }
+
+  #cancel(link: Link<Waiter<T>>, reason: unknown): void {
+    this.#dismiss(link, reason)
+    this.advance()
   }
 
   #dismiss(link: Link<Waiter<T>>, reason: unknown): void {

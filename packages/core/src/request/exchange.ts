@@ -5,23 +5,27 @@ import { type Binding, isDisconnected } from './binding.ts'
 import { concealment } from './conceal.ts'
 import { type Answer, plainAnswer, Recording } from './hold/answer.ts'
 import { Hold, type Party } from './hold/hold.ts'
-import type { OnHead } from './hold/wire.ts'
 
 /** Node takes in at least this much of a body that nobody reads. */
 const BUFFERED_BYTES = 16 * 1024
 
 /** A request and its response as a scope sees them, whatever the framework. */
 export class Exchange<R> implements Party {
-  readonly responseBegins: OnHead
+  readonly #scope: { answer(status: number): void }
   readonly #binding: Binding<R>
   readonly #request: R
   #hold: Hold | undefined
+  #listening = false
   #logged: unknown
 
-  constructor(binding: Binding<R>, request: R, onHead: OnHead) {
+  constructor(binding: Binding<R>, request: R, scope: { answer(status: number): void }) {
     this.#binding = binding
     this.#request = request
-    this.responseBegins = onHead
+    this.#scope = scope
+  }
+
+  responseBegins(status: number): void {
+    this.#scope.answer(status)
   }
 
   get method(): string {
@@ -60,7 +64,7 @@ export class Exchange<R> implements Party {
   /** The response's status once it has begun, and until then undefined. */
   get status(): number | undefined {
     const response = this.#binding.response(this.#request)
-    if (response?.headersSent) return response.statusCode
+    if (response?.headersSent || (this.#listening && response?.writableEnded)) return response.statusCode
     return this.#binding.upgraded?.(this.#request) ? 101 : undefined
   }
 
@@ -73,14 +77,22 @@ export class Exchange<R> implements Party {
     return Boolean(this.#binding.response(this.#request)?.errored)
   }
 
-  /** Whether the adapter is sure to say when the response begins, unless the app writes it by hand. */
-  get announced(): boolean {
-    return this.#binding.settles === true && this.#message?.headers?.upgrade === undefined
-  }
-
   /** Whether the app has only the connection to answer on, as with some upgrades. */
   get bare(): boolean {
     return this.#message !== undefined && this.#binding.response(this.#request) === undefined
+  }
+
+  /**
+   * Whether the scope will hear of an ordinary response without a hold: from the adapter at its head, or else, if it
+   * can wait that long, at its end.
+   */
+  endsUnheld(canWait: boolean): boolean {
+    if (this.#message?.headers?.upgrade !== undefined) return false
+    if (this.#binding.settles) return true
+    const response = canWait ? this.#binding.response(this.#request) : undefined
+    if (response && !this.#listening) response.on('finish', () => this.responseBegins(response.statusCode))
+    this.#listening ||= response !== undefined
+    return response !== undefined
   }
 
   /** From now on `responseBegins` is called before any of the response leaves. */

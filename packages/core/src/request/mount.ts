@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http'
-import { assertOptions, type Flag } from '../shelf/arguments.ts'
+import { assertOptions } from '../shelf/arguments.ts'
 import { callers } from '../store/caller.ts'
 import type { Connector } from '../store/connector.ts'
 import { OPTION_NAMES } from '../store/options.ts'
@@ -7,7 +7,7 @@ import { createStore, ShelfStore, type Store } from '../store/store.ts'
 import type { Binding } from './binding.ts'
 import { Scope } from './scope.ts'
 import { ScopedShelf } from './scoped-shelf.ts'
-import type { AdapterOptions, RequestScope, RequestShelf, SchemaOf } from './types.ts'
+import type { AdapterOptions, RequestScope, SchemaOf } from './types.ts'
 
 /** A store mounted in an app under a name. */
 export interface Mount<R, S> {
@@ -27,11 +27,15 @@ export interface Mount<R, S> {
 
 const INNERMOST = Symbol('shelvedb')
 
-function follow(scope: RequestScope, body: IncomingMessage & { [INNERMOST]?: Scope }): void {
-  if (!body[INNERMOST]) {
-    const emit = body.emit.bind(body) as (...args: unknown[]) => boolean
-    body.emit = (...args: unknown[]) => callers.run(body[INNERMOST] as Scope, emit, ...args)
-  }
+type Body = IncomingMessage & { [INNERMOST]?: Scope }
+
+function emitWithinScope(body: Body): Body['emit'] {
+  const emit = body.emit.bind(body) as (...args: unknown[]) => boolean
+  return (...args: unknown[]) => callers.run(body[INNERMOST] as Scope, emit, ...args)
+}
+
+function follow(scope: RequestScope, body: Body): void {
+  if (!body[INNERMOST]) body.emit = emitWithinScope(body)
   body[INNERMOST] = ScopedShelf.scopeOf(scope)
 }
 
@@ -74,17 +78,4 @@ export function mount<R, Name extends string>(
     close: async () => (options.store ? undefined : connector.close()),
     reopen: async () => (options.store ? undefined : connector.reopen()),
   }
-}
-
-/** The current request's shelf, opened with `flag`, from anywhere in its call chain. */
-export function getShelve<Name extends string = 'shelve'>(
-  flag: Flag = 'c',
-  name?: Name,
-): Promise<RequestShelf<SchemaOf<Name>>> {
-  const scope = Scope.current()?.find((mounted) => mounted.name === (name ?? 'shelve'))
-  if (scope) return scope.shelf.open(flag) as Promise<unknown> as Promise<RequestShelf<SchemaOf<Name>>>
-  const problem = `getShelve found no request with a shelf named "${name ?? 'shelve'}".`
-  return Promise.reject(
-    new TypeError(`${problem} Mount the adapter before the route; outside a request, use a store.`),
-  )
 }

@@ -8,6 +8,7 @@ import type { Connector } from '../store/connector.ts'
 import type { Opener } from '../store/database.ts'
 import type { Binding } from './binding.ts'
 import { warnOfSlowHolder } from './blocking.ts'
+import { currentScope } from './current.ts'
 import { Exchange } from './exchange.ts'
 import { ScopedShelf } from './scoped-shelf.ts'
 import { ROLLBACK, type State, verdictFor } from './verdict.ts'
@@ -29,6 +30,7 @@ const CLIENT_LEFT = 'The client left and the handler went on, so the request was
 const ANSWER_AWAITED =
   'A callback of update or transaction answered the request and then did not return, so the request was rolled back. ' +
   'The response is sent only after that callback has returned: wait for the response outside it.'
+const NOW = Promise.resolve()
 const RUNNING: State = { is: 'running' }
 const FAILED: State = { is: 'failed' }
 const ENDED: State = { is: 'ended' }
@@ -49,7 +51,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   #outer: Scope | null | undefined
   #state: State = RUNNING
   /** The response that the framework has ready, while its head is awaited. */
-  #ready: { status: number; timer: NodeJS.Timeout } | undefined
+  #ready: { status: number; timer?: NodeJS.Timeout } | undefined
   /** The end of the transaction, while it is under way. */
   #ending: Promise<void> | undefined
   #watch: Watch | undefined
@@ -58,20 +60,14 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
 
   constructor(mounted: Mounted<R>, request: R) {
     this.mounted = mounted
-    this.exchange = new Exchange(mounted.binding, request, (status) => this.#answer(status))
+    this.exchange = new Exchange(mounted.binding, request, this)
     this.handle = new Handle(mounted.connector.layout, this)
     this.shelf = new ScopedShelf(this as Scope)
   }
 
-  static current(): Scope | undefined {
-    let caller = callers.getStore()
-    while (caller && !(caller instanceof Scope)) caller = caller.outer
-    return caller
-  }
-
   /** Runs `next` with this as the current scope. */
   run<T>(next: () => T): T {
-    if (this.#outer === undefined) this.#outer = Scope.current() ?? null
+    if (this.#outer === undefined) this.#outer = currentScope() ?? null
     return callers.run(this, next)
   }
 
@@ -102,10 +98,12 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
    * may be refused or a stream may fail. It does not wait long, since a stream may also be silent.
    */
   prepare(status: number): void {
-    if (!this.handle.writing || this.#ending) this.#answer(status)
+    if (!this.handle.writing || this.#ending) this.answer(status)
     else if (!this.#ready) {
       this.handle.seal(ANSWERED)
-      this.#ready = { status, timer: setTimeout(() => this.#answer(status), HEAD_PATIENCE_MS) }
+      this.#ready = { status }
+      // The head usually follows in the same tick, and a timer costs more than all the rest of this.
+      void NOW.then(() => this.#limitWaitForHead())
     }
   }
 
@@ -115,6 +113,12 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     // A WebSocket library may finish its handshake whatever the adapter answers.
     if (ending && this.exchange.bare) this.exchange.holdUntil(ending)
     return ending
+  }
+
+  /** The response has begun. The transaction ends, and the response is held for as long as that takes. */
+  answer(status: number): void {
+    const ending = this.#end(status)
+    if (ending) this.exchange.holdUntil(ending)
   }
 
   get settling(): boolean {
@@ -143,8 +147,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   begin(mode: Opening): Awaitable<Transaction> {
     const { connector } = this
     const holdsNothing = mode === 'tentative' || (mode === 'read' && connector.snapshots)
-    // A snapshot holds up nobody, so the watchdog is soon enough for a response that the adapter does not announce.
-    if (!holdsNothing || !this.exchange.announced) this.exchange.intercept()
+    // A snapshot holds up nobody, so the watchdog is soon enough for a response whose head nobody reports.
+    if (!holdsNothing || !this.exchange.endsUnheld(connector.embedded)) this.exchange.intercept()
     if (mode !== 'read' || !holdsNothing) this.#beginner = callers.getStore()
     this.#watch ??= new Watch(this)
     return connector.begin(mode, this)
@@ -194,7 +198,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   commitTo(connector: Connector): Promise<void> | undefined {
     const scope = this.find((mounted) => mounted.connector === connector)
     if (!scope) return undefined
-    if (scope.#ready) scope.#answer(scope.#ready.status)
+    if (scope.#ready) scope.answer(scope.#ready.status)
     // The commit waits for a running callback, so that callback must not wait for the commit.
     return scope.handle.inCallback ? undefined : scope.#ending
   }
@@ -234,7 +238,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
 
   catchUp(): void {
     const { status } = this.exchange
-    if (status !== undefined && !this.#ending) this.#answer(status)
+    if (status !== undefined && !this.#ending) this.answer(status)
   }
 
   expire(reason: string): void {
@@ -244,34 +248,37 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     this.cancel?.(error)
   }
 
-  #answer(status: number): void {
-    const ending = this.#end(status)
-    if (ending) this.exchange.holdUntil(ending)
+  #limitWaitForHead(): void {
+    const ready = this.#ready
+    if (ready) ready.timer = setTimeout(() => this.answer(ready.status), HEAD_PATIENCE_MS)
   }
 
   /** If this gives a promise, nothing may be sent before that resolves. */
   #end(status: number): Promise<void> | undefined {
     if (this.#state === ENDED || this.#ending) return this.#ending
-    clearTimeout(this.#ready?.timer)
+    if (this.#ready?.timer) clearTimeout(this.#ready.timer)
     this.#ready = undefined
+    if (this.#state === RUNNING && this.handle.finishIfOnlyRead(ANSWERED)) return this.#leave()
     // In both cases the handler may have failed without the adapter hearing of it.
     if (this.exchange.brokenOff || (this.mounted.binding.abandons && this.exchange.clientLeft)) this.fail()
-    const ended = attempt(
-      () => this.handle.finish(ANSWERED, () => this.#conclude(status)),
+    const ended = this.handle.finish(ANSWERED, () => this.#conclude(status))
+    if (!ended) return this.#leave()
+    this.#ending = ended.then(
+      () => this.#leave(),
       (error) => {
         // It ran out of time, but would have been rolled back anyway.
         const harmless = this.handle.aborted && verdictFor(this.#state, status) === ROLLBACK
-        return harmless ? undefined : Promise.reject(error)
+        this.#leave()
+        if (!harmless) throw error
       },
     )
-    const leave = () => {
-      this.#state = ENDED
-      this.#ending = undefined
-      this.#watch?.stop()
-    }
-    if (ended) this.#ending = ended.finally(leave)
-    else leave()
     return this.#ending
+  }
+
+  #leave(): undefined {
+    this.#state = ENDED
+    this.#ending = undefined
+    this.#watch?.stop()
   }
 
   #conclude(status: number): Awaitable<void> {
@@ -282,6 +289,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
       late ? { is: 'failed after answering', ...late } : this.#state,
       status,
     )
-    return after(this.handle[action](), () => failure && Promise.reject(failure.error))
+    const ended = action === 'commit' ? this.handle.commit() : this.handle.rollback()
+    return failure ? after(ended, () => Promise.reject(failure.error)) : ended
   }
 }

@@ -35,6 +35,11 @@ export class CallQueue<Handle> {
     this.handle = handle
   }
 
+  /** Whether every call so far has finished. */
+  get idle(): boolean {
+    return !this.#last && !this.#onStack
+  }
+
   get inCallback(): boolean {
     return this.#inner !== undefined
   }
@@ -61,14 +66,15 @@ export class CallQueue<Handle> {
     for (; queue && queue !== innermost; queue = queue.#inner) queue.#witness = witness
   }
 
-  run<T>(task: () => Awaitable<T>): Awaitable<T> {
+  run<T>(task: (handle: Handle) => Awaitable<T>): Awaitable<T> {
     if (this.#aborted) throw this.#aborted
-    if (this.#last) return this.#track(this.#last.then(() => (this.#aborted ? Promise.reject() : task())))
+    if (this.#last)
+      return this.#track(this.#last.then(() => (this.#aborted ? Promise.reject() : task(this.handle))))
     // The task that is on the stack led here. It is known only after it returns whether it has finished.
     if (this.#onStack) return Promise.resolve().then(() => this.run(task))
     this.#onStack = true
     try {
-      const result = task()
+      const result = task(this.handle)
       if (result instanceof Promise) return this.#track(result)
       this.#witness = undefined
       return result
@@ -87,19 +93,16 @@ export class CallQueue<Handle> {
     if (this.#aborted) throw this.#aborted
     this.#inner = inner
     inner.#outer = this
-    const leave = (): Awaitable<void> => {
-      inner.closedBecause ??= CALLBACK_ENDED
-      if (inner.#last) return inner.#last.then(leave)
-      this.#inner = undefined
-    }
+    const around = callbacks.getStore()
     let result: Awaitable<T>
     try {
-      result = adopt(callbacks.run([...(callbacks.getStore() ?? []), inner], callback))
+      result = adopt(callbacks.run(around ? [...around, inner] : [inner], callback))
     } catch (error) {
       result = Promise.reject(error)
     }
-    if (result instanceof Promise || inner.#last) return Promise.resolve(result).finally(leave)
-    leave()
+    if (result instanceof Promise || inner.#last)
+      return Promise.resolve(result).finally(() => this.#leave(inner))
+    this.#leave(inner)
     return result
   }
 
@@ -108,6 +111,12 @@ export class CallQueue<Handle> {
     this.#aborted = error
     this.#inner?.abort(error)
     for (const reject of this.#unfinished?.toArray() ?? []) reject(error)
+  }
+
+  #leave(inner: CallQueue<Handle>): Awaitable<void> {
+    inner.closedBecause ??= CALLBACK_ENDED
+    if (inner.#last) return inner.#last.then(() => this.#leave(inner))
+    this.#inner = undefined
   }
 
   #track<T>(result: Promise<T>): Promise<T> {

@@ -1,6 +1,6 @@
 import { type Awaitable, adopt, after } from '../awaitable.ts'
 import type { Key, Range } from '../backends/contract.ts'
-import { expiryOf, withExpiry } from '../codecs/record.ts'
+import { expiryOf, lastingJson, withExpiry } from '../codecs/record.ts'
 import { fault } from '../errors.ts'
 import { Cursor } from './cursor.ts'
 import { addEntry, countExpired, dropEntry, dropReplacedEntries, isExpired, purge } from './expiry.ts'
@@ -60,6 +60,20 @@ export class Contents implements CallsBack {
     return record instanceof Promise ? record.then((found) => this.live(found)) : this.live(record)
   }
 
+  get(key: Key, fallback: unknown): Awaitable<unknown> {
+    const { cache } = this.layout
+    const state = cache && this.transaction.snapshot?.state
+    const kept = state && cache.get(state, key)
+    if (kept) return JSON.parse(kept)
+    const record = this.record(key)
+    if (record instanceof Promise) return record.then((found) => this.value(key, found, fallback))
+    // Decoded first, so that a damaged record is never kept.
+    const value = this.value(key, record, fallback)
+    const text = state && record && cache.wants(state, record) && lastingJson(record)
+    if (text) cache.keep(key, text)
+    return value
+  }
+
   value(key: Key, record: Buffer | undefined, fallback?: unknown): unknown {
     if (!record) return fallback
     return this.#writeback ? this.#writeback.read(key, record) : this.layout.decode(key, record)
@@ -92,9 +106,8 @@ export class Contents implements CallsBack {
 
   /** As `store`, and gives the value as stored, which a schema may have changed. */
   put(key: Key, value: unknown, capture: Capture, expiry: number | undefined): Awaitable<unknown> {
-    return after(this.store(key, value, capture, expiry), (record) =>
-      typeof capture === 'function' ? this.value(key, record) : value,
-    )
+    const stored = this.store(key, value, capture, expiry)
+    return typeof capture === 'function' ? after(stored, (record) => this.value(key, record)) : value
   }
 
   /** Gives the record. */

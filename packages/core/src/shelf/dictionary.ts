@@ -34,7 +34,13 @@ export class Dictionary {
 
   get(key: unknown, fallback?: unknown, extra?: unknown): Promise<unknown> {
     if (isOptions(extra)) return this.#refuse('read', 'get', extra)
-    return this.#lookUp('read', key, (contents, found, record) => contents.value(found, record, fallback))
+    let wanted: Key
+    try {
+      wanted = this.#handle.layout.toKey(key)
+    } catch (error) {
+      return this.#fail('read', error)
+    }
+    return this.#handle.call('read', (contents) => contents.get(wanted, fallback), [wanted])
   }
 
   getOrThrow(key: unknown, extra?: unknown): Promise<unknown> {
@@ -158,7 +164,7 @@ export class Dictionary {
     try {
       wanted = Array.from(Array.isArray(keys) ? keys : [keys], (key) => this.#storable(key))
     } catch (error) {
-      return this.#handle.enqueue('write', () => Promise.reject(error))
+      return this.#fail('write', error)
     }
     return this.#handle.enqueueOpening('write', (handle) => {
       handle.firstReads = wanted
@@ -264,7 +270,7 @@ export class Dictionary {
     try {
       task = prepare(reads)
     } catch (error) {
-      return this.#handle.enqueue(need, () => Promise.reject(error))
+      return this.#fail(need, error)
     }
     return this.#handle.call(need, task, reads)
   }
@@ -288,7 +294,12 @@ export class Dictionary {
   }
 
   #refuse(need: Mode, method: string, options: object): Promise<never> {
-    return this.#handle.enqueue(need, () => Promise.reject(misplaced(method, options)))
+    return this.#fail(need, misplaced(method, options))
+  }
+
+  /** A call with a wrong argument fails in its turn, and a write's failure counts like any other. */
+  #fail(need: Mode, error: unknown): Promise<never> {
+    return this.#handle.enqueue(need, () => Promise.reject(error))
   }
 
   #storable(key: unknown): Key {

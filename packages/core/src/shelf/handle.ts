@@ -96,7 +96,9 @@ export class Handle {
 
   /** Runs one of the user's calls in its turn, within a transaction. */
   call<T>(need: Mode, task: Task<T>, reads?: readonly Key[]): Promise<T> {
-    return this.enqueueOpening(need, (handle) => {
+    const stateWhenMade = this.#state
+    return this.enqueue(need, (handle) => {
+      handle.#assertNotRefusedSince(stateWhenMade)
       handle.firstReads = reads
       return handle.perform(need, task)
     })
@@ -110,15 +112,11 @@ export class Handle {
       : this.#perform(contents, need, task)
   }
 
-  /**
-   * As `enqueue`, for a task that may begin a transaction. A failure to begin is that of every such task that was
-   * waiting then, or each would wait for a whole time-out of its own.
-   */
+  /** As `enqueue`, for a task that may begin a transaction. */
   enqueueOpening<T>(need: Mode, task: (handle: Handle) => Awaitable<T>): Promise<T> {
     const stateWhenMade = this.#state
     return this.enqueue(need, (handle) => {
-      const state = handle.#state
-      if (state.is === 'idle' && state.refusal && state !== stateWhenMade) throw state.refusal.error
+      handle.#assertNotRefusedSince(stateWhenMade)
       return task(handle)
     })
   }
@@ -131,7 +129,7 @@ export class Handle {
     try {
       if (queue.closedBecause !== undefined) throw fault('CLOSED', queue.closedBecause)
       if (queue === this.#calls) this.#owner.admit?.(need)
-      const result = queue.run(() => task(handle))
+      const result = queue.run(task)
       return result instanceof Promise ? handle.#report(need, result) : Promise.resolve(result)
     } catch (error) {
       return handle.#report(need, Promise.reject(error))
@@ -191,6 +189,16 @@ export class Handle {
     )
   }
 
+  /** Ends at once, and without a promise, a handle that has no call under way and at most a snapshot. False for any other. */
+  finishIfOnlyRead(reason: string): boolean {
+    const state = this.#state
+    const onlyRead = state.is === 'idle' || (state.is === 'open' && state.contents.transaction.snapshot)
+    if (!onlyRead || this.#writes || !this.#calls.idle) return false
+    this.#calls.closedBecause ??= reason
+    void this.rollback()
+    return true
+  }
+
   /** The open transaction, or else a new one in the mode that the owner chooses. */
   open(need: Mode): Awaitable<Contents> {
     if (need === 'write') this.contents?.transaction.becomeWriter?.()
@@ -213,15 +221,18 @@ export class Handle {
 
   /** Ends the transaction, if there is one. If its writes cannot be committed, they are rolled back. */
   commit(): Awaitable<void> {
-    const prepared = attempt(
-      () => after(this.#writes?.check(), () => this.contents?.prepare('end')),
-      (error) => after(this.rollback(), () => Promise.reject(error)),
+    let prepared: Awaitable<void>
+    try {
+      const checked = this.#writes?.check()
+      prepared = checked ? checked.then(() => this.contents?.prepare('end')) : this.contents?.prepare('end')
+    } catch (error) {
+      return this.#failWith(error)
+    }
+    if (!prepared) return this.#commitPrepared()
+    return prepared.then(
+      () => this.#commitPrepared(),
+      (error) => this.#failWith(error),
     )
-    return after(prepared, () => {
-      this.#assertNotAborted()
-      const { contents } = this
-      return contents && this.#during({ is: 'committing' }, () => contents.commit(), IDLE)
-    })
   }
 
   /** Ends the transaction, if there is one. */
@@ -282,8 +293,24 @@ export class Handle {
     return error
   }
 
+  #commitPrepared(): Awaitable<void> {
+    this.#assertNotAborted()
+    const { contents } = this
+    return contents && this.#during({ is: 'committing' }, () => contents.commit(), IDLE)
+  }
+
+  #failWith(error: unknown): Awaitable<void> {
+    return after(this.rollback(), () => Promise.reject(error))
+  }
+
   #become(state: State): void {
     if (!this.aborted) this.#state = state
+  }
+
+  /** A failure to begin is that of every call that was waiting then, or each would wait for a time-out of its own. */
+  #assertNotRefusedSince(stateWhenMade: State): void {
+    const state = this.#state
+    if (state.is === 'idle' && state.refusal && state !== stateWhenMade) throw state.refusal.error
   }
 
   #assertNotAborted(): void {
@@ -292,12 +319,15 @@ export class Handle {
 
   #during(state: State, work: () => Awaitable<void>, next: State): Awaitable<void> {
     this.#become(state)
+    const done = () => this.#become(next)
     let result: Awaitable<void> | undefined
     try {
       result = work()
-      return result instanceof Promise ? result.finally(() => this.#become(next)) : result
+      return result
     } finally {
-      if (!(result instanceof Promise)) this.#become(next)
+      // This runs before anything that the caller attaches to the same promise.
+      if (result) void result.then(done, done)
+      else done()
     }
   }
 

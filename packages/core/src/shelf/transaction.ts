@@ -1,6 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
-import type { Key, Page, Range } from '../backends/contract.ts'
+import type { Key, Page, Range, Snapshot } from '../backends/contract.ts'
 
 export type Mode = 'read' | 'write'
 /**
@@ -42,6 +42,8 @@ export interface Readable {
 export interface Transaction extends Required<Readable> {
   /** Present if it may write. */
   readonly writer: Writer | undefined
+  /** Present if it is no more than a reader of this snapshot, and so ends at once and cannot fail to. */
+  readonly snapshot?: Snapshot | undefined
   /** Changes when it moves to another state, after which a page that was fetched but not yet read is stale. */
   readonly epoch?: number | undefined
   /** Set once it has met a conflict, and can store nothing more. */

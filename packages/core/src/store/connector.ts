@@ -34,6 +34,11 @@ export class Connector {
     return this.#database instanceof Database && this.#database.snapshot !== undefined
   }
 
+  /** Whether it is known that a snapshot occupies no connection. */
+  get embedded(): boolean {
+    return this.#database instanceof Database && !this.#database.connections
+  }
+
   /** Since when someone has been waiting for the shelf's lock. Only a holder may ask. */
   awaitedSince(now: number): number | undefined {
     return this.#database instanceof Database ? this.#database.lock.awaitedSince(now) : undefined

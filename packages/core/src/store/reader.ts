@@ -1,5 +1,5 @@
 import type { Awaitable } from '../awaitable.ts'
-import type { Key, Page, Range, View } from '../backends/contract.ts'
+import type { Key, Page, Range, Snapshot, View } from '../backends/contract.ts'
 import { fault } from '../errors.ts'
 import type { Link } from '../list.ts'
 import { getMany } from '../shelf/overlay.ts'
@@ -38,6 +38,10 @@ export class Reader implements Transaction {
     this.#hold = hold
   }
 
+  get snapshot(): Snapshot | undefined {
+    return Object.is(this.#view, this.#hold) ? (this.#view as Snapshot) : undefined
+  }
+
   get(key: Key): Awaitable<Buffer | undefined> {
     return this.assertLive().get(key)
   }
@@ -63,8 +67,7 @@ export class Reader implements Transaction {
   }
 
   holds(key?: Key): boolean {
-    const isSnapshot = Object.is(this.#view, this.#hold)
-    return key === undefined && this.#view !== undefined && !isSnapshot
+    return key === undefined && this.#view !== undefined && !this.snapshot
   }
 
   assertLive(): View {

@@ -48,6 +48,7 @@ export class Environment {
   #size = 0
   #shared: LmdbSnapshot | undefined
   #sharedAt = Number.NaN
+  #sharedState: object | undefined
   #idle: NodeJS.Timeout | undefined
   #closing: Promise<void> | undefined
 
@@ -125,6 +126,9 @@ export class Environment {
       throw this.translate(error)
     }
     this.#retain()
+    if (latest !== this.#sharedAt) this.#sharedState = {}
+    // After a commit in between, it is not known which of the two states the snapshot has.
+    if (latest === this.#table?.latest()) this.#shared.state = this.#sharedState
     this.#sharedAt = latest
     this.#idle ??= setTimeout(() => {
       this.#idle = undefined

@@ -22,8 +22,12 @@ export interface Meta {
 
 const u64 = (bytes: Buffer, at: number) => Number(bytes.readBigUInt64LE(at))
 
-function read(fd: number, position: number, length: number): Buffer | undefined {
-  const bytes = Buffer.allocUnsafe(length)
+function read(
+  fd: number,
+  position: number,
+  length: number,
+  bytes: Buffer = Buffer.allocUnsafe(length),
+): Buffer | undefined {
   return readSync(fd, bytes, 0, length, position) === length ? bytes : undefined
 }
 
@@ -57,16 +61,23 @@ export function readMeta(fd: number, file: string): Meta {
   }
 }
 
-/** Checks one page of a tree and gives its children. */
-function verifyPage(fd: number, file: string, meta: Meta, number: number, depth: number): number[] {
+/** Checks one page of a tree and gives its children. The page is read into `space`. */
+function verifyPage(
+  fd: number,
+  file: string,
+  meta: Meta,
+  number: number,
+  depth: number,
+  space: Buffer,
+): number[] {
   const { pageSize, lastPage } = meta
   const bad = (page: number) => damaged(file, `page ${page} is cut off or overwritten`)
-  const readPage = (at: number, kind: number, length: number) => {
-    const page = at > 1 && at <= lastPage ? read(fd, at * pageSize, length) : undefined
+  const readPage = (at: number, kind: number, length: number, into?: Buffer) => {
+    const page = at > 1 && at <= lastPage ? read(fd, at * pageSize, length, into) : undefined
     if (!page || u64(page, 0) !== at || (page.readUInt16LE(18) & KINDS) !== kind) throw bad(at)
     return page
   }
-  const page = readPage(number, depth > 1 ? BRANCH : LEAF, pageSize)
+  const page = readPage(number, depth > 1 ? BRANCH : LEAF, pageSize, space)
   const lower = page.readUInt16LE(20)
   const upper = page.readUInt16LE(22)
   if (lower === 0 || lower % 2 || lower > upper || HEADER + upper > pageSize) throw bad(number)
@@ -97,11 +108,13 @@ function verifyPage(fd: number, file: string, meta: Meta, number: number, depth:
 export async function verifyTrees(fd: number, file: string, meta: Meta, budget: number): Promise<void> {
   // A whole file can be this short too, if its last pages were freed before they were ever written.
   const short = fstatSync(fd).size < (meta.lastPage + 1) * meta.pageSize
+  const space = Buffer.allocUnsafe(meta.pageSize)
   const queue = [...meta.roots]
   for (const [done, { page, depth }] of queue.entries()) {
     if (done >= budget && !short) return
     if (queue.length > meta.lastPage) throw damaged(file, 'its pages refer to each other in a loop')
-    for (const child of verifyPage(fd, file, meta, page, depth)) queue.push({ page: child, depth: depth - 1 })
+    for (const child of verifyPage(fd, file, meta, page, depth, space))
+      queue.push({ page: child, depth: depth - 1 })
     if (done % 512 === 511) await nextTurn()
   }
 }

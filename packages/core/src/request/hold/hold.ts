@@ -17,6 +17,11 @@ export interface Party {
   log(error: unknown): void
 }
 
+interface Failure {
+  error: unknown
+  party: Party
+}
+
 const HOLD = Symbol('shelvedb.hold')
 
 /** The connection that the response really goes out on, if it has one. */
@@ -50,7 +55,7 @@ export class Hold {
   /** Those that have not been told of the response's head. */
   #parties: Party[] = []
   #commits = 0
-  #failure: { error: unknown; party: Party } | undefined
+  #failure: Failure | undefined
 
   /** Undefined for a request that has neither a response of Node's nor a connection. */
   static of(request: IncomingMessage | undefined, response: ServerResponse | undefined): Hold | undefined {
@@ -72,29 +77,41 @@ export class Hold {
   /** Lets nothing leave before `commit` has resolved. */
   until(commit: Promise<void>, party: Party): void {
     if (this.#commits++ === 0 && !this.#failure) this.#wire.shut()
-    commit
-      .catch((error) => {
-        this.#failure ??= { error, party }
-        // The other shelves that have not begun to commit now never will.
-        this.#begin(500)
-      })
-      .then(() => (--this.#commits === 0 ? this.#end() : undefined))
-      .catch((error) => {
-        // The app made the call that failed long ago, and is no longer there to catch it.
-        party.log(error)
-        this.#wire.hangUp()
-      })
+    commit.then(
+      () => this.#committed(party),
+      (error) => this.#committed(party, { error, party }),
+    )
+  }
+
+  #committed(party: Party, failure?: Failure): void {
+    try {
+      this.#failure ??= failure
+      // The other shelves that have not begun to commit now never will.
+      if (failure) this.#begin(500)
+      if (--this.#commits > 0) return
+      if (this.#failure) this.#replace(this.#failure).catch((error) => this.#giveUp(party, error))
+      else this.#wire.open()
+    } catch (error) {
+      this.#giveUp(party, error)
+    }
+  }
+
+  /** The app made the call that failed long ago, and is no longer there to catch it. */
+  #giveUp(party: Party, error: unknown): void {
+    party.log(error)
+    this.#wire.hangUp()
   }
 
   #begin(status: number): void {
     if (this.#parties.length === 0) return
-    for (const party of this.#parties.splice(0)) party.responseBegins(status)
+    const parties = this.#parties
+    this.#parties = []
+    for (const party of parties) party.responseBegins(status)
   }
 
-  async #end(): Promise<void> {
-    if (!this.#failure) return this.#wire.open()
+  async #replace({ party, error }: Failure): Promise<void> {
     // This never falls again, so the response is replaced once, and never opened afterwards.
     this.#commits++
-    this.#wire.replace(await this.#failure.party.answerFor(this.#failure.error))
+    this.#wire.replace(await party.answerFor(error))
   }
 }

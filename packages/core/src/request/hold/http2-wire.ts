@@ -4,7 +4,7 @@ import { ignore } from '../../awaitable.ts'
 import { codeOf } from '../../errors.ts'
 import type { Answer } from './answer.ts'
 import { isGone, Valve } from './valve.ts'
-import { type Methods, type OnHead, reportHead, silence, type Wire } from './wire.ts'
+import { type Method, type Methods, type OnHead, reportHead, silence, type Wire } from './wire.ts'
 
 /** The methods that send the headers, each with the place of the headers among its arguments. */
 const RESPONDING = { respond: 0, respondWithFile: 1, respondWithFD: 1 }
@@ -52,25 +52,31 @@ export class Http2Wire implements Wire {
     this.#valve = Valve.of(stream)
     reportHead(response, onHead)
     const methods = stream as unknown as Methods<Responding>
-    for (const name of Object.keys(RESPONDING) as Responding[]) {
-      const respond = methods[name]
-      methods[name] = (...args) => {
-        // Node throws for these.
-        if (stream.headersSent || isGone(stream)) return respond.apply(stream, args)
-        const headers = args[RESPONDING[name]]
-        assertAcceptable(stream, headers)
-        onHead(statusIn(headers))
-        if (!this.#shut) return respond.apply(stream, args)
-        this.#sendHeaders = () => respond.apply(stream, args)
-        this.#valve.headWaiting = true
-        Object.defineProperty(stream, 'headersSent', { value: true, configurable: true })
-        // As Node's `respond` does, so that no body can follow.
-        const { endStream } = (args[1] ?? {}) as { endStream?: boolean }
-        if (name === 'respond' && (endStream || BODILESS.includes(statusIn(headers)))) stream.end()
-      }
+    for (const name of Object.keys(RESPONDING) as Responding[])
+      methods[name] = this.#waiting(name, methods[name], onHead)
+    stream.close = this.#closingInOrder(stream.close.bind(stream))
+  }
+
+  #waiting(name: Responding, respond: Method, onHead: OnHead): Method {
+    const stream = this.#stream
+    return (...args) => {
+      // Node throws for these.
+      if (stream.headersSent || isGone(stream)) return respond.apply(stream, args)
+      const headers = args[RESPONDING[name]]
+      assertAcceptable(stream, headers)
+      onHead(statusIn(headers))
+      if (!this.#shut) return respond.apply(stream, args)
+      this.#sendHeaders = respond.bind(stream, ...args)
+      this.#valve.headWaiting = true
+      Object.defineProperty(stream, 'headersSent', { value: true, configurable: true })
+      // As Node's `respond` does, so that no body can follow.
+      const { endStream } = (args[1] ?? {}) as { endStream?: boolean }
+      if (name === 'respond' && (endStream || BODILESS.includes(statusIn(headers)))) stream.end()
     }
-    const close = stream.close.bind(stream)
-    stream.close = (...args) => {
+  }
+
+  #closingInOrder(close: ServerHttp2Stream['close']): ServerHttp2Stream['close'] {
+    return (...args) => {
       if (this.#sendHeaders) this.#close = () => close(...args)
       else close(...args)
     }

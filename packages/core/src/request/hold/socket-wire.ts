@@ -2,12 +2,15 @@ import { type IncomingMessage, ServerResponse, STATUS_CODES } from 'node:http'
 import type { Duplex } from 'node:stream'
 import { clearTimeout, setTimeout } from '../../clock.ts'
 import type { Answer } from './answer.ts'
-import { Valve } from './valve.ts'
+import { type Observer, Valve } from './valve.ts'
 import { type OnHead, reportHead, silence, type Wire } from './wire.ts'
 
 const SWITCHING_PROTOCOLS = 101
 /** How long a response that was replaced may go on, unseen. The connection's next response waits for its end. */
 const DRAIN_MS = 1000
+
+const shut = (valve: Valve) => valve.shut()
+const open = (valve: Valve) => valve.open()
 
 function serialize({ status, headers, body }: Answer, request: IncomingMessage): Buffer {
   const lines = Object.entries({ date: new Date().toUTCString(), ...headers }).flatMap(([name, values]) =>
@@ -21,10 +24,11 @@ function serialize({ status, headers, body }: Answer, request: IncomingMessage):
 }
 
 /** HTTP/1: Node builds the response as it always does, and its bytes wait at the socket. */
-export class SocketWire implements Wire {
+export class SocketWire implements Wire, Observer {
   readonly #request: IncomingMessage
   readonly #response: ServerResponse | undefined
-  readonly #socket: Duplex
+  readonly #valve: Valve
+  readonly #onHead: OnHead
   /** Some WebSocket libraries finish the handshake before they run the app. No HTTP may be sent after that. */
   readonly #switched: boolean
   /** Set when the app writes to the socket itself, as it does for the 101 of an upgrade. */
@@ -38,30 +42,31 @@ export class SocketWire implements Wire {
   ) {
     this.#request = request
     this.#response = response
-    this.#socket = socket
-    this.#switched = isUpgrade(request) && this.#socket.listenerCount('data') > 0
-    const upgrading = isUpgrade(request) || /websocket/i.test(request.headers.upgrade ?? '')
+    this.#switched = isUpgrade(request) && socket.listenerCount('data') > 0
+    this.#onHead = onHead
+    this.#valve = Valve.of(socket)
     if (response) reportHead(response, onHead)
-    this.#inTurn((valve) => {
-      valve.onWrite = (bytes) => {
-        const status = response?.headersSent ? response.statusCode : statusIn(bytes)
-        // 100 Continue and early hints are not the response.
-        if (status < 200 && status !== SWITCHING_PROTOCOLS) return
-        // Nor is the 400 or 408 that the server itself writes when a request breaks off, while its handler still runs.
-        if (!response?.headersSent && !upgrading && (status < 200 || status >= 400)) return
-        valve.onWrite = undefined
-        this.#raw = !response?.headersSent
-        onHead(status)
-      }
-    })
+    this.#inTurn((valve) => valve.show(this))
+  }
+
+  sees(bytes: string | Buffer): void {
+    const sent = this.#response?.headersSent
+    const status = sent ? (this.#response as ServerResponse).statusCode : statusIn(bytes)
+    // 100 Continue and early hints are not the response.
+    if (status < 200 && status !== SWITCHING_PROTOCOLS) return
+    // Nor is the 400 or 408 that the server itself writes when a request breaks off, while its handler still runs.
+    if (!sent && (status < 200 || status >= 400) && !wantsUpgrade(this.#request)) return
+    this.#valve.show(undefined)
+    this.#raw = !sent
+    this.#onHead(status)
   }
 
   shut(): void {
-    this.#inTurn((valve) => valve.shut())
+    this.#inTurn(shut)
   }
 
   open(): void {
-    this.#inTurn((valve) => valve.open())
+    this.#inTurn(open)
   }
 
   replace(answer: Answer): void {
@@ -106,7 +111,7 @@ export class SocketWire implements Wire {
   /** A pipelined response gets the socket only when those before it have finished. */
   #inTurn(act: (valve: Valve) => void): void {
     const response = this.#response
-    const valve = Valve.of(this.#socket)
+    const valve = this.#valve
     if (!response || response.socket || isUpgrade(this.#request)) act(valve)
     else response.once('socket', () => act(valve))
   }
@@ -129,6 +134,10 @@ function cutShort(response: ServerResponse, answer: Answer): void {
 /** Whether Node has handed the connection to an `upgrade` listener. */
 function isUpgrade(request: IncomingMessage): boolean {
   return (request as IncomingMessage & { upgrade?: boolean }).upgrade === true
+}
+
+function wantsUpgrade(request: IncomingMessage): boolean {
+  return isUpgrade(request) || /websocket/i.test(request.headers.upgrade ?? '')
 }
 
 /** Bytes without a status line are those of the protocol that the connection has switched to. */

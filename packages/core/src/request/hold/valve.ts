@@ -5,6 +5,11 @@ import type { Methods } from './wire.ts'
 /** How long a destroy that was put off waits for the held bytes to leave, once they may. */
 const FLUSH_MS = 1000
 
+export interface Observer {
+  /** Gets the first bytes of each write, and may shut the valve before they pass. */
+  sees(bytes: string | Buffer): void
+}
+
 const valves = new WeakMap<Duplex, Valve>()
 
 /**
@@ -15,26 +20,24 @@ const valves = new WeakMap<Duplex, Valve>()
  * and the order of the bytes are Node's own, and no middleware can tell the difference.
  */
 export class Valve {
-  /** Sees the first bytes of each write, and may shut the valve before they pass. */
-  onWrite: ((bytes: string | Buffer) => void) | undefined
   /** Set while something besides bytes waits to leave, as HTTP/2's headers do. */
   headWaiting = false
   readonly #stream: Duplex
   readonly #write: Duplex['_write']
   readonly #enqueue: Duplex['write']
   #state: 'open' | 'shut' | 'discarding' = 'open'
+  #observer: Observer | undefined
   #waiting: (() => void) | undefined
   #onWaiting: (() => void) | undefined
   #destroy: (() => void) | undefined
 
   /** A connection keeps one valve for all of its requests. */
   static of(stream: Duplex): Valve {
-    const valve = valves.get(stream) ?? new Valve(stream)
-    valves.set(stream, valve)
-    return valve
+    return valves.get(stream) ?? new Valve(stream)
   }
 
   private constructor(stream: Duplex) {
+    valves.set(stream, this)
     this.#stream = stream
     this.#write = stream._write
     this.#enqueue = stream.write.bind(stream)
@@ -44,14 +47,15 @@ export class Valve {
       if (!real) continue
       const pass = (args: unknown[]) => {
         if (this.#state === 'shut') {
-          this.#waiting = () => pass(args)
+          this.#waiting = pass.bind(undefined, args)
           this.#onWaiting?.()
         } else if (this.#state === 'open' || (name === '_final' && !isGone(stream))) real.apply(stream, args)
         // Not at once, or a source that is always ready would never give the event loop a turn.
         else setImmediate(args.at(-1) as () => void)
       }
       methods[name] = (...args) => {
-        if (name !== '_final') this.onWrite?.(name === '_write' ? (args[0] as Buffer) : firstChunk(args[0]))
+        if (name !== '_final')
+          this.#observer?.sees(name === '_write' ? (args[0] as Buffer) : firstChunk(args[0]))
         pass(args)
       }
     }
@@ -63,6 +67,10 @@ export class Valve {
       stream.write = () => false
       return stream
     }
+  }
+
+  show(observer: Observer | undefined): void {
+    this.#observer = observer
   }
 
   shut(): void {

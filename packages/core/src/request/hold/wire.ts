@@ -17,7 +17,8 @@ export interface Wire {
 /** Called once the status is final and before any of the response leaves. It may be called again later. */
 export type OnHead = (status: number) => void
 
-export type Methods<Name extends string> = Record<Name, (...args: unknown[]) => unknown>
+export type Method = (...args: unknown[]) => unknown
+export type Methods<Name extends string> = Record<Name, Method>
 
 /**
  * Reports the head as soon as Node has accepted it, which may be long before it reaches the connection. When the
@@ -25,14 +26,24 @@ export type Methods<Name extends string> = Record<Name, (...args: unknown[]) => 
  */
 export function reportHead(response: ServerResponse, onHead: OnHead): void {
   const methods = response as unknown as Methods<'writeHead' | 'write' | 'end'>
-  for (const name of ['writeHead', 'write', 'end'] as const) {
-    const send = methods[name]
-    methods[name] = function (this: unknown, ...args) {
-      const result = send.apply(this, args)
-      if (response.headersSent) onHead(response.statusCode)
-      else if (isDisconnected(response)) onHead(name === 'writeHead' ? Number(args[0]) : response.statusCode)
-      return result
-    }
+  methods.writeHead = reporting(methods.writeHead, 'argument', response, onHead)
+  methods.write = reporting(methods.write, 'property', response, onHead)
+  methods.end = reporting(methods.end, 'property', response, onHead)
+}
+
+// V8 puts a function literal that is assigned to a property in the old generation. There it would keep its whole
+// request alive until the next full collection, so what is made for each request is made by a function like this one.
+function reporting(
+  send: Method,
+  statusIn: 'argument' | 'property',
+  response: ServerResponse,
+  onHead: OnHead,
+): Method {
+  return function (this: unknown, ...args) {
+    const result = send.apply(this, args)
+    if (response.headersSent) onHead(response.statusCode)
+    else if (isDisconnected(response)) onHead(statusIn === 'argument' ? Number(args[0]) : response.statusCode)
+    return result
   }
 }
 

@@ -1,0 +1,25 @@
+import type { Flag } from '../shelf/arguments.ts'
+import { callers } from '../store/caller.ts'
+import type { Scope } from './scope.ts'
+import type { RequestShelf, SchemaOf } from './types.ts'
+
+// This file imports nothing else of the request layer, which loads node:http. A script that serves nothing starts faster.
+
+export function currentScope(): Scope | undefined {
+  let caller = callers.getStore()
+  while (caller && !('mounted' in caller)) caller = caller.outer
+  return caller as Scope | undefined
+}
+
+/** The current request's shelf, opened with `flag`, from anywhere in its call chain. */
+export function getShelve<Name extends string = 'shelve'>(
+  flag: Flag = 'c',
+  name?: Name,
+): Promise<RequestShelf<SchemaOf<Name>>> {
+  const scope = currentScope()?.find((mounted) => mounted.name === (name ?? 'shelve'))
+  if (scope) return scope.shelf.open(flag) as Promise<unknown> as Promise<RequestShelf<SchemaOf<Name>>>
+  const problem = `getShelve found no request with a shelf named "${name ?? 'shelve'}".`
+  return Promise.reject(
+    new TypeError(`${problem} Mount the adapter before the route; outside a request, use a store.`),
+  )
+}
