@@ -142,7 +142,7 @@ export function newerFormat(where: string, found: unknown, known: number): Shelv
 
 /** A key as messages show it: quoted, escaped and short. */
 export function quote(key: string): string {
-  return JSON.stringify(key.length > 80 ? `${key.slice(0, 80)}…` : key)
+  return JSON.stringify(key.length > 80 ? `${key.slice(0, 80)}...` : key)
 }
 
 export function warn(message: string): void {

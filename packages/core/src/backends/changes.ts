@@ -1,76 +1,136 @@
-import type { Key } from './contract.ts'
+import { Arena } from './arena.ts'
+import type { Key, Range } from './contract.ts'
 import type { Gaps } from './gaps.ts'
-import { type SortedMap, sortedMap } from './sorted.ts'
+import { type SortedMap, sortedMap, within } from './sorted.ts'
 
 /** Roughly what the heap spends on an entry besides its bytes. */
 const ENTRY_OVERHEAD = 160
+/** From this many keys on, small values are moved to an arena. */
+const MANY_KEYS = 4096
+
+/** Null stands for a deletion. */
+export type Change = [key: Key, value: Buffer | null]
+/** A number is a place in the arena. */
+type Kept = Buffer | null | number
 
 function weigh(key: Key, value: Buffer | null): number {
   return key.length + (value?.length ?? 0) + ENTRY_OVERHEAD
 }
 
-/** Changes as a reader needs them. */
-export type Layer = Pick<Changes, 'cleared' | 'empty' | 'sorted' | 'get' | 'gaps'>
+function unpack<None>(kept: Buffer | number | None, arena: Arena | undefined): Buffer | None {
+  return typeof kept === 'number' ? (arena as Arena).at(kept) : kept
+}
 
-/** Writes that are not stored yet: one writer's, or a whole batch. Null stands for a deletion. */
+function* unpackAll(entries: Iterable<[Key, Kept]>, arena: Arena | undefined): Generator<Change> {
+  for (const [key, kept] of entries) yield [key, unpack(kept, arena)]
+}
+
+/** Changes as a reader needs them. */
+export type Layer = Pick<Changes, 'cleared' | 'empty' | 'within' | 'get' | 'gaps'>
+
+/** Writes that are not stored yet: one writer's, or a whole batch. */
 export class Changes {
-  /** Whether everything stored is removed before `entries` apply. */
+  /** Whether everything stored is removed before the changes apply. */
   cleared = false
   bytes = 0
-  readonly entries: Map<Key, Buffer | null> = new Map()
   /** They hold only over the state that lay below when they were found. Whoever changes that state must drop them. */
   gaps: Gaps | undefined = undefined
-  #sorted: SortedMap<Buffer | null> | undefined
+  readonly #entries = new Map<Key, Kept>()
+  /** Built for the first scan and kept up to date from then on. */
+  #sorted: SortedMap<Kept> | undefined
+  #arena: Arena | undefined
+  /** No key is greater. */
+  #greatest: Key = ''
 
-  get empty(): boolean {
-    return !this.cleared && this.entries.size === 0
+  get size(): number {
+    return this.#entries.size
   }
 
-  /** Built for the first scan and kept up to date from then on. */
-  get sorted(): SortedMap<Buffer | null> {
-    this.#sorted ??= sortedMap(this.entries)
-    return this.#sorted
+  get empty(): boolean {
+    return !this.cleared && this.#entries.size === 0
+  }
+
+  has(key: Key): boolean {
+    return this.#entries.has(key)
+  }
+
+  keys(): Iterable<Key> {
+    return this.#entries.keys()
+  }
+
+  /** In the order in which their keys were first changed. */
+  entries(): Iterable<Change> {
+    return this.#arena ? unpackAll(this.#entries, this.#arena) : (this.#entries as Iterable<Change>)
+  }
+
+  *inKeyOrder(): Generator<Change> {
+    for (const key of [...this.#entries.keys()].sort()) yield [key, this.get(key) as Buffer | null]
+  }
+
+  /** In the order of their keys. */
+  within(range: Range): Iterable<Change> {
+    // Every commit scans the expiry index, which follows all other keys. That alone must not build the sorted map.
+    if (range.start > this.#greatest) return []
+    this.#sorted ??= sortedMap(this.#entries)
+    return unpackAll(within(this.#sorted, range), this.#arena)
   }
 
   /** As they are now, in constant time but for the first call. */
   frozen(): Layer {
     const { cleared, empty } = this
-    const sorted = this.sorted.clone()
+    const arena = this.#arena
+    this.#sorted ??= sortedMap(this.#entries)
+    const sorted = this.#sorted.clone()
     const get = (key: Key) => {
-      const value = sorted.get(key)
-      return value === undefined && cleared ? null : value
+      const kept = sorted.get(key)
+      return kept === undefined && cleared ? null : unpack(kept, arena)
     }
-    return { cleared, empty, sorted, get, gaps: undefined }
+    return {
+      cleared,
+      empty,
+      within: (range) => unpackAll(within(sorted, range), arena),
+      get,
+      gaps: undefined,
+    }
   }
 
   /** Undefined if these changes say nothing about the key. */
   get(key: Key): Buffer | null | undefined {
-    const value = this.entries.get(key)
-    return value === undefined && this.cleared ? null : value
+    const kept = this.#entries.get(key)
+    return kept === undefined && this.cleared ? null : unpack(kept, this.#arena)
   }
 
   /** By how much `set` would change `bytes`. */
   growth(key: Key, value: Buffer | null): number {
-    const old = this.entries.get(key)
-    return weigh(key, value) - (old === undefined ? 0 : weigh(key, old))
+    const old = this.#entries.get(key)
+    return weigh(key, value) - (old === undefined ? 0 : weigh(key, unpack(old, this.#arena)))
   }
 
   set(key: Key, value: Buffer | null): void {
     this.bytes += this.growth(key, value)
-    this.entries.set(key, value)
-    this.#sorted?.set(key, value)
+    const kept = value && this.#entries.size >= MANY_KEYS ? this.#pack(value) : value
+    this.#entries.set(key, kept)
+    this.#sorted?.set(key, kept)
+    if (key > this.#greatest) this.#greatest = key
     if (value) this.gaps?.fill(key)
   }
 
   clear(): void {
     this.cleared = true
     this.bytes = 0
-    this.entries.clear()
-    this.#sorted = this.gaps = undefined
+    this.#entries.clear()
+    this.#sorted = this.#arena = this.gaps = undefined
   }
 
   append(later: Changes): void {
     if (later.cleared) this.clear()
-    for (const [key, value] of later.entries) this.set(key, value)
+    for (const [key, value] of later.entries()) this.set(key, value)
+  }
+
+  #pack(value: Buffer): Kept {
+    this.#arena ??= new Arena()
+    // An arena frees nothing, so it must not outgrow the transaction when values are replaced again and again.
+    const worthIt = value.length > 0 && value.length <= Arena.LARGEST && this.#arena.size < this.bytes
+    return worthIt ? this.#arena.add(value) : value
   }
 }

@@ -29,7 +29,7 @@ export function openMemory(): Backend {
       },
       apply(changes) {
         map = changes.cleared ? sortedMap() : map.clone()
-        for (const [key, value] of changes.entries) {
+        for (const [key, value] of changes.entries()) {
           // A small Buffer is a slice of a shared slab, and would keep all of it alive.
           if (value) map.set(key, Buffer.alloc(value.length, value))
           else map.delete(key)

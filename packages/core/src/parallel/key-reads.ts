@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto'
 import type { Changes } from '../backends/changes.ts'
 import type { Key } from '../backends/contract.ts'
 import { expiryOf } from '../codecs/record.ts'
 import type { Detail } from '../shelf/transaction.ts'
+import { newDigest } from './digest.ts'
 
 /** Records are kept as they are up to this many bytes in all, and from then on as digests. */
 const KEPT_BYTES = 2 ** 20
@@ -10,7 +10,7 @@ const KEPT_BYTES = 2 ** 20
 /** Null for a key that was missing or had expired. Without `record`, only its presence was read. */
 type Seen = { record: Buffer | string | undefined; expiry: number; guarded: boolean } | null
 
-const digestOf = (record: Buffer) => createHash('sha256').update(record).digest('binary')
+const digestOf = (record: Buffer) => newDigest().update(record).digest('binary')
 
 export interface Reading {
   /** Whether keys may expire. */
@@ -47,7 +47,7 @@ export class KeyReads {
   /** Brings the keys that were read up to date with the transaction's own commit. */
   follow(changes: Changes): void {
     if (changes.cleared) this.seen.clear()
-    for (const [key, record] of changes.entries) if (this.seen.has(key)) this.set(key, record ?? undefined)
+    for (const [key, record] of changes.entries()) if (this.seen.has(key)) this.set(key, record ?? undefined)
   }
 
   /**

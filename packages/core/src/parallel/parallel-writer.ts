@@ -119,7 +119,7 @@ export class ParallelWriter extends CheckedTransaction {
       return locker.release(keep, this.basis)
     }
     const keys: Key[] = []
-    for (const key of this.changes.entries.keys()) if (key < RESERVED && !locker.has(key)) keys.push(key)
+    for (const key of this.changes.keys()) if (key < RESERVED && !locker.has(key)) keys.push(key)
     const checkAndStore = (locked: Locked) =>
       after(
         after(this.assertAgrees(locked), () => this.handOver(locked as BufferedWriter, then)),

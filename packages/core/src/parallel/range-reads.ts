@@ -1,4 +1,4 @@
-import { createHash, type Hash } from 'node:crypto'
+import type { Hash } from 'node:crypto'
 import { type Awaitable, after } from '../awaitable.ts'
 import type { Key, Page, Range } from '../backends/contract.ts'
 import { contains, pagesOf } from '../backends/pages.ts'
@@ -6,6 +6,7 @@ import { nextTurn } from '../clock.ts'
 import { earlier } from '../shelf/arguments.ts'
 import { countExpired, isExpired } from '../shelf/expiry.ts'
 import type { Progress, Readable, Scan } from '../shelf/transaction.ts'
+import { newDigest } from './digest.ts'
 
 /** With more unfinished scans than this, the oldest counts as having read all of its page. */
 const MOST_OPEN_PAGES = 8
@@ -73,7 +74,7 @@ export class RangeReads {
         if (stored - (await this.#countExpired(view, range, stored)) !== read.count) return range
         continue
       }
-      const hash = createHash('sha256')
+      const hash = newDigest()
       for await (const entries of pagesOf(view, range)) {
         this.#feed(hash, entries, { at: Date.now(), values: read.values })
         sinceTurn += entries.length
@@ -106,7 +107,7 @@ export class RangeReads {
 
   #digest(page: OpenPage, range: Range | undefined): Scanned[] {
     if (!range || (range.end !== undefined && range.end <= range.start)) return []
-    const hash = createHash('sha256')
+    const hash = newDigest()
     const entries = page.entries.filter(([key]) => contains(range, key))
     this.#feed(hash, entries, page)
     return [{ range, values: page.values, digest: hash.digest('binary') }]

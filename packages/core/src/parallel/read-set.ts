@@ -87,7 +87,7 @@ export class ReadSet {
   /** Before a commit: a write must not rest on a value that was read before a `sync` and has changed since. */
   recall(changes: Changes): void {
     if (!this.#earlier) return
-    for (const key of changes.entries.keys()) {
+    for (const key of changes.keys()) {
       const seen = this.#earlier.seen.get(key)
       const again = this.#keys.seen.get(key)
       const onlyPresence = again && !again.record && seen?.record

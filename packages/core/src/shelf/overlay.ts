@@ -3,7 +3,6 @@ import type { Changes, Layer } from '../backends/changes.ts'
 import type { Key, Page, Range, Snapshot, View } from '../backends/contract.ts'
 import { Gaps } from '../backends/gaps.ts'
 import { beyond, fillPage, PAGE_ENTRIES } from '../backends/pages.ts'
-import { within } from '../backends/sorted.ts'
 import { nextTurn } from '../clock.ts'
 import type { Detail, Readable, Scan } from './transaction.ts'
 
@@ -34,7 +33,7 @@ export function getManyThrough(
 function* merge(changes: Layer, { entries, more }: Page, range: Range): Generator<[Key, Buffer]> {
   const precedes = (a: Key, b: Key) => (range.reverse ? a > b : a < b)
   let at = 0
-  for (const [key, value] of within(changes.sorted, range)) {
+  for (const [key, value] of changes.within(range)) {
     for (let entry = entries[at]; entry && precedes(entry[0], key); entry = entries[++at]) yield entry
     if (at === entries.length && more) return
     if (entries[at]?.[0] === key) at++
@@ -82,7 +81,7 @@ function noteGap(layer: Layer, { start, end, reverse }: Range, first: Key | unde
 }
 
 export function countThrough(changes: Layer, view: Readable, range: Range): Awaitable<number> {
-  const keys = changes.empty ? [] : Array.from(within(changes.sorted, range), ([key]) => key)
+  const keys = changes.empty ? [] : Array.from(changes.within(range), ([key]) => key)
   const present = keys.filter((key) => changes.get(key)).length
   if (changes.cleared) return present
   return after(view.count(range), (stored) =>
@@ -115,8 +114,8 @@ export function nextKeyThrough(changes: Changes, view: View, key: Key | undefine
     while (next !== undefined && changes.get(next) === null) next = view.nextKey?.(next)
     if (next !== undefined) return next
     start = ''
-  } else if (!changes.entries.has(key)) return undefined
-  for (const [added, value] of within(changes.sorted, { start, end: undefined, reverse: false })) {
+  } else if (!changes.has(key)) return undefined
+  for (const [added, value] of changes.within({ start, end: undefined, reverse: false })) {
     if (value && !stored(added)) return added
   }
   return undefined

@@ -60,7 +60,7 @@ export class Writeback {
     const outer = this.#outer
     if (!outer) return
     if (changes?.cleared) outer.clear()
-    for (const key of changes?.entries.keys() ?? []) outer.forget(key)
+    for (const key of changes?.keys() ?? []) outer.forget(key)
     for (const [key, cached] of this.#cached) outer.keep(key, outer.#cached.get(key) ?? cached)
   }
 

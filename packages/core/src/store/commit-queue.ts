@@ -151,7 +151,7 @@ export class CommitQueue {
       commitChannel.publish({
         location,
         writers,
-        keys: changes.entries.size,
+        keys: changes.size,
         duration: performance.now() - started,
         error,
       })

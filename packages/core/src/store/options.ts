@@ -156,7 +156,7 @@ function gather(options: Options, environment: NodeJS.ProcessEnv): Options {
       const shown =
         name === 'filename' || typeof value === 'object'
           ? ''
-          : `, not ${String(value).replace(/:\/\/.*/s, '://…')}`
+          : `, not ${String(value).replace(/:\/\/.*/s, '://...')}`
       throw new TypeError(`${given ? `The option ${name}` : variable} must be ${expected}${shown}.`)
     }
     gathered[name] = value

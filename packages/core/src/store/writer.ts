@@ -37,7 +37,7 @@ export function assertRoom(
 }
 
 export function reportRollback(location: string, changes: Changes): void {
-  if (rollbackChannel.hasSubscribers) rollbackChannel.publish({ location, keys: changes.entries.size })
+  if (rollbackChannel.hasSubscribers) rollbackChannel.publish({ location, keys: changes.size })
 }
 
 /** Holds the lock and buffers its changes. Ending hands them to the commit queue, and the lock on. */
@@ -67,7 +67,7 @@ export class BufferedWriter implements LockedWriter {
   }
 
   get backlog(): number {
-    return this.#owner.commits.latest?.changes.entries.size ?? 0
+    return this.#owner.commits.latest?.changes.size ?? 0
   }
 
   holds(key?: Key): boolean {

@@ -108,7 +108,7 @@ class DumbEngine implements Engine {
     const index = changes.cleared ? sortedMap<Place>() : this.#index.clone()
     const allocate = freeSpace(this.#index)
     const values: [Key, Buffer][] = []
-    for (const [key, value] of changes.entries) {
+    for (const [key, value] of changes.entries()) {
       if (value) values.push([key, value])
       else index.delete(key)
     }

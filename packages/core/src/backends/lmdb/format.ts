@@ -28,6 +28,7 @@ const VERSION = Buffer.from(String(FORMAT_VERSION))
 const READER_CHECK_MS = 1000
 /** How long the replacing of an empty or damaged file waits for someone who is trying to open it. */
 const CREATE_PATIENCE_MS = 30_000
+const BULK_KEYS = 4096
 
 class LmdbEngine implements Engine {
   readonly files: string[]
@@ -142,7 +143,8 @@ class LmdbEngine implements Engine {
           db.put(FORMAT_KEY, VERSION)
         }
         if (unmark) db.remove(RETIRING_KEY)
-        for (const [key, value] of changes.entries) {
+        // In key order, a bulk load fills its pages whole, which halves both the file and the commit's memory.
+        for (const [key, value] of changes.size < BULK_KEYS ? changes.entries() : changes.inKeyOrder()) {
           if (value) db.put(key, value)
           else db.remove(key)
         }

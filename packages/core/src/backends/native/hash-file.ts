@@ -37,7 +37,7 @@ const OPEN_BUDGET = 4096
 const HEADROOM = 256 * 1024
 
 function write(file: HashFile, changes: Changes): void {
-  for (const [key, value] of changes.entries) {
+  for (const [key, value] of changes.entries()) {
     if (value) file.put(key, value)
     else file.delete(key)
   }
@@ -107,7 +107,7 @@ class HashEngine implements Engine {
         }
         wrote = true
         this.#keys = keys
-        if (keys) for (const [key, value] of changes.entries) value ? keys.set(key, null) : keys.delete(key)
+        if (keys) for (const [key, value] of changes.entries()) value ? keys.set(key, null) : keys.delete(key)
       },
       compact: () => this.#replace((copy) => this.#copy(file(), copy)),
       release: () => {
@@ -156,7 +156,7 @@ class HashEngine implements Engine {
 
   async #apply(file: HashFile, changes: Changes): Promise<void> {
     if (changes.cleared) return this.#replace((fresh) => write(fresh, changes))
-    if (this.#library.needsRebuild?.(this.#path, changes.entries.keys())) {
+    if (this.#library.needsRebuild?.(this.#path, changes.keys())) {
       return this.#replace((copy) => {
         this.#copy(file, copy)
         write(copy, changes)

@@ -188,11 +188,11 @@ class PostgresSession implements Session {
     const gone: Buffer[] = []
     const keys: Buffer[] = []
     const values: Buffer[] = []
-    for (const [key, value] of changes.entries) {
+    for (const [key, value] of changes.entries()) {
       ;(value ? keys : gone).push(keyBytes(key))
       if (value) values.push(value)
     }
-    const together = this.#connection.pipelined && !changes.cleared && changes.entries.size >= BUSY_KEYS
+    const together = this.#connection.pipelined && !changes.cleared && changes.size >= BUSY_KEYS
     const timeout = ANSWER_MS + Math.ceil(changes.bytes / 1000)
     return this.#commit({ last, together, timeout }, async (query) => {
       if (changes.cleared) await query(`DELETE FROM ${entries}`, undefined, LONGEST_MS)

@@ -23,7 +23,7 @@ function commit(connection: Connection, changes: Changes): void {
       `INSERT INTO Dict (key, value) VALUES (${BLOB}, ${BLOB}) ON CONFLICT (key) DO UPDATE SET value = excluded.value`,
     )
     const remove = connection.prepare(`DELETE FROM Dict WHERE key = ${BLOB}`)
-    for (const [key, value] of changes.entries) {
+    for (const [key, value] of changes.entries()) {
       if (value) put.run(keyBytes(key), value)
       else remove.run(keyBytes(key))
     }
