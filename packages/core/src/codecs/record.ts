@@ -1,6 +1,7 @@
 import { fault, messageOf, quote, ShelveError } from '../errors.ts'
 import { strictJson } from './json.ts'
 import type { Dialects } from './pickle/dialects.ts'
+import { unpicklePlain } from './pickle/plain.ts'
 import { unpickle } from './pickle/values.ts'
 import { pickle } from './pickle/writer.ts'
 import { isPlain } from './plain.ts'
@@ -83,6 +84,11 @@ function decode(record: Buffer, { codec, encoding, dialects }: Coding, key: () =
     return codec.decode(tag === CUSTOM_TEXT ? record.toString('utf8', 1) : Buffer.from(record.subarray(1)))
   }
   if (tag === undefined || tag < FIRST_OPCODE) throw new SyntaxError('It is in no known encoding')
+  const plain = unpicklePlain(record)
+  if (plain !== undefined) {
+    dialects?.forget(key)
+    return plain
+  }
   const { value, dialect } = unpickle(record, encoding)
   dialects?.note(key(), value, dialect)
   return value

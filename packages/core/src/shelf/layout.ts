@@ -1,5 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import type { Key, Supports } from '../backends/contract.ts'
+import { isAscii } from '../codecs/ascii.ts'
 import { fault } from '../errors.ts'
 import type { TextCache } from './text-cache.ts'
 
@@ -40,10 +41,8 @@ export interface Layout {
   encode(key: Key, value: unknown): Buffer
 }
 
-const BEYOND_ASCII = /[\x80-\uffff]/
-
 export function textToKey(text: string): Key {
-  if (!BEYOND_ASCII.test(text)) return text
+  if (isAscii(text)) return text
   if (!text.isWellFormed())
     throw new TypeError('A key must not hold a lone surrogate, which UTF-8 cannot express.')
   return Buffer.from(text).toString('latin1')
@@ -51,7 +50,7 @@ export function textToKey(text: string): Key {
 
 /** Lossy for bytes that are not UTF-8. */
 export function keyToText(key: Key): string {
-  return BEYOND_ASCII.test(key) ? Buffer.from(key, 'latin1').toString() : key
+  return isAscii(key) ? key : Buffer.from(key, 'latin1').toString()
 }
 
 export function assertStorable(key: Key): void {

@@ -1,9 +1,9 @@
 import { constants as os } from 'node:os'
 import koffi from 'koffi'
 import { damaged, systemFault } from '../../errors.ts'
-import { keyBytes } from '../pages.ts'
+import type { Key } from '../contract.ts'
 import type { HashFile } from './hash-file.ts'
-import { addressable, copyFrom, errnoError, type Pointer } from './library.ts'
+import { addressable, copyFrom, errnoError, lendBytes, type Pointer } from './library.ts'
 
 // Libdb, libdb1 and macOS all offer the interface of Berkeley DB 1.85, and build their ndbm on the same files.
 // It is used for ndbm too, because `dbm_close` cannot report that its last writes failed.
@@ -57,28 +57,39 @@ export function openHash(
   const handle = open(path, flags, mode, HASH, info)
   if (!handle) throw failure()
   const methods = koffi.decode(handle, Methods)
-  /** False if there is no such key. */
-  const call = (method: string, type: typeof Get, ...values: unknown[]): boolean => {
-    // Version 1.85 fails in some ways without setting it.
-    koffi.errno(0)
-    const status: number = koffi.call(methods[method], type, handle, ...values)
-    if (status < 0) throw failure()
-    return status === 0
+  /** The function gives false if there is no such key. */
+  const bind = (method: string, type: typeof Get) => {
+    let call: ((...values: unknown[]) => number) | undefined
+    return (...values: unknown[]): boolean => {
+      call ??= koffi.decode(methods[method], type) as (...values: unknown[]) => number
+      // Version 1.85 fails in some ways without setting it.
+      koffi.errno(0)
+      const status = call(handle, ...values)
+      if (status < 0) throw failure()
+      return status === 0
+    }
   }
+  const [get, put, remove, next, sync] = [
+    bind('get', Get),
+    bind('put', Put),
+    bind('delete', Delete),
+    bind('next', Next),
+    bind('sync', Sync),
+  ]
   const given = (bytes: Buffer) => ({ data: addressable(bytes), size: bytes.length })
+  const keyed = (key: Key) => ({ data: lendBytes(key), size: key.length })
   const found = { data: null, size: 0 }
 
   return {
-    get: (key) =>
-      call('get', Get, given(keyBytes(key)), found, 0) ? copyFrom(found.data, found.size) : undefined,
-    put: (key, value) => void call('put', Put, given(keyBytes(key)), given(value), 0),
-    delete: (key) => void call('delete', Delete, given(keyBytes(key)), 0),
+    get: (key) => (get(keyed(key), found, 0) ? copyFrom(found.data, found.size) : undefined),
+    put: (key, value) => void put(keyed(key), given(value), 0),
+    delete: (key) => void remove(keyed(key), 0),
     *keys() {
-      for (let step = FIRST; call('next', Next, found, {}, step); step = NEXT) {
+      for (let step = FIRST; next(found, {}, step); step = NEXT) {
         yield copyFrom(found.data, found.size).toString('latin1')
       }
     },
-    flush: () => void call('sync', Sync, 0),
+    flush: () => void sync(0),
     close: () => void koffi.call(methods.close, Close, handle),
   }
 }

@@ -5,11 +5,10 @@ import { flock } from '../../lock/flock.ts'
 import type { Key } from '../contract.ts'
 import { syncFile } from '../file/disk.ts'
 import type { Format } from '../file/format.ts'
-import { keyBytes } from '../pages.ts'
 import { LIBGDBM } from './catalog.ts'
 import { foreignVariantOf } from './gnu-variant.ts'
 import { type HashFile, type HashLibrary, hashFormat } from './hash-file.ts'
-import { addressable, copyFrom, errnoError, free, type Pointer, systemLibrary } from './library.ts'
+import { addressable, copyFrom, errnoError, free, lendBytes, type Pointer, systemLibrary } from './library.ts'
 
 const READER = 0
 const WRITER = 1
@@ -75,6 +74,7 @@ function openGdbm(path: string, flags: number, mode: number): HashFile {
   }
 
   const datum = (bytes: Buffer) => ({ dptr: addressable(bytes), dsize: bytes.length })
+  const keyed = (key: Key) => ({ dptr: lendBytes(key), dsize: key.length })
   const take = ({ dptr, dsize }: Datum): Buffer | undefined => {
     if (!dptr) {
       if (lastError() === NOT_FOUND || lastError() === 0) return undefined
@@ -85,17 +85,15 @@ function openGdbm(path: string, flags: number, mode: number): HashFile {
     return bytes
   }
   const nextKey = (key: Key | undefined) =>
-    take(key === undefined ? gdbm.firstKey(handle) : gdbm.nextKey(handle, datum(keyBytes(key))))?.toString(
-      'latin1',
-    )
+    take(key === undefined ? gdbm.firstKey(handle) : gdbm.nextKey(handle, keyed(key)))?.toString('latin1')
 
   return {
-    get: (key) => take(gdbm.fetch(handle, datum(keyBytes(key)))),
+    get: (key) => take(gdbm.fetch(handle, keyed(key))),
     put(key, value) {
-      if (gdbm.store(handle, datum(keyBytes(key)), datum(value), REPLACE) !== 0) throw failure()
+      if (gdbm.store(handle, keyed(key), datum(value), REPLACE) !== 0) throw failure()
     },
     delete(key) {
-      if (gdbm.delete(handle, datum(keyBytes(key))) !== 0 && lastError() !== NOT_FOUND) throw failure()
+      if (gdbm.delete(handle, keyed(key)) !== 0 && lastError() !== NOT_FOUND) throw failure()
     },
     *keys() {
       for (let key = nextKey(undefined); key !== undefined; key = nextKey(key)) yield key

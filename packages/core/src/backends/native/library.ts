@@ -1,7 +1,8 @@
 import { constants } from 'node:os'
 import koffi, { type LibraryHandle } from 'koffi'
 import { fault } from '../../errors.ts'
-import { NO_BYTES } from '../pages.ts'
+import type { Key } from '../contract.ts'
+import { keyBytes, NO_BYTES } from '../pages.ts'
 import type { SystemLibrary } from './catalog.ts'
 
 export type Pointer = bigint
@@ -42,6 +43,15 @@ const SOMEWHERE = Buffer.alloc(1)
 /** An empty Buffer reaches C as NULL, which these libraries take for a missing argument. */
 export function addressable(bytes: Buffer): Buffer {
   return bytes.length > 0 ? bytes : SOMEWHERE
+}
+
+const LENT = Buffer.allocUnsafeSlow(2048)
+
+/** A buffer that starts with the key's bytes, and is good until the next call. */
+export function lendBytes(key: Key): Buffer {
+  if (key.length > LENT.length) return keyBytes(key)
+  for (let at = 0; at < key.length; at++) LENT[at] = key.charCodeAt(at)
+  return LENT
 }
 
 /** An error like those of `node:fs`, from C's `errno`. */

@@ -24,14 +24,20 @@ export class Dialects {
 
   note(key: string, value: unknown, dialect: Dialect): void {
     if (!dialect.oldProtocol && dialect.float === undefined) {
-      this.#byKey.delete(key)
-      this.#older.delete(key)
+      this.forget(() => key)
       return
     }
     if (typeof value === 'object' && value !== null) this.#byValue.set(value, dialect)
     if (this.#byKey.set(key, dialect).size < GENERATION) return
     this.#older = this.#byKey
     this.#byKey = new Map()
+  }
+
+  /** The key's pickle has nothing to remember. `key` is a function because most shelves have nothing to forget. */
+  forget(key: () => string): void {
+    if (this.#byKey.size + this.#older.size === 0) return
+    this.#byKey.delete(key())
+    this.#older.delete(key())
   }
 
   follow(original: unknown, copy: unknown): void {

@@ -5,10 +5,6 @@ import { isUtf8 } from 'node:buffer'
 const LONE_SURROGATE = /(\p{Surrogate})/u
 const ENCODED_SURROGATE = /(\xed[\xa0-\xbf][\x80-\xbf])/
 
-export function isAscii(text: string): boolean {
-  return !/[\x80-\uffff]/.test(text)
-}
-
 export function encodeText(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text)
   const parts = text.split(LONE_SURROGATE).map((part, index) => {

@@ -1,4 +1,5 @@
 import { fault } from '../../errors.ts'
+import { isAscii } from '../ascii.ts'
 import { type Construction, type MappingOrigin, originFor, PythonObject, remember } from '../python.ts'
 import { assign, depthWithin, MAX_DEPTH, tooDeep } from '../trail.ts'
 import { readDatetime } from './datetime.ts'
@@ -15,7 +16,7 @@ import {
   typed,
 } from './forms.ts'
 import { type Call, type Collection, is, malformed, type Node, parsePickle } from './parser.ts'
-import { isAscii, legacyDecoder } from './text.ts'
+import { legacyDecoder } from './text.ts'
 
 type Compound = Extract<Node, object>
 

@@ -1,4 +1,5 @@
 import { types } from 'node:util'
+import { isAscii } from '../ascii.ts'
 import {
   type InstanceOrigin,
   type MappingOrigin,
@@ -16,7 +17,7 @@ import { isMapping, pairsOf } from './mappings.ts'
 import { sameName, toPython2, toPython3 } from './names.ts'
 import { Op } from './opcodes.ts'
 import { Output } from './output.ts'
-import { encodeLegacy, isAscii } from './text.ts'
+import { encodeLegacy } from './text.ts'
 
 const NO_FORM = 'which has no form in Python'
 const UNHASHABLE = 'which Python cannot use as a key or in a set'
