@@ -16,6 +16,9 @@ const macos = systemLibrary<Open>(MACOS, (library) => library.func('dbopen', 'vo
 // empty key and cannot find it again. With pages of this size, no key that ShelveDB stores is that long.
 const PAGE_SIZE = 8192
 
+/** The library's own cache of 256 KB would have most gets read a page. It takes this memory only as it fills it. */
+const FOR_READERS = hashInfo({ cacheSize: 8 * 2 ** 20 })
+
 /** What ndbm asks for. */
 const NDBM = { fillFactor: 40, expectedKeys: 1 }
 
@@ -46,7 +49,8 @@ export function berkeleyLibrary(file: string | undefined, ndbm: boolean): HashLi
     ...(old
       ? { name: MACOS.name, maxEntry: 1023 }
       : { name: LIBDB.name, verify: verifyBerkeley, needsRebuild: needsLargerPages }),
-    open: (path, write) => openHash(open, path, write ? O_RDWR : O_RDONLY, 0, null),
+    open: (path, write) =>
+      openHash(open, path, write ? O_RDWR : O_RDONLY, 0, write || old ? null : FOR_READERS),
     create(path, mode) {
       // The library makes a file under this name first, and gives up if a kill has left one.
       rmSync(join(dirname(path), `__db.${basename(path)}`), { force: true })
