@@ -34,13 +34,13 @@ export interface View {
   check?(): Awaitable<void>
   /** Walks a hash file in its own order, from the first key if none is given. */
   nextKey?(key: Key | undefined): Key | undefined
+  /** Where it is known, the backend's `revision` at the time of this state. */
+  readonly revision?: number | undefined
   /** Set once the view is lost, as with a dropped connection. */
   readonly failure?: Error | undefined
 }
 
 export interface Snapshot extends View {
-  /** Two snapshots that have the same object here hold the same records. */
-  readonly state?: object | undefined
   release(): void
 }
 
@@ -82,6 +82,8 @@ export interface Backend extends OuterLock<Session> {
   readonly connections?: Connections
   /** Present if others can share the shelf. Parallel writers call it once, and lock keys with what it gives. */
   slots?(): Slots | undefined
+  /** A number for the newest state, which stands for no other state, and grows by one with each commit. NaN if unknown. */
+  readonly revision?: (() => number) | undefined
   /** Cheap, takes no lock, and differs after any commit by anyone. */
   version(): Awaitable<unknown>
   /** Bytes of storage in use. */

@@ -3,9 +3,9 @@ import type { Backend, Snapshot } from './contract.ts'
 import { fillPage } from './pages.ts'
 import { countWithin, type SortedMap, sortedMap, within } from './sorted.ts'
 
-function snapshotOf(map: SortedMap<Buffer>): Snapshot {
+function snapshotOf(map: SortedMap<Buffer>, revision: number): Snapshot {
   return {
-    state: {},
+    revision,
     get: (key) => map.get(key),
     scan: (range, limit) => fillPage(within(map, range), limit, (entry) => entry),
     count: (range) => countWithin(map, range),
@@ -16,7 +16,8 @@ function snapshotOf(map: SortedMap<Buffer>): Snapshot {
 /** Private to one store, so there is nobody outside to lock out. */
 export function openMemory(): Backend {
   let map = sortedMap<Buffer>()
-  let current = snapshotOf(map)
+  let revision = 0
+  let current = snapshotOf(map, revision)
   return {
     name: 'memory',
     location: ':memory:',
@@ -34,7 +35,7 @@ export function openMemory(): Backend {
           if (value) map.set(key, Buffer.alloc(value.length, value))
           else map.delete(key)
         }
-        current = snapshotOf(map)
+        current = snapshotOf(map, ++revision)
       },
       compact: ignore,
       linger: 0,
@@ -43,11 +44,12 @@ export function openMemory(): Backend {
       release: ignore,
     }),
     holder: () => 'this process holds it',
+    revision: () => revision,
     version: () => current,
     size: () => map.reduce((bytes, [key, value]) => bytes + key.length + value.length, 0),
     close() {
       map = sortedMap()
-      current = snapshotOf(map)
+      current = snapshotOf(map, ++revision)
     },
   }
 }

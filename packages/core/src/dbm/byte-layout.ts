@@ -8,6 +8,7 @@ import { kindOf, type Layout, textToKey } from '../shelf/layout.ts'
 export class ByteLayout implements Layout {
   readonly expiring = false
   readonly writeback = false
+  readonly parsesJson = false
   readonly end: undefined = undefined
   nextPurge = 0
   readonly #maxValueSize: number

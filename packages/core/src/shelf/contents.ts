@@ -1,6 +1,6 @@
 import { type Awaitable, adopt, after } from '../awaitable.ts'
 import type { Key, Range } from '../backends/contract.ts'
-import { expiryOf, lastingJson, withExpiry } from '../codecs/record.ts'
+import { expiryOf, withExpiry } from '../codecs/record.ts'
 import { fault } from '../errors.ts'
 import { Cursor } from './cursor.ts'
 import { addEntry, countExpired, dropEntry, dropReplacedEntries, isExpired, purge } from './expiry.ts'
@@ -61,16 +61,14 @@ export class Contents implements CallsBack {
   }
 
   get(key: Key, fallback: unknown): Awaitable<unknown> {
-    const { cache } = this.layout
-    const state = cache && this.transaction.snapshot?.state
-    const kept = state && cache.get(state, key)
-    if (kept) return JSON.parse(kept)
+    const { transaction } = this
+    const text = this.layout.parsesJson ? transaction.cached?.(key) : undefined
+    if (text !== undefined) return JSON.parse(text)
     const record = this.record(key)
     if (record instanceof Promise) return record.then((found) => this.value(key, found, fallback))
     // Decoded first, so that a damaged record is never kept.
     const value = this.value(key, record, fallback)
-    const text = state && record && cache.wants(state, record) && lastingJson(record)
-    if (text) cache.keep(key, text)
+    if (record && this.layout.parsesJson) transaction.offer?.(key, record)
     return value
   }
 

@@ -192,7 +192,7 @@ export class Handle {
   /** Ends at once, and without a promise, a handle that has no call under way and at most a snapshot. False for any other. */
   finishIfOnlyRead(reason: string): boolean {
     const state = this.#state
-    const onlyRead = state.is === 'idle' || (state.is === 'open' && state.contents.transaction.snapshot)
+    const onlyRead = state.is === 'idle' || (state.is === 'open' && state.contents.transaction.onlySnapshot)
     if (!onlyRead || this.#writes || !this.#calls.idle) return false
     this.#calls.closedBecause ??= reason
     void this.rollback()

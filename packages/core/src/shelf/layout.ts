@@ -2,7 +2,6 @@ import type { Awaitable } from '../awaitable.ts'
 import type { Key, Supports } from '../backends/contract.ts'
 import { isAscii } from '../codecs/ascii.ts'
 import { fault } from '../errors.ts'
-import type { TextCache } from './text-cache.ts'
 
 /** Leaves room, within LMDB's limit, for the prefix that the expiry index puts before a key. */
 const MAX_KEY_SIZE = 1920
@@ -26,8 +25,8 @@ export interface Layout {
   /** Whether keys may expire. Known once the backend is open. */
   readonly expiring: boolean
   readonly writeback: boolean
-  /** Present if a reader's records may be kept for other readers. */
-  readonly cache?: TextCache | undefined
+  /** Whether a record of JSON stands for its parsed text, and so may be served from a cache of such text. */
+  readonly parsesJson: boolean
   /** Keys from here on are not the user's. */
   readonly end: Key | undefined
   /** When to look for expired keys again. It is here because all handles of a store share it. */

@@ -1,6 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
-import type { Key, Page, Range, Snapshot } from '../backends/contract.ts'
+import type { Key, Page, Range } from '../backends/contract.ts'
 
 export type Mode = 'read' | 'write'
 /**
@@ -42,8 +42,8 @@ export interface Readable {
 export interface Transaction extends Required<Readable> {
   /** Present if it may write. */
   readonly writer: Writer | undefined
-  /** Present if it is no more than a reader of this snapshot, and so ends at once and cannot fail to. */
-  readonly snapshot?: Snapshot | undefined
+  /** True if it is no more than a reader of a snapshot, and so ends at once and cannot fail to. */
+  readonly onlySnapshot?: boolean
   /** Changes when it moves to another state, after which a page that was fetched but not yet read is stale. */
   readonly epoch?: number | undefined
   /** Set once it has met a conflict, and can store nothing more. */
@@ -56,6 +56,9 @@ export interface Transaction extends Required<Readable> {
   holds(key?: Key): boolean
   /** Gives up the shelf's lock until its next use. False if it cannot. */
   stepAside?(): boolean
+  /** The JSON text of the key's record, if an earlier reader's `offer` has left it in the store's cache. */
+  cached?(key: Key): string | undefined
+  offer?(key: Key, record: Buffer): void
   /** Walks a hash file in its own order. */
   nextKey?(key: Key | undefined): Awaitable<Key | undefined>
   check?(): Awaitable<void>

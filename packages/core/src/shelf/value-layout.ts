@@ -7,7 +7,6 @@ import { fault, quote } from '../errors.ts'
 import { RESERVED } from './expiry.ts'
 import { type Capture, type Deferred, keyToText, kindOf, type Layout, textToKey } from './layout.ts'
 import { type Schemas, type StandardSchema, schemaFinder, validate } from './schema.ts'
-import { TextCache } from './text-cache.ts'
 
 export interface ValueSettings extends Omit<Coding, 'codec'> {
   codec: CodecChoice | undefined
@@ -17,7 +16,7 @@ export interface ValueSettings extends Omit<Coding, 'codec'> {
 
 export class ValueLayout implements Layout {
   readonly writeback: boolean
-  readonly cache: TextCache | undefined
+  readonly parsesJson: boolean
   expiring = false
   end: Key | undefined
   nextPurge = 0
@@ -30,7 +29,8 @@ export class ValueLayout implements Layout {
 
   constructor({ codec, schema, writeback, protocol, encoding, maxValueSize }: ValueSettings) {
     this.writeback = writeback
-    this.cache = writeback ? undefined : new TextCache()
+    // With writeback, every read of a key must give the same object.
+    this.parsesJson = !writeback
     this.#coding = { codec: codec ?? 'structured', protocol, encoding, maxValueSize }
     this.#copying = {
       ...this.#coding,

@@ -1,9 +1,10 @@
 import { detached, ignore } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
-import type { Key, Session, Supports } from '../backends/contract.ts'
+import type { Backend, Key, Session, Supports } from '../backends/contract.ts'
 import { commitChannel } from '../channels.ts'
 import { clearTimeout, performance, setImmediate, setTimeout } from '../clock.ts'
 import { type ShelveError, systemFault } from '../errors.ts'
+import type { TextCache } from './text-cache.ts'
 
 /** No further writer starts while the pending batch is this large. */
 const FULL_BYTES = 64 * 2 ** 20
@@ -43,6 +44,8 @@ export interface CommitListener {
   readonly supports: Supports
   /** Whether a writer holds the lock. */
   readonly writing: boolean
+  readonly backend: Pick<Backend, 'revision'>
+  readonly cache: TextCache
   /** Called before any writer of the batch is answered. */
   settled(batch: Batch): void
 }
@@ -134,11 +137,14 @@ export class CommitQueue {
   }
 
   async #write(batch: Batch): Promise<void> {
-    const { location, writing } = this.#listener
+    const { location, writing, backend, cache } = this.#listener
     const started = performance.now()
     let error: ShelveError | undefined
     try {
+      const before = backend.revision?.() ?? Number.NaN
       await batch.session.apply(batch.changes, !writing)
+      // The lock is still held, so that one commit was this batch.
+      if (backend.revision?.() === before + 1) cache.follow(before, before + 1, batch.changes)
     } catch (cause) {
       error = systemFault(cause, location)
       this.#pending?.settle(error)

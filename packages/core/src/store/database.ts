@@ -14,6 +14,7 @@ import { Changefeed } from './changefeed.ts'
 import { type Batch, CommitQueue } from './commit-queue.ts'
 import { isParallel, type Settings } from './options.ts'
 import { Reader, type Running } from './reader.ts'
+import { TextCache } from './text-cache.ts'
 import { type Unsaved, unsaved } from './unsaved.ts'
 import { BufferedWriter } from './writer.ts'
 
@@ -43,6 +44,7 @@ export class Database {
   readonly snapshot: Backend['snapshot']
   readonly connections: Connections | undefined
   readonly keyLocks: KeyLocks
+  readonly cache: TextCache = new TextCache()
   readonly #parallel: boolean
   readonly #open = new List<Running>()
   #unsaved: Link<Unsaved> | undefined
@@ -91,12 +93,10 @@ export class Database {
       return this.#unlessClosed(new ParallelWriter(this, opener, opening), opener)
     const mode = opening === 'read' || opening === 'tentative' ? 'read' : 'write'
     if (mode === 'read' && this.snapshot) {
-      const { endsItself } = opener
-      return this.#admit(
-        this.snapshot(opener.firstReads),
-        opener,
-        (snapshot) => new Reader(this, snapshot, snapshot, endsItself),
-      )
+      const taken = this.snapshot(opener.firstReads)
+      if (!(taken instanceof Promise))
+        return this.#unlessClosed(new Reader(this, taken, taken, opener.endsItself), opener)
+      return this.#admit(taken, opener, (snapshot) => new Reader(this, snapshot, snapshot, opener.endsItself))
     }
     const locked = this.beginLocked(mode, opener)
     return opener.mayStepAside ? after(locked, (held) => new YieldingTransaction(this, opener, held)) : locked

@@ -1,9 +1,11 @@
 import type { Awaitable } from '../awaitable.ts'
-import type { Key, Page, Range, Snapshot, View } from '../backends/contract.ts'
+import type { Key, Page, Range, View } from '../backends/contract.ts'
+import { lastingJson } from '../codecs/record.ts'
 import { fault } from '../errors.ts'
 import type { Link } from '../list.ts'
 import { getMany } from '../shelf/overlay.ts'
 import type { Transaction } from '../shelf/transaction.ts'
+import type { TextCache } from './text-cache.ts'
 
 /** A transaction that its database may have to end. */
 export interface Running {
@@ -12,6 +14,7 @@ export interface Running {
 }
 
 export interface Owner {
+  readonly cache: TextCache
   begun(running: Running): Link<Running>
   ended(link: Link<Running>): void
 }
@@ -23,8 +26,10 @@ export function endedError(): Error {
   )
 }
 
-export class Reader implements Transaction {
+export class Reader implements Transaction, Running {
   readonly writer: undefined = undefined
+  readonly onlySnapshot: boolean
+  readonly endsItself: boolean
   readonly #owner: Owner
   readonly #hold: { release(): void }
   readonly #link: Link<Running>
@@ -32,14 +37,28 @@ export class Reader implements Transaction {
 
   /** `hold` is what keeps the view consistent: a snapshot, or the lock. */
   constructor(owner: Owner, view: View, hold: { release(): void }, endsItself: boolean) {
+    this.onlySnapshot = Object.is(view, hold)
+    this.endsItself = endsItself
     this.#owner = owner
-    this.#link = owner.begun({ transaction: this, endsItself })
+    this.#link = owner.begun(this)
     this.#view = view
     this.#hold = hold
   }
 
-  get snapshot(): Snapshot | undefined {
-    return Object.is(this.#view, this.#hold) ? (this.#view as Snapshot) : undefined
+  get transaction(): this {
+    return this
+  }
+
+  cached(key: Key): string | undefined {
+    const { revision } = this.assertLive()
+    return revision === undefined ? undefined : this.#owner.cache.get(revision, key)
+  }
+
+  offer(key: Key, record: Buffer): void {
+    const { revision } = this.assertLive()
+    const { cache } = this.#owner
+    const text = revision !== undefined && cache.wants(revision, record) && lastingJson(record)
+    if (text) cache.keep(key, text)
   }
 
   get(key: Key): Awaitable<Buffer | undefined> {
@@ -67,7 +86,7 @@ export class Reader implements Transaction {
   }
 
   holds(key?: Key): boolean {
-    return key === undefined && this.#view !== undefined && !this.snapshot
+    return key === undefined && this.#view !== undefined && !this.onlySnapshot
   }
 
   assertLive(): View {

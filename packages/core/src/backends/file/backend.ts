@@ -162,6 +162,7 @@ export async function openFile(
       },
       holder: () => lock.holder(),
       slots: () => (slots ??= SlotFile.open(`${lockPath}-keys`, creation)),
+      revision: opened.revision?.bind(opened),
       version: () => opened.version(),
       size: () => opened.files.reduce((bytes, file) => bytes + (sizeOf(file) ?? 0), 0),
       async close() {

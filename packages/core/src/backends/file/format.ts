@@ -11,6 +11,7 @@ export interface Engine {
   readonly snapshot?: (() => Awaitable<Snapshot>) | undefined
   /** Called with the lock held. Whatever is cached may be stale by then. `waited` is how long the lock took. */
   begin(write: boolean, waited?: number): Awaitable<Access>
+  revision?(): number
   version(): Awaitable<unknown>
   close(): Awaitable<void>
 }

@@ -28,6 +28,7 @@ const MDB_READERS_FULL = -30790
 const environments = new Map<string, Environment>()
 /** The file closed last, as it was then. A program that opens it for each use need not verify it each time. */
 let lastClosed: string | undefined
+let opened = 0
 
 /** One data file as LMDB has it open. It closes when its last store and snapshot let go. */
 export class Environment {
@@ -39,6 +40,8 @@ export class Environment {
   readonly relaxed: boolean
   /** Whether the file had lost its last name when the newest snapshot was taken. */
   unlinked = false
+  /** The table gives 32 bits of a commit's number. The modulus keeps their sum with this an exact integer. */
+  readonly #firstRevision = (opened++ % 2 ** 20) * 2 ** 32
   readonly #path: string
   readonly #fd: number
   #table: ReaderTable | undefined
@@ -48,7 +51,6 @@ export class Environment {
   #size = 0
   #shared: LmdbSnapshot | undefined
   #sharedAt = Number.NaN
-  #sharedState: object | undefined
   #idle: NodeJS.Timeout | undefined
   #closing: Promise<void> | undefined
 
@@ -110,9 +112,14 @@ export class Environment {
     return this.#table?.latest() || (this.db.getStats() as { lastTxnId: number }).lastTxnId
   }
 
+  /** As `version`, but unlike that of any other file, and NaN where it cannot be read from shared memory. */
+  revision(): number {
+    return this.#firstRevision + (this.#table?.latest() ?? Number.NaN)
+  }
+
   snapshot(): LmdbSnapshot {
     // Read before the snapshot is taken, so that the snapshot is at least this new.
-    const latest = this.#table?.latest() ?? Number.NaN
+    const latest = this.revision()
     if (this.#shared && latest === this.#sharedAt) return this.#shared.retain()
     this.unshare()
     // The file only ever grows. Touching a page that it has lost would raise SIGBUS.
@@ -126,9 +133,8 @@ export class Environment {
       throw this.translate(error)
     }
     this.#retain()
-    if (latest !== this.#sharedAt) this.#sharedState = {}
     // After a commit in between, it is not known which of the two states the snapshot has.
-    if (latest === this.#table?.latest()) this.#shared.state = this.#sharedState
+    if (latest === this.revision()) this.#shared.revision = latest
     this.#sharedAt = latest
     this.#idle ??= setTimeout(() => {
       this.#idle = undefined

@@ -84,6 +84,10 @@ class LmdbEngine implements Engine {
     })
   }
 
+  revision(): number {
+    return this.#left ? Number.NaN : this.#environment.revision()
+  }
+
   version(): Awaitable<string> {
     return after(this.#snapshot(), (snapshot) => {
       snapshot.release()

@@ -13,7 +13,7 @@ export interface SnapshotOwner {
 /** One read transaction, shared by everyone who opens between two commits. */
 export class LmdbSnapshot implements Snapshot {
   readonly retiring: boolean
-  state: object | undefined
+  revision: number | undefined
   readonly #owner: SnapshotOwner
   readonly #within: { transaction: Transaction }
   #users = 1
