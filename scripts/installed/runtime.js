@@ -35,7 +35,9 @@ if (role === 'other process') {
   assert.deepEqual(await Promise.all(Array.from({ length: 50 }, () => post('/'))), Array(50).fill(200))
   assert.deepEqual([await post('/fail'), (await ended)[0]], [500, 0])
   await store.compact()
-  assert.equal(await store.read((shelf) => shelf.get('count')), 100)
+  // Often enough for the runtime to optimise the code, which changes how it touches shared memory.
+  for (let turn = 0; turn < 100_000; turn++)
+    assert.equal(await store.read((shelf) => shelf.get('count')), 100)
 }
 await store.close()
 process.exit()

@@ -19,16 +19,12 @@ export interface Mapping {
   close(): void
 }
 
-/** A mapping keeps its descriptor's locks alive, even after its thread has ended. So `fd` must hold none. */
-export function mapFile(fd: number, bytes: number, access: 'read' | 'write'): Mapping | undefined {
-  const address = mmap?.(
-    null,
-    bytes,
-    access === 'read' ? PROT_READ : PROT_READ | PROT_WRITE,
-    MAP_SHARED,
-    fd,
-    0,
-  )
+/**
+ * A mapping keeps its descriptor's locks alive, even after its thread has ended. So `fd` must hold none.
+ * It is writable even where it is only read, as Bun compiles `Atomics.load` to an instruction that writes.
+ */
+export function mapFile(fd: number, bytes: number): Mapping | undefined {
+  const address = mmap?.(null, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0)
   if (!address || BigInt.asIntN(64, address) === -1n) return undefined
   return {
     words: new Int32Array(koffi.view(address, bytes)),

@@ -37,7 +37,7 @@ export class SlotTable {
         done += writeSync(fd, zeros, done, TABLE_BYTES - done, seats.tableAt(seats.mine) + done)
       // The same for the first page, past the word that others may be using.
       writeSync(fd, zeros, 0, 4, 4)
-      const mapping = mapFile(fd, seats.tableAt(seats.most), 'write')
+      const mapping = mapFile(fd, seats.tableAt(seats.most))
       return mapping && new SlotTable(mapping, seats)
     } finally {
       closeSync(fd)

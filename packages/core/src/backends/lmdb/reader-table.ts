@@ -79,7 +79,7 @@ function sameProcessId(shelf: string): Error {
 export function holdReaderTable(file: string): ReaderTable {
   if (!fcntl) return UNKNOWN
   const fd = openSync(file, 'r')
-  const mapped = openSync(file, 'r')
+  const mapped = openSync(file, 'r+')
   const closeBoth = () => {
     closeSync(mapped)
     closeSync(fd)
@@ -89,7 +89,7 @@ export function holdReaderTable(file: string): ReaderTable {
   fcntl(fd, F_SETLK, byteLock(process.pid))
   fcntl(fd, F_OFD_SETLK, byteLock(process.pid))
   fcntl(fd, F_OFD_SETLK, byteLock(ownByte() ?? 0))
-  const header = mapFile(mapped, HEADER_SIZE, 'read')
+  const header = mapFile(mapped, HEADER_SIZE)
   return {
     latest: () => (header?.words.length ? Atomics.load(header.words, 2) : Number.NaN),
     close() {
