@@ -170,6 +170,10 @@ test('in Chromium, the keyboard alone finds a key, folds its value and follows i
   await textOf('#tree').toMatch(
     /1970-01-01T00:00:00.000ZDate.*1 entryMap.*"x".*68 69 +hi.*250 items.*<img.*circular/,
   )
+  // The answer to the last letter typed may redraw the list after a key has been chosen.
+  const link = await page.locator('#keys a').elementHandle()
+  await page.locator('#prefix').dispatchEvent('input')
+  await link.waitForElementState('hidden')
   await press('ArrowRight', 'ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowRight')
   await textOf('#tree button').toBe('Show more (150 left)')
   await store.update(`user:${markup}`, (value) => Object.assign(value, { at: 'later' }))

@@ -83,8 +83,10 @@ function showKeys(pages) {
     const links = keys.map((key) =>
       element('a', { key, href: `#${new URLSearchParams({ key })}`, title: key }, nameOf(key)),
     )
+    const focused = document.activeElement?.key
     byId('keys').replaceChildren(...links.map((link) => element('li', {}, link)))
     byId('keys').scrollTop = 0
+    links.find((link) => link.key === focused)?.focus()
     const first = pages.length * STEP + 1
     const place =
       keys.length === 0
