@@ -4,7 +4,7 @@ import { registerHooks } from 'node:module'
 /** Faults to put into the built core, as a piece of its text and what to have in its place. */
 const FAULTS = {
   'key locks': ['take(keys, purpose, others) {', 'take(keys, purpose, others) { return;'],
-  'shared memory': ['function mapFile(fd, bytes, access) {', 'function mapFile(fd, bytes, access) { return;'],
+  'shared memory': ['function mapFile(fd, bytes) {', 'function mapFile(fd, bytes) { return;'],
   'check of keys': ['holds(key, record) {', 'holds(key, record) { return true;'],
   'check of scans': ['hash.digest("binary") !== read.digest', 'false'],
   'check of counts': ['!== read.count', '!== read.count && false'],

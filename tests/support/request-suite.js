@@ -58,6 +58,15 @@ export function requestSuite(framework, backend, writers = 'single') {
     await held.close()
   })
 
+  test('a reader lets go of its snapshot with its response, so the store closes at once', async () => {
+    const app = await start(async ({ shelf }) => ({ body: await shelf.get('k', 'none') }), {
+      lockTimeout: Infinity,
+    })
+    await app.store.ready()
+    expect((await app.get()).body).toBe('none')
+    expect(await stillPending(app.store.close(), 10_000)).toBe(false)
+  })
+
   const modes = parallel
     ? "a request of any method may read and then write, unless it was opened with 'r'"
     : "the method and the first use choose the mode, and a reader's write shows the fix"

@@ -7,7 +7,7 @@ const CAPACITY = 32 * 2 ** 20
 /** Two strings' headers and a place in the Map. */
 const ENTRY_OVERHEAD = 80
 const LARGEST_RECORD = 16 * 1024
-/** It moves to another revision after this many reads of it in a row, so not between another process's frequent commits. */
+/** It moves to another revision after this many reads of it in a row, so not between others' frequent commits. */
 const READS_BEFORE_MOVING = 1024
 /** A full cache starts again after this many misses for each of its entries, as other keys may be popular by then. */
 const MISSES_PER_ENTRY = 32
@@ -56,6 +56,7 @@ export class TextCache {
 
   /** `changes`, and nothing else, have turned revision `from` into `to`. */
   follow(from: number, to: number, changes: Changes): void {
+    if (from === this.#other) this.#other = to
     if (from !== this.#revision) return
     this.#revision = to
     if (changes.cleared) this.#restart(to)
