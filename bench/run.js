@@ -1,16 +1,28 @@
 // pnpm bench [--write] [suite…]. With --write, the results replace those in docs/.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { cpus, release, totalmem, type } from 'node:os'
+import { availableParallelism, cpus, release, totalmem, type } from 'node:os'
 import { parseArgs } from 'node:util'
 import { here, run } from './harness.js'
 import { adapters } from './suites/adapters.js'
 import { backends } from './suites/backends.js'
+import { byHand } from './suites/by-hand.js'
 import { growth } from './suites/growth.js'
+import { peers } from './suites/peers.js'
 import { scaling } from './suites/scaling.js'
-import { targets } from './suites/targets.js'
+import { sizes } from './suites/sizes.js'
 import { roundTrips, writers } from './suites/writers.js'
 
-const SUITES = { targets, adapters, backends, writers, 'round-trips': roundTrips, scaling, growth }
+const SUITES = {
+  peers,
+  'by-hand': byHand,
+  adapters,
+  sizes,
+  backends,
+  writers,
+  'round-trips': roundTrips,
+  scaling,
+  growth,
+}
 
 function stop(problem) {
   console.error(problem)
@@ -33,11 +45,12 @@ function record(name, text) {
 const { values, positionals } = parseArgs({ options: { write: { type: 'boolean' } }, allowPositionals: true })
 const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name))
 if (unknown) stop(`There is no suite "${unknown}". There are: ${Object.keys(SUITES).join(', ')}.`)
-await run('wrk', ['--version']).catch(
-  ({ code }) =>
-    code === 'ENOENT' &&
-    stop('The load comes from wrk. Install it: "apt install wrk" or "brew install wrk".'),
-)
+for (const [command, debianPackage] of Object.entries({ wrk: 'wrk', taskset: 'util-linux' })) {
+  const { code } = await run(command, ['--version']).catch((error) => error)
+  if (code === 'ENOENT') stop(`The benchmarks need ${command}. Install it: "apt install ${debianPackage}".`)
+}
+if (availableParallelism() < 2)
+  stop('The benchmarks need two cores: one for the servers and one for the load.')
 
 const machine = `${cpus().length} cores of ${cpus()[0].model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GB, ${type()} ${release().split('-')[0]}, Node ${process.versions.node}.`
 for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {

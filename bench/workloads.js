@@ -1,6 +1,6 @@
 // Does one kind of work at one size, in a fresh process, and prints its time and the memory it added.
 import { createStore } from '@shelvedb/core'
-import { entriesOf } from './records.js'
+import { entriesOf, keyOf } from './records.js'
 
 const [kind, filename, size] = [process.argv[2], process.argv[3], Number(process.argv[4])]
 const store = createStore({ filename })
@@ -15,7 +15,8 @@ const WORK = {
     await store.write(async (shelf) => {
       for (const [key, record] of entriesOf(size)) await shelf.set(key, record)
     })
-    return store.read((shelf) => shelf.count())
+    // A count would map the whole file, whose pages would then pass for the transaction's memory.
+    return (await store.get(keyOf(size - 1))).id + 1
   },
   async waiting() {
     const held = await store.open('w')
