@@ -11,7 +11,7 @@ import { code, fill, listen, newShelf, objectOf, stillPending, storeOf } from '.
 function stoppedAtPin({ filename }, { shared = false } = {}) {
   const fd = openSync(filename, 'r')
   onTestFinished(() => closeSync(fd))
-  expect(flock.tryLock(fd, !shared)).toBe(true)
+  expect(flock.tryLock(fd, shared ? 'shared' : 'exclusive')).toBe(true)
   return () => flock.unlock(fd)
 }
 

@@ -204,7 +204,7 @@ describe('while a commit is stuck', () => {
     await app.store.ready()
     const pin = openSync(options.filename, 'r')
     onTestFinished(() => closeSync(pin))
-    flock.tryLock(pin, true)
+    flock.tryLock(pin, 'exclusive')
     return { ...app, resume: () => flock.unlock(pin) }
   }
 

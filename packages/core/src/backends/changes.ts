@@ -1,6 +1,6 @@
 import { Arena } from './arena.ts'
-import type { Key, Range } from './contract.ts'
 import type { Gaps } from './gaps.ts'
+import type { Key, Range } from './keys.ts'
 import { type SortedMap, sortedMap, within } from './sorted.ts'
 
 /** Roughly what the heap spends on an entry besides its bytes. */

@@ -1,20 +1,11 @@
 import type { Awaitable } from '../awaitable.ts'
-import type { OuterLock, Tenure } from '../lock/read-write-lock.ts'
+import type { OuterLock } from '../lock/read-write-lock.ts'
 import type { Slots } from '../lock/slots.ts'
 import type { Changes } from './changes.ts'
+import type { Key, Range } from './keys.ts'
 
 export type FileBackendName = 'lmdb' | 'sqlite3' | 'gnu' | 'ndbm' | 'dbhash' | 'dumb'
 export type BackendName = FileBackendName | 'memory' | 'postgres'
-
-/** Bytes, one to a character. Such strings compare in byte order and serve as Map keys. */
-export type Key = string
-
-/** The keys from `start` up to, but not including, `end`. `reverse` changes only their order. */
-export interface Range {
-  start: Key
-  end: Key | undefined
-  reverse: boolean
-}
 
 /** The first entries of a range. With `more` there is at least one, and others may follow the last. */
 export interface Page {
@@ -45,21 +36,23 @@ export interface Snapshot extends View {
 }
 
 /** The backend while its lock is held. */
-export interface Session extends Tenure {
+export interface Session {
   /** Follows the session's own commits. */
   readonly view: View
   /** Resolves once durable. With `last`, nobody will use the session again. */
   apply(changes: Changes, last: boolean): Awaitable<void>
   compact(): Awaitable<void>
-  /** Milliseconds for which a batch should wait for the running writer. */
-  readonly linger: number
+  /** Milliseconds for which a batch should wait for the running writer. Default: none. */
+  readonly linger?: number
+  /** For the backend's `unlock` to call. */
+  release(): void
 }
 
 export interface Supports {
   /** Python reads this format: values are pickled by default, and there is no room for expiry times. */
   python: boolean
   /** The most bytes that a key and its value may have together, where the format has a limit. */
-  maxEntry?: number
+  maxEntry?: number | undefined
   /** Commits leave the event loop, and the writer's reads, free to go on. */
   backgroundCommits?: boolean
 }
@@ -71,7 +64,7 @@ export interface Connections {
   readonly snapshotsFull: boolean
 }
 
-export interface Backend extends OuterLock<Session> {
+export interface Backend<S extends Session = Session> extends OuterLock<S> {
   readonly name: BackendName
   readonly supports: Supports
   /** The files that hold the data, the main one first. */
@@ -83,7 +76,7 @@ export interface Backend extends OuterLock<Session> {
   /** Present if others can share the shelf. Parallel writers call it once, and lock keys with what it gives. */
   slots?(): Slots | undefined
   /** A number for the newest state, which stands for no other state, and grows by one with each commit. NaN if unknown. */
-  readonly revision?: (() => number) | undefined
+  revision?(): number
   /** Cheap, takes no lock, and differs after any commit by anyone. */
   version(): Awaitable<unknown>
   /** Bytes of storage in use. */

@@ -1,4 +1,4 @@
-import type { Key, Range } from './contract.ts'
+import type { Key, Range } from './keys.ts'
 import { type SortedMap, sortedMap } from './sorted.ts'
 
 /**

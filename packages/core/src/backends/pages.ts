@@ -1,5 +1,6 @@
 import { nextTurn } from '../clock.ts'
-import type { Key, Page, Range, View } from './contract.ts'
+import type { Page, View } from './contract.ts'
+import type { Key, Range } from './keys.ts'
 
 export const EVERYTHING: Range = { start: '', end: undefined, reverse: false }
 export const NO_BYTES: Buffer = Buffer.alloc(0)

@@ -1,5 +1,5 @@
 import sortedBtree from 'sorted-btree'
-import type { Key, Range } from './contract.ts'
+import type { Key, Range } from './keys.ts'
 
 // A CommonJS module: Node gives all its exports as the default, and some bundlers only the class.
 const BTree = sortedBtree.default ?? sortedBtree

@@ -10,7 +10,7 @@ import { Connector } from '../store/connector.ts'
 import { isFilename, nameOf } from '../store/filename.ts'
 import { type Settings, settingsFrom } from '../store/options.ts'
 import { StoreTransaction } from '../store/store-transaction.ts'
-import { ByteLayout } from './byte-layout.ts'
+import { ByteCodec } from './byte-codec.ts'
 import { asDbmError } from './errors.ts'
 
 class DbmDatabase extends Dictionary {
@@ -47,12 +47,12 @@ class GnuDatabase extends DbmDatabase {
   }
 
   async nextKey(key: unknown): Promise<unknown> {
-    return this.#keyAfter(this.#handle.layout.toKey(key))
+    return this.#keyAfter(this.#handle.codec.toKey(key))
   }
 
   #keyAfter(key: string | undefined): Promise<unknown> {
-    return this.#handle.call('read', ({ transaction, layout }) =>
-      after(transaction.nextKey?.(key), (next) => (next === undefined ? undefined : layout.fromKey(next))),
+    return this.#handle.call('read', ({ transaction, codec }) =>
+      after(transaction.nextKey?.(key), (next) => (next === undefined ? undefined : codec.fromKey(next))),
     )
   }
 }
@@ -124,7 +124,7 @@ export async function openDbm(
     anyFormat: true,
     ...overrides,
   }
-  const connector = new Connector(settings, new ByteLayout(settings.maxValueSize), false)
+  const connector = new Connector(settings, new ByteCodec(settings.maxValueSize), false)
   let name = backend
   try {
     name ??= locate(settings.filename, undefined).format

@@ -2,9 +2,9 @@ import { closeSync, fstatSync } from 'node:fs'
 import { type Awaitable, ignore } from '../awaitable.ts'
 import { clearTimeout, performance, setTimeout, sleep } from '../clock.ts'
 import { systemFault } from '../errors.ts'
-import { Bell } from './bell.ts'
 import { flock } from './flock.ts'
 import { clearNote, readNote, signNote } from './holder.ts'
+import { ReleaseNotice } from './release-notice.ts'
 import { type Creation, openLockFile } from './side-file.ts'
 
 const POLL_MS = 1
@@ -19,7 +19,7 @@ const DRAIN_MS = 20
  *
  * `flock` is not fair, so everyone first passes a turnstile, a second file that a waiter keeps locked
  * until it has the real lock. A holder learns that someone waits by finding the turnstile taken, and
- * cannot get back in ahead of them. Waiting is by polling, because a blocking call would occupy a
+ * must then queue behind that waiter. Waiting is by polling, because a blocking call would occupy a
  * thread of libuv's pool and could not be cancelled.
  *
  * One acquisition at a time: the read-write lock above makes it for the whole store.
@@ -31,7 +31,7 @@ export class FileLock {
   readonly #creation: Creation
   #file: number | undefined
   #turnstile: number | undefined
-  readonly #bell: Bell
+  readonly #notice: ReleaseNotice
   #wake = ignore
   #exclusive = false
   #awaited = false
@@ -43,7 +43,7 @@ export class FileLock {
   constructor(path: string, creation: Creation) {
     this.#path = path
     this.#creation = creation
-    this.#bell = new Bell(path)
+    this.#notice = new ReleaseNotice(path)
   }
 
   acquire(exclusive: boolean, wait: { readonly signal: AbortSignal }): Awaitable<void> {
@@ -59,10 +59,10 @@ export class FileLock {
       throw systemFault({ code: 'EACCES', toString: () => 'it cannot be created' }, this.#path)
     }
     const now = performance.now()
-    if (now - this.#releasedAt >= GAP_MS) this.#rested(now)
-    if (this.#owesGap) return this.#wait(file, false, wait.signal)
+    if (now - this.#releasedAt >= GAP_MS) this.#noteGap(now)
+    if (this.#owesGap) return this.#wait(file, wait.signal, { queued: false })
     const queued = this.#enterTurnstile()
-    return queued && this.#take(file) ? undefined : this.#wait(file, queued, wait.signal)
+    return queued && this.#take(file) ? undefined : this.#wait(file, wait.signal, { queued })
   }
 
   /** Whether the holder should let go once its current work is done. */
@@ -71,7 +71,7 @@ export class FileLock {
     if (!this.#awaited && now - this.#checkedAt >= TURN_MS) this.#lookForWaiter(now)
     const overdue = now - this.#busySince - this.busyLimit
     // A long reader would keep every other reader out, so give up on the gap and try again later.
-    if (!this.#exclusive && overdue > DRAIN_MS) this.#rested(now)
+    if (!this.#exclusive && overdue > DRAIN_MS) this.#noteGap(now)
     else this.#owesGap = overdue > 0
     if (this.#awaited && !this.#exclusive) this.#lookForWaiter(now)
     return this.#awaited || this.#owesGap
@@ -90,7 +90,7 @@ export class FileLock {
     this.#releasedAt = performance.now()
     this.#owesGap = this.#releasedAt - this.#busySince > this.busyLimit
     if (!this.#awaited) this.#lookForWaiter(this.#releasedAt)
-    if (this.#awaited) this.#bell.ring(this.#file)
+    if (this.#awaited) this.#notice.send(this.#file)
   }
 
   holder(): string {
@@ -99,18 +99,18 @@ export class FileLock {
   }
 
   close(): void {
-    this.#bell.close()
+    this.#notice.close()
     for (const fd of [this.#file, this.#turnstile]) if (fd !== undefined) closeSync(fd)
     this.#file = this.#turnstile = undefined
   }
 
-  #rested(now: number): void {
+  #noteGap(now: number): void {
     this.#busySince = now
     this.#owesGap = false
   }
 
   #enterTurnstile(): boolean {
-    return this.#turnstile === undefined || flock.tryLock(this.#turnstile, true)
+    return this.#turnstile === undefined || flock.tryLock(this.#turnstile, 'exclusive')
   }
 
   #leaveTurnstile(): void {
@@ -124,7 +124,7 @@ export class FileLock {
   }
 
   #take(file: number): boolean {
-    if (!flock.tryLock(file, this.#exclusive)) return false
+    if (!flock.tryLock(file, this.#exclusive ? 'exclusive' : 'shared')) return false
     this.#leaveTurnstile()
     this.#awaited = false
     this.#checkedAt = performance.now()
@@ -132,12 +132,12 @@ export class FileLock {
     return true
   }
 
-  async #wait(file: number, queued: boolean, signal: AbortSignal): Promise<void> {
+  async #wait(file: number, signal: AbortSignal, { queued }: { queued: boolean }): Promise<void> {
     try {
       while (this.#owesGap && performance.now() - this.#releasedAt < GAP_MS) await sleep(GAP_MS)
       for (;;) {
         signal.throwIfAborted()
-        this.#rested(performance.now())
+        this.#noteGap(performance.now())
         queued ||= this.#enterTurnstile()
         if (queued && this.#take(file)) return
         await this.#pause()
@@ -150,7 +150,7 @@ export class FileLock {
 
   /** Until the next poll, or sooner if a holder that lets go touches the lock file. */
   #pause(): Promise<void> {
-    this.#bell.listen(() => this.#wake())
+    this.#notice.listen(() => this.#wake())
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, POLL_MS)
       this.#wake = () => resolve(clearTimeout(timer))

@@ -6,7 +6,7 @@ import { windowsByteLock } from './byte-lock.ts'
 /** Advisory locks on an open file. The kernel frees them when the descriptor closes. */
 interface Flock {
   /** Never blocks: false means that someone else has it. */
-  tryLock(fd: number, exclusive: boolean): boolean
+  tryLock(fd: number, kind: 'exclusive' | 'shared'): boolean
   unlock(fd: number): void
 }
 
@@ -17,8 +17,8 @@ function posix(): Flock {
   const UNLOCK = 8
   const call = koffi.load(null).func('int flock(int, int)')
   return {
-    tryLock(fd, exclusive) {
-      if (call(fd, (exclusive ? EXCLUSIVE : SHARED) | NO_WAIT) === 0) return true
+    tryLock(fd, kind) {
+      if (call(fd, (kind === 'exclusive' ? EXCLUSIVE : SHARED) | NO_WAIT) === 0) return true
       const errno = koffi.errno()
       if (errno === constants.errno.EWOULDBLOCK || errno === constants.errno.EINTR) return false
       throw fault(
@@ -34,7 +34,7 @@ function windows(): Flock {
   const bytes = windowsByteLock()
   const farPastAnyContent = 0x7fffffff * 2 ** 32
   return {
-    tryLock: (fd, exclusive) => bytes.tryLock(fd, farPastAnyContent, exclusive),
+    tryLock: (fd, kind) => bytes.tryLock(fd, farPastAnyContent, kind === 'exclusive'),
     unlock: (fd) => bytes.unlock(fd, farPastAnyContent),
   }
 }

@@ -5,26 +5,23 @@ import { fault } from '../errors.ts'
 import { type Link, List } from '../list.ts'
 import { type Claimant, LONG_WAIT_MS, ownWait, warnOfOwnWait } from './claimant.ts'
 
-/** One spell of holding the outer lock, the one that other threads, processes and hosts see. */
-export interface Tenure {
-  /** True once no more holders should be let in, because someone outside is due a turn. */
-  contended(): boolean
-  /** Whether someone outside is known to be waiting. */
-  awaited(): boolean
-  release(): void
-}
-
 export interface Wait {
   readonly signal: AbortSignal
   /** What those who are queued in this process will read first, as of each call. */
   readonly firstReads?: () => string[]
 }
 
-export interface OuterLock<T extends Tenure> {
+/** The lock that other threads, processes and hosts see. A `T` stands for one tenure: one spell of holding it. */
+export interface OuterLock<T> {
   /** What is locked, for messages. */
   readonly location: string
   /** Waits until it succeeds or is aborted. */
   lock(write: boolean, wait: Wait): Awaitable<T>
+  unlock(tenure: T): void
+  /** True once no more holders should be let in, because someone outside is due a turn. */
+  contended(tenure: T): boolean
+  /** Whether someone outside is known to be waiting. */
+  awaited(tenure: T): boolean
   /** Who keeps us waiting, as a clause of a sentence. */
   holder(): string
 }
@@ -61,7 +58,7 @@ const MOST_READ_AHEAD = 1000
  * A tenure ends as soon as it has no holder and no backlog and cannot serve the next in line, so an
  * idle store holds nothing. Each tenure serves at least one holder, however contended it is.
  */
-export class ReadWriteLock<T extends Tenure> {
+export class ReadWriteLock<T extends object> {
   readonly #outer: OuterLock<T>
   readonly #backlog: Backlog
   readonly #limits: Limits
@@ -96,7 +93,8 @@ export class ReadWriteLock<T extends Tenure> {
 
   /** For a holder that asks now and then: since when the longest waiter, here or outside, is known to have waited. */
   awaitedSince(now: number): number | undefined {
-    this.#awaitedOutsideSince = this.#tenure?.awaited() ? (this.#awaitedOutsideSince ?? now) : undefined
+    this.#awaitedOutsideSince =
+      this.#tenure && this.#outer.awaited(this.#tenure) ? (this.#awaitedOutsideSince ?? now) : undefined
     const inside = this.#waiters.first?.value.since
     return inside === undefined
       ? this.#awaitedOutsideSince
@@ -151,12 +149,12 @@ export class ReadWriteLock<T extends Tenure> {
       const next = this.#waiters.first
       const tenure = this.#tenure
       if (tenure && next && this.#admits(tenure, next.value.write)) {
-        this.#leave(next, true)
+        this.#leave(next, 'acquired')
         this.#admit(next.value.claimant)
         next.value.resolve(tenure)
       } else if (tenure && this.#holders === 0 && this.#backlog.empty) {
         this.#tenure = undefined
-        tenure.release()
+        this.#outer.unlock(tenure)
       } else if (!tenure && next && !this.#acquiring) {
         try {
           this.#beginTenure(next.value.write)
@@ -171,7 +169,7 @@ export class ReadWriteLock<T extends Tenure> {
   #admits(tenure: T, write: boolean): boolean {
     if (write !== this.#exclusive || this.#retired) return false
     if (write && (this.#holders > 0 || this.#backlog.full)) return false
-    return !this.#served || !tenure.contended()
+    return !this.#served || !this.#outer.contended(tenure)
   }
 
   #admit(claimant: Claimant): void {
@@ -213,7 +211,7 @@ export class ReadWriteLock<T extends Tenure> {
     return keys
   }
 
-  #leave(link: Link<Waiter<T>>, acquired: boolean): void {
+  #leave(link: Link<Waiter<T>>, outcome: 'acquired' | 'dismissed'): void {
     const { write, claimant, since } = link.value
     this.#waiters.remove(link)
     claimant.cancel = undefined
@@ -223,7 +221,7 @@ export class ReadWriteLock<T extends Tenure> {
       location: this.#outer.location,
       mode: write ? 'write' : 'read',
       duration,
-      acquired,
+      acquired: outcome === 'acquired',
     })
   }
 
@@ -233,7 +231,7 @@ export class ReadWriteLock<T extends Tenure> {
   }
 
   #dismiss(link: Link<Waiter<T>>, reason: unknown): void {
-    this.#leave(link, false)
+    this.#leave(link, 'dismissed')
     link.value.reject(reason)
   }
 
@@ -250,7 +248,7 @@ export class ReadWriteLock<T extends Tenure> {
       const left = next.since + this.#limits.lockTimeout - performance.now()
       this.#deadline = setTimeout(() => this.#expire(), Math.min(Math.max(left, 1), EXAMINE_MS))
     }
-    // A reader held back for someone outside must get in if that someone gives up.
+    // Another process may stop waiting without telling us, so a reader that is held back for its sake asks again.
     if (this.#tenure && !this.#exclusive && !next.write && !this.#recheck) {
       this.#recheck = setTimeout(() => {
         this.#recheck = undefined

@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, readSync, writeSync } from 'node:fs'
 import { wallClock } from '../clock.ts'
 import { systemFault, warn } from '../errors.ts'
-import { Bell } from './bell.ts'
 import { loadByteLock } from './byte-lock.ts'
+import { ReleaseNotice } from './release-notice.ts'
 import { type Creation, openLockFile } from './side-file.ts'
 import { SlotTable, TABLE_BYTES } from './slot-table.ts'
 import type { Slots, Waits } from './slots.ts'
@@ -31,7 +31,7 @@ export class SlotFile implements Slots {
   readonly #fd: number
   readonly #seat: number
   readonly #table: SlotTable | undefined
-  readonly #bell: Bell
+  readonly #notice: ReleaseNotice
   #closed = false
 
   /** Undefined, with a warning, if the system cannot lock the file's bytes or every seat is taken. */
@@ -54,7 +54,7 @@ export class SlotFile implements Slots {
   private constructor(path: string, fd: number, seat: number) {
     this.#fd = fd
     this.#seat = seat
-    this.#bell = new Bell(path)
+    this.#notice = new ReleaseNotice(path)
     this.#table = SlotTable.open(path, {
       mine: seat,
       most: MOST_SEATS,
@@ -84,12 +84,12 @@ export class SlotFile implements Slots {
     return this.#closed ? [] : (this.#table?.taken() ?? [])
   }
 
-  ring(): void {
-    if (!this.#closed) this.#bell.ring(this.#fd)
+  announce(): void {
+    if (!this.#closed) this.#notice.send(this.#fd)
   }
 
-  listen(onRing: () => void): void {
-    this.#bell.listen(onRing)
+  listen(onRelease: () => void): void {
+    this.#notice.listen(onRelease)
   }
 
   exchange(mine: Waits): Waits {
@@ -109,7 +109,7 @@ export class SlotFile implements Slots {
 
   close(): void {
     this.#closed = true
-    this.#bell.close()
+    this.#notice.close()
     this.#table?.close()
     closeSync(this.#fd)
   }

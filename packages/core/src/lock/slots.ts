@@ -20,8 +20,8 @@ export interface Slots {
   /** The slots that anyone has now, as far as that can be known. It may give more. */
   taken(): Awaitable<number[]>
   /** Tells the stores that `listen` that a slot which one of them wants is free, so that they need not wait to poll. */
-  ring?(): void
-  listen?(onRing: () => void): void
+  announce?(): void
+  listen?(onRelease: () => void): void
   /** Publishes this store's waits in the place of its earlier ones, and gives those of all stores. */
   exchange(mine: Waits): Awaitable<Waits>
 }

@@ -1,6 +1,6 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import { Changes } from '../backends/changes.ts'
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { isFault, type ShelveError } from '../errors.ts'
 import type { Link } from '../list.ts'
 import type { Claimant } from '../lock/claimant.ts'

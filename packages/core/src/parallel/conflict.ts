@@ -1,7 +1,7 @@
-import type { Key, Range } from '../backends/contract.ts'
+import type { Key, Range } from '../backends/keys.ts'
 import { fault, quote, type ShelveError } from '../errors.ts'
+import { keyToText } from '../shelf/entry-codec.ts'
 import { RESERVED } from '../shelf/expiry.ts'
-import { keyToText } from '../shelf/layout.ts'
 
 /** What a transaction read that is no longer so: keys, or else a range. */
 export type Change = { keys: [Key, ...Key[]] } | { range: Range }

@@ -1,5 +1,5 @@
 import { type Awaitable, after } from '../awaitable.ts'
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { performance } from '../clock.ts'
 import type { List } from '../list.ts'
 import { ID_BITS, type Slots } from '../lock/slots.ts'
@@ -85,7 +85,7 @@ export class KeyLock {
     if (this.claimed) this.#sharing.kept--
     if (this.claimed || this.#attempt) slots?.unlock(this.#slot)
     if (this.#state === 'first in line' || this.#attempt) slots?.unlock(this.#turnstile)
-    if (this.#state === 'awaited') slots?.ring?.()
+    if (this.#state === 'awaited') slots?.announce?.()
     this.#attempt = undefined
     this.#state = 'free'
   }

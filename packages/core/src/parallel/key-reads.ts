@@ -1,5 +1,5 @@
 import type { Changes } from '../backends/changes.ts'
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { expiryOf } from '../codecs/record.ts'
 import type { Detail } from '../shelf/transaction.ts'
 import { newDigest } from './digest.ts'

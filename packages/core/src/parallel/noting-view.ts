@@ -1,5 +1,6 @@
 import { type Awaitable, after } from '../awaitable.ts'
-import type { Key, Page, Range } from '../backends/contract.ts'
+import type { Page } from '../backends/contract.ts'
+import type { Key, Range } from '../backends/keys.ts'
 import { getMany } from '../shelf/overlay.ts'
 import type { Detail, Readable, Scan } from '../shelf/transaction.ts'
 import type { ReadSet } from './read-set.ts'

@@ -1,5 +1,6 @@
 import { type Awaitable, after, attempt } from '../awaitable.ts'
-import type { Connections, Key, Snapshot } from '../backends/contract.ts'
+import type { Connections, Snapshot } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { clearTimeout, setTimeout } from '../clock.ts'
 import { isFault } from '../errors.ts'
 import { LONG_WAIT_MS } from '../lock/claimant.ts'

@@ -1,6 +1,7 @@
 import type { Hash } from 'node:crypto'
 import { type Awaitable, after } from '../awaitable.ts'
-import type { Key, Page, Range } from '../backends/contract.ts'
+import type { Page } from '../backends/contract.ts'
+import type { Key, Range } from '../backends/keys.ts'
 import { contains, pagesOf } from '../backends/pages.ts'
 import { nextTurn } from '../clock.ts'
 import { earlier } from '../shelf/arguments.ts'

@@ -1,6 +1,7 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
-import type { Key, Page, Range } from '../backends/contract.ts'
+import type { Page } from '../backends/contract.ts'
+import type { Key, Range } from '../backends/keys.ts'
 import { fault } from '../errors.ts'
 import { getMany } from '../shelf/overlay.ts'
 import type { Detail, Readable, Scan } from '../shelf/transaction.ts'

@@ -1,5 +1,5 @@
 import { type Awaitable, after } from '../awaitable.ts'
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import type { Mode, Writer } from '../shelf/transaction.ts'
 import type { BufferedWriter } from '../store/writer.ts'
 import { CheckedTransaction, type Host, type Locked, type Opener } from './checked-transaction.ts'

@@ -61,7 +61,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   constructor(mounted: Mounted<R>, request: R) {
     this.mounted = mounted
     this.exchange = new Exchange(mounted.binding, request, this)
-    this.handle = new Handle(mounted.connector.layout, this)
+    this.handle = new Handle(mounted.connector.codec, this)
     this.shelf = new ScopedShelf(this as Scope)
   }
 
@@ -176,7 +176,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   }
 
   get transaction(): Transaction | undefined {
-    return this.handle.contents?.transaction
+    return this.handle.decoded?.transaction
   }
 
   get outer(): Caller | undefined {
@@ -211,7 +211,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
 
   get holding(): object | undefined {
     // The response waits for the last commit however long it takes, since only then is it known what to answer.
-    return this.handle.contents ?? (this.#ending ? undefined : this.handle.committing)
+    return this.handle.decoded ?? (this.#ending ? undefined : this.handle.committing)
   }
 
   get lingering(): string | undefined {

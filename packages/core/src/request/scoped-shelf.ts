@@ -29,8 +29,8 @@ export class ScopedShelf extends Dictionary implements RequestScope {
       assertFlag(flag)
       if (isOptions(extra)) throw misplaced("A request's open", extra)
       return after(mode === 'write' ? this.endReader(handle) : undefined, () =>
-        after(handle.contents ?? handle.begin(mode), (contents) => {
-          if (flag === 'n') contents.clear()
+        after(handle.decoded ?? handle.begin(mode), (decoded) => {
+          if (flag === 'n') decoded.clear()
           return this
         }),
       )
@@ -38,8 +38,8 @@ export class ScopedShelf extends Dictionary implements RequestScope {
   }
 
   protected override endReader(handle: Handle): Awaitable<void> {
-    handle.contents?.transaction.becomeWriter?.()
-    if (!handle.contents || handle.writing) return
+    handle.decoded?.transaction.becomeWriter?.()
+    if (!handle.decoded || handle.writing) return
     if (handle === this.#scope.handle) return handle.rollback()
     const advice = "Call await shelve.open('c') before shelve.transaction."
     throw fault('READ_ONLY', `A reader cannot become a writer within a nested transaction. ${advice}`)

@@ -1,8 +1,8 @@
 import { types } from 'node:util'
-import type { Key, Range } from '../backends/contract.ts'
+import type { Key, Range } from '../backends/keys.ts'
 import { LAST_EXPIRY } from '../codecs/record.ts'
 import { isPlainObject } from '../codecs/trail.ts'
-import { kindOf, type Layout } from './layout.ts'
+import { type EntryCodec, kindOf } from './entry-codec.ts'
 import type { ExpiryOptions, ScanOptions } from './types.ts'
 
 export type Flag = 'r' | 'w' | 'c' | 'n'
@@ -86,10 +86,10 @@ export function misplaced(method: string, options: object): TypeError {
 }
 
 /** The range may still reach into the reserved keys, which are known only once the backend is open. */
-export function rangeFrom(options: ScanOptions<unknown>, known: readonly string[], layout: Layout): Range {
+export function rangeFrom(options: ScanOptions<unknown>, known: readonly string[], codec: EntryCodec): Range {
   assertOptions(options, known)
   const [prefix = '', start = '', end] = [options.prefix, options.start, options.end].map((key) =>
-    key === undefined ? undefined : layout.toKey(key),
+    key === undefined ? undefined : codec.toKey(key),
   )
   const { reverse = false, limit = 0 } = options
   if (typeof reverse !== 'boolean')
@@ -106,6 +106,6 @@ export function rangeFrom(options: ScanOptions<unknown>, known: readonly string[
   }
 }
 
-export function userPart(range: Range, layout: Layout): Range {
-  return { ...range, end: earlier(range.end, layout.end) }
+export function userPart(range: Range, codec: EntryCodec): Range {
+  return { ...range, end: earlier(range.end, codec.end) }
 }

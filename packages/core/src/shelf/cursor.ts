@@ -1,15 +1,15 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
-import type { Key, Range } from '../backends/contract.ts'
+import type { Key, Range } from '../backends/keys.ts'
 import { beyond, PAGE_ENTRIES } from '../backends/pages.ts'
 import { nextTurn } from '../clock.ts'
 import { userPart } from './arguments.ts'
-import type { Contents } from './contents.ts'
+import type { DecodedTransaction } from './decoded-transaction.ts'
 import type { Progress } from './transaction.ts'
 
 const FIRST_PAGE = 128
 
-export type Pick<T> = (contents: Contents, key: Key, record: Buffer) => T
+export type Pick<T> = (decoded: DecodedTransaction, key: Key, record: Buffer) => T
 
 /** A scan's place. It holds a page and nothing of the backend's, so it can be abandoned at any point. */
 export class Cursor<T> {
@@ -23,13 +23,13 @@ export class Cursor<T> {
   #more = true
   #sinceTurn = 0
   /** What the page was read from. */
-  #source: Contents | Changes | undefined
+  #source: DecodedTransaction | Changes | undefined
   #epoch: number | undefined
 
-  constructor(range: Range, limit: number, values: boolean, pick: Pick<T>) {
+  constructor(range: Range, limit: number, reads: 'keys' | 'values', pick: Pick<T>) {
     this.#range = range
     this.#left = limit
-    this.#progress = { values, last: undefined, exhausted: false, stopped: false }
+    this.#progress = { values: reads === 'values', last: undefined, exhausted: false, stopped: false }
     this.#pick = pick
   }
 
@@ -43,12 +43,12 @@ export class Cursor<T> {
     return this.#left === 0
   }
 
-  next(contents: Contents): Awaitable<IteratorResult<T, undefined>> {
-    contents.transaction.assertLive()
-    const own = contents.transaction.writer?.changes
-    const source = own ?? contents
+  next(decoded: DecodedTransaction): Awaitable<IteratorResult<T, undefined>> {
+    decoded.transaction.assertLive()
+    const own = decoded.transaction.writer?.changes
+    const source = own ?? decoded
     // After a commit, a rollback or a reopening, the rest of the page may be stale.
-    const { epoch } = contents.transaction
+    const { epoch } = decoded.transaction
     if (source !== this.#source || epoch !== this.#epoch) this.#turnPage([], true, source)
     this.#epoch = epoch
     while (!this.done) {
@@ -59,15 +59,15 @@ export class Cursor<T> {
         const [key, scanned] = entry
         this.#progress.last = key
         const written = own?.get(key)
-        const record = contents.live(written === undefined ? scanned : written)
+        const record = decoded.live(written === undefined ? scanned : written)
         if (!record) continue
         if (--this.#left === 0) this.#progress.stopped = true
-        return { done: false, value: this.#pick(contents, key, record) }
+        return { done: false, value: this.#pick(decoded, key, record) }
       }
       this.#progress.exhausted = !this.#more
       if (!this.#more) break
-      const fetched = this.#sinceTurn >= PAGE_ENTRIES ? this.#giveTurn() : this.#fetch(contents, source)
-      if (fetched) return fetched.then(() => this.next(contents))
+      const fetched = this.#sinceTurn >= PAGE_ENTRIES ? this.#giveTurn() : this.#fetch(decoded, source)
+      if (fetched) return fetched.then(() => this.next(decoded))
     }
     this.stop()
     return { done: true, value: undefined }
@@ -78,22 +78,22 @@ export class Cursor<T> {
     return nextTurn()
   }
 
-  #fetch(contents: Contents, source: Contents | Changes): Awaitable<undefined> {
-    const { transaction, layout } = contents
+  #fetch(decoded: DecodedTransaction, source: DecodedTransaction | Changes): Awaitable<undefined> {
+    const { transaction, codec } = decoded
     this.#turnPage([], true, source)
     // Only a record says whether its key has expired. A first page can be exact; later ones have met some.
     const size = this.#pageSize === FIRST_PAGE ? Math.min(this.#left, FIRST_PAGE) : this.#pageSize
     this.#pageSize = PAGE_ENTRIES
     const progress = this.#progress
     const page = transaction.scan(
-      { ...userPart(this.#range, layout), progress },
+      { ...userPart(this.#range, codec), progress },
       size,
-      progress.values || layout.expiring,
+      progress.values || codec.expiring,
     )
     return after(page, ({ entries, more }) => this.#turnPage(entries, more, source))
   }
 
-  #turnPage(page: [Key, Buffer][], more: boolean, source: Contents | Changes): undefined {
+  #turnPage(page: [Key, Buffer][], more: boolean, source: DecodedTransaction | Changes): undefined {
     const last = this.#page[this.#at - 1]
     if (last) this.#range = beyond(this.#range, last[0])
     this.#page = page

@@ -1,5 +1,5 @@
 import { type Awaitable, after, ignore } from '../awaitable.ts'
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { fault, quote } from '../errors.ts'
 import {
   assertFunction,
@@ -12,17 +12,17 @@ import {
   SCAN_OPTIONS,
   userPart,
 } from './arguments.ts'
-import type { Contents } from './contents.ts'
 import { Cursor, type Pick } from './cursor.ts'
+import type { DecodedTransaction } from './decoded-transaction.ts'
+import { assertStorable, keyToText } from './entry-codec.ts'
 import type { Handle, Task } from './handle.ts'
-import { assertStorable, keyToText } from './layout.ts'
 import { pageTask } from './paging.ts'
 import type { Mode } from './transaction.ts'
 import type { Bounds, ExpiryOptions, Page, PageOptions, ScanOptions, ShelfRecord } from './types.ts'
 
-type Read = (contents: Contents, key: Key) => Awaitable<Buffer | undefined>
-const whole: Read = (contents, key) => contents.record(key)
-const presence: Read = (contents, key) => contents.record(key, 'presence')
+type Read = (decoded: DecodedTransaction, key: Key) => Awaitable<Buffer | undefined>
+const whole: Read = (decoded, key) => decoded.record(key)
+const presence: Read = (decoded, key) => decoded.record(key, 'presence')
 
 /** The methods of a shelf and of a dbm database. Arguments are checked and values copied at the call. */
 export class Dictionary {
@@ -36,17 +36,17 @@ export class Dictionary {
     if (isOptions(extra)) return this.#refuse('read', 'get', extra)
     let wanted: Key
     try {
-      wanted = this.#handle.layout.toKey(key)
+      wanted = this.#handle.codec.toKey(key)
     } catch (error) {
       return this.#fail('read', error)
     }
-    return this.#handle.call('read', (contents) => contents.get(wanted, fallback), [wanted])
+    return this.#handle.call('read', (decoded) => decoded.get(wanted, fallback), [wanted])
   }
 
   getOrThrow(key: unknown, extra?: unknown): Promise<unknown> {
     if (isOptions(extra)) return this.#refuse('read', 'getOrThrow', extra)
-    return this.#lookUp('read', key, (contents, found, record) => {
-      if (record) return contents.value(found, record)
+    return this.#lookUp('read', key, (decoded, found, record) => {
+      if (record) return decoded.value(found, record)
       const text = keyToText(found)
       throw fault('KEY_NOT_FOUND', `There is no key ${quote(text)}. Use get if it may be missing.`, {
         key: text,
@@ -56,22 +56,22 @@ export class Dictionary {
 
   has(key: unknown, extra?: unknown): Promise<boolean> {
     if (isOptions(extra)) return this.#refuse('read', 'has', extra)
-    return this.#lookUp('read', key, (_contents, _key, record) => record !== undefined, presence)
+    return this.#lookUp('read', key, (_decoded, _key, record) => record !== undefined, presence)
   }
 
   expiresAt(key: unknown, extra?: unknown): Promise<number | undefined> {
     if (isOptions(extra)) return this.#refuse('read', 'expiresAt', extra)
-    return this.#lookUp('read', key, (contents, _key, record) => contents.expiryOf(record))
+    return this.#lookUp('read', key, (decoded, _key, record) => decoded.expiryOf(record))
   }
 
   getMany(keys: readonly unknown[], extra?: unknown): Promise<unknown[]> {
     if (isOptions(extra)) return this.#refuse('read', 'getMany', extra)
     return this.#prepared('read', (wanted) => {
       if (!Array.isArray(keys)) throw new TypeError('getMany takes an array of keys.')
-      for (const key of keys) wanted.push(this.#handle.layout.toKey(key))
-      return (contents) =>
-        after(contents.transaction.getMany(wanted), (records) =>
-          wanted.map((key, at) => contents.value(key, contents.live(records[at]))),
+      for (const key of keys) wanted.push(this.#handle.codec.toKey(key))
+      return (decoded) =>
+        after(decoded.transaction.getMany(wanted), (records) =>
+          wanted.map((key, at) => decoded.value(key, decoded.live(records[at]))),
         )
     })
   }
@@ -83,8 +83,8 @@ export class Dictionary {
       const expiry = expiryFrom(options)
       // The commit looks for an older expiry to drop.
       if (expiry) reads.push(target)
-      const capture = this.#handle.layout.capture(target, value)
-      return (contents) => after(contents.store(target, value, capture, expiry?.()), ignore)
+      const capture = this.#handle.codec.capture(target, value)
+      return (decoded) => after(decoded.store(target, value, capture, expiry?.()), ignore)
     })
   }
 
@@ -94,12 +94,12 @@ export class Dictionary {
       const target = this.#storable(key)
       reads.push(target)
       const expiry = expiryFrom(options)
-      const capture = this.#handle.layout.capture(target, value)
-      return (contents) =>
-        after(contents.lockedRecord(target, 'read'), (record) => {
-          const until = record ? contents.expiryOf(record) : expiry?.()
-          if (expiry) contents.noteLifetime(target, until, expiry)
-          return record ? contents.value(target, record) : contents.put(target, value, capture, until)
+      const capture = this.#handle.codec.capture(target, value)
+      return (decoded) =>
+        after(decoded.lockedRecord(target, 'read'), (record) => {
+          const until = record ? decoded.expiryOf(record) : expiry?.()
+          if (expiry) decoded.noteLifetime(target, until, expiry)
+          return record ? decoded.value(target, record) : decoded.put(target, value, capture, until)
         })
     })
   }
@@ -116,15 +116,15 @@ export class Dictionary {
       reads.push(target)
       const expiry = expiryFrom(options)
       assertFunction(change, 'update')
-      return (contents) =>
-        after(contents.lockedRecord(target, 'write'), (record) => {
-          const old = contents.value(target, record)
+      return (decoded) =>
+        after(decoded.lockedRecord(target, 'write'), (record) => {
+          const old = decoded.value(target, record)
           return after(
-            contents.callBack(() => change(old)),
+            decoded.callBack(() => change(old)),
             (value) => {
               if (value === undefined) assertReturned(change, old)
-              const capture = this.#handle.layout.capture(target, value)
-              return contents.put(target, value, capture, expiry?.() ?? contents.keptExpiry(target, record))
+              const capture = this.#handle.codec.capture(target, value)
+              return decoded.put(target, value, capture, expiry?.() ?? decoded.keptExpiry(target, record))
             },
           )
         })
@@ -136,8 +136,8 @@ export class Dictionary {
     return this.#lookUp(
       'write',
       key,
-      (contents, found, record) => {
-        if (record) contents.remove(found, record)
+      (decoded, found, record) => {
+        if (record) decoded.remove(found, record)
         return record !== undefined
       },
       presence,
@@ -149,12 +149,12 @@ export class Dictionary {
     return this.#lookUp(
       'write',
       key,
-      (contents, found, record) => {
-        const value = contents.value(found, record, fallback)
-        if (record) contents.remove(found, record)
+      (decoded, found, record) => {
+        const value = decoded.value(found, record, fallback)
+        if (record) decoded.remove(found, record)
         return value
       },
-      (contents, wanted) => contents.lockedRecord(wanted, 'read'),
+      (decoded, wanted) => decoded.lockedRecord(wanted, 'read'),
     )
   }
 
@@ -177,54 +177,54 @@ export class Dictionary {
   clear(bounds: Bounds<unknown> = {}, extra?: unknown): Promise<void> {
     if (isOptions(extra)) return this.#refuse('write', 'clear', extra)
     return this.#prepared('write', () => {
-      const range = rangeFrom(bounds, BOUNDS, this.#handle.layout)
+      const range = rangeFrom(bounds, BOUNDS, this.#handle.codec)
       const given = Object.entries(bounds)
       if (given.length > 0 && given.every(([, bound]) => bound === undefined))
         throw new TypeError(
           `${given[0]?.[0]} is undefined. To delete every key, call clear with no argument.`,
         )
       const all = range.start === '' && range.end === undefined
-      return (contents) => (all ? contents.clear() : contents.clearRange(range))
+      return (decoded) => (all ? decoded.clear() : decoded.clearRange(range))
     })
   }
 
   count(bounds: Bounds<unknown> = {}, extra?: unknown): Promise<number> {
     if (isOptions(extra)) return this.#refuse('read', 'count', extra)
     return this.#prepared('read', () => {
-      const range = rangeFrom(bounds, BOUNDS, this.#handle.layout)
-      return (contents) => contents.count(userPart(range, this.#handle.layout))
+      const range = rangeFrom(bounds, BOUNDS, this.#handle.codec)
+      return (decoded) => decoded.count(userPart(range, this.#handle.codec))
     })
   }
 
   page(options: PageOptions<unknown> = {}, extra?: unknown): Promise<Page<unknown, unknown>> {
     if (isOptions(extra)) return this.#refuse('read', 'page', extra)
-    return this.#prepared('read', () => pageTask(options, this.#handle.layout))
+    return this.#prepared('read', () => pageTask(options, this.#handle.codec))
   }
 
   keys(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<unknown> {
     if (isOptions(extra)) throw misplaced('keys', extra)
-    return this.#scan(options, false, ({ layout }, key) => layout.fromKey(key))
+    return this.#scan(options, 'keys', ({ codec }, key) => codec.fromKey(key))
   }
 
   values(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<unknown> {
     if (isOptions(extra)) throw misplaced('values', extra)
-    return this.#scan(options, true, (contents, key, record) => contents.value(key, record))
+    return this.#scan(options, 'values', (decoded, key, record) => decoded.value(key, record))
   }
 
   entries(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<[unknown, unknown]> {
     if (isOptions(extra)) throw misplaced('entries', extra)
-    return this.#scan(options, true, (contents, key, record) => [
-      contents.layout.fromKey(key),
-      contents.value(key, record),
+    return this.#scan(options, 'values', (decoded, key, record) => [
+      decoded.codec.fromKey(key),
+      decoded.value(key, record),
     ])
   }
 
   records(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<ShelfRecord<unknown>> {
     if (isOptions(extra)) throw misplaced('records', extra)
-    return this.#scan(options, true, (contents, key, record) => ({
-      key: contents.layout.fromKey(key),
-      value: contents.value(key, record),
-      expiresAt: contents.expiryOf(record),
+    return this.#scan(options, 'values', (decoded, key, record) => ({
+      key: decoded.codec.fromKey(key),
+      value: decoded.value(key, record),
+      expiresAt: decoded.expiryOf(record),
     }))
   }
 
@@ -278,17 +278,17 @@ export class Dictionary {
   #lookUp<T>(
     need: Mode,
     key: unknown,
-    use: (contents: Contents, key: Key, record: Buffer | undefined) => Awaitable<T>,
+    use: (decoded: DecodedTransaction, key: Key, record: Buffer | undefined) => Awaitable<T>,
     read: Read = whole,
   ): Promise<T> {
     return this.#prepared(need, (reads) => {
-      const wanted = this.#handle.layout.toKey(key)
+      const wanted = this.#handle.codec.toKey(key)
       reads.push(wanted)
-      return (contents) => {
-        const record = read(contents, wanted)
+      return (decoded) => {
+        const record = read(decoded, wanted)
         return record instanceof Promise
-          ? record.then((found) => use(contents, wanted, found))
-          : use(contents, wanted, record)
+          ? record.then((found) => use(decoded, wanted, found))
+          : use(decoded, wanted, record)
       }
     })
   }
@@ -303,19 +303,19 @@ export class Dictionary {
   }
 
   #storable(key: unknown): Key {
-    const target = this.#handle.layout.toKey(key)
+    const target = this.#handle.codec.toKey(key)
     assertStorable(target)
     return target
   }
 
   #scan<T>(
     options: ScanOptions<unknown> | undefined,
-    values: boolean,
+    reads: 'keys' | 'values',
     pick: Pick<T>,
   ): AsyncIterableIterator<T> {
-    const range = rangeFrom(options === undefined ? {} : options, SCAN_OPTIONS, this.#handle.layout)
-    const cursor = new Cursor(range, options?.limit ?? Number.POSITIVE_INFINITY, values, pick)
-    const step: Task<IteratorResult<T>> = (contents) => cursor.next(contents)
+    const range = rangeFrom(options === undefined ? {} : options, SCAN_OPTIONS, this.#handle.codec)
+    const cursor = new Cursor(range, options?.limit ?? Number.POSITIVE_INFINITY, reads, pick)
+    const step: Task<IteratorResult<T>> = (decoded) => cursor.next(decoded)
     const end = () => Promise.resolve({ done: true, value: undefined } as const)
     return {
       next: () => (cursor.done ? end() : this.#handle.call('read', step)),

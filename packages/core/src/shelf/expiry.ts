@@ -1,5 +1,5 @@
 import { type Awaitable, after } from '../awaitable.ts'
-import type { Key, Range } from '../backends/contract.ts'
+import type { Key, Range } from '../backends/keys.ts'
 import { beyond, contains, NO_BYTES, PAGE_ENTRIES, pagesOf } from '../backends/pages.ts'
 import { nextTurn } from '../clock.ts'
 import { expiryOf } from '../codecs/record.ts'

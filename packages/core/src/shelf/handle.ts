@@ -1,14 +1,14 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { fault, type ShelveError } from '../errors.ts'
 import { CallQueue } from './call-queue.ts'
-import { Contents } from './contents.ts'
-import type { Layout } from './layout.ts'
+import { DecodedTransaction } from './decoded-transaction.ts'
+import type { EntryCodec } from './entry-codec.ts'
 import { commitsWithOuter } from './nested-writer.ts'
 import type { Mode, Opening, Transaction } from './transaction.ts'
 import { UnawaitedWrites } from './unawaited-writes.ts'
 
-export type Task<T> = (contents: Contents) => Awaitable<T>
+export type Task<T> = (decoded: DecodedTransaction) => Awaitable<T>
 
 /** Whoever gave a handle out: a request's scope, or a store. It begins the handle's transactions, and ends it. */
 export interface Owner {
@@ -29,7 +29,7 @@ type State =
   /** No transaction. `refusal` is why the last one did not begin. */
   | { is: 'idle'; refusal?: { error: unknown } }
   | { is: 'beginning'; mode: Opening }
-  | { is: 'open' | 'syncing'; contents: Contents }
+  | { is: 'open' | 'syncing'; decoded: DecodedTransaction }
   /** The lock is released, and the commit is on its way to the disk. */
   | { is: 'committing' }
   | { is: 'aborted'; error: ShelveError }
@@ -45,7 +45,7 @@ const CALLBACK_RETURNED =
  * call them. `abort` is the one way to interrupt.
  */
 export class Handle {
-  readonly layout: Layout
+  readonly codec: EntryCodec
   /** While a call waits for its transaction to begin, the keys that it will then read. */
   firstReads: readonly Key[] | undefined
   readonly #owner: Owner
@@ -54,14 +54,14 @@ export class Handle {
   #writes: UnawaitedWrites | undefined
   #sealedInCallback: { failure?: { error: unknown } } | undefined
 
-  constructor(layout: Layout, owner: Owner) {
-    this.layout = layout
+  constructor(codec: EntryCodec, owner: Owner) {
+    this.codec = codec
     this.#owner = owner
   }
 
-  get contents(): Contents | undefined {
+  get decoded(): DecodedTransaction | undefined {
     const state = this.#state
-    return state.is === 'open' || state.is === 'syncing' ? state.contents : undefined
+    return state.is === 'open' || state.is === 'syncing' ? state.decoded : undefined
   }
 
   /** Stands for the commit under way, and is another object for each. */
@@ -73,7 +73,7 @@ export class Handle {
   get writing(): boolean {
     const state = this.#state
     if (state.is === 'beginning') return state.mode === 'write'
-    return state.is === 'committing' || this.contents?.transaction.writer !== undefined
+    return state.is === 'committing' || this.decoded?.transaction.writer !== undefined
   }
 
   get aborted(): boolean {
@@ -106,10 +106,10 @@ export class Handle {
 
   /** Runs a task at once, within a transaction. */
   perform<T>(need: Mode, task: Task<T>): Awaitable<T> {
-    const contents = this.open(need)
-    return contents instanceof Promise
-      ? contents.then((begun) => this.#perform(begun, need, task))
-      : this.#perform(contents, need, task)
+    const decoded = this.open(need)
+    return decoded instanceof Promise
+      ? decoded.then((begun) => this.#perform(begun, need, task))
+      : this.#perform(decoded, need, task)
   }
 
   /** As `enqueue`, for a task that may begin a transaction. */
@@ -192,7 +192,7 @@ export class Handle {
   /** Ends at once, and without a promise, a handle that has no call under way and at most a snapshot. False for any other. */
   finishIfOnlyRead(reason: string): boolean {
     const state = this.#state
-    const onlyRead = state.is === 'idle' || (state.is === 'open' && state.contents.transaction.onlySnapshot)
+    const onlyRead = state.is === 'idle' || (state.is === 'open' && state.decoded.transaction.onlySnapshot)
     if (!onlyRead || this.#writes || !this.#calls.idle) return false
     this.#calls.closedBecause ??= reason
     void this.rollback()
@@ -200,12 +200,12 @@ export class Handle {
   }
 
   /** The open transaction, or else a new one in the mode that the owner chooses. */
-  open(need: Mode): Awaitable<Contents> {
-    if (need === 'write') this.contents?.transaction.becomeWriter?.()
-    return this.contents ?? this.begin(this.#owner.modeFor?.(need) ?? need)
+  open(need: Mode): Awaitable<DecodedTransaction> {
+    if (need === 'write') this.decoded?.transaction.becomeWriter?.()
+    return this.decoded ?? this.begin(this.#owner.modeFor?.(need) ?? need)
   }
 
-  begin(mode: Opening): Awaitable<Contents> {
+  begin(mode: Opening): Awaitable<DecodedTransaction> {
     this.#assertNotAborted()
     const transaction = this.#owner.begin(mode)
     if (!(transaction instanceof Promise)) return this.#enter(transaction)
@@ -224,7 +224,7 @@ export class Handle {
     let prepared: Awaitable<void>
     try {
       const checked = this.#writes?.check()
-      prepared = checked ? checked.then(() => this.contents?.prepare('end')) : this.contents?.prepare('end')
+      prepared = checked ? checked.then(() => this.decoded?.prepare('end')) : this.decoded?.prepare('end')
     } catch (error) {
       return this.#failWith(error)
     }
@@ -237,9 +237,9 @@ export class Handle {
 
   /** Ends the transaction, if there is one. */
   rollback(): Awaitable<void> {
-    const { contents } = this
+    const { decoded } = this
     this.#become(IDLE)
-    return contents?.transaction.rollback()
+    return decoded?.transaction.rollback()
   }
 
   /** Commits, and keeps the transaction open. */
@@ -248,23 +248,23 @@ export class Handle {
       this.discard()
       throw error
     })
-    const { contents } = this
-    const writer = contents?.transaction.writer
+    const { decoded } = this
+    const writer = decoded?.transaction.writer
     if (!writer) return
-    await contents.prepare('sync')
-    await this.#during({ is: 'syncing', contents }, () => writer.sync(), { is: 'open', contents })
+    await decoded.prepare('sync')
+    await this.#during({ is: 'syncing', decoded }, () => writer.sync(), { is: 'open', decoded })
   }
 
   /** Drops what is uncommitted, and keeps the transaction open. */
   discard(): void {
-    this.contents?.discard()
+    this.decoded?.discard()
     this.#writes?.forgetFailures()
   }
 
   /** Runs a callback with a handle of its own, whose transaction lies within this one's. */
   async nest<T>(callback: (nested: Handle) => T | PromiseLike<T>): Promise<T> {
     const outer = await this.open('write')
-    const nested = new Handle(this.layout, {
+    const nested = new Handle(this.codec, {
       readOnlyAdvice: this.#owner.readOnlyAdvice,
       begin() {
         throw fault('CLOSED', CALLBACK_RETURNED)
@@ -272,7 +272,7 @@ export class Handle {
       close: () => nested.enqueue('write', () => Promise.reject(commitsWithOuter('close'))),
       present: (error) => this.#owner.present(error),
     })
-    nested.#state = { is: 'open', contents: outer.nest(nested) }
+    nested.#state = { is: 'open', decoded: outer.nest(nested) }
     return this.#calls.callBack(nested.#calls, () => nested.commitAfter(() => callback(nested)))
   }
 
@@ -295,8 +295,8 @@ export class Handle {
 
   #commitPrepared(): Awaitable<void> {
     this.#assertNotAborted()
-    const { contents } = this
-    return contents && this.#during({ is: 'committing' }, () => contents.commit(), IDLE)
+    const { decoded } = this
+    return decoded && this.#during({ is: 'committing' }, () => decoded.commit(), IDLE)
   }
 
   #failWith(error: unknown): Awaitable<void> {
@@ -331,19 +331,19 @@ export class Handle {
     }
   }
 
-  #enter(transaction: Transaction): Contents {
+  #enter(transaction: Transaction): DecodedTransaction {
     if (this.aborted) attempt(() => transaction.rollback(), ignore)
     this.#assertNotAborted()
-    const contents = new Contents(transaction, this.layout, this)
-    this.#state = { is: 'open', contents }
-    return contents
+    const decoded = new DecodedTransaction(transaction, this.codec, this)
+    this.#state = { is: 'open', decoded }
+    return decoded
   }
 
-  #perform<T>(contents: Contents, need: Mode, task: Task<T>): Awaitable<T> {
-    if (need === 'write' && !contents.transaction.writer) {
+  #perform<T>(decoded: DecodedTransaction, need: Mode, task: Task<T>): Awaitable<T> {
+    if (need === 'write' && !decoded.transaction.writer) {
       throw fault('READ_ONLY', `The shelf is open for reading only. ${this.#owner.readOnlyAdvice}`)
     }
-    return task(contents)
+    return task(decoded)
   }
 
   #report<T>(need: Mode, result: Promise<T>): Promise<T> {

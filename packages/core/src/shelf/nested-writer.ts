@@ -1,6 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import { Changes } from '../backends/changes.ts'
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { fault } from '../errors.ts'
 import { LayeredWriter } from './layered-writer.ts'
 import type { Intent, Transaction, Writer } from './transaction.ts'

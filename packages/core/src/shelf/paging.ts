@@ -1,9 +1,9 @@
-import type { Key, Range } from '../backends/contract.ts'
+import type { Key, Range } from '../backends/keys.ts'
 import { keyBytes } from '../backends/pages.ts'
 import { earlier, rangeFrom, SCAN_OPTIONS } from './arguments.ts'
 import { Cursor } from './cursor.ts'
+import type { EntryCodec } from './entry-codec.ts'
 import type { Task } from './handle.ts'
-import type { Layout } from './layout.ts'
 import type { Page, PageOptions } from './types.ts'
 
 const PAGE_OPTIONS = [...SCAN_OPTIONS, 'cursor']
@@ -25,21 +25,19 @@ function rest(range: Range, cursor: unknown): Range {
 }
 
 /** Checks the options now, and gives the task that reads the page. */
-export function pageTask(options: PageOptions<unknown>, layout: Layout): Task<Page<unknown, unknown>> {
-  const range = rest(rangeFrom(options, PAGE_OPTIONS, layout), options.cursor)
+export function pageTask(options: PageOptions<unknown>, codec: EntryCodec): Task<Page<unknown, unknown>> {
+  const range = rest(rangeFrom(options, PAGE_OPTIONS, codec), options.cursor)
   const { limit = DEFAULT_LIMIT } = options
   if (limit === 0) throw new TypeError("A page's limit must be 1 or more.")
-  return async (contents) => {
+  return async (decoded) => {
     // One more than the limit tells whether this is the last page.
-    const cursor = new Cursor(range, limit + 1, true, (_contents, key, record) => [key, record] as const)
+    const cursor = new Cursor(range, limit + 1, 'values', (_decoded, key, record) => [key, record] as const)
     const found = []
-    for (let step = await cursor.next(contents); !step.done; step = await cursor.next(contents))
+    for (let step = await cursor.next(decoded); !step.done; step = await cursor.next(decoded))
       found.push(step.value)
     const last = found.length > limit ? found[limit - 1] : undefined
     return {
-      entries: found
-        .slice(0, limit)
-        .map(([key, record]) => [layout.fromKey(key), contents.value(key, record)]),
+      entries: found.slice(0, limit).map(([key, record]) => [codec.fromKey(key), decoded.value(key, record)]),
       cursor: last && cursorAt(last[0]),
     }
   }

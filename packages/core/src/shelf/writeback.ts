@@ -1,9 +1,9 @@
 import { attempt } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { expiryOf, withExpiry, withoutExpiry } from '../codecs/record.ts'
 import { warn } from '../errors.ts'
-import type { Layout } from './layout.ts'
+import type { EntryCodec } from './entry-codec.ts'
 
 export interface Cached {
   value: unknown
@@ -30,17 +30,17 @@ export class Writeback {
   readonly #recent = new Set<Key>()
   #looks = FREE_LOOKS
   #warned = false
-  readonly #layout: Layout
+  readonly #codec: EntryCodec
   readonly #outer: Writeback | undefined
 
-  constructor(layout: Layout, outer?: Writeback) {
-    this.#layout = layout
+  constructor(codec: EntryCodec, outer?: Writeback) {
+    this.#codec = codec
     this.#outer = outer
   }
 
   /** The cache of a nested transaction. That gets copies, so that a throw also undoes its changes in place. */
   nest(): Writeback {
-    return new Writeback(this.#layout, this)
+    return new Writeback(this.#codec, this)
   }
 
   read(key: Key, stored: Buffer): unknown {
@@ -49,7 +49,7 @@ export class Writeback {
     const record = this.#outer ? this.#outer.#withChangesInPlace(key, stored) : stored
     const current = known && this.#outer ? known.record : record
     return this.keep(key, {
-      value: this.#layout.decode(key, current),
+      value: this.#codec.decode(key, current),
       record: current,
       input: known?.asGiven && known.record.equals(current) ? known : undefined,
     })
@@ -131,10 +131,10 @@ export class Writeback {
 
   #differs(key: Key, { value, record, asGiven }: Cached): boolean {
     if (asGiven) return !asGiven(value)
-    const layout = this.#layout
-    const now = layout.encode(key, value)
+    const codec = this.#codec
+    const now = codec.encode(key, value)
     // Python, or another codec, spells the same value in other bytes.
-    return !now.equals(withoutExpiry(record)) && !now.equals(layout.encode(key, layout.decode(key, record)))
+    return !now.equals(withoutExpiry(record)) && !now.equals(codec.encode(key, codec.decode(key, record)))
   }
 
   /** The record as this cache, and those around it, would write it back now. */
@@ -142,8 +142,8 @@ export class Writeback {
     const record = this.#outer ? this.#outer.#withChangesInPlace(key, stored) : stored
     const known = this.#followed(key)
     if (!known?.record.equals(record) || known.asGiven?.(known.value)) return record
-    const bytes = this.#layout.encode(key, known.value)
-    const expiry = this.#layout.expiring ? expiryOf(record) : undefined
+    const bytes = this.#codec.encode(key, known.value)
+    const expiry = this.#codec.expiring ? expiryOf(record) : undefined
     return expiry === undefined ? bytes : withExpiry(bytes, expiry)
   }
 }

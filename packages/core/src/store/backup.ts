@@ -10,7 +10,7 @@ import { EVERYTHING, pagesOf } from '../backends/pages.ts'
 import { fault, systemFault } from '../errors.ts'
 import type { Transaction } from '../shelf/transaction.ts'
 import type { Connector } from './connector.ts'
-import { withContents } from './upkeep.ts'
+import { withTransaction } from './upkeep.ts'
 
 const BATCH_BYTES = 32 * 2 ** 20
 
@@ -26,13 +26,13 @@ async function copy(source: Transaction, target: Backend): Promise<void> {
     }
     await session.apply(changes, true)
   } finally {
-    session.release()
+    target.unlock(session)
   }
 }
 
 /** Copies one consistent state, record for record. The copy appears under its name only when whole. */
 export function backup(connector: Connector, name: string, overwrite: boolean): Promise<void> {
-  return withContents(connector, 'backup', 'read', async ({ transaction }, { backend, settings }) => {
+  return withTransaction(connector, 'backup', 'read', async ({ transaction }, { backend, settings }) => {
     const [main] = backend.files
     const format = main ? (backend.name as FileBackendName) : 'lmdb'
     const { path, format: existing } = locate(resolve(name), format)

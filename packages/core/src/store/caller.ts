@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Awaitable } from '../awaitable.ts'
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import type { Opening, Transaction } from '../shelf/transaction.ts'
 import type { Connector } from './connector.ts'
 import type { Opener } from './database.ts'

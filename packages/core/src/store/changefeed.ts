@@ -1,5 +1,6 @@
 import type { Changes } from '../backends/changes.ts'
-import type { Backend, Key } from '../backends/contract.ts'
+import type { Backend } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { clearTimeout, setTimeout, timerDelay } from '../clock.ts'
 
 const POLL_MS = 100

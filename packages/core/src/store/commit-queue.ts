@@ -1,6 +1,7 @@
 import { detached, ignore } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
-import type { Backend, Key, Session, Supports } from '../backends/contract.ts'
+import type { Backend, Session, Supports } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { commitChannel } from '../channels.ts'
 import { clearTimeout, performance, setImmediate, setTimeout } from '../clock.ts'
 import { type ShelveError, systemFault } from '../errors.ts'
@@ -108,10 +109,10 @@ export class CommitQueue {
     return this.#pending
   }
 
-  /** With `urgent`, the running writer itself is waiting for the batch, so lingering is no use. */
-  schedule(urgent = false): void {
+  /** With `now`, the running writer itself is waiting for the batch, so lingering is no use. */
+  schedule(when: 'now' | 'in turn' = 'in turn'): void {
     if (!this.#pending) return
-    this.#urgent ||= urgent
+    this.#urgent ||= when === 'now'
     if (this.#scheduled || this.#writing) return
     this.#scheduled = true
     setImmediate(() => {
@@ -125,7 +126,9 @@ export class CommitQueue {
     if (!batch || this.#writing) return
     clearTimeout(this.#linger)
     const patience =
-      this.#listener.writing && !this.#urgent ? batch.since + batch.session.linger - performance.now() : 0
+      this.#listener.writing && !this.#urgent
+        ? batch.since + (batch.session.linger ?? 0) - performance.now()
+        : 0
     if (patience > 0) {
       this.#linger = setTimeout(this.#cut, patience)
       return

@@ -1,7 +1,7 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import { openBackend } from '../backends/open.ts'
 import { fault } from '../errors.ts'
-import type { Layout } from '../shelf/layout.ts'
+import type { EntryCodec } from '../shelf/entry-codec.ts'
 import type { Opening, Transaction } from '../shelf/transaction.ts'
 import { closedError, Database, type Opener } from './database.ts'
 import { isParallel, type Settings } from './options.ts'
@@ -12,15 +12,15 @@ const dropped = new FinalizationRegistry<Database>((database) => void database.c
 /** Opens a database at its first use, and again after a failure to. */
 export class Connector {
   readonly settings: Settings
-  readonly layout: Layout
+  readonly codec: EntryCodec
   readonly parallel: boolean
   #emptyAtStart: boolean
   #database: Awaitable<Database> | undefined
   #closed: Promise<void> | undefined
 
-  constructor(settings: Settings, layout: Layout, emptyAtStart: boolean) {
+  constructor(settings: Settings, codec: EntryCodec, emptyAtStart: boolean) {
     this.settings = settings
-    this.layout = layout
+    this.codec = codec
     this.parallel = isParallel(settings)
     this.#emptyAtStart = emptyAtStart
   }
@@ -113,7 +113,7 @@ export class Connector {
 
   async #open(): Promise<Database> {
     const backend = await openBackend(this.settings)
-    this.layout.attach(backend.supports)
+    this.codec.attach(backend.supports)
     return attempt(
       () => this.#start(new Database(backend, this.settings)),
       (error) => after(backend.close(), () => Promise.reject(error)),

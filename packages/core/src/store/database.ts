@@ -1,5 +1,6 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
-import type { Backend, Connections, Key, Session, Snapshot, Supports } from '../backends/contract.ts'
+import type { Backend, Connections, Session, Snapshot, Supports } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { clearTimeout, setTimeout, timerDelay } from '../clock.ts'
 import { fault, warn } from '../errors.ts'
 import { type Link, List } from '../list.ts'

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path'
 import type { BackendName } from '../backends/contract.ts'
-import { backendOf, type Target } from '../backends/open.ts'
 import type { PostgresPool } from '../backends/postgres/pool.ts'
 import { parseAddress } from '../backends/postgres/url.ts'
+import { backendOf, type Target } from '../backends/target.ts'
 import { legacyDecoder } from '../codecs/pickle/text.ts'
 import type { CodecChoice } from '../codecs/record.ts'
 import { assertOptions, type Flag, isFlag } from '../shelf/arguments.ts'
 import { isSchema, type Schemas } from '../shelf/schema.ts'
-import type { ValueSettings } from '../shelf/value-layout.ts'
+import type { ValueSettings } from '../shelf/value-codec.ts'
 import { isURL, nameOf } from './filename.ts'
 
 interface AllOptions {

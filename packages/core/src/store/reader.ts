@@ -1,5 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
-import type { Key, Page, Range, View } from '../backends/contract.ts'
+import type { Page, View } from '../backends/contract.ts'
+import type { Key, Range } from '../backends/keys.ts'
 import { lastingJson } from '../codecs/record.ts'
 import { fault } from '../errors.ts'
 import type { Link } from '../list.ts'

@@ -1,4 +1,4 @@
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { performance, sleep } from '../clock.ts'
 import { isFault } from '../errors.ts'
 import { gaveUp, keysToLock } from '../parallel/conflict.ts'

@@ -1,5 +1,5 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { isFault } from '../errors.ts'
 import type { Flag } from '../shelf/arguments.ts'
 import { Handle, type Owner } from '../shelf/handle.ts'
@@ -33,7 +33,7 @@ export class StoreTransaction implements Owner, Opener, Caller {
   #closing: Promise<void> | undefined
 
   constructor(connector: Connector, ending: Ending, present?: (error: unknown) => unknown) {
-    this.#handle = new Handle(connector.layout, this)
+    this.#handle = new Handle(connector.codec, this)
     this.connector = connector
     this.#ending = ending
     this.outer = StoreTransaction.#live(callers.getStore())
@@ -57,7 +57,7 @@ export class StoreTransaction implements Owner, Opener, Caller {
   }
 
   get transaction(): Transaction | undefined {
-    return this.#handle.contents?.transaction
+    return this.#handle.decoded?.transaction
   }
 
   /** The conflict that it has met, if none of its writes were stored before that. */
@@ -79,8 +79,8 @@ export class StoreTransaction implements Owner, Opener, Caller {
     const handle = this.#handle
     const started = attempt(
       () =>
-        after(handle.begin(flag === 'r' ? 'read' : this.writing), (contents) => {
-          if (flag === 'n') contents.clear()
+        after(handle.begin(flag === 'r' ? 'read' : this.writing), (decoded) => {
+          if (flag === 'n') decoded.clear()
           if (this.outer && !this.endsItself) this.outer.opened = (this.outer.opened ?? new Set()).add(this)
           return handle
         }),

@@ -1,5 +1,5 @@
 import { type Awaitable, ignore } from '../awaitable.ts'
-import { backendOf } from '../backends/open.ts'
+import { backendOf } from '../backends/target.ts'
 import { isFault } from '../errors.ts'
 import {
   assertFlag,
@@ -14,7 +14,7 @@ import type { Handle } from '../shelf/handle.ts'
 import type { Schemas } from '../shelf/schema.ts'
 import type { Mode } from '../shelf/transaction.ts'
 import type { AnyTypes, KeyOf, Shelf, Untyped, ValuesOf } from '../shelf/types.ts'
-import { ValueLayout } from '../shelf/value-layout.ts'
+import { ValueCodec } from '../shelf/value-codec.ts'
 import { backup } from './backup.ts'
 import { presentToCaller } from './caller.ts'
 import { Connector } from './connector.ts'
@@ -92,7 +92,7 @@ export class ShelfStore {
   }
 
   constructor(settings: Settings) {
-    this.#connector = new Connector(settings, new ValueLayout(settings), settings.flag === 'n')
+    this.#connector = new Connector(settings, new ValueCodec(settings), settings.flag === 'n')
   }
 
   /** Undefined for anything but a store of this copy of the package. */
@@ -127,7 +127,7 @@ export class ShelfStore {
     const connector = this.#connector
     return watch(
       connector,
-      Array.from(keys, (key) => connector.layout.toKey(key)),
+      Array.from(keys, (key) => connector.codec.toKey(key)),
       signalOf(options),
     )
   }
@@ -219,6 +219,6 @@ export async function open(
   )
   if (!isFilename(filename)) throw new TypeError('open takes the name of a file, or a postgres:// URL.')
   const settings = settingsFrom({ ...options, filename, flag })
-  const connector = new Connector(settings, new ValueLayout(settings), false)
+  const connector = new Connector(settings, new ValueCodec(settings), false)
   return new Dictionary(await new StoreTransaction(connector, 'user and store').start(flag))
 }

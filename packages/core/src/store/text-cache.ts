@@ -1,5 +1,5 @@
 import type { Changes } from '../backends/changes.ts'
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { isAscii } from '../codecs/ascii.ts'
 
 /** In bytes of heap. */

@@ -2,9 +2,9 @@ import type { BackendName } from '../backends/contract.ts'
 import { EVERYTHING, pagesOf } from '../backends/pages.ts'
 import { isFault } from '../errors.ts'
 import { userPart } from '../shelf/arguments.ts'
-import { Contents } from '../shelf/contents.ts'
+import { DecodedTransaction } from '../shelf/decoded-transaction.ts'
+import { keyToText } from '../shelf/entry-codec.ts'
 import { purge } from '../shelf/expiry.ts'
-import { keyToText } from '../shelf/layout.ts'
 import type { Opening } from '../shelf/transaction.ts'
 import { beginForCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
@@ -30,18 +30,18 @@ export interface Report {
 const MAX_PROBLEMS = 100
 const PURGE_STEP = 10_000
 
-export async function withContents<T>(
+export async function withTransaction<T>(
   connector: Connector,
   label: string,
   mode: Opening,
-  work: (contents: Contents, database: Database) => Promise<T>,
+  work: (decoded: DecodedTransaction, database: Database) => Promise<T>,
 ): Promise<T> {
   const [database, transaction] = await Promise.all([
     connector.database(),
     beginForCaller(connector, mode, { label, cancel: undefined, endsItself: true }),
   ])
   try {
-    return await work(new Contents(transaction, connector.layout), database)
+    return await work(new DecodedTransaction(transaction, connector.codec), database)
   } finally {
     // What `work` wants kept, it syncs. It may have read without writing, which is no rollback.
     await (transaction.writer?.changes.empty ? transaction.commit() : transaction.rollback())
@@ -50,16 +50,16 @@ export async function withContents<T>(
 
 export async function stats(connector: Connector): Promise<Stats> {
   const { backend } = await connector.database()
-  const keys = await withContents(connector, 'stats', 'read', async (contents) =>
-    contents.count(userPart(EVERYTHING, contents.layout)),
+  const keys = await withTransaction(connector, 'stats', 'read', async (decoded) =>
+    decoded.count(userPart(EVERYTHING, decoded.codec)),
   )
   return { backend: backend.name, location: backend.location, keys, bytes: await backend.size() }
 }
 
 export function compact(connector: Connector): Promise<void> {
-  return withContents(connector, 'compact', 'exclusive', async ({ writer, layout }) =>
+  return withTransaction(connector, 'compact', 'exclusive', async ({ writer, codec }) =>
     writer.whenLocked(async (locked) => {
-      while (layout.expiring && (await purge(locked, PURGE_STEP))) await locked.sync()
+      while (codec.expiring && (await purge(locked, PURGE_STEP))) await locked.sync()
       await locked.compact()
     }, []),
   )
@@ -73,15 +73,15 @@ export async function check(connector: Connector): Promise<Report> {
     if (problems.length < MAX_PROBLEMS)
       problems.push({ ...(key !== undefined && { key }), message: error.message })
   }
-  await withContents(connector, 'check', 'read', async (contents) => {
-    const { transaction, layout } = contents
+  await withTransaction(connector, 'check', 'read', async (decoded) => {
+    const { transaction, codec } = decoded
     await transaction.check?.()
-    for await (const page of pagesOf(transaction, userPart(EVERYTHING, layout))) {
-      for (const [key, record] of page.filter((entry) => contents.live(entry[1]))) {
+    for await (const page of pagesOf(transaction, userPart(EVERYTHING, codec))) {
+      for (const [key, record] of page.filter((entry) => decoded.live(entry[1]))) {
         keys++
         try {
-          layout.fromKey(key)
-          layout.decode(key, record)
+          codec.fromKey(key)
+          codec.decode(key, record)
         } catch (error) {
           // A value that only its own codec or program can read is not damaged.
           if (!isFault(error, 'UNSUPPORTED') && !isFault(error, 'TOO_LARGE')) note(error, keyToText(key))

@@ -1,8 +1,8 @@
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { sleep } from '../clock.ts'
 import { withoutExpiry } from '../codecs/record.ts'
 import { isFault } from '../errors.ts'
-import { Contents } from '../shelf/contents.ts'
+import { DecodedTransaction } from '../shelf/decoded-transaction.ts'
 import { beginForCaller, presentToCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
 import type { Opener } from './database.ts'
@@ -23,7 +23,7 @@ async function* states(
   keys: Key[],
   signal: AbortSignal,
 ): AsyncGenerator<unknown[], undefined> {
-  const { layout } = connector
+  const { codec } = connector
   const opener: Opener = { label: 'a watch', cancel: undefined, endsItself: true }
   signal.addEventListener('abort', () => opener.cancel?.(signal.reason))
   let last: Records | undefined
@@ -32,21 +32,21 @@ async function* states(
       const { feed } = await connector.database()
       // Taken before the read, so that a commit during it leads to another.
       const { tick } = feed
-      const contents = new Contents(await beginForCaller(connector, 'read', opener), layout)
+      const decoded = new DecodedTransaction(await beginForCaller(connector, 'read', opener), codec)
       let records: Records
       try {
-        records = (await contents.transaction.getMany(keys)).map((record) => contents.live(record))
+        records = (await decoded.transaction.getMany(keys)).map((record) => decoded.live(record))
       } finally {
-        await contents.transaction.rollback()
+        await decoded.transaction.rollback()
       }
       if (!signal.aborted && !(last && same(last, records))) {
         last = records
-        yield keys.map((key, at) => records[at] && layout.decode(key, records[at]))
+        yield keys.map((key, at) => records[at] && codec.decode(key, records[at]))
         // The commit may have come while our user was busy, and told nobody.
         continue
       }
       const expiry = records.reduce(
-        (first, record) => Math.min(first, contents.expiryOf(record) ?? first),
+        (first, record) => Math.min(first, decoded.expiryOf(record) ?? first),
         Number.POSITIVE_INFINITY,
       )
       if (!connector.closed) await feed.wait(keys, tick, expiry, signal)

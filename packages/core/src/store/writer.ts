@@ -1,8 +1,9 @@
-import { type Awaitable, after, ignore } from '../awaitable.ts'
+import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import { Changes } from '../backends/changes.ts'
-import type { Key, Page, Range, Session, Supports, View } from '../backends/contract.ts'
+import type { Page, Session, Supports, View } from '../backends/contract.ts'
+import type { Key, Range } from '../backends/keys.ts'
 import { rollbackChannel } from '../channels.ts'
-import { fault } from '../errors.ts'
+import { fault, systemFault } from '../errors.ts'
 import type { Link } from '../list.ts'
 import { countThrough, getManyThrough, nextKeyThrough, scanThrough } from '../shelf/overlay.ts'
 import type { LockedWriter, Tidy } from '../shelf/transaction.ts'
@@ -95,11 +96,11 @@ export class BufferedWriter implements LockedWriter {
 
   count(range: Range): Awaitable<number> {
     // Counting takes two reads, and a batch that landed between them would be counted twice.
-    return after(this.#basisDurable(true), () => countThrough(this.changes, this.assertLive(), range))
+    return after(this.#basisDurable('now'), () => countThrough(this.changes, this.assertLive(), range))
   }
 
   nextKey(key: Key | undefined): Awaitable<Key | undefined> {
-    return after(this.#basisDurable(true), () => nextKeyThrough(this.changes, this.assertLive(), key))
+    return after(this.#basisDurable('now'), () => nextKeyThrough(this.changes, this.assertLive(), key))
   }
 
   check(): Awaitable<void> {
@@ -137,13 +138,18 @@ export class BufferedWriter implements LockedWriter {
       this.#basis = this.#owner.commits.add(this.changes, this.#session)
       this.changes = new Changes()
     }
-    return this.#basisDurable(true)
+    return this.#basisDurable('now')
   }
 
   async compact(): Promise<void> {
     await this.sync()
     this.assertLive()
-    const compacted = Promise.resolve(this.#session.compact())
+    const compacted = Promise.resolve(
+      attempt(
+        () => this.#session.compact(),
+        (error) => Promise.reject(systemFault(error, this.#owner.location)),
+      ),
+    )
     this.#compacting = compacted.catch(ignore).then(() => {
       this.#compacting = undefined
     })
@@ -177,7 +183,7 @@ export class BufferedWriter implements LockedWriter {
     this.#ended = true
     this.#owner.lock.release()
     this.#owner.ended(this.#link)
-    return this.#basisDurable(false)
+    return this.#basisDurable('in turn')
   }
 
   #changed(key: Key): Buffer | null | undefined {
@@ -185,10 +191,10 @@ export class BufferedWriter implements LockedWriter {
     return own === undefined ? this.#owner.commits.get(key) : own
   }
 
-  #basisDurable(urgent: boolean): Promise<void> | undefined {
+  #basisDurable(when: 'now' | 'in turn'): Promise<void> | undefined {
     const basis = this.#basis
     if (!basis || (basis.done && !basis.error)) return undefined
-    this.#owner.commits.schedule(urgent)
+    this.#owner.commits.schedule(when)
     return basis.durable
   }
 }

@@ -15,10 +15,11 @@ import { ignore } from '../../awaitable.ts'
 import { damaged, warn } from '../../errors.ts'
 import { createForOwner } from '../../lock/side-file.ts'
 import type { Changes } from '../changes.ts'
-import type { Key } from '../contract.ts'
+import type { Session } from '../contract.ts'
+import { FileBackend, type Format, type Site } from '../file/backend.ts'
 import { draftOf, modeOf, renameOver, replaceFile, withDrafts } from '../file/disk.ts'
-import type { Access, Engine, Format } from '../file/format.ts'
 import { stampOf, stampOwnWrite } from '../file/stamp.ts'
+import type { Key } from '../keys.ts'
 import { fillPage, NO_BYTES } from '../pages.ts'
 import { countWithin, sortedMap, within } from '../sorted.ts'
 import { formatIndex, type Index, indexDamage, type Place, parseIndex } from './index-file.ts'
@@ -35,22 +36,19 @@ function writeAt(fd: number, value: Buffer, position: number): void {
  * A commit never touches a block that the index on disk refers to. It writes its values elsewhere,
  * syncs them, and renames a new index into place: that rename is the commit.
  */
-class DumbEngine implements Engine {
-  readonly files: string[]
-  readonly #path: string
+class DumbBackend extends FileBackend {
   readonly #dir: string
   #index: Index = sortedMap()
   #stamp: string | symbol | undefined
 
-  constructor(path: string) {
-    this.#path = path
-    this.#dir = `${path}.dir`
-    this.files = [`${path}.dat`, this.#dir]
+  constructor(site: Site) {
+    super(site, { python: true }, [`${site.path}.dat`, `${site.path}.dir`])
+    this.#dir = `${site.path}.dir`
   }
 
-  begin(write: boolean): Access {
+  begin(write: boolean): Session {
     this.#refresh()
-    const fd = openSync(`${this.#path}.dat`, write ? 'r+' : 'r')
+    const fd = openSync(`${this.location}.dat`, write ? 'r+' : 'r')
     return {
       view: {
         get: (key) => {
@@ -74,15 +72,17 @@ class DumbEngine implements Engine {
     return stampOf([this.#dir])
   }
 
-  close(): void {
+  override close(): void {
     this.#index = sortedMap()
+    super.close()
   }
 
   #refresh(): void {
     const stamp = this.version()
     if (stamp === this.#stamp) return
-    if (!existsSync(this.#dir) && existsSync(`${this.#path}.dat`)) throw indexDamage(this.#path, 'is missing')
-    const index = parseIndex(readFileSync(this.#dir), this.#path)
+    if (!existsSync(this.#dir) && existsSync(`${this.location}.dat`))
+      throw indexDamage(this.location, 'is missing')
+    const index = parseIndex(readFileSync(this.#dir), this.location)
     if (index.size === 0) this.#doubtEmptyIndex()
     this.#index = index
     this.#stamp = stamp
@@ -90,9 +90,10 @@ class DumbEngine implements Engine {
 
   // Python rewrites the index after each deletion, so one that is rightly empty had one key before.
   #doubtEmptyIndex(): void {
-    const backup = `${this.#path}.bak`
+    const backup = `${this.location}.bak`
     const before = existsSync(backup) ? readFileSync(backup, 'latin1').split('\n').filter(Boolean).length : 0
-    if (before > 1) throw indexDamage(this.#path, `is empty, though the index before it had ${before} keys`)
+    if (before > 1)
+      throw indexDamage(this.location, `is empty, though the index before it had ${before} keys`)
     if (before === 1) warn(`${this.#dir} is empty. If its last key was not deleted, copy ${backup} over it.`)
   }
 
@@ -101,7 +102,7 @@ class DumbEngine implements Engine {
     const value =
       size < 2 ** 20 || position + size <= fstatSync(fd).size ? Buffer.allocUnsafe(size) : undefined
     if (value && readSync(fd, value, 0, size, position) === size) return value
-    throw damaged(`${this.#path}.dat`, 'it ends before a value that its index lists')
+    throw damaged(`${this.location}.dat`, 'it ends before a value that its index lists')
   }
 
   async #apply(fd: number, changes: Changes): Promise<void> {
@@ -134,11 +135,11 @@ class DumbEngine implements Engine {
   }
 
   #backUp(text: string, mode: number): Promise<void> {
-    const draft = draftOf(`${this.#path}.bak`)
+    const draft = draftOf(`${this.location}.bak`)
     return withDrafts([draft], async () => {
       createForOwner(draft, { mode, data: this.#dir })
       await writeFile(draft, text, { mode })
-      await renameOver(draft, `${this.#path}.bak`)
+      await renameOver(draft, `${this.location}.bak`)
     })
   }
 
@@ -161,12 +162,11 @@ class DumbEngine implements Engine {
 }
 
 export const dumb: Format = {
-  supports: { python: true },
   async create(path, mode) {
     // The index first: alone, it is no database, and beside old data it is an empty one.
     const extensions = existsSync(`${path}.bak`) ? ['.bak', '.dir', '.dat'] : ['.dir', '.dat']
     for (const extension of extensions)
       await replaceFile(path + extension, (draft) => writeFile(draft, '', { mode }))
   },
-  open: (path) => new DumbEngine(path),
+  open: (site) => new DumbBackend(site),
 }

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { fault } from '../../errors.ts'
-import type { Key } from '../contract.ts'
+import type { Key } from '../keys.ts'
 import { type SortedMap, sortedMap } from '../sorted.ts'
 
 // The `.dir` file has a line of Python for each key: `'key', (position, size)`.

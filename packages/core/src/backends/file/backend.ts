@@ -1,179 +1,106 @@
-import { existsSync, statSync } from 'node:fs'
-import { type Awaitable, after, attempt, ignore } from '../../awaitable.ts'
-import { clearTimeout, performance, setTimeout, timerDelay } from '../../clock.ts'
-import { fault, isFault, systemFault } from '../../errors.ts'
-import { FileLock } from '../../lock/file-lock.ts'
+import { type Awaitable, after, attempt } from '../../awaitable.ts'
+import { performance } from '../../clock.ts'
+import { systemFault } from '../../errors.ts'
+import type { FileLock } from '../../lock/file-lock.ts'
+import type { Wait } from '../../lock/read-write-lock.ts'
+import type { Creation } from '../../lock/side-file.ts'
 import { SlotFile } from '../../lock/slot-file.ts'
-import type { Backend, BackendSettings, FileBackendName, Session } from '../contract.ts'
-import { refuseAliases } from './aliases.ts'
-import { locate } from './detect.ts'
-import { assertUsable, makeDirectoryOf, sizeOf } from './disk.ts'
-import { type Access, type Engine, type Format, firstAvailable, loadFormat } from './format.ts'
+import type { Backend, BackendSettings, FileBackendName, Session, Supports } from '../contract.ts'
+import { sizeOf } from './disk.ts'
 
-type Lock = Pick<FileLock, 'acquire' | 'contended' | 'awaited' | 'release' | 'holder' | 'close' | 'busyLimit'>
+export type Lock = Pick<
+  FileLock,
+  'acquire' | 'contended' | 'awaited' | 'release' | 'holder' | 'close' | 'busyLimit'
+>
 
-const NO_LOCK: Lock = {
-  busyLimit: 0,
-  acquire: ignore,
-  contended: () => false,
-  awaited: () => false,
-  release: ignore,
-  holder: () => '',
-  close: ignore,
+/** A database that exists, with its lock. */
+export interface Site {
+  readonly name: FileBackendName
+  /** The name that users give: for ndbm and dumb, without an extension. */
+  readonly path: string
+  readonly settings: BackendSettings
+  readonly lock: Lock
+  readonly lockPath: string
+  readonly creation: Creation
 }
 
-async function whileLocked<T>(lock: Lock, path: string, timeout: number, work: () => Promise<T>): Promise<T> {
-  const wait = new AbortController()
-  const { signal } = wait
-  const timer = setTimeout(() => wait.abort(), timerDelay(timeout))
-  try {
-    await lock.acquire(true, { signal })
-  } catch (error) {
-    if (!signal.aborted) throw error
-    throw fault('LOCK_TIMEOUT', `Gave up after ${timeout} ms of waiting to create ${path}: ${lock.holder()}.`)
-  } finally {
-    clearTimeout(timer)
-  }
-  try {
-    return await work()
-  } finally {
-    lock.release()
-  }
+/** How to make and open one kind of file. */
+export interface Format {
+  /** Called with the lock held. A kill leaves either no database or an empty one. */
+  create(path: string, mode: number): Promise<void>
+  open(site: Site): Awaitable<FileBackend>
 }
 
-function startSession(
-  engine: Engine,
-  lock: Lock,
-  write: boolean,
-  path: string,
-  waited: number,
-): Awaitable<Session> {
-  const fail = (error: unknown): never => {
-    throw systemFault(error, path)
-  }
-  return attempt(
-    () =>
-      after(engine.begin(write, waited), (access) => ({
-        get view() {
-          return access.view
-        },
-        apply: (changes, last) => attempt(() => access.apply(changes, last), fail),
-        compact: () => attempt(() => access.compact(), fail),
-        linger: 0,
-        contended: () => lock.contended(),
-        awaited: () => lock.awaited(),
-        release() {
-          try {
-            access.release()
-          } finally {
-            lock.release()
-          }
-        },
-      })),
-    (error) => {
-      lock.release()
-      return fail(error)
-    },
-  )
-}
+/** What all file formats share, which is chiefly the lock. A format adds `begin` and `version`. */
+export abstract class FileBackend implements Backend {
+  readonly name: FileBackendName
+  readonly location: string
+  readonly supports: Supports
+  readonly files: string[]
+  snapshot: Backend['snapshot']
+  protected readonly settings: BackendSettings
+  readonly #site: Site
+  #slots: SlotFile | undefined
 
-/** Opens an existing database. For the flag 'n', one too damaged to be emptied is made anew. */
-async function openEngine(
-  format: Format,
-  path: string,
-  lock: Lock,
-  settings: BackendSettings,
-): Promise<Engine> {
-  if (settings.flag !== 'n') return format.open(path, settings)
-  const unlessDamaged = (error: unknown) => (isFault(error, 'CORRUPT') ? undefined : Promise.reject(error))
-  // Before the lock, so that no lock file appears beside another program's file.
-  const engine = await attempt<Engine | undefined>(() => format.open(path, settings), unlessDamaged)
-  let usable: Engine | undefined
-  try {
-    return await whileLocked(lock, path, settings.lockTimeout, async () => {
-      const access = await attempt<Access | undefined>(() => engine?.begin(true), unlessDamaged)
-      access?.release()
-      if (!access) await format.create(path, settings.mode)
-      usable = access && engine
-      return usable ?? format.open(path, settings)
-    })
-  } finally {
-    if (!usable) await engine?.close()
-  }
-}
-
-/** The files that may hold a format's data. */
-function dataFilesOf(path: string, format: FileBackendName | undefined): string[] {
-  const extensions = format === 'dumb' ? ['.dat', '.dir'] : format === 'ndbm' ? ['.db', '.pag'] : ['']
-  return extensions.map((extension) => path + extension)
-}
-
-/** Joins a file format to the lock, creating the database if the flag allows. */
-export async function openFile(
-  filename: string,
-  expected: FileBackendName | undefined,
-  settings: BackendSettings,
-): Promise<Backend> {
-  const { flag, mode, lockfile, lockTimeout } = settings
-  if (flag === 'c' || flag === 'n')
-    for (const file of [filename, lockfile]) if (file) await makeDirectoryOf(file, mode)
-  const { path, format: found } = locate(filename, expected)
-  if (!found && (flag === 'r' || flag === 'w')) {
-    const advice = "Check the name, or open it with the flag 'c' to create it."
-    if (statSync(path, { throwIfNoEntry: false })?.isFile())
-      throw fault('UNKNOWN_FORMAT', `${path} is an empty file, not a database. ${advice}`)
-    throw fault('NOT_FOUND', `There is no database at ${path}. ${advice}`)
-  }
-  const data = dataFilesOf(path, found ?? expected)
-  refuseAliases(data, flag !== 'r')
-  const creation = { mode, data: data.find(existsSync) ?? path }
-  const lockPath = lockfile ?? `${path}.lock`
-  const lock = lockfile === null ? NO_LOCK : new FileLock(lockPath, creation)
-  let slots: SlotFile | undefined
-  let engine: Engine | undefined
-  try {
-    let name = found ?? expected ?? (settings.anyFormat ? await firstAvailable(path) : 'lmdb')
-    let format = await loadFormat(name, path)
-    if (!found) {
-      await whileLocked(lock, path, lockTimeout, async () => {
-        // Someone else may have been first, and in another format.
-        const theirs = locate(path, expected).format
-        if (!theirs) return format.create(path, mode)
-        name = theirs
-        format = await loadFormat(name, path)
-      })
-    }
+  constructor(site: Site, supports: Supports, files: string[]) {
+    this.name = site.name
+    this.location = site.path
+    this.supports = supports
+    this.files = files
+    this.settings = site.settings
+    this.#site = site
     // A gap stalls every writer for a few milliseconds, so leave many only where Python may be waiting.
-    if (format.supports.python) lock.busyLimit = 100
-    const opened = await openEngine(format, path, lock, settings)
-    engine = opened
-    for (const file of opened.files) assertUsable(file, flag !== 'r')
-    return {
-      name,
-      location: path,
-      supports: format.supports,
-      files: opened.files,
-      snapshot: opened.snapshot,
-      lock(write, wait) {
-        const asked = performance.now()
-        return after(lock.acquire(write, wait), () =>
-          startSession(opened, lock, write, path, performance.now() - asked),
-        )
-      },
-      holder: () => lock.holder(),
-      slots: () => (slots ??= SlotFile.open(`${lockPath}-keys`, creation)),
-      revision: opened.revision?.bind(opened),
-      version: () => opened.version(),
-      size: () => opened.files.reduce((bytes, file) => bytes + (sizeOf(file) ?? 0), 0),
-      async close() {
-        await opened.close()
-        slots?.close()
-        lock.close()
-      },
+    if (supports.python) site.lock.busyLimit = 100
+  }
+
+  /** Called with the lock held. Whatever is cached may be stale by then. `waited` is how long the lock took. */
+  abstract begin(write: boolean, waited?: number): Awaitable<Session>
+
+  abstract version(): Awaitable<unknown>
+
+  lock(write: boolean, wait: Wait): Awaitable<Session> {
+    const { lock } = this.#site
+    const asked = performance.now()
+    const giveUp = (error: unknown) => {
+      lock.release()
+      throw systemFault(error, this.location)
     }
-  } catch (error) {
-    await engine?.close()
-    lock.close()
-    throw systemFault(error, path)
+    return after(lock.acquire(write, wait), () =>
+      attempt(() => this.begin(write, performance.now() - asked), giveUp),
+    )
+  }
+
+  unlock(session: Session): void {
+    try {
+      session.release()
+    } finally {
+      this.#site.lock.release()
+    }
+  }
+
+  contended(): boolean {
+    return this.#site.lock.contended()
+  }
+
+  awaited(): boolean {
+    return this.#site.lock.awaited()
+  }
+
+  holder(): string {
+    return this.#site.lock.holder()
+  }
+
+  slots(): SlotFile | undefined {
+    this.#slots ??= SlotFile.open(`${this.#site.lockPath}-keys`, this.#site.creation)
+    return this.#slots
+  }
+
+  size(): number {
+    return this.files.reduce((bytes, file) => bytes + (sizeOf(file) ?? 0), 0)
+  }
+
+  close(): Awaitable<void> {
+    this.#slots?.close()
+    this.#site.lock.close()
   }
 }

@@ -5,9 +5,9 @@ import { type Awaitable, after } from '../../awaitable.ts'
 import { wallClock } from '../../clock.ts'
 import { fault, warn } from '../../errors.ts'
 import type { Changes } from '../changes.ts'
-import type { BackendSettings } from '../contract.ts'
+import type { Session } from '../contract.ts'
+import { FileBackend, type Format, type Site } from '../file/backend.ts'
 import { draftOf, isStillOpen, OPEN_FILES_STAY, withDrafts } from '../file/disk.ts'
-import type { Access, Engine, Format } from '../file/format.ts'
 import { NO_BYTES } from '../pages.ts'
 import { Environment } from './environment.ts'
 import {
@@ -30,33 +30,27 @@ const READER_CHECK_MS = 1000
 const CREATE_PATIENCE_MS = 30_000
 const BULK_KEYS = 4096
 
-class LmdbEngine implements Engine {
-  readonly files: string[]
-  readonly snapshot: (() => Awaitable<LmdbSnapshot>) | undefined
-  readonly #path: string
-  readonly #settings: BackendSettings
+class LmdbBackend extends FileBackend {
   #environment: Environment
   #reopening: Promise<void> | undefined
   /** Whether it has let go of `#environment`, and has no other yet. */
   #left = false
   #readersCheckedAt = 0
 
-  constructor(path: string, settings: BackendSettings, environment: Environment) {
-    this.files = [path]
-    this.#path = path
-    this.#settings = settings
+  constructor(site: Site, environment: Environment) {
+    super(site, { python: false, backgroundCommits: true }, [site.path])
     this.#environment = environment
     if (environment.registered) this.snapshot = () => this.#snapshot()
   }
 
-  begin(write: boolean, waited = 0): Awaitable<Access> {
+  begin(write: boolean, waited = 0): Awaitable<Session> {
     return after(this.#snapshot(), (first) => {
       if (write) this.#guard(first)
       let current: LmdbSnapshot | undefined = first
       // With the lock held and the file still ours, the mark is of a compaction that did not finish.
       let marked = first.retiring
       // The first commit's wait for an opener and the wait for the lock share one `lockTimeout`.
-      let patience = this.#settings.lockTimeout - waited
+      let patience = this.settings.lockTimeout - waited
       const release = () => {
         current?.release()
         current = undefined
@@ -71,7 +65,7 @@ class LmdbEngine implements Engine {
         },
         apply: async (changes) => {
           await this.#apply(changes, marked, patience)
-          patience = this.#settings.lockTimeout
+          patience = this.settings.lockTimeout
           marked = false
           release()
         },
@@ -95,9 +89,10 @@ class LmdbEngine implements Engine {
     })
   }
 
-  async close(): Promise<void> {
+  override async close(): Promise<void> {
     await Promise.allSettled([this.#reopening])
     if (!this.#left) await this.#leave(this.#environment)
+    super.close()
   }
 
   /** A snapshot of whichever file is in place now. */
@@ -112,7 +107,7 @@ class LmdbEngine implements Engine {
   }
 
   get #inPlace(): boolean {
-    return identityOf(this.#path) === this.#environment.identity
+    return identityOf(this.location) === this.#environment.identity
   }
 
   /** Refuses to write to a file that someone has moved behind our back, or whose readers we could not see. */
@@ -122,14 +117,14 @@ class LmdbEngine implements Engine {
     if (!this.#inPlace) throw this.#replaced()
     throw fault(
       'PERMISSION',
-      `Cannot write ${this.#path}-lock, which every writer must. Give it the owner of ${this.#path}.`,
+      `Cannot write ${this.location}-lock, which every writer must. Give it the owner of ${this.location}.`,
     )
   }
 
   #replaced(): Error {
     return fault(
       'IO',
-      `${this.#path} was removed or replaced while open. Stop all that use it, then start again.`,
+      `${this.location} was removed or replaced while open. Stop all that use it, then start again.`,
     )
   }
 
@@ -153,7 +148,7 @@ class LmdbEngine implements Engine {
           else db.remove(key)
         }
       })
-      if (environment.relaxed && this.#settings.durability !== 'relaxed') {
+      if (environment.relaxed && this.settings.durability !== 'relaxed') {
         await promisify((db as Database & { sync(done: (error: unknown) => void): void }).sync).call(db)
       }
     } catch (error) {
@@ -164,8 +159,8 @@ class LmdbEngine implements Engine {
   async #compact(): Promise<void> {
     const environment = this.#environment
     const { db } = environment
-    const { mode, lockTimeout } = this.#settings
-    const folder = draftOf(this.#path)
+    const { mode, lockTimeout } = this.settings
+    const folder = draftOf(this.location)
     const draft = join(folder, 'copy')
     // The copy trusts every page that it reads.
     await environment.verify(Number.POSITIVE_INFINITY)
@@ -177,17 +172,17 @@ class LmdbEngine implements Engine {
       if (OPEN_FILES_STAY) return this.#reopen(() => this.#swapWhileClosed(draft))
       // Readers take no lock. This commit makes each of them look whether the file is still in place.
       await environment.commit(lockTimeout, () => db.put(RETIRING_KEY, NO_BYTES))
-      await swapIn(draft, this.#path, mode, lockTimeout)
+      await swapIn(draft, this.location, mode, lockTimeout)
       await this.#reopen()
     })
   }
 
   async #swapWhileClosed(draft: string): Promise<void> {
     try {
-      await swapIn(draft, this.#path, this.#settings.mode, this.#settings.lockTimeout)
+      await swapIn(draft, this.location, this.settings.mode, this.settings.lockTimeout)
     } catch (error) {
       if (!isStillOpen(error)) throw error
-      const problem = `${this.#path} was not made smaller, because Windows cannot replace a file that is open elsewhere.`
+      const problem = `${this.location} was not made smaller, because Windows cannot replace a file that is open elsewhere.`
       warn(`${problem} Close the shelf in all other processes and stores, and compact it again.`)
     }
   }
@@ -203,7 +198,7 @@ class LmdbEngine implements Engine {
           await whileClosed()
         }
       } finally {
-        this.#environment = await Environment.open(this.#path, this.#settings)
+        this.#environment = await Environment.open(this.location, this.settings)
         const left = this.#left
         this.#left = false
         if (!left) await this.#leave(old)
@@ -223,7 +218,6 @@ class LmdbEngine implements Engine {
 }
 
 export const lmdb: Format = {
-  supports: { python: false, backgroundCommits: true },
   create(path, mode) {
     const draft = draftOf(path)
     return withDrafts([draft, `${draft}-lock`], async () => {
@@ -236,5 +230,5 @@ export const lmdb: Format = {
       await swapIn(draft, path, mode, CREATE_PATIENCE_MS)
     })
   },
-  open: async (path, settings) => new LmdbEngine(path, settings, await Environment.open(path, settings)),
+  open: async (site) => new LmdbBackend(site, await Environment.open(site.path, site.settings)),
 }

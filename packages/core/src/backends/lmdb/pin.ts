@@ -32,7 +32,7 @@ export async function whilePinned<T>(
   for (;;) {
     const fd = openSync(path, 'r')
     try {
-      if (flock.tryLock(fd, true) && identityOf(fd) === identityOf(path)) return await work(fd)
+      if (flock.tryLock(fd, 'exclusive') && identityOf(fd) === identityOf(path)) return await work(fd)
     } finally {
       closeSync(fd)
     }
@@ -52,7 +52,7 @@ export async function apartFromOpeners(
   commit: () => Promise<void>,
 ): Promise<void> {
   const deadline = performance.now() + timeout
-  while (!flock.tryLock(fd, false)) {
+  while (!flock.tryLock(fd, 'shared')) {
     if (performance.now() >= deadline) {
       const problem = `Nothing was committed to ${path}, because another process or thread is still opening it.`
       throw fault('LOCK_TIMEOUT', `${problem} Check whether it is stopped, or raise lockTimeout.`)

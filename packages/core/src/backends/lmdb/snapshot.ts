@@ -1,5 +1,6 @@
 import type { RangeOptions, Transaction } from 'lmdb'
-import type { Key, Page, Range, Snapshot } from '../contract.ts'
+import type { Page, Snapshot } from '../contract.ts'
+import type { Key, Range } from '../keys.ts'
 import { fillPage, NO_BYTES } from '../pages.ts'
 import { type Database, END_OF_DATA, KEY_CEILING, RETIRING_KEY } from './layout.ts'
 

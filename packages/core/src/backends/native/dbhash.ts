@@ -1,5 +1,5 @@
+import type { Format } from '../file/backend.ts'
 import { sizeOf } from '../file/disk.ts'
-import type { Format } from '../file/format.ts'
 import { berkeleyLibrary } from './berkeley.ts'
 import { hashFormat } from './hash-file.ts'
 

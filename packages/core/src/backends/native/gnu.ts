@@ -2,9 +2,9 @@ import { closeSync, openSync } from 'node:fs'
 import koffi from 'koffi'
 import { damaged, fault, systemFault } from '../../errors.ts'
 import { flock } from '../../lock/flock.ts'
-import type { Key } from '../contract.ts'
+import type { Format } from '../file/backend.ts'
 import { syncFile } from '../file/disk.ts'
-import type { Format } from '../file/format.ts'
+import type { Key } from '../keys.ts'
 import { LIBGDBM } from './catalog.ts'
 import { foreignVariantOf } from './gnu-variant.ts'
 import { type HashFile, type HashLibrary, hashFormat } from './hash-file.ts'
@@ -112,7 +112,7 @@ function openGdbm(path: string, flags: number, mode: number): HashFile {
 function openLocked(path: string, write: boolean, open: () => HashFile): HashFile {
   const fd = openSync(path, 'r')
   try {
-    if (!flock.tryLock(fd, write)) {
+    if (!flock.tryLock(fd, write ? 'exclusive' : 'shared')) {
       throw fault(
         'LOCK_TIMEOUT',
         `Another program has ${path} open, and did not take its lock file. Close it there.`,

@@ -2,10 +2,11 @@ import { statfsSync } from 'node:fs'
 import type { Awaitable } from '../../awaitable.ts'
 import { damaged, fault } from '../../errors.ts'
 import type { Changes } from '../changes.ts'
-import type { BackendSettings, Key, View } from '../contract.ts'
+import type { BackendSettings, Session, View } from '../contract.ts'
+import { FileBackend, type Format, type Site } from '../file/backend.ts'
 import { modeOf, replaceFile } from '../file/disk.ts'
-import type { Access, Engine, Format } from '../file/format.ts'
 import { stampOf, stampOwnWrite } from '../file/stamp.ts'
+import type { Key } from '../keys.ts'
 import { fillPage, NO_BYTES } from '../pages.ts'
 import { countWithin, type SortedMap, sortedMap, within } from '../sorted.ts'
 
@@ -66,23 +67,20 @@ function rebuild(
  * another process wrote, and gdbm's own lock would keep Python out. What outlives a session is the
  * sorted list of keys that scans need, for as long as the file's stamp stays the same.
  */
-class HashEngine implements Engine {
-  readonly files: string[]
+class HashBackend extends FileBackend {
   readonly #library: HashLibrary
   readonly #path: string
-  readonly #settings: BackendSettings
   #file: HashFile | undefined
   #keys: SortedMap<null> | undefined
   #stamp: string | symbol | undefined
 
-  constructor(library: HashLibrary, path: string, settings: BackendSettings) {
-    this.files = [path]
+  constructor(site: Site, library: HashLibrary, path: string) {
+    super(site, { python: true, maxEntry: library.maxEntry }, [path])
     this.#library = library
     this.#path = path
-    this.#settings = settings
   }
 
-  begin(writing: boolean): Access {
+  begin(writing: boolean): Session {
     const stamp = this.version()
     if (stamp !== this.#stamp) {
       this.#keys = undefined
@@ -90,7 +88,7 @@ class HashEngine implements Engine {
       this.#stamp = stamp
     }
     const file = () => {
-      this.#file ??= this.#library.open(this.#path, writing, this.#settings)
+      this.#file ??= this.#library.open(this.#path, writing, this.settings)
       return this.#file
     }
     file()
@@ -111,7 +109,7 @@ class HashEngine implements Engine {
       },
       compact: () => this.#replace((copy) => this.#copy(file(), copy)),
       release: () => {
-        this.close()
+        this.#closeFile()
         if (wrote) this.#stamp = stampOwnWrite(this.#path)
       },
     }
@@ -121,7 +119,12 @@ class HashEngine implements Engine {
     return stampOf(this.files)
   }
 
-  close(): void {
+  override close(): void {
+    this.#closeFile()
+    super.close()
+  }
+
+  #closeFile(): void {
     this.#file?.close()
     this.#file = undefined
   }
@@ -172,7 +175,7 @@ class HashEngine implements Engine {
       )
     }
     write(file, changes)
-    await file.flush(this.#settings.durability !== 'relaxed')
+    await file.flush(this.settings.durability !== 'relaxed')
   }
 
   #copy(file: HashFile, copy: HashFile): void {
@@ -181,15 +184,14 @@ class HashEngine implements Engine {
 
   async #replace(fill: (file: HashFile) => void): Promise<void> {
     await rebuild(this.#library, this.#path, modeOf(this.#path), fill)
-    this.close()
+    this.#closeFile()
   }
 }
 
 /** The format that a library keeps in the file `path + extension`. */
 export function hashFormat(library: HashLibrary, extension = ''): Format {
   return {
-    supports: library.maxEntry ? { python: true, maxEntry: library.maxEntry } : { python: true },
     create: (path, mode) => rebuild(library, path + extension, mode, () => {}),
-    open: (path, settings) => new HashEngine(library, path + extension, settings),
+    open: (site) => new HashBackend(site, library, site.path + extension),
   }
 }

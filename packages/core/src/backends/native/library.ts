@@ -1,7 +1,7 @@
 import { constants } from 'node:os'
 import koffi, { type LibraryHandle } from 'koffi'
 import { fault } from '../../errors.ts'
-import type { Key } from '../contract.ts'
+import type { Key } from '../keys.ts'
 import { keyBytes, NO_BYTES } from '../pages.ts'
 import type { SystemLibrary } from './catalog.ts'
 

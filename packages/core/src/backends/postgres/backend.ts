@@ -3,10 +3,10 @@ import { ignore } from '../../awaitable.ts'
 import { nextTurn, timerDelay } from '../../clock.ts'
 import { codeOf, fault } from '../../errors.ts'
 import type { Backend } from '../contract.ts'
-import type { Target } from '../open.ts'
+import type { Target } from '../target.ts'
 import { Connection, NO_SUCH_TABLE } from './connection.ts'
 import type { PostgresPool } from './pool.ts'
-import { lockShelf, MOVED, type Shelf } from './session.ts'
+import { lockShelf, MOVED, type PostgresSession, type Shelf } from './session.ts'
 import { sharesOf } from './shares.ts'
 import { slotsOf } from './slots.ts'
 import { Snapshots } from './snapshots.ts'
@@ -42,7 +42,7 @@ async function createPool(connectionString: string, lockTimeout: number): Promis
   return pool.on('error', ignore)
 }
 
-export async function openPostgres(target: Target): Promise<Backend> {
+export async function openPostgres(target: Target): Promise<Backend<PostgresSession>> {
   const { lockTimeout, flag } = target
   const address = target.pool ? undefined : parseAddress(target.filename)
   const name = target.shelf ?? address?.shelf ?? 'default'
@@ -101,6 +101,9 @@ export async function openPostgres(target: Target): Promise<Backend> {
     snapshot: new Snapshots(shelf).take,
     connections: shares,
     lock: (write, wait) => lockShelf(shelf, write, wait),
+    unlock: (session) => session.release(),
+    contended: (session) => session.contended(),
+    awaited: (session) => session.awaited(),
     slots: () => slotsOf(shelf),
     holder: () => 'another connection holds it, or the pool is full',
     // A restore takes the version back.

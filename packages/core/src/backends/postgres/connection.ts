@@ -155,7 +155,7 @@ export class Connection {
     for (const interrupt of this.#unanswered) interrupt(this.failure)
     this.#unanswered.clear()
     // Closing the connection is the one sure way to end its transaction.
-    this.#giveBack(true)
+    this.#giveBack({ destroy: true })
   }
 
   /** Gives the client back after `closing`, which ends the transaction if it is still open. Never rejects. */
@@ -163,11 +163,11 @@ export class Connection {
     return this.inTurn(async (query) => {
       this.recovery = undefined
       if (closing) await query(closing).catch(ignore)
-      this.#giveBack(false)
+      this.#giveBack({ destroy: false })
     })
   }
 
-  #giveBack(destroy: boolean): void {
+  #giveBack({ destroy }: { destroy: boolean }): void {
     if (this.#returned) return
     this.#returned = true
     // A dying client may report more errors, and one without a listener would end the process.

@@ -1,5 +1,5 @@
 import type { Awaitable } from '../../awaitable.ts'
-import type { Key } from '../contract.ts'
+import type { Key } from '../keys.ts'
 import { keyBytes } from '../pages.ts'
 import type { Connection, Query, Statement } from './connection.ts'
 import { byteaArray, PostgresView } from './view.ts'

@@ -79,7 +79,11 @@ export function heartbeat(server: Server, connection: Connection): NodeJS.Timeou
 }
 
 /** Without `patient` it waits only a moment, and catches the time-out, which as an error would cost the connection. */
-function lockingSql(shelf: Shelf, tables: Tables, write: boolean, patient: boolean): string {
+function lockingSql(
+  shelf: Shelf,
+  tables: Tables,
+  { write, patient }: { write: boolean; patient: boolean },
+): string {
   const commit = shelf.relaxed ? "'off'" : "replace(current_setting('synchronous_commit'), 'off', 'on')"
   const lock = `pg_advisory_xact_lock${write ? '' : '_shared'}(${lockKey(tables.oid)}), set_config('shelvedb.locked', 'yes', true)`
   const briefly = `DO $$ BEGIN SET LOCAL lock_timeout = ${BRIEF_WAIT_MS}; PERFORM ${lock}; SET LOCAL lock_timeout = ${waitOf(shelf)};
@@ -100,12 +104,12 @@ function waitOf({ lockTimeout }: Server): number {
   return Math.ceil(Math.min(Math.max(lockTimeout, 100), 60_000))
 }
 
-export async function lockShelf(shelf: Shelf, write: boolean, wait: Wait): Promise<Session> {
+export async function lockShelf(shelf: Shelf, write: boolean, wait: Wait): Promise<PostgresSession> {
   const shares = sharesOf(shelf.pool)
   for (;;) {
     // Those who may not wait in the server poll.
     const patient = shares.mayBlock
-    let outcome: Session | number = 0
+    let outcome: PostgresSession | number = 0
     if (patient) shares.blocked++
     try {
       // Those who come in the same turn of the event loop can then have their first reads sent along.
@@ -129,11 +133,11 @@ async function attemptLock(
   shelf: Shelf,
   tables: Tables,
   { write, patient, signal, firstReads }: Wait & { write: boolean; patient: boolean },
-): Promise<Session | number | typeof MOVED> {
+): Promise<PostgresSession | number | typeof MOVED> {
   const keys = firstReads?.() ?? []
   const [connection, [state], rows] = await Connection.begin<State, AheadRow>(
     shelf,
-    lockingSql(shelf, tables, write, patient),
+    lockingSql(shelf, tables, { write, patient }),
     { timeout: waitOf(shelf) + ANSWER_MS, signal, ahead: aheadOf(tables.entries, keys) },
   )
   if (state?.locked && !state.reserved) {
@@ -146,7 +150,7 @@ async function attemptLock(
   return state.still ? STEP_BACK_MS : LATE_STEP_BACK_MS
 }
 
-class PostgresSession implements Session {
+export class PostgresSession implements Session {
   readonly view: ReadAheadView
   readonly #shelf: Shelf
   readonly #connection: Connection
@@ -252,7 +256,7 @@ class PostgresSession implements Session {
         if (last) return
         const wait = waitOf(this.#shelf)
         const [now] = await query<State>(
-          lockingSql(this.#shelf, this.#shelf.tables, true, true),
+          lockingSql(this.#shelf, this.#shelf.tables, { write: true, patient: true }),
           undefined,
           wait + ANSWER_MS,
         )

@@ -1,6 +1,7 @@
 import { clearTimeout, performance, setImmediate, setTimeout, timerDelay } from '../../clock.ts'
 import { List } from '../../list.ts'
-import type { Key, Snapshot, View } from '../contract.ts'
+import type { Snapshot, View } from '../contract.ts'
+import type { Key } from '../keys.ts'
 import { Connection, noConnection } from './connection.ts'
 import { exportSnapshot, isExporting } from './exported.ts'
 import { type AheadRow, aheadOf, MOST_AHEAD, ReadAheadView } from './read-ahead.ts'

@@ -1,6 +1,7 @@
 import { type Awaitable, after } from '../../awaitable.ts'
 import { nextTick } from '../../clock.ts'
-import type { Key, Page, Range, View } from '../contract.ts'
+import type { Page, View } from '../contract.ts'
+import type { Key, Range } from '../keys.ts'
 import { keyBytes, PAGE_BYTES } from '../pages.ts'
 import type { Line, Query } from './connection.ts'
 

@@ -5,9 +5,9 @@ import { type Awaitable, after, attempt, ignore } from '../../awaitable.ts'
 import { performance, sleep } from '../../clock.ts'
 import { fault } from '../../errors.ts'
 import type { Changes } from '../changes.ts'
-import type { BackendSettings } from '../contract.ts'
+import type { Session } from '../contract.ts'
+import { FileBackend, type Format, type Site } from '../file/backend.ts'
 import { mayWrite, replaceFile, sizeOf } from '../file/disk.ts'
-import type { Access, Engine, Format } from '../file/format.ts'
 import { stampOf } from '../file/stamp.ts'
 import { keyBytes } from '../pages.ts'
 import { type Connection, type Driver, loadDriver, sqliteFault } from './driver.ts'
@@ -36,24 +36,19 @@ function commit(connection: Connection, changes: Changes): void {
 }
 
 /** Connected only while the lock is held, because Python's flag 'n' deletes the file and makes another. */
-class SqliteEngine implements Engine {
-  readonly files: string[]
+class SqliteBackend extends FileBackend {
   readonly #driver: Driver
-  readonly #path: string
-  readonly #settings: BackendSettings
 
-  constructor(driver: Driver, path: string, settings: BackendSettings) {
-    this.files = [path, `${path}-wal`]
+  constructor(site: Site, driver: Driver) {
+    super(site, { python: true }, [site.path, `${site.path}-wal`])
     this.#driver = driver
-    this.#path = path
-    this.#settings = settings
   }
 
-  begin(write: boolean): Awaitable<Access> {
+  begin(write: boolean): Awaitable<Session> {
     return after(
       this.#patiently(() => this.#connect(write)),
       (connection) => ({
-        view: sqliteView(connection, this.#path),
+        view: sqliteView(connection, this.location),
         apply: (changes) => this.#patiently(() => commit(connection, changes)),
         compact: () => this.#patiently(() => void connection.exec('VACUUM; PRAGMA wal_checkpoint(TRUNCATE)')),
         release() {
@@ -69,10 +64,8 @@ class SqliteEngine implements Engine {
     return stampOf(this.files.filter(sizeOf))
   }
 
-  close(): void {}
-
   #connect(write: boolean): Connection {
-    const path = this.#path
+    const path = this.location
     statSync(path)
     if (write || sizeOf(`${path}-wal`)) return this.#prepare(this.#driver.open(path), write)
     // Even a reader needs side files, unless it takes the file for immutable, which under the lock it is.
@@ -85,7 +78,7 @@ class SqliteEngine implements Engine {
   }
 
   #prepare(connection: Connection, write: boolean): Connection {
-    const path = this.#path
+    const path = this.location
     try {
       const columns = connection.prepare<{ names: string }>(
         "SELECT group_concat(name) AS names FROM pragma_table_info('Dict')",
@@ -96,7 +89,7 @@ class SqliteEngine implements Engine {
           `${path} is a SQLite database, but not one of Python's dbm. Check the name.`,
         )
       }
-      const synchronous = this.#settings.durability === 'relaxed' ? 'NORMAL' : 'FULL'
+      const synchronous = this.settings.durability === 'relaxed' ? 'NORMAL' : 'FULL'
       // On macOS a plain sync leaves the data in the disk's cache.
       if (write) connection.exec(`PRAGMA synchronous = ${synchronous}; PRAGMA fullfsync = ON`)
       return connection
@@ -107,11 +100,11 @@ class SqliteEngine implements Engine {
   }
 
   /** SQLite's own way to wait for its locks would block the event loop. */
-  #patiently<T>(work: () => T, deadline = performance.now() + this.#settings.lockTimeout): Awaitable<T> {
+  #patiently<T>(work: () => T, deadline = performance.now() + this.settings.lockTimeout): Awaitable<T> {
     try {
       return work()
     } catch (cause) {
-      const error = sqliteFault(cause, this.#path)
+      const error = sqliteFault(cause, this.location)
       if (error.code !== 'SHELVE_LOCK_TIMEOUT' || performance.now() >= deadline) throw error
       return sleep(RETRY_MS).then(() => this.#patiently(work, deadline))
     }
@@ -121,7 +114,6 @@ class SqliteEngine implements Engine {
 export function loadSqlite(): Format {
   const driver = loadDriver()
   return {
-    supports: { python: true },
     create: (path, mode) =>
       replaceFile(path, async (draft) => {
         // SQLite would take the log of an earlier database of either name for the new one's.
@@ -137,12 +129,12 @@ export function loadSqlite(): Format {
           connection.close()
         }
       }),
-    async open(path, settings) {
-      const engine = new SqliteEngine(driver, path, settings)
+    async open(site) {
+      const backend = new SqliteBackend(site, driver)
       // Refuses another program's database before any lock file appears beside it. Once there is one, others
       // may be writing, and a look without the lock would race with them for the log's files.
-      if (!existsSync(settings.lockfile ?? `${path}.lock`)) (await engine.begin(false)).release()
-      return engine
+      if (!existsSync(site.lockPath)) (await backend.begin(false)).release()
+      return backend
     },
   }
 }

@@ -1,5 +1,6 @@
 import { damaged } from '../../errors.ts'
-import type { Range, View } from '../contract.ts'
+import type { View } from '../contract.ts'
+import type { Range } from '../keys.ts'
 import { asBuffer, fillPage, keyBytes } from '../pages.ts'
 import { type Connection, type Statement, sqliteFault } from './driver.ts'
 

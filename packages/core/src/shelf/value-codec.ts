@@ -1,11 +1,12 @@
 import { after } from '../awaitable.ts'
-import type { Key, Supports } from '../backends/contract.ts'
+import type { Supports } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { carryForms } from '../codecs/pickle/copies.ts'
 import { Dialects } from '../codecs/pickle/dialects.ts'
 import { type CodecChoice, type Coding, decodeRecord, encodeRecord } from '../codecs/record.ts'
 import { fault, quote } from '../errors.ts'
+import { type Capture, type Deferred, type EntryCodec, keyToText, kindOf, textToKey } from './entry-codec.ts'
 import { RESERVED } from './expiry.ts'
-import { type Capture, type Deferred, keyToText, kindOf, type Layout, textToKey } from './layout.ts'
 import { type Schemas, type StandardSchema, schemaFinder, validate } from './schema.ts'
 
 export interface ValueSettings extends Omit<Coding, 'codec'> {
@@ -14,7 +15,7 @@ export interface ValueSettings extends Omit<Coding, 'codec'> {
   writeback: boolean
 }
 
-export class ValueLayout implements Layout {
+export class ValueCodec implements EntryCodec {
   readonly writeback: boolean
   readonly parsesJson: boolean
   expiring = false

@@ -1,5 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
-import type { Key, Supports } from '../backends/contract.ts'
+import type { Supports } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { isAscii } from '../codecs/ascii.ts'
 import { fault } from '../errors.ts'
 
@@ -21,7 +22,7 @@ export interface Deferred {
 }
 
 /** How a handle's keys and values become bytes: a shelf's are strings and any value, a dbm's are bytes. */
-export interface Layout {
+export interface EntryCodec {
   /** Whether keys may expire. Known once the backend is open. */
   readonly expiring: boolean
   readonly writeback: boolean

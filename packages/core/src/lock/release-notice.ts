@@ -3,7 +3,7 @@ import { detached, ignore } from '../awaitable.ts'
 import { wallClock } from '../clock.ts'
 
 /** Tells those who poll for a lock that it may be free, by touching a file. They must poll anyway, as it can fail. */
-export class Bell {
+export class ReleaseNotice {
   readonly #path: string
   #watcher: FSWatcher | null | undefined
 
@@ -12,16 +12,16 @@ export class Bell {
   }
 
   /** Only the first call counts. */
-  listen(onRing: () => void): void {
+  listen(onRelease: () => void): void {
     if (this.#watcher !== undefined) return
     try {
-      this.#watcher = detached(() => watch(this.#path, { persistent: false }, onRing)).on('error', ignore)
+      this.#watcher = detached(() => watch(this.#path, { persistent: false }, onRelease)).on('error', ignore)
     } catch {
       this.#watcher = null
     }
   }
 
-  ring(fd: number): void {
+  send(fd: number): void {
     try {
       const now = wallClock() / 1000
       futimesSync(fd, now, now)

@@ -1,11 +1,11 @@
 import { types } from 'node:util'
-import type { Key } from '../backends/contract.ts'
+import type { Key } from '../backends/keys.ts'
 import { asBuffer, keyBytes } from '../backends/pages.ts'
 import { tooLarge } from '../codecs/trail.ts'
-import { kindOf, type Layout, textToKey } from '../shelf/layout.ts'
+import { type EntryCodec, kindOf, textToKey } from '../shelf/entry-codec.ts'
 
 /** Keys and values as they are stored. */
-export class ByteLayout implements Layout {
+export class ByteCodec implements EntryCodec {
   readonly expiring = false
   readonly writeback = false
   readonly parsesJson = false

@@ -1,10 +1,10 @@
 import { type Awaitable, adopt, after } from '../awaitable.ts'
-import type { Key, Range } from '../backends/contract.ts'
+import type { Key, Range } from '../backends/keys.ts'
 import { expiryOf, withExpiry } from '../codecs/record.ts'
 import { fault } from '../errors.ts'
 import { Cursor } from './cursor.ts'
+import type { CallsBack, Capture, EntryCodec } from './entry-codec.ts'
 import { addEntry, countExpired, dropEntry, dropReplacedEntries, isExpired, purge } from './expiry.ts'
-import type { CallsBack, Capture, Layout } from './layout.ts'
 import { NestedWriter } from './nested-writer.ts'
 import type { Detail, Intent, Tidy, Transaction, Writer } from './transaction.ts'
 import { type Cached, Writeback } from './writeback.ts'
@@ -15,29 +15,29 @@ const PURGE_STEP = 256
 const BUSY_BATCH = 2048
 const PURGE_EVERY_MS = 1000
 
-function isPurgeDue({ nextPurge }: Layout): boolean {
+function isPurgeDue({ nextPurge }: EntryCodec): boolean {
   const left = nextPurge - Date.now()
   // The second case is a clock that was set back.
   return left <= 0 || left > PURGE_EVERY_MS
 }
 
 /** A transaction's bytes as keys and values: decoded, cached for writeback, and without what has expired. */
-export class Contents implements CallsBack {
+export class DecodedTransaction implements CallsBack {
   readonly transaction: Transaction
-  readonly layout: Layout
+  readonly codec: EntryCodec
   readonly #handle: CallsBack | undefined
-  #outer: Contents | undefined
+  #outer: DecodedTransaction | undefined
   #writeback: Writeback | undefined
   /** Keys given an expiry since the last commit. */
   #expiring: Set<Key> | undefined
   /** For each key that `setDefault` was to give an expiry: when it does expire, and how to make a new expiry. */
   #lifetimes: Map<Key, { until: number | undefined; renew: () => number }> | undefined
 
-  constructor(transaction: Transaction, layout: Layout, handle?: CallsBack) {
+  constructor(transaction: Transaction, codec: EntryCodec, handle?: CallsBack) {
     this.transaction = transaction
-    this.layout = layout
+    this.codec = codec
     this.#handle = handle
-    if (layout.writeback) this.#writeback = new Writeback(layout)
+    if (codec.writeback) this.#writeback = new Writeback(codec)
   }
 
   /** The handle lets no write through to a reader. */
@@ -46,7 +46,7 @@ export class Contents implements CallsBack {
   }
 
   live(record: Buffer | null | undefined): Buffer | undefined {
-    return !record || (this.layout.expiring && isExpired(record)) ? undefined : record
+    return !record || (this.codec.expiring && isExpired(record)) ? undefined : record
   }
 
   /** The key's newest record, which no other writer can change until this transaction ends. */
@@ -62,23 +62,23 @@ export class Contents implements CallsBack {
 
   get(key: Key, fallback: unknown): Awaitable<unknown> {
     const { transaction } = this
-    const text = this.layout.parsesJson ? transaction.cached?.(key) : undefined
+    const text = this.codec.parsesJson ? transaction.cached?.(key) : undefined
     if (text !== undefined) return JSON.parse(text)
     const record = this.record(key)
     if (record instanceof Promise) return record.then((found) => this.value(key, found, fallback))
     // Decoded first, so that a damaged record is never kept.
     const value = this.value(key, record, fallback)
-    if (record && this.layout.parsesJson) transaction.offer?.(key, record)
+    if (record && this.codec.parsesJson) transaction.offer?.(key, record)
     return value
   }
 
   value(key: Key, record: Buffer | undefined, fallback?: unknown): unknown {
     if (!record) return fallback
-    return this.#writeback ? this.#writeback.read(key, record) : this.layout.decode(key, record)
+    return this.#writeback ? this.#writeback.read(key, record) : this.codec.decode(key, record)
   }
 
   expiryOf(record: Buffer | undefined): number | undefined {
-    return record && this.layout.expiring ? expiryOf(record) : undefined
+    return record && this.codec.expiring ? expiryOf(record) : undefined
   }
 
   noteLifetime(key: Key, until: number | undefined, renew: () => number): void {
@@ -96,7 +96,7 @@ export class Contents implements CallsBack {
 
   count(range: Range): Awaitable<number> {
     return after(this.transaction.count(range), (stored) =>
-      this.layout.expiring
+      this.codec.expiring
         ? countExpired(this.transaction, range, stored).then((expired) => stored - expired)
         : stored,
     )
@@ -110,7 +110,7 @@ export class Contents implements CallsBack {
 
   /** Gives the record. */
   store(key: Key, value: unknown, capture: Capture, expiry: number | undefined): Awaitable<Buffer> {
-    if (expiry !== undefined && !this.layout.expiring) {
+    if (expiry !== undefined && !this.codec.expiring) {
       throw fault(
         'UNSUPPORTED',
         "Python's formats have no room for an expiry. Convert the shelf to lmdb, or drop the ttl.",
@@ -122,7 +122,7 @@ export class Contents implements CallsBack {
 
   remove(key: Key, record: Buffer): void {
     this.writer.put(key, null)
-    if (this.layout.expiring) dropEntry(this.writer, key, record)
+    if (this.codec.expiring) dropEntry(this.writer, key, record)
     this.#writeback?.forget(key)
   }
 
@@ -134,7 +134,7 @@ export class Contents implements CallsBack {
   /** Deletes all keys of a range, or if it fails none. */
   async clearRange(range: Range): Promise<void> {
     const nested = this.nest(this)
-    const cursor = new Cursor(range, Number.POSITIVE_INFINITY, false, (_contents, key, record) =>
+    const cursor = new Cursor(range, Number.POSITIVE_INFINITY, 'keys', (_decoded, key, record) =>
       nested.remove(key, record),
     )
     while (!cursor.done) await cursor.next(nested)
@@ -150,9 +150,9 @@ export class Contents implements CallsBack {
     return this.#handle ? this.#handle.callBack(callback) : adopt(callback())
   }
 
-  /** The contents of a transaction within this one. */
-  nest(handle: CallsBack): Contents {
-    const nested = new Contents(new NestedWriter(this.transaction), this.layout, handle)
+  /** A transaction within this one. */
+  nest(handle: CallsBack): DecodedTransaction {
+    const nested = new DecodedTransaction(new NestedWriter(this.transaction), this.codec, handle)
     nested.#outer = this
     nested.#writeback = this.#writeback?.nest()
     return nested
@@ -200,25 +200,25 @@ export class Contents implements CallsBack {
   async #writeBack(changed: [Key, Cached][]): Promise<void> {
     for (const [key, { value, record }] of changed) {
       this.writer.relyOn?.(key, record)
-      await this.store(key, value, this.layout.capture(key, value), this.expiryOf(record))
+      await this.store(key, value, this.codec.capture(key, value), this.expiryOf(record))
     }
   }
 
   /** Expired keys leave with the commits of others, so purging needs no timer and no sync of its own. */
   #tidy(writer: Writer): Awaitable<void> {
-    const { layout } = this
-    if (!layout.expiring || writer.changes.empty) return
+    const { codec } = this
+    if (!codec.expiring || writer.changes.empty) return
     const keys = this.#expiring ? [...this.#expiring] : []
     this.#expiring = undefined
     if (this.#outer) return this.#outer.#inheritExpiring(writer, keys)
-    if (keys.length === 0 && !isPurgeDue(layout)) return
+    if (keys.length === 0 && !isPurgeDue(codec)) return
     const tidy: Tidy = (locked) =>
       after(locked.originals(keys), (replaced) => {
         dropReplacedEntries(locked, keys, replaced)
         const limit = keys.length + (locked.backlog < BUSY_BATCH ? PURGE_STEP : 0)
-        if (limit === 0 || !isPurgeDue(layout)) return
+        if (limit === 0 || !isPurgeDue(codec)) return
         return after(purge(locked, limit), (more) => {
-          layout.nextPurge = more ? 0 : Date.now() + PURGE_EVERY_MS
+          codec.nextPurge = more ? 0 : Date.now() + PURGE_EVERY_MS
         })
       })
     return writer.whenLocked(tidy, keys)

@@ -1,28 +1,6 @@
-import type { Awaitable } from '../../awaitable.ts'
 import { binaryMissing, fault, isFault, ShelveError, warn } from '../../errors.ts'
-import type { BackendSettings, FileBackendName, Session, Snapshot, Supports } from '../contract.ts'
-
-/** A session of a file format, less the lock, which all formats share. */
-export type Access = Pick<Session, 'view' | 'apply' | 'compact' | 'release'>
-
-export interface Engine {
-  /** The files that hold the data. */
-  readonly files: string[]
-  readonly snapshot?: (() => Awaitable<Snapshot>) | undefined
-  /** Called with the lock held. Whatever is cached may be stale by then. `waited` is how long the lock took. */
-  begin(write: boolean, waited?: number): Awaitable<Access>
-  revision?(): number
-  version(): Awaitable<unknown>
-  close(): Awaitable<void>
-}
-
-/** `path` is the name that users give: for ndbm and dumb, without an extension. */
-export interface Format {
-  readonly supports: Supports
-  /** Called with the lock held. A kill leaves either no database or an empty one. */
-  create(path: string, mode: number): Promise<void>
-  open(path: string, settings: BackendSettings): Awaitable<Engine>
-}
+import type { FileBackendName } from '../contract.ts'
+import type { Format } from './backend.ts'
 
 /** Kept, because a bundle takes a module that has failed once for loaded. */
 let lmdb: Promise<Format> | undefined
