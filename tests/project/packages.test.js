@@ -23,7 +23,7 @@ test.each(
   Object.entries({
     core: 'PythonObject ShelveError createStore fromJSON getShelve open toJSON',
     'core/dbm': 'dbhash dumb error gnu lmdb ndbm open sqlite3 whichdb',
-    'core/adapter': 'mount outlivesFailure',
+    'core/adapter': 'mount outlivesFailure scopesOf stripHeaders',
     'stores/session': 'SessionStore',
     'stores/rate-limit': 'RateLimitStore',
     'stores/keyv': 'KeyvStore',

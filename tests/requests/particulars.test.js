@@ -72,6 +72,15 @@ describe.each(Object.entries(IN_PROCESS))('%s', (framework, post) => {
     await expect(post([{ store: newStore(), flag: 'r' }])).rejects.toThrow('give flag to createStore')
   })
 
+  test('a store that is mounted under two names gives one transaction', async () => {
+    const store = newStore('lmdb', { lockTimeout: 200 })
+    const answer = await post([{ store }, { store, name: 'again' }], async (request) => {
+      await request.shelve.set('a', 1)
+      return [await request.again.update('a', (a) => a + 1)]
+    })
+    expect([answer, await objectOf(store)]).toEqual([[2], { a: 2 }])
+  })
+
   if (['fastify', 'hapi'].includes(framework)) return
 
   test('a store that is mounted twice gives one shelf', async () => {

@@ -1,11 +1,5 @@
 import type { AdapterOptions, Store } from '@shelvedb/core'
-import {
-  type Binding,
-  mount,
-  type RequestScope,
-  type RequestShelves,
-  type SchemaOf,
-} from '@shelvedb/core/adapter'
+import { type Binding, mount, type RequestShelves, type SchemaOf, scopesOf } from '@shelvedb/core/adapter'
 import type { ErrorRequestHandler, Request, RequestHandler } from 'express'
 
 export { getShelve } from '@shelvedb/core'
@@ -15,9 +9,6 @@ declare global {
     interface Request extends RequestShelves {}
   }
 }
-
-const SCOPES = Symbol('shelvedb')
-type ShelvedRequest = Request & { [SCOPES]?: RequestScope[] }
 
 // Express has no hook before the response, so every transaction ends when the response's head is written.
 const binding: Binding<Request> = {
@@ -34,15 +25,10 @@ export function shelve<Name extends string = 'shelve'>(
   options?: AdapterOptions<Name>,
 ): RequestHandler & { store: Store<SchemaOf<Name>> } {
   const mounted = mount(binding, options)
-  const middleware: RequestHandler = (req: ShelvedRequest, _res, next) => {
-    req[SCOPES] ??= []
-    // Mounted twice on the way to one route, a store must not wait for its own lock.
-    let scope = req[SCOPES].find(({ store }) => store === mounted.store)
-    if (!scope) {
-      scope = mounted.enter(req)
-      req[SCOPES].push(scope)
-      if (req.headers['content-length'] || req.headers['transfer-encoding']) mounted.follow(scope, req)
-    }
+  const middleware: RequestHandler = (req, _res, next) => {
+    const { scope, first } = mounted.enterOnce(req)
+    if (first && (req.headers['content-length'] || req.headers['transfer-encoding']))
+      mounted.follow(scope, req)
     Reflect.set(req, mounted.name, scope)
     mounted.run(scope, next)
   }
@@ -51,8 +37,8 @@ export function shelve<Name extends string = 'shelve'>(
 
 /** Rolls back on any error, even one answered with a 4xx. Mount it after the routes, before other error handlers. */
 export function rollbackOnError(): ErrorRequestHandler {
-  return (error, req: ShelvedRequest, _res, next) => {
-    for (const scope of req[SCOPES] ?? []) scope.fail()
+  return (error, req, _res, next) => {
+    for (const scope of scopesOf(req)) scope.fail()
     next(error)
   }
 }

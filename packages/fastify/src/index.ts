@@ -3,10 +3,10 @@ import { type AdapterOptions, ShelveError } from '@shelvedb/core'
 import {
   type Binding,
   mount,
-  outlivesFailure,
   type RequestScope,
   type RequestShelves,
   type Stores,
+  stripHeaders,
 } from '@shelvedb/core/adapter'
 import type { FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
@@ -30,8 +30,7 @@ const binding: Binding<FastifyReply> = {
     const reply: FastifyReply = Object.create(failed, { raw: { value: raw } })
     // On a new response this can only mean that the reply was hijacked, and so is not Fastify's to answer.
     if (reply.sent) return false
-    for (const header of Object.keys(reply.getHeaders()))
-      if (!outlivesFailure(header)) reply.removeHeader(header)
+    stripHeaders(reply)
     reply
       .code(error instanceof ShelveError ? error.statusCode : 500)
       .send(error instanceof Error ? error : new Error(String(error), { cause: error }))
@@ -90,8 +89,9 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
   fastify.decorateRequest(name, null)
 
   fastify.addHook('onRequest', (request, reply, done) => {
-    const scope = mounted.enter(reply)
+    const { scope, first } = mounted.enterOnce(reply)
     ;(request as unknown as Scopes)[name] = scope
+    if (!first) return mounted.run(scope, done)
     followHandler(request)
     if (reply.then !== awaiting?.inner)
       awaiting = { inner: reply.then, outer: awaitingHeadInCallbacks(reply.then, scopeOf) }

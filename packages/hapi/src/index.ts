@@ -38,7 +38,8 @@ export const shelvePlugin: Plugin<AdapterOptions | undefined> = {
     const mounted = mount(binding, options)
 
     const enter = (request: Request): RequestScope => {
-      const scope = mounted.enter(request)
+      const { scope, first } = mounted.enterOnce(request)
+      if (!first) return scope
       const internals = request as unknown as Internals
       const { _execute, _lifecycle } = internals
       const execute = () => mounted.run(scope, () => _execute.call(request))

@@ -1,12 +1,6 @@
 import { unescape as decode } from 'node:querystring'
 import type { AdapterOptions, Store } from '@shelvedb/core'
-import {
-  type Binding,
-  mount,
-  type RequestScope,
-  type RequestShelves,
-  type SchemaOf,
-} from '@shelvedb/core/adapter'
+import { type Binding, mount, type RequestShelves, type SchemaOf } from '@shelvedb/core/adapter'
 import type { Context, MiddlewareHandler } from 'hono'
 import { dropResponse, hasDoubtfulHeader, nodeOf, withOwnStatus } from './response.ts'
 
@@ -38,10 +32,9 @@ export function shelve<Name extends string = 'shelve'>(
 ): MiddlewareHandler & { store: Store<SchemaOf<Name>> } {
   const mounted = mount(binding, options)
   const middleware: MiddlewareHandler = async (c, next) => {
-    // Mounted twice on the way to one route, a store must not wait for its own lock.
-    if ((c.get(mounted.name) as RequestScope | undefined)?.store === mounted.store) return next()
-    const scope = mounted.enter(c)
+    const { scope, first } = mounted.enterOnce(c)
     c.set(mounted.name, scope)
+    if (!first) return mounted.run(scope, next)
     try {
       await mounted.run(scope, next)
     } catch (error) {

@@ -6,7 +6,7 @@ import {
   validateHeaderValue,
 } from 'node:http'
 import { ShelveError } from '@shelvedb/core'
-import { outlivesFailure } from '@shelvedb/core/adapter'
+import { outlivesFailure, stripHeaders } from '@shelvedb/core/adapter'
 import type { Context } from 'hono'
 
 /** Present under @hono/node-server. An upgrade has only `incoming`. */
@@ -82,6 +82,5 @@ export function dropResponse(c: Context, error: unknown): void {
   })
 
   const { outgoing } = nodeOf(c)
-  for (const name of outgoing?.getHeaderNames() ?? [])
-    if (!outlivesFailure(name)) outgoing?.removeHeader(name)
+  if (outgoing) stripHeaders(outgoing)
 }

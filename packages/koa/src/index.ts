@@ -1,12 +1,6 @@
 import { Readable } from 'node:stream'
 import type { AdapterOptions, Store } from '@shelvedb/core'
-import {
-  type Binding,
-  mount,
-  type RequestScope,
-  type RequestShelves,
-  type SchemaOf,
-} from '@shelvedb/core/adapter'
+import { type Binding, mount, type RequestShelves, type SchemaOf } from '@shelvedb/core/adapter'
 import type { Context, Middleware } from 'koa'
 
 export { getShelve } from '@shelvedb/core'
@@ -37,10 +31,9 @@ export function shelve<Name extends string = 'shelve'>(
 ): Middleware & { store: Store<SchemaOf<Name>> } {
   const mounted = mount(binding, options)
   const middleware = async (ctx: Context, next: () => Promise<unknown>) => {
-    // Mounted twice on the way to one route, a store must not wait for its own lock.
-    if ((ctx[mounted.name] as RequestScope | undefined)?.store === mounted.store) return next()
-    const scope = mounted.enter(ctx)
+    const { scope, first } = mounted.enterOnce(ctx)
     ctx[mounted.name] = scope
+    if (!first) return mounted.run(scope, next)
     try {
       await mounted.run(scope, next)
     } catch (error) {

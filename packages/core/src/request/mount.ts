@@ -15,6 +15,8 @@ export interface Mount<R, S> {
   readonly store: Store<S>
   /** Makes a request's shelf. Nothing is taken until that is used. */
   enter(request: R): RequestScope
+  /** As `enter`, unless the same store has been mounted earlier on this request's way. It would wait for its own lock. */
+  enterOnce(request: R & object): { scope: RequestScope; first: boolean }
   /** Runs `next` so that `getShelve` finds the scope. */
   run<T>(scope: RequestScope, next: () => T): T
   /** Does the same for the events of a body, from which callback-style parsers carry on. */
@@ -23,6 +25,14 @@ export interface Mount<R, S> {
   close(): Promise<void>
   /** Undoes `close`, for an app that is started again. */
   reopen(): Promise<void>
+}
+
+const ENTERED = Symbol('shelvedb')
+type Entered = { [ENTERED]?: RequestScope[] }
+
+/** All that `enterOnce` has made for a request. */
+export function scopesOf(request: object): readonly RequestScope[] {
+  return (request as Entered)[ENTERED] ?? []
 }
 
 const INNERMOST = Symbol('shelvedb')
@@ -54,6 +64,7 @@ function storeFrom({
   return [chosen, connector]
 }
 
+/** Binds a store to a framework. `binding` says how to read that framework's request. */
 export function mount<R, Name extends string>(
   binding: Binding<R>,
   options: AdapterOptions<Name> = {},
@@ -69,10 +80,19 @@ export function mount<R, Name extends string>(
   }
   const [store, connector] = storeFrom(options)
   const mounted = { name, store, connector, binding }
+  const enter = (request: R) => new Scope(mounted, request).shelf
   return {
     name,
     store: store as Store<SchemaOf<Name>>,
-    enter: (request) => new Scope(mounted, request).shelf,
+    enter,
+    enterOnce(request: R & Entered) {
+      const earlier = request[ENTERED]
+      const known = earlier?.find((scope) => scope.store === store)
+      if (known) return { scope: known, first: false }
+      const scope = enter(request)
+      request[ENTERED] = earlier ? [...earlier, scope] : [scope]
+      return { scope, first: true }
+    },
     run: (scope, next) => ScopedShelf.scopeOf(scope).run(next),
     follow,
     close: async () => (options.store ? undefined : connector.close()),

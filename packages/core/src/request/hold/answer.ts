@@ -21,6 +21,12 @@ export function outlivesFailure(header: string): boolean {
   return !DESCRIBES_THE_RESPONSE.test(header) && !MAY_LOG_SOMEONE_IN.test(header)
 }
 
+/** Removes from a response whose commit failed every header that does not outlive that failure. */
+export function stripHeaders(response: { getHeaders(): object; removeHeader(name: string): unknown }): void {
+  for (const name of Object.keys(response.getHeaders()))
+    if (!outlivesFailure(name)) response.removeHeader(name)
+}
+
 function only(headers: OutgoingHttpHeaders, keep: (name: string) => boolean): OutgoingHttpHeaders {
   return Object.fromEntries(
     Object.entries(headers).filter(([name]) => keep(name) && !NEVER_ANSWERED.test(name)),
