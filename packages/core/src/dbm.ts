@@ -11,6 +11,7 @@ export type { Database, GnuDatabase, NdbmDatabase }
 export { DbmError as error }
 
 interface Module<D, F = Flag> {
+  /** Opens a database of this format. The default flag is `r`. `mode` is for a new file, and defaults to `0o666`. */
   open(file: string | URL, flag?: F, mode?: number): Promise<D>
   /** Matches this backend's failures under `instanceof`. */
   readonly error: typeof DbmError
@@ -28,18 +29,26 @@ export function open(file: string | URL, flag: Flag = 'r', mode = 0o666): Promis
   return openDbm(undefined, file, flag, mode) as Promise<Database>
 }
 
-/** Null if the file is missing or unreadable, and '' if its format is unknown. */
+/**
+ * Names a file's format, as in `dbm.gnu`. Gives null if the file is missing or unreadable, and '' if its format is
+ * unknown.
+ */
 export function whichdb(file: string | URL): `dbm.${FileBackendName}` | '' | null {
   if (!isFilename(file)) throw new TypeError('whichdb takes the name of a file.')
   const format = whichFormat(nameOf(file))
   return format && `dbm.${format}`
 }
 
+/** ShelveDB's own format, which Python's `dbm` cannot open. */
 export const lmdb: Module<Database> = moduleOf('lmdb')
+/** Python's `dbm.sqlite3`. */
 export const sqlite3: Module<Database> = moduleOf('sqlite3')
+/** Python 2's `dbhash`: a hash file of Berkeley DB. */
 export const dbhash: Module<Database> = moduleOf('dbhash')
+/** Python's `dbm.dumb`, which needs no library. */
 export const dumb: Module<Database> = moduleOf('dumb')
 
+/** Python's `dbm.ndbm`. Give the file's name without its extension. */
 export const ndbm: Module<NdbmDatabase> & { readonly library: string } = {
   ...moduleOf<NdbmDatabase>('ndbm'),
   /** The library that a new database would use. */
@@ -48,6 +57,7 @@ export const ndbm: Module<NdbmDatabase> & { readonly library: string } = {
   },
 }
 
+/** Python's `dbm.gnu`. After the flag, `f` skips syncing, `s` commits each write, and `u` takes no lock. */
 export const gnu: Module<GnuDatabase, `${Flag}${string}`> & { readonly openFlags: string } = {
   error: backendErrors.gnu,
   openFlags: 'rwcnfsu',

@@ -16,6 +16,7 @@ type Reason =
   | 'UNSUPPORTED'
   | 'BACKEND_UNAVAILABLE'
 
+/** The `code` of a `ShelveError`. */
 export type ShelveErrorCode = `SHELVE_${Reason}`
 
 /** One complaint of a schema, in Standard Schema's form. */
@@ -33,6 +34,7 @@ interface Details {
 
 /** Every failure but a wrong argument. Codes are stable; messages are not. */
 export class ShelveError extends Error {
+  /** The kind of failure. Test this, and not the message. */
   readonly code: ShelveErrorCode
   /** The key at fault, where there is one. */
   declare readonly key?: string

@@ -21,6 +21,12 @@ const binding: Binding<Request> = {
   log: (_req, error) => console.error(error),
 }
 
+/**
+ * Makes the middleware that gives each request a handle, `req.shelve`. The request commits when its response begins,
+ * and a status of 500 or more rolls it back. The middleware's `store` is for use outside requests.
+ *
+ *     app.use(shelve({ filename: 'app.db' }))
+ */
 export function shelve<Name extends string = 'shelve'>(
   options?: AdapterOptions<Name>,
 ): RequestHandler & { store: Store<SchemaOf<Name>> } {

@@ -116,6 +116,12 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
   fastify.addHook('onClose', () => mounted.close())
 }
 
+/**
+ * Gives each request a handle, `request.shelve`, and the app a store, `fastify.shelve`. The request commits when its
+ * response begins, and a thrown error or a status of 500 or more rolls it back.
+ *
+ *     app.register(shelvePlugin, { filename: 'app.db' })
+ */
 export const shelvePlugin: FastifyPluginAsync<AdapterOptions> = fastifyPlugin(plugin, {
   name: '@shelvedb/fastify',
   fastify: '5.x',

@@ -30,6 +30,12 @@ interface Internals {
   _lifecycle(): Promise<void>
 }
 
+/**
+ * Gives each request a handle, `request.shelve`, and the server a store, `server.shelve`. The request commits when
+ * its response begins, and a thrown error or a status of 500 or more rolls it back.
+ *
+ *     await server.register({ plugin: shelvePlugin, options: { filename: 'app.db' } })
+ */
 export const shelvePlugin: Plugin<AdapterOptions | undefined> = {
   name: '@shelvedb/hapi',
   multiple: true,

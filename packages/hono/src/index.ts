@@ -27,6 +27,13 @@ function routeOf(c: Context): string {
   return c.req.path.replace(/[^/]+/g, (segment) => names.get(decode(segment)) ?? segment)
 }
 
+/**
+ * Makes the middleware that gives each request a handle, `c.var.shelve`. The request commits when its response
+ * begins, and a thrown error or a status of 500 or more rolls it back. The middleware's `store` is for use outside
+ * requests.
+ *
+ *     app.use(shelve({ filename: 'app.db' }))
+ */
 export function shelve<Name extends string = 'shelve'>(
   options?: AdapterOptions<Name>,
 ): MiddlewareHandler & { store: Store<SchemaOf<Name>> } {

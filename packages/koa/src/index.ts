@@ -26,6 +26,12 @@ function isStream(body: unknown): boolean {
   )
 }
 
+/**
+ * Makes the middleware that gives each request a handle, `ctx.shelve`. The request commits when its response begins,
+ * and a thrown error or a status of 500 or more rolls it back. The middleware's `store` is for use outside requests.
+ *
+ *     app.use(shelve({ filename: 'app.db' }))
+ */
 export function shelve<Name extends string = 'shelve'>(
   options?: AdapterOptions<Name>,
 ): Middleware & { store: Store<SchemaOf<Name>> } {

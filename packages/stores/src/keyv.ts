@@ -27,27 +27,33 @@ export class KeyvStore extends EventEmitter {
 
   // Keyv 6 recognises an adapter by its methods being `async`.
 
+  /** Gives the entry, or undefined if it is missing or has expired. */
   async get(key: string): Promise<Held> {
     return this.store.get(this.#prefix + key)
   }
 
+  /** As `get` for each key, from one state of the shelf. */
   async getMany(keys: string[]): Promise<Held[]> {
     return this.store.getMany(keys.map((key) => this.#prefix + key))
   }
 
+  /** Whether the entry exists. */
   async has(key: string): Promise<boolean> {
     return this.store.has(this.#prefix + key)
   }
 
+  /** As `has` for each key, from one state of the shelf. */
   async hasMany(keys: string[]): Promise<boolean[]> {
     return this.store.read((shelf) => Promise.all(keys.map((key) => shelf.has(this.#prefix + key))))
   }
 
+  /** Stores the entry, for `ttl` milliseconds or for good. */
   async set(key: string, value: unknown, ttl?: number): Promise<boolean> {
     await this.store.set(this.#prefix + key, value, expiryOf(ttl))
     return true
   }
 
+  /** Stores all of the entries or none. */
   async setMany(entries: { key: string; value: unknown; ttl?: number | undefined }[]): Promise<Held> {
     await this.store.write((shelf) =>
       Promise.all(entries.map(({ key, value, ttl }) => shelf.set(this.#prefix + key, value, expiryOf(ttl)))),
@@ -55,6 +61,7 @@ export class KeyvStore extends EventEmitter {
     return entries.map(() => true)
   }
 
+  /** Deletes the entry. Gives true if it was there. */
   async delete(key: string): Promise<boolean> {
     return this.store.delete(this.#prefix + key)
   }
@@ -67,10 +74,12 @@ export class KeyvStore extends EventEmitter {
     return found.every(Boolean)
   }
 
+  /** Deletes the entries of this namespace only. */
   async clear(): Promise<void> {
     return this.store.clear({ prefix: this.#prefix })
   }
 
+  /** This namespace's keys and values, read a page at a time. */
   iterator(): AsyncGenerator<[string, Held], void> {
     return entriesUnder(this.store, this.#prefix)
   }

@@ -2,11 +2,13 @@ import { createHash } from 'node:crypto'
 import type { Store } from '@shelvedb/core'
 import { type Source, type StoreOptions, sourceFrom } from './source.ts'
 
+/** The options of `RateLimitStore`. */
 export interface RateLimitStoreOptions extends StoreOptions {
   /** Keeps this limiter's counts apart from those of others. By default, limiters with the same window and limit share theirs. */
   prefix?: string | undefined
 }
 
+/** A client's count in its current window, and the time at which that window ends. */
 export interface Hits {
   totalHits: number
   resetTime: Date
@@ -18,6 +20,7 @@ const PREFIX = 'rate-limit:'
 export class RateLimitStore {
   /** The store that holds the counts, under keys that begin with `rate-limit:`. */
   readonly store: Store
+  /** The option of that name, or else a name made from the window and the limit. */
   prefix: string
   readonly #source: Source
   readonly #named: boolean
@@ -30,6 +33,7 @@ export class RateLimitStore {
     this.prefix = prefix ?? ''
   }
 
+  /** express-rate-limit calls this with its options. */
   init({ windowMs, limit }: { windowMs: number; limit?: unknown }): void {
     this.#windowMs = windowMs
     // A function is known by its source, which is the same in every process of the app.
@@ -40,6 +44,7 @@ export class RateLimitStore {
     if (!this.#named) this.prefix = `${name}-in-${windowMs}ms`
   }
 
+  /** Gives the client's count, or undefined if it has no window. */
   get(client: string): Promise<Hits | undefined> {
     const key = this.#keyOf(client)
     return this.store.read(async (shelf) => {
@@ -48,6 +53,7 @@ export class RateLimitStore {
     })
   }
 
+  /** Counts one request. The client's first request begins its window. */
   increment(client: string): Promise<Hits> {
     const key = this.#keyOf(client)
     return this.store.write(async (shelf) => {
@@ -57,6 +63,7 @@ export class RateLimitStore {
     })
   }
 
+  /** Takes one request off the count, as for `skipFailedRequests`. */
   decrement(client: string): Promise<void> {
     const key = this.#keyOf(client)
     return this.store.write(async (shelf) => {
@@ -66,10 +73,12 @@ export class RateLimitStore {
     })
   }
 
+  /** Forgets the client's count. */
   async resetKey(client: string): Promise<void> {
     await this.store.delete(this.#keyOf(client))
   }
 
+  /** Forgets the counts of all of this limiter's clients. */
   resetAll(): Promise<void> {
     return this.store.clear({ prefix: this.#keyOf('') })
   }

@@ -6,6 +6,7 @@ import { assertPositive, entriesUnder, type Source, type StoreOptions, sourceFro
 type Foreign = any
 type Callback<T = void> = (error: Foreign, result?: T) => void
 
+/** The options of `SessionStore`. */
 export interface SessionStoreOptions extends StoreOptions {
   /** Milliseconds for which an unused session is kept if its cookie has no expiry. Default: one day. */
   ttl?: number | undefined
@@ -45,10 +46,12 @@ export class SessionStore extends EventEmitter {
     this.#ttl = ttl ?? DAY_MS
   }
 
+  /** Gives the session, or null if it is missing or has expired. */
   get(id: string, callback: Callback<Foreign>): void {
     answer(() => this.store.get(PREFIX + id, null), callback)
   }
 
+  /** Stores the session until its cookie expires. */
   set(id: string, session: Foreign, callback?: Callback): void {
     answer(() => this.store.set(PREFIX + id, plain(session), this.#expiryOf(session)), callback)
   }
@@ -66,6 +69,7 @@ export class SessionStore extends EventEmitter {
     answer(renew, callback)
   }
 
+  /** Deletes the session, which logs its user out. */
   destroy(id: string, callback?: Callback): void {
     answer(async () => void (await this.store.delete(PREFIX + id)), callback)
   }
@@ -79,10 +83,12 @@ export class SessionStore extends EventEmitter {
     }, callback)
   }
 
+  /** Gives the number of sessions. */
   length(callback: Callback<number>): void {
     answer(() => this.store.count({ prefix: PREFIX }), callback)
   }
 
+  /** Deletes all sessions. */
   clear(callback?: Callback): void {
     answer(() => this.store.clear({ prefix: PREFIX }), callback)
   }
@@ -94,6 +100,7 @@ export class SessionStore extends EventEmitter {
 
   // express-session expects these three from its own base class, which an app on Fastify does not have.
 
+  /** Deletes the request's session, and gives the request a new one. */
   regenerate(request: Foreign, callback: Callback): void {
     this.destroy(request.sessionID, (error) => {
       this.generate?.(request)
@@ -101,6 +108,7 @@ export class SessionStore extends EventEmitter {
     })
   }
 
+  /** As `get`, but gives an instance of express-session's own class. */
   load(id: string, callback: Callback<Foreign>): void {
     answer(async () => {
       const data = await this.store.get(PREFIX + id)
@@ -108,6 +116,7 @@ export class SessionStore extends EventEmitter {
     }, callback)
   }
 
+  /** Makes such an instance from stored data, and puts it on the request. */
   createSession(request: Foreign, data: Foreign): Foreign {
     this.#classes ??= this.#learnClasses(request)
     const { Session, cookies } = this.#classes

@@ -2,6 +2,7 @@ import { createStore, type Options, type Store } from '@shelvedb/core'
 
 /** The options of `createStore`, or a store of your own, which you close. */
 export interface StoreOptions extends Options {
+  /** A store of your own, in place of the other options. You close it. */
   store?: Store | undefined
 }
 

@@ -2,6 +2,7 @@ import type { Store } from '@shelvedb/core'
 import type { Driver, TransactionOptions } from 'unstorage'
 import { assertPositive, type StoreOptions, sourceFrom } from './source.ts'
 
+/** The options of the driver. */
 export interface DriverOptions extends StoreOptions {
   /** Seconds, as everywhere in unstorage, after which an item expires unless its own `ttl` says otherwise. */
   ttl?: number | undefined

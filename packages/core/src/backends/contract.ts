@@ -5,6 +5,7 @@ import type { Changes } from './changes.ts'
 import type { Key, Range } from './keys.ts'
 
 export type FileBackendName = 'lmdb' | 'sqlite3' | 'gnu' | 'ndbm' | 'dbhash' | 'dumb'
+/** The ways in which a shelf can be stored. */
 export type BackendName = FileBackendName | 'memory' | 'postgres'
 
 /** The first entries of a range. With `more` there is at least one, and others may follow the last. */

@@ -14,7 +14,7 @@ export function toJSON(value: unknown, options?: { floats?: boolean }): Json {
   })
 }
 
-/** The inverse of `toJSON`. */
+/** Turns what `toJSON` gave back into the value. */
 export function fromJSON(json: unknown): unknown {
   return fromTagged(json as Json, (text) => {
     const bytes = typeof text === 'string' ? Buffer.from(text, 'base64') : undefined

@@ -12,13 +12,17 @@ const CONSTRUCTIONS: readonly Construction[] = ['reference', 'call', 'new', 'rec
  * make it. Stored again, it is pickled as it was read, with any change to its fields.
  */
 export class PythonObject {
+  /** The class's module, such as `decimal`. */
   module: string
+  /** The class's name within that module. */
   className: string
   /** `reference` is the class or function itself, and has no arguments. */
   construction: Construction
+  /** The arguments with which Python rebuilds the object. */
   args: unknown[] = []
   /** What `__getstate__` gave: usually the instance's attributes. */
   declare state?: unknown
+  /** The keyword arguments of `__new__`. */
   declare kwargs?: unknown
   /** The items of a list subclass. */
   declare items?: unknown[]
@@ -29,6 +33,7 @@ export class PythonObject {
   /** The function that applies `state`, where that is not `__setstate__`. */
   declare stateSetter?: unknown
 
+  /** Makes an object that Python will rebuild from `module.className`. Set `args` and `state` afterwards. */
   constructor(module: string, className: string, construction: Construction = 'call') {
     if (!CONSTRUCTIONS.includes(construction))
       throw new TypeError(

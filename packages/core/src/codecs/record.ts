@@ -23,7 +23,9 @@ const FIRST_OPCODE = 0x20
 
 export const LAST_EXPIRY: number = 2 ** 48 - 1
 
+/** Your own way to store values, for the option `codec`. */
 export interface Codec {
+  /** Turns a value into the text or the bytes to store. */
   // biome-ignore lint/suspicious/noExplicitAny: a codec may be written for any one type of value
   encode(value: any): Uint8Array | string
   /** Gets a string if `encode` gave one, and a Buffer otherwise. */

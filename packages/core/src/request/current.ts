@@ -11,7 +11,10 @@ export function currentScope(): Scope | undefined {
   return caller as Scope | undefined
 }
 
-/** The current request's shelf, opened with `flag`, from anywhere in its call chain. */
+/**
+ * Gives the current request's handle from anywhere in its call chain. The default flag makes the request a writer,
+ * so pass `r` if you only read. `name` is the adapter's option of that name.
+ */
 export function getShelve<Name extends string = 'shelve'>(
   flag: Flag = 'c',
   name?: Name,

@@ -16,10 +16,14 @@ export interface Shelves {}
 export type ShelfName = Extract<keyof Shelves, string> | 'shelve'
 export type SchemaOf<Name> = Name extends keyof Shelves ? Shelves[Name] : Untyped
 
-/** A request's shelf. It opens at its first use, and commits before the response's first byte. */
+/** A request's handle. Its transaction begins at the first use, and commits before the response's first byte. */
 export interface RequestShelf<S = SchemaOf<'shelve'>> extends Shelf<S> {
+  /** The store behind it, for work that goes on after the response has begun. */
   readonly store: Store<S>
-  /** Chooses the mode, instead of leaving that to the first use. */
+  /**
+   * Makes the request a reader (`r`) or a writer (`c`, the default). A GET that reads and then writes must call this
+   * first, unless writers are parallel.
+   */
   open(flag?: Flag): Promise<RequestShelf<S>>
 }
 
@@ -28,6 +32,7 @@ export type RequestShelves = { [Name in ShelfName]: RequestShelf<SchemaOf<Name>>
 /** What an adapter adds to a server. */
 export type Stores = { [Name in ShelfName]: Store<SchemaOf<Name>> }
 
+/** The options of `createStore`, and two more. */
 export interface AdapterOptions<Name extends string = string> extends Options {
   /** The request's property. Default: `shelve`. */
   name?: Name | undefined

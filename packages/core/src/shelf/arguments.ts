@@ -5,6 +5,7 @@ import { isPlainObject } from '../codecs/trail.ts'
 import { type EntryCodec, kindOf } from './entry-codec.ts'
 import type { ExpiryOptions, ScanOptions } from './types.ts'
 
+/** `r` reads, `w` writes, `c` also creates a missing shelf, and `n` starts with an empty one. */
 export type Flag = 'r' | 'w' | 'c' | 'n'
 
 export function isFlag(flag: unknown): flag is Flag {

@@ -31,32 +31,41 @@ type InputOf<S, K> = Typed<Declared<S, K>, 'input'>
 
 /** The keys from `start` up to, but not including, `end`, that begin with `prefix`. */
 export interface Bounds<K = string> {
+  /** Only keys that begin with this. */
   prefix?: K | undefined
+  /** The first key of the range. It is included. */
   start?: K | undefined
+  /** The key at which the range ends. It is not included. */
   end?: K | undefined
 }
 
+/** Which keys a scan visits. It goes in the order of their UTF-8 bytes. */
 export interface ScanOptions<K = string> extends Bounds<K> {
   /** The same keys, last first. */
   reverse?: boolean | undefined
+  /** The most keys to visit. Default: all. */
   limit?: number | undefined
 }
 
+/** Which keys to page through, and which page to give. */
 export interface PageOptions<K = string> extends Bounds<K> {
   /** The same keys, last first. */
   reverse?: boolean | undefined
   /** The most entries that the page may have. Default: 100. */
   limit?: number | undefined
-  /** That of the page before. Without one, this is the first page. */
+  /** The `cursor` of the page before. Without one, this is the first page. */
   cursor?: string | null | undefined
 }
 
+/** What `page` gives. */
 export interface Page<K = string, V = unknown> {
+  /** The keys of this page, each with its value. */
   entries: [key: K, value: V][]
   /** Pass it, with the same options, to get the next page. It is safe in a URL, and undefined on the last page. */
   cursor: string | undefined
 }
 
+/** When a key expires. Give one of the two. Python's formats cannot store an expiry. */
 export interface ExpiryOptions {
   /** Milliseconds from now. With 0 or less, the key is gone at once. */
   ttl?: number | undefined
@@ -64,9 +73,11 @@ export interface ExpiryOptions {
   expiresAt?: number | Date | undefined
 }
 
+/** What `records` gives for each key. */
 export interface ShelfRecord<K = string, V = unknown> {
   key: K
   value: V
+  /** In milliseconds since 1970. Undefined if the key never expires. */
   expiresAt: number | undefined
 }
 
@@ -83,26 +94,39 @@ type Scanned<S, O> = O extends { prefix: infer P } ? (string extends P ? KeyOf<S
 
 /** How a handle ends. */
 export interface Transactional extends AsyncDisposable {
-  /** Commits, durably, and stays open. */
+  /** Commits the writes so far, resolves once they are on disk, and keeps the handle open. */
   sync(): Promise<void>
-  /** Drops what is uncommitted, and stays open. */
+  /** Drops the writes that are not committed yet, and keeps the handle open. */
   rollback(): Promise<void>
-  /** Commits and releases the lock. */
+  /** Commits, and releases the lock. `await using` calls this, so it commits even if its block throws. */
   close(): Promise<void>
 }
 
-/** A dictionary within one transaction. Calls take effect in the order made, awaited or not. */
+/**
+ * A handle: a shelf as one transaction sees it. Calls take effect in the order in which they were made, whether or
+ * not you await them.
+ */
 export interface Shelf<S = AnyTypes> extends Transactional {
+  /** Gives a copy of the key's value, or undefined if the key is missing. */
   get<K extends KeyOf<S>>(key: K): Promise<ValueOf<S, K> | undefined>
+  /** Gives a copy of the key's value, or `fallback` if the key is missing. */
   get<K extends KeyOf<S>, F = ValueOf<S, K>>(key: K, fallback: F): Promise<ValueOf<S, K> | F>
+  /** Gives the key's value. A missing key is a `SHELVE_KEY_NOT_FOUND` error. */
   getOrThrow<K extends KeyOf<S>>(key: K): Promise<ValueOf<S, K>>
+  /** Gives the values in the order of the keys, with undefined for each missing key. */
   getMany<const K extends readonly KeyOf<S>[]>(keys: K): Promise<ValuesOf<S, K>>
+  /** Whether the key exists, even if its value is null or undefined. */
   has(key: KeyOf<S>): Promise<boolean>
-  /** Undefined for a key that is missing or never expires. */
+  /** When the key expires, in milliseconds since 1970. Undefined if it is missing or never expires. */
   expiresAt(key: KeyOf<S>): Promise<number | undefined>
-  /** Replaces the key's expiry too: without one, it stays for good. */
+  /** Stores a copy of the value. This replaces the key's expiry too, so without `options` the key stays for good. */
   set<K extends KeyOf<S>>(key: K, value: InputOf<S, K>, options?: ExpiryOptions): Promise<void>
-  /** Gives the new value. Without an expiry of its own, it keeps the key's. */
+  /**
+   * Stores and gives what `change` returns for the present value, which is undefined for a missing key. No other
+   * writer can change the key in between. Without `options`, the key keeps its expiry.
+   *
+   *     await shelf.update('visits', (visits = 0) => visits + 1)
+   */
   update<K extends KeyOf<S>>(
     key: K,
     change: (value: ValueOf<S, K> | undefined) => InputOf<S, K> | PromiseLike<InputOf<S, K>>,
@@ -114,10 +138,11 @@ export interface Shelf<S = AnyTypes> extends Transactional {
     value: InputOf<S, K>,
     options?: ExpiryOptions,
   ): Promise<ValueOf<S, K>>
-  /** True if the key was there. */
+  /** Deletes the key. Gives true if it was there. */
   delete(key: KeyOf<S>): Promise<boolean>
-  /** Deletes the key and gives what it held. */
+  /** Deletes the key and gives what it held, or undefined if it was missing. */
   pop<K extends KeyOf<S>>(key: K): Promise<ValueOf<S, K> | undefined>
+  /** Deletes the key and gives what it held, or `fallback` if it was missing. */
   pop<K extends KeyOf<S>, F = ValueOf<S, K>>(key: K, fallback: F): Promise<ValueOf<S, K> | F>
   /** Deletes the keys within the bounds, or without bounds every key. */
   clear(bounds?: Bounds): Promise<void>
@@ -127,15 +152,19 @@ export interface Shelf<S = AnyTypes> extends Transactional {
    */
   lock(keys: KeyOf<S> | readonly KeyOf<S>[]): Promise<void>
   /**
-   * Runs the callback with a shelf of its own, and gives its result. If the callback throws, its writes are
-   * undone and the others stay. Otherwise they are stored when this shelf commits.
+   * Runs the callback with a handle of its own, and gives its result. If the callback throws, its writes are undone
+   * and the others stay. Otherwise they are stored when the outer transaction commits.
    */
   transaction<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
+  /** The number of keys within the bounds, or of all keys. It takes time in step with that number. */
   count(bounds?: Bounds): Promise<number>
   /** One page of entries in the order of their keys, and a cursor for the next. */
   page<const O extends PageOptions>(options?: O): Promise<Page<Scanned<S, O>, ValueOf<S, Scanned<S, O>>>>
+  /** The keys in order, for `for await`. They are read a page at a time, so the loop may stop anywhere. */
   keys<const O extends ScanOptions>(options?: O): AsyncIterableIterator<Scanned<S, O>>
+  /** The values, in the order of their keys. */
   values<const O extends ScanOptions>(options?: O): AsyncIterableIterator<ValueOf<S, Scanned<S, O>>>
+  /** Each key with its value, in the order of the keys. */
   entries<const O extends ScanOptions>(
     options?: O,
   ): AsyncIterableIterator<[Scanned<S, O>, ValueOf<S, Scanned<S, O>>]>

@@ -13,39 +13,56 @@ import { isURL, nameOf } from './filename.ts'
 interface AllOptions {
   /** A path, a `file:` URL, `:memory:` or a `postgres://` URL. Default: `SHELVE_FILENAME`, else `shelve.db`. */
   filename: string | URL
-  /** How the store opens at start; `r` makes it read-only. Default: `SHELVE_FLAG`, else `c`. */
+  /**
+   * How the shelf is opened at the start: `r` makes the store read-only, `w` needs the shelf to exist, `c` creates
+   * it if it is missing, and `n` empties it. Default: `SHELVE_FLAG`, else `c`.
+   */
   flag: Flag
   /** The pickle protocol, 0 to 5, or -1 for the highest. Giving it selects the pickle codec. */
   protocol: number
-  /** Saves values that were changed in place. */
+  /** Keeps the objects that a transaction reads, and saves those that were changed in place. Default: false. */
   writeback: boolean
+  /**
+   * The file that is locked. All who share a shelf must use the same one. Default: the shelf's real path and
+   * `.lock`.
+   */
   lockfile: string | URL
+  /** How the shelf is stored. Default: an existing file's own format, and `lmdb` for a new file. */
   backend: BackendName
-  /** For every file created, less the umask. */
+  /** The permissions of every file that is created, less the umask. Default: `0o666`. */
   mode: number
+  /** How values become bytes. Default: `pickle` in Python's formats, else `structured`. */
   codec: CodecChoice
-  /** The encoding of Python 2's `str` values, or `bytes`. */
+  /** The encoding of Python 2's `str` values, or `bytes` to leave them as bytes. Default: `utf-8`. */
   encoding: string
+  /**
+   * With `snapshot`, readers and writers never wait for each other. With `lock` they do. Default: `snapshot` on
+   * lmdb, memory and postgres, else `lock`.
+   */
   readers: 'snapshot' | 'lock'
   /** `parallel` lets writers run side by side, and checks each at its commit. Default: `SHELVE_WRITERS`, else `single`. */
   writers: 'single' | 'parallel'
-  /** `relaxed` may lose the last commits on power loss. */
+  /** With `relaxed`, commits are quicker, but a power cut may lose the last ones. Default: `full`. */
   durability: 'full' | 'relaxed'
-  /** Milliseconds to wait for the lock. */
+  /** The longest wait for a lock, in milliseconds. Default: 10,000. */
   lockTimeout: number
-  /** Milliseconds for which a request may keep the shelf open. */
+  /** Milliseconds after which a request's open transaction is rolled back. Default: 30,000. */
   maxHold: number
+  /** The most bytes that a value may have as stored. Default: 64 MiB. */
   maxValueSize: number
+  /** The most bytes that a transaction's uncommitted writes may have. Default: 512 MiB. */
   maxTransactionSize: number
+  /** The most transactions that may wait for a lock. Any more fail at once. Default: 100,000. */
   maxWaiting: number
-  /** Validators by key or `prefix*`. */
+  /** Standard Schemas, such as those of Zod, by key or `prefix*`. A value that its schema refuses is not stored. */
   schema: Schemas
-  /** Which of several shelves at `filename`. */
+  /** Chooses one of several shelves at `filename`: a table in PostgreSQL, or else the file `filename@shelf`. */
   shelf: string
   /** The app's own `pg.Pool`, in place of a URL. */
   pool: PostgresPool
 }
 
+/** The options of `createStore`, `open` and the adapters. An option wins over its environment variable. */
 export type Options = { [Name in keyof AllOptions]?: AllOptions[Name] | undefined }
 
 export interface Settings

@@ -30,29 +30,35 @@ const WRITES = ['set', 'update', 'setDefault', 'delete', 'pop', 'clear'] as cons
 type Call = (typeof READS | typeof WRITES)[number]
 
 /**
- * A shelf for the life of the process. It opens at its first use, and holds no lock between uses. Each of the methods
- * that it shares with a shelf, such as `get` and `update`, is a transaction of its own.
+ * A process's connection to one shelf. It opens at its first use, and holds no lock between uses. Each method that
+ * it shares with a handle, such as `get` and `update`, is a transaction of its own.
  */
 export interface Store<S = AnyTypes> extends Pick<Shelf<S>, Call>, AsyncDisposable {
   /** Opens now, so that a wrong setting fails at start-up. */
   ready(): Promise<void>
+  /** Runs the callback in a transaction that can only read, and gives its result. It sees one consistent state. */
   read<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
-  /** All or nothing. Resolves once durable. With parallel writers, the callback runs again after a conflict. */
+  /**
+   * Runs the callback in a transaction, and gives its result once the writes are on disk. If the callback throws,
+   * nothing is stored. With parallel writers, the callback runs again after a conflict.
+   */
   write<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
-  /** A handle that you close. The signal cancels the wait for the lock. */
+  /** Begins a transaction that lasts until you close its handle. The signal cancels the wait for the lock. */
   open(flag?: Flag, options?: { signal?: AbortSignal | undefined }): Promise<Shelf<S>>
   /** The keys' values now, and again whenever one has changed. Ends with the signal or the store. */
   watch<const K extends readonly KeyOf<S>[]>(
     keys: K,
     options?: { signal?: AbortSignal | undefined },
   ): AsyncIterableIterator<ValuesOf<S, K>>
+  /** Copies one consistent state to a file, which must not exist unless `overwrite` is set. */
   backup(path: string | URL, options?: { overwrite?: boolean | undefined }): Promise<void>
   /** Purges expired keys and gives free space back. Writers wait meanwhile. */
   compact(): Promise<void>
-  /** Reads everything. Damage is reported, not thrown. */
+  /** Reads every key and value. Damage is listed in the report, and not thrown. */
   check(): Promise<Report>
+  /** Gives the shelf's backend, location, number of keys and size. */
   stats(): Promise<Stats>
-  /** Waits for callbacks, requests and commits under way. */
+  /** Closes the store, after waiting for the callbacks, requests and commits that are under way. */
   close(): Promise<void>
 }
 
@@ -188,7 +194,14 @@ export class ShelfStore {
   }
 }
 
+/** Makes a store whose values are checked by, and take their types from, the option `schema`. */
 export function createStore<const S extends Schemas>(options: Options & { schema: S }): Store<S>
+/**
+ * Makes a store, which you keep for the life of the process. The shelf is opened at its first use.
+ *
+ *     const store = createStore({ filename: 'notes.db' })
+ *     await store.set('greeting', 'hello')
+ */
 export function createStore<S = Untyped>(options?: Options): Store<S>
 export function createStore(options: Options = {}): unknown {
   return new ShelfStore(settingsFrom(options))
@@ -196,12 +209,16 @@ export function createStore(options: Options = {}): unknown {
 
 type OpenOptions = Omit<Options, 'filename' | 'flag' | 'pool'>
 
-/** Python's `shelve.open`: one transaction, which holds the lock until it is closed. */
+/** As Python's `shelve.open`, with values that are checked by, and take their types from, the option `schema`. */
 export function open<const S extends Schemas>(
   filename: string | URL,
   flag: Flag | undefined,
   options: OpenOptions & { schema: S },
 ): Promise<Shelf<S>>
+/**
+ * As Python's `shelve.open`: begins one transaction, which holds the lock until you close its handle. The default
+ * flag is `c`.
+ */
 export function open<S = Untyped>(
   filename: string | URL,
   flag?: Flag,

@@ -10,16 +10,21 @@ import { beginForCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
 import type { Database } from './database.ts'
 
+/** What `store.stats` gives. */
 export interface Stats {
+  /** How the shelf is stored. */
   backend: BackendName
   /** The path, or the URL without its password. */
   location: string
+  /** The number of keys that have not expired. */
   keys: number
-  /** Of storage, free space within it included. */
+  /** The size of the storage, including free space within it. */
   bytes: number
 }
 
+/** What `store.check` gives. */
 export interface Report {
+  /** True if no problem was found. */
   ok: boolean
   /** How many keys were read. */
   keys: number
