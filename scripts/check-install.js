@@ -22,7 +22,17 @@ const PEERS = ['express@5', 'fastify@5', 'koa@3', 'hono@4', '@hono/node-server@2
 const STORE_PEERS = ['express-session', 'express-rate-limit', 'keyv@5', 'unstorage']
 const TYPES = ['typescript@5', '@types/node@20', '@types/express', '@types/koa', 'zod']
 
-const TOOLS = ['jest@30', 'supertest', 'esbuild', 'next@16', 'react', 'react-dom', 'bun@1.5', 'deno@2.9']
+const TOOLS = [
+  'jest@30',
+  'supertest',
+  'esbuild',
+  'webpack@5',
+  'next@16',
+  'react',
+  'react-dom',
+  'bun@1.5',
+  'deno@2.9',
+]
 const NODE_24 = join(root, 'node_modules/node/bin/node')
 
 /** Test runners, bundlers and other runtimes. */
@@ -38,7 +48,7 @@ function checkTools(app, copy) {
     run(app, 'node_modules/.bin/deno', 'run', '-A', 'runtime.js', writers)
   }
   run(app, process.execPath, 'bundlers.js')
-  return 'Jest, Bun, Deno, esbuild and Next.js work'
+  return 'Jest, Bun, Deno, esbuild, webpack and Next.js work'
 }
 
 function check(name, sources, rename) {

@@ -1,4 +1,4 @@
-// Bundles an app with esbuild and with Next.js, where the package pg is not installed.
+// Bundles an app with esbuild, webpack and Next.js, where the package pg is not installed.
 import assert from 'node:assert/strict'
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
@@ -16,7 +16,9 @@ import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { promisify } from 'node:util'
 import { build } from 'esbuild'
+import webpack from 'webpack'
 import { freePort } from './ports.js'
 
 assert.equal(existsSync('node_modules/pg'), false)
@@ -66,6 +68,25 @@ for (const format of ['cjs', 'esm']) {
     )
   }
 }
+
+// These need modules that ShelveDB loads only at their first use.
+writeFileSync(
+  'late.mjs',
+  `import { createStore } from '@shelvedb/core'
+  const scanAndSet = async (shelf) => shelf.set('k', (await shelf.keys().next()).done)
+  const shelves = [{ writers: 'parallel' }, { backend: 'sqlite3' }, { backend: 'gnu' }]
+  Promise.all(shelves.map((options, at) => createStore({ ...options, filename: 'data/webpack' + at }).write(scanAndSet)))
+    .then(() => console.log('stored'))`,
+)
+await promisify(webpack)({
+  mode: 'none',
+  target: 'node',
+  entry: './late.mjs',
+  externals: ['lmdb', 'koffi', 'pg'],
+  externalsType: 'commonjs',
+  output: { path: resolve('webpacked'), filename: 'main.cjs', chunkFilename: '[id].cjs' },
+})
+assert.equal(execFileSync(process.execPath, ['webpacked/main.cjs'], { encoding: 'utf8' }), 'stored\n')
 
 mkdirSync('app/count', { recursive: true })
 writeFileSync(

@@ -112,6 +112,13 @@ const ways = [
   },
   { ...way.REFUSED_HEADER, answer: (c) => c.text(PAGE, 302, { location: way.REFUSED_LOCATION }) },
   {
+    ...way.REFUSED_HEADER,
+    title: 'a list of headers that are not pairs',
+    needs: ['http1', 'alone'],
+    raw: true,
+    answer: () => new Response(PAGE, { headers: [['x-name', 'a', 'b']] }),
+  },
+  {
     title: 'a header that only HTTP/2 accepts',
     needs: ['http2', 'alone'],
     raw: true,

@@ -92,6 +92,22 @@ describe.each(Object.entries(IN_PROCESS))('%s', (framework, post) => {
   })
 })
 
+test.each(['single', 'parallel'])(
+  'a request that has only read may close its handle after answering (%s)',
+  async (writers) => {
+    const store = newStore('lmdb', { writers })
+    await store.ready()
+    const closing = Promise.withResolvers()
+    const app = express().use(forExpress.shelve({ store }))
+    app.get('/', async (req, res) => {
+      res.json(await req.shelve.get('k', 'none'))
+      closing.resolve(req.shelve.close())
+    })
+    const [{ body }] = await Promise.all([supertest(app).get('/'), closing.promise])
+    expect(body).toBe('none')
+  },
+)
+
 test('getShelve outside a request says so', async () => {
   await expect(forKoa.getShelve()).rejects.toThrow('no request')
 })

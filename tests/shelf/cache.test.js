@@ -96,25 +96,34 @@ test.each(['process', 'store'])(
   },
 )
 
-test('reading more than the cache holds leaves the heap within its bound', async () => {
+test('the caches of all stores share one bound, and a closed store gives its part back', async () => {
   const options = newShelf()
   {
     await using store = createStore(options)
     await fill(
       store,
-      numbered(10_000, () => 'v'.repeat(10_000)),
+      numbered(2000, () => 'v'.repeat(10_000)),
     )
   }
-  const megabytes = await actor(options, { flags: ['--expose-gc'] }).run(async ({ store }) => {
+  const megabytes = await actor(options, { flags: ['--expose-gc'] }).run(async (self, same) => {
+    const { createStore } = await self.load('@shelvedb/core')
     const heap = () => globalThis.gc() ?? process.memoryUsage().heapUsed / 2 ** 20
-    await store.ready()
+    const readAll = (store) =>
+      store.read(async (shelf) => {
+        for await (const key of shelf.keys()) await shelf.get(key)
+      })
+    await self.store.ready()
     const before = heap()
-    await store.read(async (shelf) => {
-      for await (const key of shelf.keys()) await shelf.get(key)
-    })
-    return heap() - before
-  })
-  // The lower bound shows that the tests above do meet a cache.
-  expect(megabytes).toBeGreaterThan(24)
-  expect(megabytes).toBeLessThan(36)
+    self.others = [1, 2, 3, 4].map(() => createStore(same))
+    for (const store of self.others) await readAll(store)
+    const full = heap() - before
+    for (const store of self.others) await store.close()
+    const closed = heap() - before
+    await readAll(self.store)
+    return { full, closed, again: heap() - before }
+  }, options)
+  expect(megabytes.full).toBeLessThan(36)
+  expect(megabytes.closed).toBeLessThan(4)
+  // This also shows that the tests above do meet a cache.
+  expect(megabytes.again).toBeGreaterThan(16)
 })

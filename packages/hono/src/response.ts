@@ -24,6 +24,8 @@ function headersOf(response: Response): Iterable<[string, string]> {
     cacheKey = found
   }
   const given = Reflect.get(response, cacheKey)?.[2] ?? {}
+  // The server passes a list through `Headers`, which refuses an item that is not a pair.
+  if (Array.isArray(given)) return new Headers(given)
   return Symbol.iterator in given ? given : Object.entries(given)
 }
 

@@ -1,7 +1,5 @@
-import { createRequire } from 'node:module'
-
-/** Loads a package at once, and unseen by bundlers. */
+/** Loads a package at once, and unseen by bundlers. Webpack would rewrite a `createRequire` that is imported. */
 export function requirePackage<T>(name: string): T {
   // A bundle in CommonJS has no `import.meta`.
-  return createRequire(import.meta.url ?? __filename)(name)
+  return process.getBuiltinModule('node:module').createRequire(import.meta.url ?? __filename)(name)
 }

@@ -156,7 +156,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
 
   close(): Promise<void> {
     const { handle } = this
-    // So that `await using` may outlast the response.
+    // So that `await using` may outlast the response. Nobody reports the head of a reader's.
+    this.catchUp()
     const answered = this.#state === ENDED || this.#ending || this.#ready
     return answered ? Promise.resolve() : handle.enqueue('write', () => handle.commit())
   }

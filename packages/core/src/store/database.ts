@@ -170,6 +170,7 @@ export class Database {
       })
     }
     clearTimeout(patience)
+    this.cache.clear()
     await this.lock.idle
     await this.backend.close()
   }

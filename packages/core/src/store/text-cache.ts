@@ -2,15 +2,20 @@ import type { Changes } from '../backends/changes.ts'
 import type { Key } from '../backends/keys.ts'
 import { isAscii } from '../codecs/ascii.ts'
 
-/** In bytes of heap. */
+/** In bytes of heap, for all stores of this thread together. */
 const CAPACITY = 32 * 2 ** 20
 /** Two strings' headers and a place in the Map. */
 const ENTRY_OVERHEAD = 80
 const LARGEST_RECORD = 16 * 1024
 /** It moves to another revision after this many reads of it in a row, so not between others' frequent commits. */
 const READS_BEFORE_MOVING = 1024
-/** A full cache starts again after this many misses for each of its entries, as other keys may be popular by then. */
-const MISSES_PER_ENTRY = 32
+/** Full caches start again once they have turned away this many bytes, as other keys may be popular by then. */
+const MOST_TURNED_AWAY = 32 * CAPACITY
+
+/** Those that have taken some of the capacity. */
+const users = new Set<TextCache>()
+let room = CAPACITY
+let turnedAway = 0
 
 function weigh(key: Key, text: string): number {
   return key.length + (isAscii(text) ? 1 : 2) * text.length + ENTRY_OVERHEAD
@@ -26,8 +31,7 @@ function weigh(key: Key, text: string): number {
 export class TextCache {
   readonly #texts = new Map<Key, string>()
   #revision: number | undefined
-  #room = CAPACITY
-  #missesWhileFull = 0
+  #bytes = 0
   /** The revision of the last reader that could not be served. */
   #other: number | undefined
   #readsOfOther = 0
@@ -43,13 +47,20 @@ export class TextCache {
       this.#other = revision
       if (this.#readsOfOther < READS_BEFORE_MOVING && this.#texts.size > 0) return false
       this.#restart(revision)
-    } else if (this.#room <= 0 && ++this.#missesWhileFull > MISSES_PER_ENTRY * this.#texts.size)
-      this.#restart(revision)
-    return this.#room > 0 && record.length <= LARGEST_RECORD
+    }
+    if (record.length > LARGEST_RECORD) return false
+    if (room > 0) return true
+    turnedAway += record.length + ENTRY_OVERHEAD
+    if (turnedAway > MOST_TURNED_AWAY) {
+      turnedAway = 0
+      for (const cache of users) cache.clear()
+    }
+    return false
   }
 
   keep(key: Key, text: string): void {
-    this.#room -= weigh(key, text)
+    users.add(this)
+    this.#take(weigh(key, text))
     // The key may be a slice of a long string, such as a request's body, and would keep all of that alive.
     this.#texts.set(Buffer.from(key, 'latin1').toString('latin1'), text)
   }
@@ -65,14 +76,24 @@ export class TextCache {
       const text = this.#texts.get(key)
       if (text === undefined) continue
       this.#texts.delete(key)
-      this.#room += weigh(key, text)
+      this.#take(-weigh(key, text))
     }
   }
 
+  clear(): void {
+    if (!users.delete(this)) return
+    this.#texts.clear()
+    this.#take(-this.#bytes)
+  }
+
+  #take(bytes: number): void {
+    this.#bytes += bytes
+    room -= bytes
+  }
+
   #restart(revision: number): void {
-    if (this.#texts.size > 0) this.#texts.clear()
+    this.clear()
     this.#revision = revision
-    this.#room = CAPACITY
-    this.#missesWhileFull = this.#readsOfOther = 0
+    this.#readsOfOther = 0
   }
 }
