@@ -25,7 +25,9 @@ export const PEERS = {
       const db = (await import('lmdb')).open({ path })
       return {
         load: (count) =>
-          db.transaction(() => entriesOf(count).forEach(([key, record]) => void db.put(key, record))),
+          db.transaction(() => {
+            for (const [key, record] of entriesOf(count)) db.put(key, record)
+          }),
         get: (key) => db.get(key),
         async increment(key) {
           const count = await db.transaction(() => {

@@ -1,9 +1,21 @@
 import { chart } from '../chart.js'
-import { drive, fixed, interleave, lostBy, start, table, together, typical, US, whole } from '../harness.js'
+import {
+  drive,
+  fixed,
+  interleave,
+  lostBy,
+  ratio,
+  start,
+  table,
+  together,
+  typical,
+  US,
+  whole,
+} from '../harness.js'
 import { PEERS } from '../peers.js'
 
 const TITLES = {
-  read: 'Read one key: requests for each second of CPU time',
+  read: 'Read one key: share of the rate with no storage',
   increment: 'Durable increment: requests a second',
   mixed: '90% reads, 10% increments: requests a second',
 }
@@ -11,7 +23,12 @@ const TITLES = {
 export async function peers() {
   const servers = []
   for (const name of [US, ...Object.keys(PEERS)]) servers.push(await start({ name }))
-  const rounds = { read: await together(servers, 'read') }
+  const bare = servers.find(({ name }) => name === 'no storage')
+  const reads = []
+  // In pairs, because seven servers on one core push each other out of its caches, and all run at half their speed or less.
+  for (const server of servers)
+    reads.push(server === bare ? 1 : ratio(...(await together([server, bare], 'read'))))
+  const rounds = {}
   rounds.increment = await interleave(servers, (server) => drive(server, 'increment'))
   const lost = await Promise.all(servers.map((server) => lostBy(server)))
   rounds.mixed = await interleave(servers, (server) => drive(server, 'mixed'))
@@ -20,11 +37,11 @@ export async function peers() {
   const percent = (at) => (lost[at] > 0 ? `${(lost[at] * 100).toFixed(0)}%` : 'none')
   return {
     peers: table(
-      ['Store', 'Durability', 'Reads/CPU s', 'Increments/s', 'Increments lost', 'Mixed/s', 'Mixed p99, ms'],
+      ['Store', 'Durability', 'Reads', 'Increments/s', 'Increments lost', 'Mixed/s', 'Mixed p99, ms'],
       servers.map(({ name }, at) => [
         name,
         PEERS[name]?.durability ?? 'synced: the default',
-        whole(typical(rounds.read[at])),
+        fixed(reads[at]),
         whole(typical(rounds.increment[at])),
         percent(at),
         whole(typical(rounds.mixed[at])),
@@ -36,7 +53,7 @@ export async function peers() {
         title,
         bars: servers.map(({ name }, at) => ({
           name,
-          rate: typical(rounds[kind][at]),
+          rate: kind === 'read' ? reads[at] : typical(rounds[kind][at]),
           note: kind === 'increment' && lost[at] > 0 && `${percent(at)} lost`,
         })),
       })),
