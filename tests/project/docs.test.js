@@ -2,11 +2,14 @@ import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } fro
 import { dirname, join } from 'node:path'
 import { expect, inject, test } from 'vitest'
 import { execute } from '../support/actors.js'
-import { compile, ROOT } from '../support/compiler.js'
+import { compile, ROOT, withSeparatePackages } from '../support/compiler.js'
 import { repeats, tempFolder } from '../support/shelves.js'
 
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
+  'SECURITY.md',
+  ...readdirSync(join(ROOT, 'packages')).map((name) => `packages/${name}/README.md`),
   ...readdirSync(join(ROOT, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
@@ -28,13 +31,7 @@ test.each(repeats(EXAMPLES, IN_README))(
     const folder = tempFolder()
     const file = join(folder, 'example.mts')
     symlinkSync(join(ROOT, 'tests/node_modules'), join(folder, 'node_modules'))
-    writeFileSync(
-      file,
-      source
-        .replace(/'shelvedb(\/dbm)?'/g, "'@shelvedb/core$1'")
-        .replace(/'shelvedb\/(session|rate-limit|keyv|unstorage)'/g, "'@shelvedb/stores/$1'")
-        .replaceAll("'shelvedb/", "'@shelvedb/"),
-    )
+    writeFileSync(file, withSeparatePackages(source))
     // Node can strip types, but it cannot run decorators.
     const decorated = /^@\w+\(/m.test(source)
     expect(await compile(file, ...(decorated ? ['--experimentalDecorators', '--noEmit', 'false'] : []))).toBe(
@@ -70,8 +67,8 @@ test('every link within the docs leads to a file and a heading', () => {
   expect(broken).toEqual([])
 })
 
-test('the README pins the pnpm that the workspace does', () => {
-  expect(new Set(read('README.md').match(/pnpm@[\d.]+/g))).toEqual(
+test.each(['README.md', 'CONTRIBUTING.md'])('%s pins the pnpm that the workspace does', (page) => {
+  expect(new Set(read(page).match(/pnpm@[\d.]+/g))).toEqual(
     new Set([JSON.parse(read('package.json')).packageManager]),
   )
 })

@@ -22,3 +22,10 @@ export async function compile(...files) {
   })
   return stdout + stderr
 }
+
+/** The manual imports from the one package that an install from git gives. The tests have the separate ones. */
+export const withSeparatePackages = (source) =>
+  source
+    .replace(/'shelvedb(\/dbm)?'/g, "'@shelvedb/core$1'")
+    .replace(/'shelvedb\/(session|rate-limit|keyv|unstorage)'/g, "'@shelvedb/stores/$1'")
+    .replaceAll("'shelvedb/", "'@shelvedb/")
