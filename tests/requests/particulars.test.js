@@ -72,13 +72,16 @@ describe.each(Object.entries(IN_PROCESS))('%s', (framework, post) => {
     await expect(post([{ store: newStore(), flag: 'r' }])).rejects.toThrow('give flag to createStore')
   })
 
-  test('a store that is mounted under two names gives one transaction', async () => {
-    const store = newStore('lmdb', { lockTimeout: 200 })
-    const answer = await post([{ store }, { store, name: 'again' }], async (request) => {
+  test('a store that is mounted under two names gives one transaction, and getShelve finds every name', async () => {
+    const [store, other] = [newStore('lmdb', { lockTimeout: 200 }), newStore()]
+    const mounts = [{ store }, { store: other, name: 'other' }, { store, name: 'again' }]
+    const answer = await post(mounts, async (request, { getShelve }) => {
       await request.shelve.set('a', 1)
-      return [await request.again.update('a', (a) => a + 1)]
+      await request.again.update('a', (a) => a + 1)
+      const isFound = async (name) => (await getShelve('c', name)) === request[name]
+      return Promise.all(['shelve', 'other', 'again'].map(isFound))
     })
-    expect([answer, await objectOf(store)]).toEqual([[2], { a: 2 }])
+    expect([answer, await objectOf(store)]).toEqual([[true, true, true], { a: 2 }])
   })
 
   if (['fastify', 'hapi'].includes(framework)) return

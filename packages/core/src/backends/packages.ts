@@ -1,5 +1,9 @@
-/** Loads a package at once, and unseen by bundlers. Webpack would rewrite a `createRequire` that is imported. */
+import * as nodeModule from 'node:module'
+
+/** Loads a package at once, and unseen by bundlers. */
 export function requirePackage<T>(name: string): T {
+  // Webpack rewrites a `createRequire` that it can trace to its import. Node 21 to 22.2 have only the import.
+  const { createRequire } = process.getBuiltinModule?.('node:module') ?? nodeModule
   // A bundle in CommonJS has no `import.meta`.
-  return process.getBuiltinModule('node:module').createRequire(import.meta.url ?? __filename)(name)
+  return createRequire(import.meta.url ?? __filename)(name)
 }

@@ -1,6 +1,10 @@
 import type { Hash } from 'node:crypto'
+import { requirePackage } from '../backends/packages.ts'
+
+let crypto: typeof import('node:crypto') | undefined
 
 /** Node's crypto module takes 7 ms to load, and most programs never check a large read. */
 export function newDigest(): Hash {
-  return process.getBuiltinModule('node:crypto').createHash('sha256')
+  crypto ??= requirePackage<typeof import('node:crypto')>('node:crypto')
+  return crypto.createHash('sha256')
 }

@@ -19,7 +19,7 @@ export function getShelve<Name extends string = 'shelve'>(
   flag: Flag = 'c',
   name?: Name,
 ): Promise<RequestShelf<SchemaOf<Name>>> {
-  const scope = currentScope()?.find((mounted) => mounted.name === (name ?? 'shelve'))
+  const scope = currentScope()?.named(name ?? 'shelve')
   if (scope) return scope.shelf.open(flag) as Promise<unknown> as Promise<RequestShelf<SchemaOf<Name>>>
   const problem = `getShelve found no request with a shelf named "${name ?? 'shelve'}".`
   return Promise.reject(

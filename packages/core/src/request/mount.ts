@@ -88,7 +88,10 @@ export function mount<R, Name extends string>(
     enterOnce(request: R & Entered) {
       const earlier = request[ENTERED]
       const known = earlier?.find((scope) => scope.store === store)
-      if (known) return { scope: known, first: false }
+      if (known) {
+        ScopedShelf.scopeOf(earlier?.at(-1) ?? known).alias(name, ScopedShelf.scopeOf(known))
+        return { scope: known, first: false }
+      }
       const scope = enter(request)
       request[ENTERED] = earlier ? [...earlier, scope] : [scope]
       return { scope, first: true }

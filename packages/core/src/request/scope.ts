@@ -49,6 +49,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   opened: Set<Holder> | undefined = undefined
   /** The scope that was current when this one first became so. Null if none was. */
   #outer: Scope | null | undefined
+  /** The names under which this request's stores were mounted again, after this scope was made. */
+  #aliases: Map<string, Scope> | undefined
   #state: State = RUNNING
   /** The response that the framework has ready, while its head is awaited. */
   #ready: { status: number; timer?: NodeJS.Timeout } | undefined
@@ -65,15 +67,28 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     this.shelf = new ScopedShelf(this as Scope)
   }
 
-  /** Runs `next` with this as the current scope. */
+  /** Runs `next` within this scope, and within any that the running code has entered since. */
   run<T>(next: () => T): T {
     if (this.#outer === undefined) this.#outer = currentScope() ?? null
+    else if (currentScope()?.find((mounted) => mounted === this.mounted) === this) return next()
     return callers.run(this, next)
   }
 
   /** The innermost scope that fits, from this one outwards. */
   find(fits: (mounted: Mounted<unknown>) => boolean): Scope | undefined {
     return fits(this.mounted as Mounted<unknown>) ? (this as Scope) : this.#outer?.find(fits)
+  }
+
+  /** The scope that was last mounted under that name, from this one outwards. */
+  named(name: string): Scope | undefined {
+    return (
+      this.#aliases?.get(name) ?? (this.mounted.name === name ? (this as Scope) : this.#outer?.named(name))
+    )
+  }
+
+  alias(name: string, scope: Scope): void {
+    this.#aliases ??= new Map()
+    this.#aliases.set(name, scope)
   }
 
   // What the adapter says.

@@ -21,8 +21,8 @@ export interface RequestShelf<S = SchemaOf<'shelve'>> extends Shelf<S> {
   /** The store behind it, for work that goes on after the response has begun. */
   readonly store: Store<S>
   /**
-   * Makes the request a reader (`r`) or a writer (`c`, the default). A GET that reads and then writes must call this
-   * first, unless writers are parallel.
+   * Makes the request a reader (`r`) or a writer (`c`, the default). A writer stays a writer.
+   * A GET that reads and then writes must call this first, unless writers are parallel.
    */
   open(flag?: Flag): Promise<RequestShelf<S>>
 }

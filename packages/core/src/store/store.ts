@@ -40,7 +40,7 @@ export interface Store<S = AnyTypes> extends Pick<Shelf<S>, Call>, AsyncDisposab
   read<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
   /**
    * Runs the callback in a transaction, and gives its result once the writes are on disk. If the callback throws,
-   * nothing is stored. With parallel writers, the callback runs again after a conflict.
+   * nothing is stored but what it has synced. With parallel writers, the callback runs again after a conflict.
    */
   write<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
   /** Begins a transaction that lasts until you close its handle. The signal cancels the wait for the lock. */
@@ -216,8 +216,8 @@ export function open<const S extends Schemas>(
   options: OpenOptions & { schema: S },
 ): Promise<Shelf<S>>
 /**
- * As Python's `shelve.open`: begins one transaction, which holds the lock until you close its handle. The default
- * flag is `c`.
+ * As Python's `shelve.open`: begins one transaction, which lasts until you close its handle. The default flag
+ * is `c`.
  */
 export function open<S = Untyped>(
   filename: string | URL,
