@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { createStore } from '@shelvedb/core'
 import { describe, expect, test } from 'vitest'
 import { actor, thread } from '../support/actors.js'
 import { broken } from '../support/broken.js'
@@ -262,6 +263,19 @@ forBackends(['lmdb', 'postgres'], (backend) => {
     going = false
     await Promise.all(busy)
     expect([outcome, await single.get('n')]).toEqual(['done', theirs + 1])
+  })
+
+  test('a clear does not wait for the keys of another shelf', async () => {
+    const another = () => newShelf(backend, { writers, lockTimeout: 5000 })
+    await using held = await storeOf(another()).open()
+    await held.lock('k')
+    // Whether two shelves' locks could meet depends on their random names, so it takes several.
+    for (const options of range(8, another)) {
+      await using store = createStore(options)
+      await store.set('k', 1)
+      await store.clear()
+      expect(await store.count()).toBe(0)
+    }
   })
 
   const hold = async (self) => {

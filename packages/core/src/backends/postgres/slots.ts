@@ -7,20 +7,20 @@ import { Connection, type Server } from './connection.ts'
 import type { PostgresPool } from './pool.ts'
 import { dropIfSilent, heartbeat, type Shelf } from './session.ts'
 import { sharesOf } from './shares.ts'
-import { LOCK_CLASS } from './tables.ts'
 
 /*
  * A slot is an advisory lock of the session, since only those can be released one by one. All that a pool holds are on
  * one connection, which stays in a transaction meanwhile. So PgBouncer keeps it on one server connection, and closes
  * that if the host dies. A wait is published as a shared advisory lock whose key holds both ids.
  */
-const SLOT_CLASS = BigInt(LOCK_CLASS + 1) << 32n
+const SLOT_CLASS = 4
+/** A slot's key is its class, this many bits that stand for its shelf, and 32 for the slot. */
+const SHELF_BITS = 28
 const WAIT_CLASS = 6n
 const ID_WIDTH = BigInt(ID_BITS)
 const ID_MASK = 2 ** ID_BITS - 1
 const ADVISORY = `FROM pg_locks WHERE locktype = 'advisory' AND objsubid = 1
   AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`
-const SLOTS = `SELECT objid::text AS key ${ADVISORY} AND classid = ${LOCK_CLASS + 1}`
 const WAITS = `SELECT (classid::bigint << 32 | objid::bigint)::text AS key ${ADVISORY}
   AND classid::bigint >> ${2 * ID_BITS - 32} = ${WAIT_CLASS}`
 /** One for key locks, one for commits and one for a snapshot. */
@@ -145,9 +145,11 @@ export function slotsOf(shelf: Shelf): Slots | undefined {
   shares.keyLocks = true
   const locks = pools.get(shelf.pool) ?? new AdvisoryLocks(shelf)
   pools.set(shelf.pool, locks)
-  // The same key of two shelves must not be the same lock.
+  // The same key of two shelves must not be the same lock, and a `clear` must find only its own shelf's.
   const salt = createHash('sha256').update(shelf.tables.entries).digest().readInt32BE() & ID_MASK
-  const slotKey = (slot: number) => SLOT_CLASS | BigInt(slot ^ salt)
+  const classId = (SLOT_CLASS << SHELF_BITS) | (salt & (2 ** SHELF_BITS - 1))
+  const slotKey = (slot: number) => (BigInt(classId) << 32n) | BigInt(slot)
+  const takenSlots = `SELECT objid::text AS key ${ADVISORY} AND classid = ${classId}`
   const waitKey = ([held, wanted]: [number, number]) =>
     (((WAIT_CLASS << ID_WIDTH) | BigInt(held ^ salt)) << ID_WIDTH) | BigInt(wanted ^ salt)
   const idIn = (bits: bigint) => Number(bits & BigInt(ID_MASK)) ^ salt
@@ -164,9 +166,9 @@ export function slotsOf(shelf: Shelf): Slots | undefined {
     tryLock: (slot) => locks.tryLock(slotKey(slot), shelf),
     unlock: (slot) => unlock(slotKey(slot)),
     async taken() {
-      const [connection, rows] = await Connection.begin<{ key: string }>(shelf, SLOTS)
+      const [connection, rows] = await Connection.begin<{ key: string }>(shelf, takenSlots)
       await connection.end()
-      return rows.map(({ key }) => Number(key) ^ salt)
+      return rows.map(({ key }) => Number(key))
     },
     async exchange(mine) {
       const before = published
