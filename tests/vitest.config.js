@@ -2,12 +2,14 @@ import { defaultExclude, defineConfig } from 'vitest/config'
 
 /** These take long even at their smallest, so they run in CI, in the long run, and when they are asked for by name. */
 const SLOW = [
+  'cli/commands',
   'cli/transfer',
   'faults/limits',
   'faults/soak',
   'lock/processes',
   'postgres/operations',
   'postgres/pgbouncer',
+  'postgres/server',
   'requests/two-servers',
 ]
 const short = !process.env.CI && !process.env.TORTURE && process.argv.at(-1) === 'run'
