@@ -78,11 +78,13 @@ export async function drive(
   return result
 }
 
-/** The rate of 64 connections that are shared among the servers. */
+/** The rate of 64 connections that are shared among the servers, and the slowest server's share of it. */
 export async function driveAll(servers, kind, seconds) {
   const connections = 64 / servers.length
   const results = await Promise.all(servers.map((server) => drive(server, kind, { connections, seconds })))
-  return { rate: results.reduce((sum, { rate }) => sum + rate, 0) }
+  const rates = results.map(({ rate }) => rate)
+  const rate = rates.reduce((sum, each) => sum + each)
+  return { rate, share: Math.min(...rates) / rate }
 }
 
 /** Before reads are measured, each key is read once, so that every contestant's caches and mapped pages are filled. */

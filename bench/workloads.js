@@ -15,7 +15,6 @@ const WORK = {
     await store.write(async (shelf) => {
       for (const [key, record] of entriesOf(size)) await shelf.set(key, record)
     })
-    // A count would map the whole file, whose pages would then pass for the transaction's memory.
     return (await store.get(keyOf(size - 1))).id + 1
   },
   async waiting() {
@@ -30,10 +29,11 @@ const WORK = {
 
 const [start, before] = [performance.now(), process.memoryUsage.rss()]
 if ((await WORK[kind]()) !== size) throw new Error('wrong result')
-console.log(
-  JSON.stringify({
-    time: performance.now() - start,
-    memory: (process.resourceUsage().maxRSS * 1024 - before) / 2 ** 20,
-  }),
-)
+const cost = {
+  time: performance.now() - start,
+  memory: (process.resourceUsage().maxRSS * 1024 - before) / 2 ** 20,
+}
+// Only now, since a count maps the whole file, whose pages would pass for the transaction's memory.
+if (kind === 'transaction' && (await store.count()) !== size) throw new Error('wrong count')
+console.log(JSON.stringify(cost))
 await store.close()

@@ -1,5 +1,6 @@
 import {
   drive,
+  driveAll,
   fixed,
   here,
   interleave,
@@ -63,12 +64,7 @@ async function startUp(work, pathFor) {
 async function twoProcesses() {
   const first = await start()
   const second = await start({ path: first.path, records: 0 })
-  const [one, two] = await interleave([[first], [first, second]], async (servers) => {
-    const connections = 64 / servers.length
-    const results = await Promise.all(servers.map((server) => drive(server, 'increment', { connections })))
-    const rate = results.reduce((sum, each) => sum + each.rate, 0)
-    return { rate, share: Math.min(...results.map((each) => each.rate)) / rate }
-  })
+  const [one, two] = await interleave([[first], [first, second]], (servers) => driveAll(servers, 'increment'))
   await lostBy(first, second)
   await Promise.all([first.stop(), second.stop()])
   return `Two processes that increment one key reach ${fixed(ratio(two, one))} of the rate of one process, and the slower of them does ${fixed(typical(two, 'share'))} of the work.`

@@ -25,7 +25,7 @@ export async function peers() {
   for (const name of [US, ...Object.keys(PEERS)]) servers.push(await start({ name }))
   const bare = servers.find(({ name }) => name === 'no storage')
   const reads = []
-  // In pairs, because seven servers on one core push each other out of its caches, and all run at half their speed or less.
+  // In pairs, because with all seven on one core, a request costs each of them far more CPU time than it does alone.
   for (const server of servers)
     reads.push(server === bare ? 1 : ratio(...(await together([server, bare], 'read'))))
   const rounds = {}
