@@ -58,7 +58,7 @@ test('a reader never sees a batch that is not yet durable, and the next writer d
   await expect.poll(() => disk.length).toBe(1)
   const second = write('b')
   const next = await begin('write')
-  expect((await next.scan(EVERYTHING, 9, true)).entries.map(([key]) => key)).toEqual(['a', 'b'])
+  expect((await next.scan(EVERYTHING, 9, 'values')).entries.map(([key]) => key)).toEqual(['a', 'b'])
   expect(begin('read').get('a')).toBeUndefined()
   expect(await stillPending(first)).toBe(true)
   disk[0].finish()
@@ -99,7 +99,7 @@ test('a failed batch fails its writers and all who read from it, and the next on
   await waiting
   expect(
     begin('read')
-      .scan(EVERYTHING, 9, true)
+      .scan(EVERYTHING, 9, 'values')
       .entries.map(([key]) => key),
   ).toEqual(['d'])
 })

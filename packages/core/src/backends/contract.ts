@@ -14,13 +14,16 @@ export interface Page {
   more: boolean
 }
 
+/** What a scan gives of each entry. `values` includes the keys. */
+export type Reads = 'keys' | 'values'
+
 /** One consistent state. Nobody may change a buffer that passes through here. */
 export interface View {
   get(key: Key): Awaitable<Buffer | undefined>
   /** Required where `get` is asynchronous. */
   getMany?(keys: Key[]): Awaitable<(Buffer | undefined)[]>
-  /** Without `values`, the entries' buffers may be empty. */
-  scan(range: Range, limit: number, values: boolean): Awaitable<Page>
+  /** If only keys are read, the entries' buffers may be empty. */
+  scan(range: Range, limit: number, reads: Reads): Awaitable<Page>
   count(range: Range): Awaitable<number>
   /** Rejects with CORRUPT if the structure that holds the entries is damaged. */
   check?(): Awaitable<void>
@@ -41,7 +44,7 @@ export interface Session {
   /** Follows the session's own commits. */
   readonly view: View
   /** Resolves once durable. With `last`, nobody will use the session again. */
-  apply(changes: Changes, last: boolean): Awaitable<void>
+  apply(changes: Changes, options: { last: boolean }): Awaitable<void>
   compact(): Awaitable<void>
   /** Milliseconds for which a batch should wait for the running writer. Default: none. */
   readonly linger?: number

@@ -33,7 +33,7 @@ export function contains({ start, end }: Range, key: Key): boolean {
 
 export async function* pagesOf(view: Pick<View, 'scan'>, whole: Range): AsyncGenerator<[Key, Buffer][]> {
   for (let range = whole; ; ) {
-    const { entries, more } = await view.scan(range, PAGE_ENTRIES, true)
+    const { entries, more } = await view.scan(range, PAGE_ENTRIES, 'values')
     yield entries
     const last = entries.at(-1)
     if (!more || !last) return

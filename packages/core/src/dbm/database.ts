@@ -124,7 +124,7 @@ export async function openDbm(
     anyFormat: true,
     ...overrides,
   }
-  const connector = new Connector(settings, new ByteCodec(settings.maxValueSize), false)
+  const connector = new Connector(settings, new ByteCodec(settings.maxValueSize))
   let name = backend
   try {
     name ??= locate(settings.filename, undefined).format

@@ -4,6 +4,7 @@ import { clearTimeout, performance, setTimeout, sleep } from '../clock.ts'
 import { systemFault } from '../errors.ts'
 import { flock } from './flock.ts'
 import { clearNote, readNote, signNote } from './holder.ts'
+import type { Mode } from './read-write-lock.ts'
 import { ReleaseNotice } from './release-notice.ts'
 import { type Creation, openLockFile } from './side-file.ts'
 
@@ -46,16 +47,16 @@ export class FileLock {
     this.#notice = new ReleaseNotice(path)
   }
 
-  acquire(exclusive: boolean, wait: { readonly signal: AbortSignal }): Awaitable<void> {
+  acquire(mode: Mode, wait: { readonly signal: AbortSignal }): Awaitable<void> {
     // Whoever came after the file was deleted has made a new one, and would not see a lock on the old.
     if (this.#file !== undefined && fstatSync(this.#file).nlink === 0) this.close()
     this.#file ??= openLockFile(this.#path, this.#creation)
     this.#turnstile ??= openLockFile(`${this.#path}-queue`, this.#creation)
-    this.#exclusive = exclusive
+    this.#exclusive = mode === 'write'
     const file = this.#file
     if (file === undefined) {
       // No writer has made a lock file, so there is nobody for a reader to wait for.
-      if (!exclusive) return
+      if (mode === 'read') return
       throw systemFault({ code: 'EACCES', toString: () => 'it cannot be created' }, this.#path)
     }
     const now = performance.now()

@@ -5,6 +5,8 @@ import { fault } from '../errors.ts'
 import { type Link, List } from '../list.ts'
 import { type Claimant, LONG_WAIT_MS, ownWait, warnOfOwnWait } from './claimant.ts'
 
+export type Mode = 'read' | 'write'
+
 export interface Wait {
   readonly signal: AbortSignal
   /** What those who are queued in this process will read first, as of each call. */
@@ -16,7 +18,7 @@ export interface OuterLock<T> {
   /** What is locked, for messages. */
   readonly location: string
   /** Waits until it succeeds or is aborted. */
-  lock(write: boolean, wait: Wait): Awaitable<T>
+  lock(mode: Mode, wait: Wait): Awaitable<T>
   unlock(tenure: T): void
   /** True once no more holders should be let in, because someone outside is due a turn. */
   contended(tenure: T): boolean
@@ -33,7 +35,7 @@ export interface Backlog {
 }
 
 interface Waiter<T> {
-  write: boolean
+  mode: Mode
   claimant: Claimant
   since: number
   examined: boolean
@@ -64,7 +66,7 @@ export class ReadWriteLock<T extends object> {
   readonly #limits: Limits
   readonly #waiters = new List<Waiter<T>>()
   #tenure: T | undefined
-  #exclusive = false
+  #mode: Mode = 'read'
   #served = false
   #retired = false
   #acquiring: AbortController | undefined
@@ -83,7 +85,7 @@ export class ReadWriteLock<T extends object> {
   }
 
   get writing(): boolean {
-    return this.#exclusive && this.#holders > 0
+    return this.#mode === 'write' && this.#holders > 0
   }
 
   /** With nobody waiting, resolves once an abandoned attempt on the outer lock has let go. */
@@ -101,10 +103,10 @@ export class ReadWriteLock<T extends object> {
       : Math.min(inside, this.#awaitedOutsideSince ?? inside)
   }
 
-  acquire(write: boolean, claimant: Claimant): Awaitable<T> {
+  acquire(mode: Mode, claimant: Claimant): Awaitable<T> {
     if (this.#waiters.size === 0) {
-      if (!this.#tenure && !this.#acquiring) this.#beginTenure(write)
-      if (this.#tenure && this.#admits(this.#tenure, write)) {
+      if (!this.#tenure && !this.#acquiring) this.#beginTenure(mode)
+      if (this.#tenure && this.#admits(this.#tenure, mode)) {
         this.#admit(claimant)
         return this.#tenure
       }
@@ -116,7 +118,7 @@ export class ReadWriteLock<T extends object> {
     }
     return new Promise((resolve, reject) => {
       const link = this.#waiters.push({
-        write,
+        mode,
         claimant,
         since: performance.now(),
         examined: false,
@@ -148,7 +150,7 @@ export class ReadWriteLock<T extends object> {
     for (;;) {
       const next = this.#waiters.first
       const tenure = this.#tenure
-      if (tenure && next && this.#admits(tenure, next.value.write)) {
+      if (tenure && next && this.#admits(tenure, next.value.mode)) {
         this.#leave(next, 'acquired')
         this.#admit(next.value.claimant)
         next.value.resolve(tenure)
@@ -157,7 +159,7 @@ export class ReadWriteLock<T extends object> {
         this.#outer.unlock(tenure)
       } else if (!tenure && next && !this.#acquiring) {
         try {
-          this.#beginTenure(next.value.write)
+          this.#beginTenure(next.value.mode)
         } catch (error) {
           this.#dismiss(next, error)
         }
@@ -166,9 +168,9 @@ export class ReadWriteLock<T extends object> {
     this.#setTimers()
   }
 
-  #admits(tenure: T, write: boolean): boolean {
-    if (write !== this.#exclusive || this.#retired) return false
-    if (write && (this.#holders > 0 || this.#backlog.full)) return false
+  #admits(tenure: T, mode: Mode): boolean {
+    if (mode !== this.#mode || this.#retired) return false
+    if (mode === 'write' && (this.#holders > 0 || this.#backlog.full)) return false
     return !this.#served || !this.#outer.contended(tenure)
   }
 
@@ -178,10 +180,10 @@ export class ReadWriteLock<T extends object> {
     this.#served = true
   }
 
-  #beginTenure(write: boolean): void {
+  #beginTenure(mode: Mode): void {
     const wait = Object.assign(new AbortController(), { firstReads: this.#firstReads })
-    const tenure = this.#outer.lock(write, wait)
-    this.#exclusive = write
+    const tenure = this.#outer.lock(mode, wait)
+    this.#mode = mode
     this.#served = this.#retired = false
     this.#awaitedOutsideSince = undefined
     if (!(tenure instanceof Promise)) {
@@ -212,14 +214,14 @@ export class ReadWriteLock<T extends object> {
   }
 
   #leave(link: Link<Waiter<T>>, outcome: 'acquired' | 'dismissed'): void {
-    const { write, claimant, since } = link.value
+    const { mode, claimant, since } = link.value
     this.#waiters.remove(link)
     claimant.cancel = undefined
     if (!lockChannel.hasSubscribers) return
     const duration = performance.now() - since
     lockChannel.publish({
       location: this.#outer.location,
-      mode: write ? 'write' : 'read',
+      mode,
       duration,
       acquired: outcome === 'acquired',
     })
@@ -249,7 +251,7 @@ export class ReadWriteLock<T extends object> {
       this.#deadline = setTimeout(() => this.#expire(), Math.min(Math.max(left, 1), EXAMINE_MS))
     }
     // Another process may stop waiting without telling us, so a reader that is held back for its sake asks again.
-    if (this.#tenure && !this.#exclusive && !next.write && !this.#recheck) {
+    if (this.#tenure && this.#mode === 'read' && next.mode === 'read' && !this.#recheck) {
       this.#recheck = setTimeout(() => {
         this.#recheck = undefined
         this.advance()
@@ -282,7 +284,7 @@ export class ReadWriteLock<T extends object> {
 
   #holder(): string {
     if (!this.#latest) return this.#tenure ? 'a commit of this process is under way' : this.#outer.holder()
-    const who = this.#exclusive ? this.#latest.label : `reading (last by ${this.#latest.label})`
+    const who = this.#mode === 'write' ? this.#latest.label : `reading (last by ${this.#latest.label})`
     return `${who} in this process has held it since ${new Date(this.#heldSince).toISOString()}`
   }
 }

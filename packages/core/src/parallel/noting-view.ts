@@ -1,5 +1,5 @@
 import { type Awaitable, after } from '../awaitable.ts'
-import type { Page } from '../backends/contract.ts'
+import type { Page, Reads } from '../backends/contract.ts'
 import type { Key, Range } from '../backends/keys.ts'
 import { getMany } from '../shelf/overlay.ts'
 import type { Detail, Readable, Scan } from '../shelf/transaction.ts'
@@ -39,11 +39,11 @@ export class NotingView implements Readable {
     )
   }
 
-  scan(scan: Scan, limit: number, values: boolean): Awaitable<Page> {
+  scan(scan: Scan, limit: number, reads: Reads): Awaitable<Page> {
     return this.#read(
       undefined,
-      (view) => view.scan(scan, limit, values),
-      (page) => this.#source.reads.addPage(scan, page, values),
+      (view) => view.scan(scan, limit, reads),
+      (page) => this.#source.reads.addPage(scan, page, reads),
     )
   }
 

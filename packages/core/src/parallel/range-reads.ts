@@ -1,6 +1,6 @@
 import type { Hash } from 'node:crypto'
 import { type Awaitable, after } from '../awaitable.ts'
-import type { Page } from '../backends/contract.ts'
+import type { Page, Reads } from '../backends/contract.ts'
 import type { Key, Range } from '../backends/keys.ts'
 import { contains, pagesOf } from '../backends/pages.ts'
 import { nextTurn } from '../clock.ts'
@@ -47,10 +47,10 @@ export class RangeReads {
     return this.#done.length + this.#open.size
   }
 
-  addPage({ progress, ...asked }: Scan, { entries, more }: Page, values: boolean): void {
+  addPage({ progress, ...asked }: Scan, { entries, more }: Page, reads: Reads): void {
     const last = more ? entries.at(-1) : undefined
     const range = last ? through(asked, last[0]) : asked
-    const page = { range, at: Date.now(), values: progress?.values ?? values, entries }
+    const page = { range, at: Date.now(), values: progress?.values ?? reads === 'values', entries }
     this.weight += entries.length + 1
     if (progress) this.#turnPage(progress, asked, page)
     else this.#close(page, range)

@@ -1,6 +1,6 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
-import type { Page } from '../backends/contract.ts'
+import type { Page, Reads } from '../backends/contract.ts'
 import type { Key, Range } from '../backends/keys.ts'
 import { fault } from '../errors.ts'
 import { getMany } from '../shelf/overlay.ts'
@@ -59,10 +59,10 @@ export class ReadSet {
     if (!this.overflowed) this.#keys.set(key, record)
   }
 
-  addPage(scan: Scan, page: Page, values: boolean): void {
+  addPage(scan: Scan, page: Page, reads: Reads): void {
     if (this.overflowed || scan.bookkeeping) return
     this.#ranges ??= new RangeReads(this.#reading.expiring)
-    this.#ranges.addPage(scan, page, values)
+    this.#ranges.addPage(scan, page, reads)
     this.#bound()
   }
 

@@ -1,5 +1,6 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
+import type { Page, Reads } from '../backends/contract.ts'
 import type { Key, Range } from '../backends/keys.ts'
 import { beyond, PAGE_ENTRIES } from '../backends/pages.ts'
 import { nextTurn } from '../clock.ts'
@@ -8,6 +9,7 @@ import type { DecodedTransaction } from './decoded-transaction.ts'
 import type { Progress } from './transaction.ts'
 
 const FIRST_PAGE = 128
+const UNREAD: Page = { entries: [], more: true }
 
 export type Pick<T> = (decoded: DecodedTransaction, key: Key, record: Buffer) => T
 
@@ -26,7 +28,7 @@ export class Cursor<T> {
   #source: DecodedTransaction | Changes | undefined
   #epoch: number | undefined
 
-  constructor(range: Range, limit: number, reads: 'keys' | 'values', pick: Pick<T>) {
+  constructor(range: Range, limit: number, reads: Reads, pick: Pick<T>) {
     this.#range = range
     this.#left = limit
     this.#progress = { values: reads === 'values', last: undefined, exhausted: false, stopped: false }
@@ -49,7 +51,7 @@ export class Cursor<T> {
     const source = own ?? decoded
     // After a commit, a rollback or a reopening, the rest of the page may be stale.
     const { epoch } = decoded.transaction
-    if (source !== this.#source || epoch !== this.#epoch) this.#turnPage([], true, source)
+    if (source !== this.#source || epoch !== this.#epoch) this.#turnPage(UNREAD, source)
     this.#epoch = epoch
     while (!this.done) {
       const entry = this.#page[this.#at]
@@ -80,7 +82,7 @@ export class Cursor<T> {
 
   #fetch(decoded: DecodedTransaction, source: DecodedTransaction | Changes): Awaitable<undefined> {
     const { transaction, codec } = decoded
-    this.#turnPage([], true, source)
+    this.#turnPage(UNREAD, source)
     // Only a record says whether its key has expired. A first page can be exact; later ones have met some.
     const size = this.#pageSize === FIRST_PAGE ? Math.min(this.#left, FIRST_PAGE) : this.#pageSize
     this.#pageSize = PAGE_ENTRIES
@@ -88,15 +90,15 @@ export class Cursor<T> {
     const page = transaction.scan(
       { ...userPart(this.#range, codec), progress },
       size,
-      progress.values || codec.expiring,
+      progress.values || codec.expiring ? 'values' : 'keys',
     )
-    return after(page, ({ entries, more }) => this.#turnPage(entries, more, source))
+    return after(page, (read) => this.#turnPage(read, source))
   }
 
-  #turnPage(page: [Key, Buffer][], more: boolean, source: DecodedTransaction | Changes): undefined {
+  #turnPage({ entries, more }: Page, source: DecodedTransaction | Changes): undefined {
     const last = this.#page[this.#at - 1]
     if (last) this.#range = beyond(this.#range, last[0])
-    this.#page = page
+    this.#page = entries
     this.#at = 0
     this.#more = more
     this.#source = source

@@ -52,7 +52,7 @@ export async function countExpired(view: Readable, range: Range, stored: number)
   const now = Date.now()
   let [count, left] = [0, stored]
   for (let rest: Scan = { ...due(now), bookkeeping: true }; left > 0; await nextTurn()) {
-    const page = await view.scan(rest, Math.min(left, PAGE_ENTRIES), false)
+    const page = await view.scan(rest, Math.min(left, PAGE_ENTRIES), 'keys')
     const entries = page.entries.map(([entry]) => entry)
     const inRange = entries.filter((entry) => contains(range, entry.slice(KEY_START)))
     count += (await confirmed(view, inRange)).length
@@ -70,7 +70,7 @@ export async function countExpired(view: Readable, range: Range, stored: number)
 
 /** Deletes up to `limit` expired keys. True if more are left. */
 export function purge(writer: LockedWriter, limit: number): Awaitable<boolean> {
-  return after(writer.scan(due(Date.now()), limit, false), (page) => {
+  return after(writer.scan(due(Date.now()), limit, 'keys'), (page) => {
     const entries = page.entries.map(([entry]) => entry)
     return after(confirmed(writer, entries), (keys) => {
       for (const key of [...keys, ...entries]) writer.changes.set(key, null)

@@ -1,6 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import { Changes } from '../backends/changes.ts'
-import type { Page } from '../backends/contract.ts'
+import type { Page, Reads } from '../backends/contract.ts'
 import type { Key, Range } from '../backends/keys.ts'
 import { countThrough, getManyThrough, scanThrough } from './overlay.ts'
 import type { Detail, Readable, Scan } from './transaction.ts'
@@ -25,8 +25,8 @@ export abstract class LayeredWriter {
     return getManyThrough((key) => this.changes.get(key), this.below, keys, detail)
   }
 
-  scan(range: Scan, limit: number, values: boolean): Awaitable<Page> {
-    return scanThrough([this.changes], this.below, range, limit, values)
+  scan(range: Scan, limit: number, reads: Reads): Awaitable<Page> {
+    return scanThrough([this.changes], this.below, range, limit, reads)
   }
 
   count(range: Range): Awaitable<number> {

@@ -1,6 +1,6 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import type { Changes, Layer } from '../backends/changes.ts'
-import type { Page, Snapshot, View } from '../backends/contract.ts'
+import type { Page, Reads, Snapshot, View } from '../backends/contract.ts'
 import { Gaps } from '../backends/gaps.ts'
 import type { Key, Range } from '../backends/keys.ts'
 import { beyond, fillPage, PAGE_ENTRIES } from '../backends/pages.ts'
@@ -49,15 +49,15 @@ export function scanThrough(
   view: Readable,
   range: Scan,
   limit: number,
-  values: boolean,
+  reads: Reads,
 ): Awaitable<Page> {
   const [top, ...below] = layers
-  if (!top) return view.scan(range, limit, values)
-  if (top.empty) return scanThrough(below, view, range, limit, values)
+  if (!top) return view.scan(range, limit, reads)
+  if (top.empty) return scanThrough(below, view, range, limit, reads)
   const read = (whole: Scan, asked: number): Awaitable<Page> => {
     const rest = top.gaps && !range.bookkeeping ? top.gaps.skip(whole) : whole
     if (!rest) return NOTHING
-    return after(top.cleared ? NOTHING : scanThrough(below, view, rest, asked, values), (page) => {
+    return after(top.cleared ? NOTHING : scanThrough(below, view, rest, asked, reads), (page) => {
       const { entries, more } = fillPage(merge(top, page, rest), limit, (entry) => entry)
       const last = page.more ? page.entries.at(-1) : undefined
       if (entries.length === 0 && last) {
@@ -99,7 +99,7 @@ export function frozenOver(layers: Changes[], snapshot: Snapshot): Snapshot {
         const changed = layer.get(key)
         return changed === undefined ? below.get(key) : (changed ?? undefined)
       },
-      scan: (range, limit, values) => scanThrough([layer], below, range, limit, values),
+      scan: (range, limit, reads) => scanThrough([layer], below, range, limit, reads),
       count: (range) => countThrough(layer, below, range),
       release: () => below.release(),
     }

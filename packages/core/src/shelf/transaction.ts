@@ -1,9 +1,11 @@
 import type { Awaitable } from '../awaitable.ts'
 import type { Changes } from '../backends/changes.ts'
-import type { Page } from '../backends/contract.ts'
+import type { Page, Reads } from '../backends/contract.ts'
 import type { Key, Range } from '../backends/keys.ts'
+import type { Mode } from '../lock/read-write-lock.ts'
 
-export type Mode = 'read' | 'write'
+export type { Mode }
+
 /**
  * How a transaction begins. With parallel writers, a `tentative` one is a reader that may become a writer, and an
  * `exclusive` one a writer that holds the shelf's lock throughout. Otherwise they are a reader and a writer.
@@ -35,7 +37,7 @@ export interface Scan extends Range {
 export interface Readable {
   get(key: Key, detail?: Detail): Awaitable<Buffer | undefined>
   getMany?(keys: Key[], detail?: Detail): Awaitable<(Buffer | undefined)[]>
-  scan(range: Scan, limit: number, values: boolean): Awaitable<Page>
+  scan(range: Scan, limit: number, reads: Reads): Awaitable<Page>
   count(range: Range): Awaitable<number>
 }
 

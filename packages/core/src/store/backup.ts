@@ -15,16 +15,16 @@ import { withTransaction } from './upkeep.ts'
 const BATCH_BYTES = 32 * 2 ** 20
 
 async function copy(source: Transaction, target: Backend): Promise<void> {
-  const session = await target.lock(true, new AbortController())
+  const session = await target.lock('write', new AbortController())
   try {
     let changes = new Changes()
     for await (const page of pagesOf(source, EVERYTHING)) {
       for (const [key, record] of page) changes.set(key, record)
       if (changes.bytes < BATCH_BYTES) continue
-      await session.apply(changes, false)
+      await session.apply(changes, { last: false })
       changes = new Changes()
     }
-    await session.apply(changes, true)
+    await session.apply(changes, { last: true })
   } finally {
     target.unlock(session)
   }

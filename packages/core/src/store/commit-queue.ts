@@ -145,7 +145,7 @@ export class CommitQueue {
     let error: ShelveError | undefined
     try {
       const before = backend.revision?.() ?? Number.NaN
-      await batch.session.apply(batch.changes, !writing)
+      await batch.session.apply(batch.changes, { last: !writing })
       // The lock is still held, so that one commit was this batch.
       if (backend.revision?.() === before + 1) cache.follow(before, before + 1, batch.changes)
     } catch (cause) {

@@ -18,7 +18,11 @@ export class Connector {
   #database: Awaitable<Database> | undefined
   #closed: Promise<void> | undefined
 
-  constructor(settings: Settings, codec: EntryCodec, emptyAtStart: boolean) {
+  constructor(
+    settings: Settings,
+    codec: EntryCodec,
+    { emptyAtStart = false }: { emptyAtStart?: boolean } = {},
+  ) {
     this.settings = settings
     this.codec = codec
     this.parallel = isParallel(settings)

@@ -105,7 +105,7 @@ export class Database {
 
   beginLocked(mode: Mode, opener: Opener): Awaitable<Locked> {
     const { endsItself } = opener
-    return this.#admit(this.lock.acquire(mode === 'write', opener), opener, (session) =>
+    return this.#admit(this.lock.acquire(mode, opener), opener, (session) =>
       mode === 'write'
         ? new BufferedWriter(this, session, endsItself)
         : new Reader(this, session.view, this.lock, endsItself),

@@ -1,5 +1,5 @@
 import type { Awaitable } from '../awaitable.ts'
-import type { Page, View } from '../backends/contract.ts'
+import type { Page, Reads, View } from '../backends/contract.ts'
 import type { Key, Range } from '../backends/keys.ts'
 import { lastingJson } from '../codecs/record.ts'
 import { fault } from '../errors.ts'
@@ -70,8 +70,8 @@ export class Reader implements Transaction, Running {
     return getMany(this.assertLive(), keys)
   }
 
-  scan(range: Range, limit: number, values: boolean): Awaitable<Page> {
-    return this.assertLive().scan(range, limit, values)
+  scan(range: Range, limit: number, reads: Reads): Awaitable<Page> {
+    return this.assertLive().scan(range, limit, reads)
   }
 
   count(range: Range): Awaitable<number> {

@@ -98,7 +98,9 @@ export class ShelfStore {
   }
 
   constructor(settings: Settings) {
-    this.#connector = new Connector(settings, new ValueCodec(settings), settings.flag === 'n')
+    this.#connector = new Connector(settings, new ValueCodec(settings), {
+      emptyAtStart: settings.flag === 'n',
+    })
   }
 
   /** Undefined for anything but a store of this copy of the package. */
@@ -236,6 +238,6 @@ export async function open(
   )
   if (!isFilename(filename)) throw new TypeError('open takes the name of a file, or a postgres:// URL.')
   const settings = settingsFrom({ ...options, filename, flag })
-  const connector = new Connector(settings, new ValueCodec(settings), false)
+  const connector = new Connector(settings, new ValueCodec(settings))
   return new Dictionary(await new StoreTransaction(connector, 'user and store').start(flag))
 }

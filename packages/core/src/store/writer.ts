@@ -1,6 +1,6 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import { Changes } from '../backends/changes.ts'
-import type { Page, Session, Supports, View } from '../backends/contract.ts'
+import type { Page, Reads, Session, Supports, View } from '../backends/contract.ts'
 import type { Key, Range } from '../backends/keys.ts'
 import { rollbackChannel } from '../channels.ts'
 import { fault, systemFault } from '../errors.ts'
@@ -90,8 +90,8 @@ export class BufferedWriter implements LockedWriter {
     return getManyThrough((key) => this.#owner.commits.get(key), this.assertLive(), keys)
   }
 
-  scan(range: Range, limit: number, values: boolean): Awaitable<Page> {
-    return scanThrough([this.changes, ...this.#owner.commits.layers], this.assertLive(), range, limit, values)
+  scan(range: Range, limit: number, reads: Reads): Awaitable<Page> {
+    return scanThrough([this.changes, ...this.#owner.commits.layers], this.assertLive(), range, limit, reads)
   }
 
   count(range: Range): Awaitable<number> {

@@ -13,6 +13,7 @@ import { writeFile } from 'node:fs/promises'
 import { promisify } from 'node:util'
 import { ignore } from '../../awaitable.ts'
 import { damaged, warn } from '../../errors.ts'
+import type { Mode } from '../../lock/read-write-lock.ts'
 import { createForOwner } from '../../lock/side-file.ts'
 import type { Changes } from '../changes.ts'
 import type { Session } from '../contract.ts'
@@ -46,19 +47,19 @@ class DumbBackend extends FileBackend {
     this.#dir = `${site.path}.dir`
   }
 
-  begin(write: boolean): Session {
+  begin(mode: Mode): Session {
     this.#refresh()
-    const fd = openSync(`${this.location}.dat`, write ? 'r+' : 'r')
+    const fd = openSync(`${this.location}.dat`, mode === 'write' ? 'r+' : 'r')
     return {
       view: {
         get: (key) => {
           const place = this.#index.get(key)
           return place && this.#read(fd, place)
         },
-        scan: (range, limit, values) =>
+        scan: (range, limit, reads) =>
           fillPage(within(this.#index, range), limit, ([key, place]) => [
             key,
-            values ? this.#read(fd, place) : NO_BYTES,
+            reads === 'values' ? this.#read(fd, place) : NO_BYTES,
           ]),
         count: (range) => countWithin(this.#index, range),
       },

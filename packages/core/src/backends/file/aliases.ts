@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs'
 import { fault, warn } from '../../errors.ts'
+import type { Mode } from '../../lock/read-write-lock.ts'
 
 /*
  * Locks, LMDB's reader table and SQLite's log are files beside the data, found by its name. So a data file that can also be
@@ -17,7 +18,7 @@ function mountPoints(): string[] {
 }
 
 /** Refuses to write to files that have a second name. Reading them is safe while nobody writes, so that gets a warning. */
-export function refuseAliases(files: string[], write: boolean): void {
+export function refuseAliases(files: string[], mode: Mode): void {
   const mounted = mountPoints()
   for (const file of files) {
     const stats = statSync(file, { throwIfNoEntry: false })
@@ -29,7 +30,7 @@ export function refuseAliases(files: string[], write: boolean): void {
           'Remove the other link or replace the file with a copy, and share its directory or a symbolic link instead.',
         ]
     const problem = `${file} ${what}, so programs that reach it by its other name do not share its locks.`
-    if (write) throw fault('UNSUPPORTED', `${problem} ${advice}`)
+    if (mode === 'write') throw fault('UNSUPPORTED', `${problem} ${advice}`)
     warn(`${problem} Reading it is safe only while none of them writes. ${advice}`)
   }
 }

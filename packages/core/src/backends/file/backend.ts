@@ -2,7 +2,7 @@ import { type Awaitable, after, attempt } from '../../awaitable.ts'
 import { performance } from '../../clock.ts'
 import { systemFault } from '../../errors.ts'
 import type { FileLock } from '../../lock/file-lock.ts'
-import type { Wait } from '../../lock/read-write-lock.ts'
+import type { Mode, Wait } from '../../lock/read-write-lock.ts'
 import type { Creation } from '../../lock/side-file.ts'
 import { SlotFile } from '../../lock/slot-file.ts'
 import type { Backend, BackendSettings, FileBackendName, Session, Supports } from '../contract.ts'
@@ -54,19 +54,19 @@ export abstract class FileBackend implements Backend {
   }
 
   /** Called with the lock held. Whatever is cached may be stale by then. `waited` is how long the lock took. */
-  abstract begin(write: boolean, waited?: number): Awaitable<Session>
+  abstract begin(mode: Mode, waited?: number): Awaitable<Session>
 
   abstract version(): Awaitable<unknown>
 
-  lock(write: boolean, wait: Wait): Awaitable<Session> {
+  lock(mode: Mode, wait: Wait): Awaitable<Session> {
     const { lock } = this.#site
     const asked = performance.now()
     const giveUp = (error: unknown) => {
       lock.release()
       throw systemFault(error, this.location)
     }
-    return after(lock.acquire(write, wait), () =>
-      attempt(() => this.begin(write, performance.now() - asked), giveUp),
+    return after(lock.acquire(mode, wait), () =>
+      attempt(() => this.begin(mode, performance.now() - asked), giveUp),
     )
   }
 

@@ -4,6 +4,7 @@ import { dirname } from 'node:path'
 import { ignore } from '../../awaitable.ts'
 import { performance, sleep } from '../../clock.ts'
 import { codeOf, systemFault } from '../../errors.ts'
+import type { Mode } from '../../lock/read-write-lock.ts'
 import { otherOwner } from '../../lock/side-file.ts'
 
 /** Windows cannot rename over a file that anyone has open. */
@@ -35,9 +36,9 @@ export function mayWrite(path: string): boolean {
 }
 
 /** A file that is missing passes, since SQLite's log comes and goes with other processes. */
-export function assertUsable(file: string, write: boolean): void {
+export function assertUsable(file: string, mode: Mode): void {
   try {
-    accessSync(file, write ? constants.R_OK | constants.W_OK : constants.R_OK)
+    accessSync(file, mode === 'write' ? constants.R_OK | constants.W_OK : constants.R_OK)
   } catch (error) {
     if (codeOf(error) !== 'ENOENT') throw error
   }

@@ -25,7 +25,7 @@ async function whileLocked<T>(lock: Lock, path: string, timeout: number, work: (
   const { signal } = wait
   const timer = setTimeout(() => wait.abort(), timerDelay(timeout))
   try {
-    await lock.acquire(true, { signal })
+    await lock.acquire('write', { signal })
   } catch (error) {
     if (!signal.aborted) throw error
     throw fault('LOCK_TIMEOUT', `Gave up after ${timeout} ms of waiting to create ${path}: ${lock.holder()}.`)
@@ -48,7 +48,7 @@ async function openOrRemake(format: Format, site: Site): Promise<FileBackend> {
   let usable: FileBackend | undefined
   try {
     return await whileLocked(lock, path, settings.lockTimeout, async () => {
-      const session = await attempt<Session | undefined>(() => existing?.begin(true), unlessDamaged)
+      const session = await attempt<Session | undefined>(() => existing?.begin('write'), unlessDamaged)
       session?.release()
       if (!session) await format.create(path, settings.mode)
       usable = session && existing
@@ -82,7 +82,8 @@ export async function openFile(
     throw fault('NOT_FOUND', `There is no database at ${path}. ${advice}`)
   }
   const data = dataFilesOf(path, found ?? expected)
-  refuseAliases(data, flag !== 'r')
+  const use = flag === 'r' ? 'read' : 'write'
+  refuseAliases(data, use)
   const creation = { mode, data: data.find(existsSync) ?? path }
   const lockPath = lockfile ?? `${path}.lock`
   const lock = lockfile === null ? NO_LOCK : new FileLock(lockPath, creation)
@@ -101,7 +102,7 @@ export async function openFile(
     }
     const site = { name, path, settings, lock, lockPath, creation }
     backend = await (flag === 'n' ? openOrRemake(format, site) : format.open(site))
-    for (const file of backend.files) assertUsable(file, flag !== 'r')
+    for (const file of backend.files) assertUsable(file, use)
     return backend
   } catch (error) {
     await backend?.close()

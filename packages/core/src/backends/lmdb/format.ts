@@ -4,6 +4,7 @@ import { promisify } from 'node:util'
 import { type Awaitable, after } from '../../awaitable.ts'
 import { wallClock } from '../../clock.ts'
 import { fault, warn } from '../../errors.ts'
+import type { Mode } from '../../lock/read-write-lock.ts'
 import type { Changes } from '../changes.ts'
 import type { Session } from '../contract.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
@@ -43,9 +44,9 @@ class LmdbBackend extends FileBackend {
     if (environment.registered) this.snapshot = () => this.#snapshot()
   }
 
-  begin(write: boolean, waited = 0): Awaitable<Session> {
+  begin(mode: Mode, waited = 0): Awaitable<Session> {
     return after(this.#snapshot(), (first) => {
-      if (write) this.#guard(first)
+      if (mode === 'write') this.#guard(first)
       let current: LmdbSnapshot | undefined = first
       // With the lock held and the file still ours, the mark is of a compaction that did not finish.
       let marked = first.retiring

@@ -1,5 +1,5 @@
 import type { RangeOptions, Transaction } from 'lmdb'
-import type { Page, Snapshot } from '../contract.ts'
+import type { Page, Reads, Snapshot } from '../contract.ts'
 import type { Key, Range } from '../keys.ts'
 import { fillPage, NO_BYTES } from '../pages.ts'
 import { type Database, END_OF_DATA, KEY_CEILING, RETIRING_KEY } from './layout.ts'
@@ -63,10 +63,10 @@ export class LmdbSnapshot implements Snapshot {
     }
   }
 
-  scan(range: Range, limit: number, values: boolean): Page {
+  scan(range: Range, limit: number, reads: Reads): Page {
     const { db } = this.#owner
     return this.#over(range, { entries: [], more: false }, (bounds) =>
-      values
+      reads === 'values'
         ? fillPage(db.getRange(bounds), limit, ({ key, value }) => [key as Key, value])
         : fillPage(db.getKeys(bounds), limit, (key) => [key as Key, NO_BYTES]),
     )

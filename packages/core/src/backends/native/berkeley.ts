@@ -39,7 +39,11 @@ function isVersion185(file: string): boolean {
 }
 
 /** The library that made `file`, or for a new one the library that Python would use here. */
-export function berkeleyLibrary(file: string | undefined, ndbm: boolean): HashLibrary & { name: string } {
+export function berkeleyLibrary(
+  file: string | undefined,
+  format: 'ndbm' | 'dbhash',
+): HashLibrary & { name: string } {
+  const ndbm = format === 'ndbm'
   const old = file ? isVersion185(file) : ndbm && process.platform === 'darwin'
   if (file && old && process.platform !== 'darwin') return db185Library(file)
   const open = old ? macos() : libdb()
@@ -49,8 +53,10 @@ export function berkeleyLibrary(file: string | undefined, ndbm: boolean): HashLi
     ...(old
       ? { name: MACOS.name, maxEntry: 1023 }
       : { name: LIBDB.name, verify: verifyBerkeley, needsRebuild: needsLargerPages }),
-    open: (path, write) =>
-      openHash(open, path, write ? O_RDWR : O_RDONLY, 0, write || old ? null : FOR_READERS),
+    open: (path, mode) =>
+      mode === 'write'
+        ? openHash(open, path, O_RDWR, 0, null)
+        : openHash(open, path, O_RDONLY, 0, old ? null : FOR_READERS),
     create(path, mode) {
       // The library makes a file under this name first, and gives up if a kill has left one.
       rmSync(join(dirname(path), `__db.${basename(path)}`), { force: true })

@@ -45,7 +45,7 @@ function tryWriting(path: string, mode: number, settings: HashSettings, entries:
     rmSync(path, { force: true })
     using(openHash(libdb1(), path, O_RDWR | O_CREAT, mode, hashInfo(settings)), (file) => {
       for (const [key, value] of entries) file.put(key, value)
-      file.flush(false)
+      file.flush('system')
     })
     if (verifyDb185(path) !== entries.size) return false
     return using(openToRead(path), (file) =>

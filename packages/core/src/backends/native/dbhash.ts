@@ -4,5 +4,5 @@ import { berkeleyLibrary } from './berkeley.ts'
 import { hashFormat } from './hash-file.ts'
 
 export function loadDbhash(path: string): Format {
-  return hashFormat(berkeleyLibrary(sizeOf(path) ? path : undefined, false))
+  return hashFormat(berkeleyLibrary(sizeOf(path) ? path : undefined, 'dbhash'))
 }

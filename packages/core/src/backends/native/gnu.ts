@@ -2,6 +2,7 @@ import { closeSync, openSync } from 'node:fs'
 import koffi from 'koffi'
 import { damaged, fault, systemFault } from '../../errors.ts'
 import { flock } from '../../lock/flock.ts'
+import type { Mode } from '../../lock/read-write-lock.ts'
 import type { Format } from '../file/backend.ts'
 import { syncFile } from '../file/disk.ts'
 import type { Key } from '../keys.ts'
@@ -100,7 +101,7 @@ function openGdbm(path: string, flags: number, mode: number): HashFile {
     },
     nextKey,
     // Gdbm has written everything by the time a store returns.
-    flush: (durable) => (durable ? syncFile(path) : undefined),
+    flush: (to) => (to === 'disk' ? syncFile(path) : undefined),
     close: () => void gdbm.close(handle),
   }
 }
@@ -109,10 +110,10 @@ function openGdbm(path: string, flags: number, mode: number): HashFile {
  * Takes gdbm's own lock, which is `flock` on the file, in the library's place. A terminated worker
  * thread's descriptors are closed for it, while a handle of the library's would stay locked for good.
  */
-function openLocked(path: string, write: boolean, open: () => HashFile): HashFile {
+function openLocked(path: string, mode: Mode, open: () => HashFile): HashFile {
   const fd = openSync(path, 'r')
   try {
-    if (!flock.tryLock(fd, write ? 'exclusive' : 'shared')) {
+    if (!flock.tryLock(fd, mode === 'write' ? 'exclusive' : 'shared')) {
       throw fault(
         'LOCK_TIMEOUT',
         `Another program has ${path} open, and did not take its lock file. Close it there.`,
@@ -135,9 +136,10 @@ function openLocked(path: string, write: boolean, open: () => HashFile): HashFil
 export function gdbmLibrary(): HashLibrary {
   load()
   return {
-    open(file, write, { durability, lockfile }) {
-      const open = () => openGdbm(file, (write ? WRITER : READER) | (durability === 'every' ? SYNC : 0), 0)
-      return lockfile === null ? open() : openLocked(file, write, open)
+    open(file, mode, { durability, lockfile }) {
+      const open = () =>
+        openGdbm(file, (mode === 'write' ? WRITER : READER) | (durability === 'every' ? SYNC : 0), 0)
+      return lockfile === null ? open() : openLocked(file, mode, open)
     },
     create: (file, mode) => openGdbm(file, NEW_DATABASE, mode),
   }

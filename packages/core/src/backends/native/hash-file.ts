@@ -1,6 +1,7 @@
 import { statfsSync } from 'node:fs'
 import type { Awaitable } from '../../awaitable.ts'
 import { damaged, fault } from '../../errors.ts'
+import type { Mode } from '../../lock/read-write-lock.ts'
 import type { Changes } from '../changes.ts'
 import type { BackendSettings, Session, View } from '../contract.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
@@ -17,14 +18,14 @@ export interface HashFile {
   delete(key: Key): void
   keys(): Iterable<Key>
   nextKey?(key: Key | undefined): Key | undefined
-  /** Hands what was written to the system, and with `durable` to the disk. */
-  flush(durable: boolean): Awaitable<void>
+  /** Hands what was written to the system, or all the way to the disk. */
+  flush(to: 'system' | 'disk'): Awaitable<void>
   close(): void
 }
 
 export interface HashLibrary {
   readonly maxEntry?: number
-  open(file: string, write: boolean, settings: BackendSettings): HashFile
+  open(file: string, mode: Mode, settings: BackendSettings): HashFile
   create(file: string, mode: number): HashFile
   /** Looks, over `budget` pages at most, for damage that would crash the library. */
   verify?(file: string, budget: number): void
@@ -55,7 +56,7 @@ function rebuild(
     const file = library.create(draft, mode)
     try {
       fill(file)
-      await file.flush(false)
+      await file.flush('system')
     } finally {
       file.close()
     }
@@ -80,7 +81,7 @@ class HashBackend extends FileBackend {
     this.#path = path
   }
 
-  begin(writing: boolean): Session {
+  begin(mode: Mode): Session {
     const stamp = this.version()
     if (stamp !== this.#stamp) {
       this.#keys = undefined
@@ -88,7 +89,7 @@ class HashBackend extends FileBackend {
       this.#stamp = stamp
     }
     const file = () => {
-      this.#file ??= this.#library.open(this.#path, writing, this.settings)
+      this.#file ??= this.#library.open(this.#path, mode, this.settings)
       return this.#file
     }
     file()
@@ -132,10 +133,10 @@ class HashBackend extends FileBackend {
   #view(file: () => HashFile): View {
     return {
       get: (key) => file().get(key),
-      scan: (range, limit, values) =>
+      scan: (range, limit, reads) =>
         fillPage(within(this.#sortedKeys(file()), range), limit, ([key]) => [
           key,
-          values ? this.#listed(file(), key) : NO_BYTES,
+          reads === 'values' ? this.#listed(file(), key) : NO_BYTES,
         ]),
       count: (range) => countWithin(this.#sortedKeys(file()), range),
       check: () => this.#library.verify?.(this.#path, Number.POSITIVE_INFINITY),
@@ -175,7 +176,7 @@ class HashBackend extends FileBackend {
       )
     }
     write(file, changes)
-    await file.flush(this.settings.durability !== 'relaxed')
+    await file.flush(this.settings.durability === 'relaxed' ? 'system' : 'disk')
   }
 
   #copy(file: HashFile, copy: HashFile): void {

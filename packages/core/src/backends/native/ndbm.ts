@@ -49,7 +49,7 @@ export function loadNdbm(path?: string): Format & { library: string } {
   }
   const file = path && sizeOf(`${path}.db`) ? `${path}.db` : undefined
   try {
-    const library = berkeleyLibrary(file, true)
+    const library = berkeleyLibrary(file, 'ndbm')
     return { ...hashFormat(library, '.db'), library: library.name }
   } catch (error) {
     if (!isFault(error, 'BACKEND_UNAVAILABLE') || file) throw error

@@ -49,7 +49,7 @@ export async function openPostgres(target: Target): Promise<Backend<PostgresSess
   const location = `${address?.shown ?? 'postgres://(pool)'}?shelf=${encodeURIComponent(name)}`
   const own = address && (await createPool(address.connectionString, lockTimeout))
   const server = { pool: (own ?? target.pool) as PostgresPool, location, lockTimeout }
-  let tables = await openTables(server, name, flag === 'c' || flag === 'n').catch((error) => {
+  let tables = await openTables(server, name, { mayCreate: flag === 'c' || flag === 'n' }).catch((error) => {
     own?.end().catch(ignore)
     throw error
   })
@@ -100,7 +100,7 @@ export async function openPostgres(target: Target): Promise<Backend<PostgresSess
     files: [],
     snapshot: new Snapshots(shelf).take,
     connections: shares,
-    lock: (write, wait) => lockShelf(shelf, write, wait),
+    lock: (mode, wait) => lockShelf(shelf, mode, wait),
     unlock: (session) => session.release(),
     contended: (session) => session.contended(),
     awaited: (session) => session.awaited(),

@@ -1,7 +1,7 @@
 import { ignore } from '../../awaitable.ts'
 import { clearInterval, LONGEST_MS, nextTurn, performance, setInterval, sleep } from '../../clock.ts'
 import { codeOf, fault, messageOf } from '../../errors.ts'
-import type { Wait } from '../../lock/read-write-lock.ts'
+import type { Mode, Wait } from '../../lock/read-write-lock.ts'
 import type { Changes } from '../changes.ts'
 import type { Session } from '../contract.ts'
 import { keyBytes } from '../pages.ts'
@@ -82,10 +82,10 @@ export function heartbeat(server: Server, connection: Connection): NodeJS.Timeou
 function lockingSql(
   shelf: Shelf,
   tables: Tables,
-  { write, patient }: { write: boolean; patient: boolean },
+  { mode, patient }: { mode: Mode; patient: boolean },
 ): string {
   const commit = shelf.relaxed ? "'off'" : "replace(current_setting('synchronous_commit'), 'off', 'on')"
-  const lock = `pg_advisory_xact_lock${write ? '' : '_shared'}(${lockKey(tables.oid)}), set_config('shelvedb.locked', 'yes', true)`
+  const lock = `pg_advisory_xact_lock${mode === 'write' ? '' : '_shared'}(${lockKey(tables.oid)}), set_config('shelvedb.locked', 'yes', true)`
   const briefly = `DO $$ BEGIN SET LOCAL lock_timeout = ${BRIEF_WAIT_MS}; PERFORM ${lock}; SET LOCAL lock_timeout = ${waitOf(shelf)};
     EXCEPTION WHEN lock_not_available THEN NULL; END $$`
   // Otherwise a wait that we have given up would keep its connection until it gets the lock.
@@ -104,7 +104,7 @@ function waitOf({ lockTimeout }: Server): number {
   return Math.ceil(Math.min(Math.max(lockTimeout, 100), 60_000))
 }
 
-export async function lockShelf(shelf: Shelf, write: boolean, wait: Wait): Promise<PostgresSession> {
+export async function lockShelf(shelf: Shelf, mode: Mode, wait: Wait): Promise<PostgresSession> {
   const shares = sharesOf(shelf.pool)
   for (;;) {
     // Those who may not wait in the server poll.
@@ -115,7 +115,7 @@ export async function lockShelf(shelf: Shelf, write: boolean, wait: Wait): Promi
       // Those who come in the same turn of the event loop can then have their first reads sent along.
       await nextTurn()
       outcome = await shelf.withTables((tables) =>
-        attemptLock(shelf, tables, { ...wait, signal: wait.signal, write, patient }),
+        attemptLock(shelf, tables, { ...wait, signal: wait.signal, mode, patient }),
       )
     } catch (error) {
       if (codeOf((error as Error).cause) !== LOCK_NOT_AVAILABLE) throw error
@@ -132,17 +132,17 @@ export async function lockShelf(shelf: Shelf, write: boolean, wait: Wait): Promi
 async function attemptLock(
   shelf: Shelf,
   tables: Tables,
-  { write, patient, signal, firstReads }: Wait & { write: boolean; patient: boolean },
+  { mode, patient, signal, firstReads }: Wait & { mode: Mode; patient: boolean },
 ): Promise<PostgresSession | number | typeof MOVED> {
   const keys = firstReads?.() ?? []
   const [connection, [state], rows] = await Connection.begin<State, AheadRow>(
     shelf,
-    lockingSql(shelf, tables, { write, patient }),
+    lockingSql(shelf, tables, { mode, patient }),
     { timeout: waitOf(shelf) + ANSWER_MS, signal, ahead: aheadOf(tables.entries, keys) },
   )
   if (state?.locked && !state.reserved) {
     const view = new ReadAheadView(connection, tables.entries, firstReads).keep(keys, rows)
-    return new PostgresSession({ ...shelf, tables }, connection, view, write)
+    return new PostgresSession({ ...shelf, tables }, connection, view, mode)
   }
   await connection.end('ROLLBACK')
   if (!state) return MOVED
@@ -154,7 +154,7 @@ export class PostgresSession implements Session {
   readonly view: ReadAheadView
   readonly #shelf: Shelf
   readonly #connection: Connection
-  readonly #write: boolean
+  readonly #mode: Mode
   readonly #heartbeat: NodeJS.Timeout
   readonly #since = performance.now()
   #state: 'fresh' | 'reserved' | 'ended' = 'fresh'
@@ -162,11 +162,11 @@ export class PostgresSession implements Session {
   #awaited = false
   #askedAt = this.#since
 
-  constructor(shelf: Shelf, connection: Connection, view: ReadAheadView, write: boolean) {
+  constructor(shelf: Shelf, connection: Connection, view: ReadAheadView, mode: Mode) {
     this.view = view
     this.#shelf = shelf
     this.#connection = connection
-    this.#write = write
+    this.#mode = mode
     this.#heartbeat = heartbeat(shelf, connection)
   }
 
@@ -177,7 +177,7 @@ export class PostgresSession implements Session {
 
   contended(): boolean {
     if (this.#connection.failure) return true
-    if (this.#write) return this.#committing || performance.now() - this.#since > this.linger / 2
+    if (this.#mode === 'write') return this.#committing || performance.now() - this.#since > this.linger / 2
     return this.awaited()
   }
 
@@ -186,7 +186,7 @@ export class PostgresSession implements Session {
     return this.#awaited
   }
 
-  apply(changes: Changes, last: boolean): Promise<void> {
+  apply(changes: Changes, { last }: { last: boolean }): Promise<void> {
     const { tables } = this.#shelf
     const { entries } = tables
     const gone: Buffer[] = []
@@ -204,7 +204,7 @@ export class PostgresSession implements Session {
         `WITH gone AS (DELETE FROM ${entries} WHERE key = ANY($1::bytea[]) RETURNING 1),
           stored AS (INSERT INTO ${entries} SELECT * FROM unnest($2::bytea[], $3::bytea[])
             ON CONFLICT (key) DO UPDATE SET value = excluded.value RETURNING 1)
-        ${advance(tables, last, ' AND (SELECT count(*) FROM gone) + (SELECT count(*) FROM stored) >= 0')}`,
+        ${advance(tables, { last }, ' AND (SELECT count(*) FROM gone) + (SELECT count(*) FROM stored) >= 0')}`,
         [byteaArray(gone), byteaArray(keys), byteaArray(values)],
         timeout,
       )
@@ -216,7 +216,7 @@ export class PostgresSession implements Session {
     return this.#commit({ last: false, together: false, timeout: ANSWER_MS }, async (query) => {
       // Unlike VACUUM FULL, this rewrite may run in a transaction, and so under the lock.
       await query(`CLUSTER ${tables.entries} USING shelvedb_entries_${tables.id}_pkey`, undefined, LONGEST_MS)
-      return query(advance(tables, false))
+      return query(advance(tables, { last: false }))
     })
   }
 
@@ -256,7 +256,7 @@ export class PostgresSession implements Session {
         if (last) return
         const wait = waitOf(this.#shelf)
         const [now] = await query<State>(
-          lockingSql(this.#shelf, this.#shelf.tables, { write: true, patient: true }),
+          lockingSql(this.#shelf, this.#shelf.tables, { mode: 'write', patient: true }),
           undefined,
           wait + ANSWER_MS,
         )
@@ -285,7 +285,7 @@ export class PostgresSession implements Session {
 }
 
 /** `after` is a condition that makes the statement's other parts run first, so that the reservation counts from their end. */
-function advance({ catalog, id }: Tables, last: boolean, after = ''): string {
+function advance({ catalog, id }: Tables, { last }: { last: boolean }, after = ''): string {
   const reservation = last ? 'NULL' : `clock_timestamp() + ${RESERVATION}`
   return `UPDATE ${catalog} SET version = version + 1, reserved_until = ${reservation} WHERE id = ${id}${after} RETURNING version`
 }

@@ -127,7 +127,11 @@ async function inSetup(
 }
 
 /** Creates only what is missing, so that an existing shelf needs no right to create tables. */
-export async function openTables(server: Server, name: string, mayCreate: boolean): Promise<Tables> {
+export async function openTables(
+  server: Server,
+  name: string,
+  { mayCreate }: { mayCreate: boolean },
+): Promise<Tables> {
   const { location } = server
   const tables = await inSetup(server, async (connection) => {
     const found = await find(connection, name, location)

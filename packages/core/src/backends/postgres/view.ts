@@ -1,6 +1,6 @@
 import { type Awaitable, after } from '../../awaitable.ts'
 import { nextTick } from '../../clock.ts'
-import type { Page, View } from '../contract.ts'
+import type { Page, Reads, View } from '../contract.ts'
 import type { Key, Range } from '../keys.ts'
 import { keyBytes, PAGE_BYTES } from '../pages.ts'
 import type { Line, Query } from './connection.ts'
@@ -79,12 +79,12 @@ export class PostgresView implements View {
     return { keys, found }
   }
 
-  async scan(range: Range, limit: number, values: boolean): Promise<Page> {
+  async scan(range: Range, limit: number, reads: Reads): Promise<Page> {
     const order = `ORDER BY key ${range.reverse ? 'DESC' : 'ASC'}`
     const rows = await this.#query<Row>(
       `SELECT key, value FROM (
         SELECT key, value, sum(octet_length(value)) OVER (${order}) - octet_length(value) AS before FROM (
-          SELECT key, ${values ? 'value' : "''::bytea"} AS value FROM ${this.table} WHERE ${IN_RANGE} ${order} LIMIT $3
+          SELECT key, ${reads === 'values' ? 'value' : "''::bytea"} AS value FROM ${this.table} WHERE ${IN_RANGE} ${order} LIMIT $3
         ) AS limited
       ) AS sized WHERE before < $4 ${order}`,
       [...bounds(range), limit, PAGE_BYTES],

@@ -4,6 +4,7 @@ import { dirname } from 'node:path'
 import { type Awaitable, after, attempt, ignore } from '../../awaitable.ts'
 import { performance, sleep } from '../../clock.ts'
 import { fault } from '../../errors.ts'
+import type { Mode } from '../../lock/read-write-lock.ts'
 import type { Changes } from '../changes.ts'
 import type { Session } from '../contract.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
@@ -44,16 +45,16 @@ class SqliteBackend extends FileBackend {
     this.#driver = driver
   }
 
-  begin(write: boolean): Awaitable<Session> {
+  begin(mode: Mode): Awaitable<Session> {
     return after(
-      this.#patiently(() => this.#connect(write)),
+      this.#patiently(() => this.#connect(mode)),
       (connection) => ({
         view: sqliteView(connection, this.location),
         apply: (changes) => this.#patiently(() => commit(connection, changes)),
         compact: () => this.#patiently(() => void connection.exec('VACUUM; PRAGMA wal_checkpoint(TRUNCATE)')),
         release() {
           // Newer Pythons open 'r' as immutable and ignore the log. If this fails, the log keeps the commit.
-          if (write) attempt(() => connection.exec('PRAGMA wal_checkpoint(TRUNCATE)'), ignore)
+          if (mode === 'write') attempt(() => connection.exec('PRAGMA wal_checkpoint(TRUNCATE)'), ignore)
           connection.close()
         },
       }),
@@ -64,20 +65,20 @@ class SqliteBackend extends FileBackend {
     return stampOf(this.files.filter(sizeOf))
   }
 
-  #connect(write: boolean): Connection {
+  #connect(mode: Mode): Connection {
     const path = this.location
     statSync(path)
-    if (write || sizeOf(`${path}-wal`)) return this.#prepare(this.#driver.open(path), write)
+    if (mode === 'write' || sizeOf(`${path}-wal`)) return this.#prepare(this.#driver.open(path), mode)
     // Even a reader needs side files, unless it takes the file for immutable, which under the lock it is.
     try {
-      if (mayWrite(path) && mayWrite(dirname(path))) return this.#prepare(this.#driver.open(path), false)
+      if (mayWrite(path) && mayWrite(dirname(path))) return this.#prepare(this.#driver.open(path), 'read')
     } catch (error) {
       if (sqliteFault(error, path).code !== 'SHELVE_IO') throw error
     }
-    return this.#prepare(this.#driver.openImmutable(path), false)
+    return this.#prepare(this.#driver.openImmutable(path), 'read')
   }
 
-  #prepare(connection: Connection, write: boolean): Connection {
+  #prepare(connection: Connection, mode: Mode): Connection {
     const path = this.location
     try {
       const columns = connection.prepare<{ names: string }>(
@@ -91,7 +92,7 @@ class SqliteBackend extends FileBackend {
       }
       const synchronous = this.settings.durability === 'relaxed' ? 'NORMAL' : 'FULL'
       // On macOS a plain sync leaves the data in the disk's cache.
-      if (write) connection.exec(`PRAGMA synchronous = ${synchronous}; PRAGMA fullfsync = ON`)
+      if (mode === 'write') connection.exec(`PRAGMA synchronous = ${synchronous}; PRAGMA fullfsync = ON`)
       return connection
     } catch (error) {
       connection.close()
@@ -133,7 +134,7 @@ export function loadSqlite(): Format {
       const backend = new SqliteBackend(site, driver)
       // Refuses another program's database before any lock file appears beside it. Once there is one, others
       // may be writing, and a look without the lock would race with them for the log's files.
-      if (!existsSync(site.lockPath)) (await backend.begin(false)).release()
+      if (!existsSync(site.lockPath)) (await backend.begin('read')).release()
       return backend
     },
   }

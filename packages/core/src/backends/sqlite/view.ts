@@ -37,9 +37,9 @@ export function sqliteView(connection: Connection, file: string): View {
           return row && bytes(row.value)
         },
       ),
-    scan(range, limit, values) {
+    scan(range, limit, reads) {
       const [condition, bounds] = where(range)
-      const value = values ? 'CAST(value AS BLOB)' : "x''"
+      const value = reads === 'values' ? 'CAST(value AS BLOB)' : "x''"
       const sql = `SELECT key, ${value} AS value FROM Dict WHERE ${condition} ORDER BY key ${range.reverse ? 'DESC' : ''}`
       return query(sql, (statement: Statement<Row>) =>
         fillPage(statement.iterate(...bounds), limit, (row) => [

@@ -30,14 +30,14 @@ export class Cycles {
     return inherit(object.args.map(renew), object.args)
   }
 
-  #renew(value: unknown, since: number, nested = false): unknown {
+  #renew(value: unknown, since: number, { nested = false } = {}): unknown {
     const original = value as object
     if ((this.#written.get(value) ?? -1) < since || origins.get(original)?.shared) return value
     let copy: object | undefined
     if (Array.isArray(value)) {
       // Python 2 passes the items of an OrderedDict as lists of two.
       const isPair = (item: unknown) => !nested && Array.isArray(item) && item.length === 2
-      copy = value.map((item) => (isPair(item) ? this.#renew(item, since, true) : item))
+      copy = value.map((item) => (isPair(item) ? this.#renew(item, since, { nested: true }) : item))
     } else if (types.isSet(value)) copy = new Set(value)
     else if (isMapping(original)) copy = new Map(pairsOf(original))
     if (!copy) return value

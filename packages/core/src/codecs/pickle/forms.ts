@@ -37,7 +37,7 @@ interface Notes {
 
 const notes = new WeakMap<object, Notes>()
 
-function notesFor(container: object, hasFloat: boolean): Notes {
+function notesFor(container: object, { hasFloat = false } = {}): Notes {
   // Records keep floats, but not the forms of text. An origin stops the container from being stored as plain JSON.
   if (hasFloat) originFor(container)
   const found = notes.get(container) ?? {}
@@ -55,7 +55,7 @@ export function hasNotes(container: object): boolean {
 }
 
 export function note(container: object, part: Part, place: unknown, value: unknown, form: Form): void {
-  const found = notesFor(container, form === 'float')
+  const found = notesFor(container, { hasFloat: form === 'float' })
   found[part] ??= new Map()
   found[part].set(place, new Typed(value, form))
 }
@@ -65,11 +65,12 @@ export function forgetValue(container: object, key: unknown): void {
 }
 
 export function noteItems(list: unknown[], forms: Forms, items: unknown[] = list): void {
-  if (forms.length > 0) notesFor(list, forms.includes('float')).list = { items: [...items], forms }
+  if (forms.length > 0)
+    notesFor(list, { hasFloat: forms.includes('float') }).list = { items: [...items], forms }
 }
 
 export function noteTwin(container: object, twin: Twin): void {
-  const found = notesFor(container, false)
+  const found = notesFor(container)
   found.twins ??= new Map()
   found.twins.set(twin[0].value, twin)
 }

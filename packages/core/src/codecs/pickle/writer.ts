@@ -34,6 +34,9 @@ export interface Pickling {
   maxValueSize: number
 }
 
+/** A dict's key or a set's member must be hashable in Python, so there an array is a tuple and a Set a frozenset. */
+type Role = 'key' | 'value'
+
 class Pickler {
   /** Whether the value had something that only a later protocol says exactly. */
   outgrown = false
@@ -64,17 +67,17 @@ class Pickler {
   }
 
   dump(value: unknown): Buffer {
-    this.#save(value, false)
+    this.#save(value, 'value')
     return this.#out.finish()
   }
 
-  #at(step: string | number, value: unknown, hashable = false): void {
+  #at(step: string | number, value: unknown, role: Role = 'value'): void {
     this.#trail.enter(step)
-    this.#save(value, hashable)
+    this.#save(value, role)
     this.#trail.leave()
   }
 
-  #save(value: unknown, hashable: boolean): void {
+  #save(value: unknown, role: Role): void {
     const out = this.#out
     if (value === null) out.op(Op.NONE)
     else if (typeof value === 'boolean') out.boolean(value)
@@ -82,7 +85,7 @@ class Pickler {
     else if (typeof value === 'number') isWhole(value) ? out.integer(value) : out.float(value)
     else if (typeof value === 'string') this.#text(value)
     else if (value instanceof Typed) this.#typed(value)
-    else if (typeof value === 'object') this.#object(value, hashable)
+    else if (typeof value === 'object') this.#object(value, role)
     else throw this.#trail.refuse(value, `${NO_FORM}${value === undefined ? '. Use null' : ''}`)
   }
 
@@ -111,8 +114,9 @@ class Pickler {
     if (value.length > 2) this.#memoize(value, this.#memo)
   }
 
-  #object(value: object, hashable: boolean): void {
+  #object(value: object, role: Role): void {
     const origin = origins.get(value)
+    const hashable = role === 'key'
     const frozen = hashable || origin?.type === 'tuple' || origin?.type === 'frozenset'
     const collection = Array.isArray(value) || types.isSet(value)
     const mapping = isMapping(value)
@@ -124,9 +128,11 @@ class Pickler {
     else if (mapping) this.#mapping(value, origin as MappingOrigin | undefined)
     else if (value instanceof PythonObject) this.#python(value)
     else {
-      if (Array.isArray(value)) this.#tuple(value, hashable)
-      else if (types.isSet(value)) this.#set(value, frozen)
-      else if (types.isUint8Array(value)) this.#bytes(value, origin?.type === 'bytearray')
+      if (Array.isArray(value)) this.#tuple(value, role)
+      else if (types.isSet(value)) this.#set(value, frozen ? 'frozenset' : 'set')
+      else if (types.isUint8Array(value) && origin?.type === 'bytearray')
+        this.#wrap('builtins', 'bytearray', () => this.#bytes(value))
+      else if (types.isUint8Array(value)) this.#bytes(value)
       else if (types.isDate(value)) this.#datetime(value)
       else throw this.#trail.refuse(value, NO_FORM)
       this.#memoize(value, memo)
@@ -154,14 +160,14 @@ class Pickler {
     return true
   }
 
-  #group(items: unknown[], closing: number, hashable = false): void {
+  #group(items: unknown[], closing: number, role: Role = 'value'): void {
     this.#out.op(Op.MARK)
-    for (let index = 0; index < items.length; index++) this.#at(index, items[index], hashable)
+    for (let index = 0; index < items.length; index++) this.#at(index, items[index], role)
     this.#out.op(closing)
   }
 
-  #tuple(items: unknown[], hashable = false): void {
-    this.#group(typedItems(items), Op.TUPLE, hashable)
+  #tuple(items: unknown[], role: Role = 'value'): void {
+    this.#group(typedItems(items), Op.TUPLE, role)
   }
 
   #call(module: string, name: string, args: unknown[]): void {
@@ -205,7 +211,7 @@ class Pickler {
 
   #setItem(index: number, key: unknown, value: unknown): void {
     const name = key instanceof Typed ? key.value : key
-    this.#at(index, key, true)
+    this.#at(index, key, 'key')
     this.#at(typeof name === 'string' ? name : index, value)
     this.#out.op(Op.SETITEM)
   }
@@ -246,21 +252,20 @@ class Pickler {
     return members
   }
 
-  #set(value: Set<unknown>, frozen: boolean): void {
+  #set(value: Set<unknown>, type: 'set' | 'frozenset'): void {
     const members = this.#members(value)
-    this.#wrap('builtins', frozen ? 'frozenset' : 'set', () => this.#group(members, Op.LIST, true))
+    this.#wrap('builtins', type, () => this.#group(members, Op.LIST, 'key'))
   }
 
   /** Exists before its members, so any number of them can point back to it. */
   #growingSet(value: Set<unknown>): void {
     this.#out.op(Op.EMPTY_SET)
     this.#begin(value)
-    this.#group(this.#members(value), Op.ADDITEMS, true)
+    this.#group(this.#members(value), Op.ADDITEMS, 'key')
   }
 
-  #bytes(value: Uint8Array, mutable: boolean): void {
-    if (mutable) this.#wrap('builtins', 'bytearray', () => this.#bytes(value, false))
-    else if (this.#protocol >= 3) this.#out.sized(Op.BINBYTES, 4, value)
+  #bytes(value: Uint8Array): void {
+    if (this.#protocol >= 3) this.#out.sized(Op.BINBYTES, 4, value)
     else
       this.#call('_codecs', 'encode', [
         new Typed(Buffer.from(value).toString('latin1'), 'unicode'),
@@ -311,7 +316,7 @@ class Pickler {
     for (let index = 0; index < entries.length; index++) {
       const pair = typedItems(entries[index] as unknown[])
       this.#trail.enter(index)
-      this.#at(0, pair[0], true)
+      this.#at(0, pair[0], 'key')
       this.#at(1, pair[1])
       this.#out.op(Op.SETITEM)
       this.#trail.leave()
