@@ -242,7 +242,7 @@ export function requestSuite(framework, backend, writers = 'single') {
   )
 
   test.each(['silent', 'unread'])(
-    'a handler that goes on to a %s stream holds nothing, and its shelf is closed',
+    'a handler that goes on to a %s stream holds nothing, and its handle is closed',
     async (kind) => {
       const started = Promise.withResolvers()
       const app = await start(

@@ -21,7 +21,7 @@ export function getShelve<Name extends string = 'shelve'>(
 ): Promise<RequestShelf<SchemaOf<Name>>> {
   const scope = currentScope()?.named(name ?? 'shelve')
   if (scope) return scope.shelf.open(flag) as Promise<unknown> as Promise<RequestShelf<SchemaOf<Name>>>
-  const problem = `getShelve found no request with a shelf named "${name ?? 'shelve'}".`
+  const problem = `getShelve found no request with a handle named "${name ?? 'shelve'}".`
   return Promise.reject(
     new TypeError(`${problem} Mount the adapter before the route; outside a request, use a store.`),
   )

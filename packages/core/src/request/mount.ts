@@ -13,7 +13,7 @@ import type { AdapterOptions, RequestScope, SchemaOf } from './types.ts'
 export interface Mount<R, S> {
   readonly name: string
   readonly store: Store<S>
-  /** Makes a request's shelf. Nothing is taken until that is used. */
+  /** Makes a request's handle. Nothing is taken until that is used. */
   enter(request: R): RequestScope
   /** As `enter`, unless the same store has been mounted earlier on this request's way. It would wait for its own lock. */
   enterOnce(request: R & object): { scope: RequestScope; first: boolean }

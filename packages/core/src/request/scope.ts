@@ -25,7 +25,7 @@ export interface Mounted<R> {
 const HEAD_PATIENCE_MS = 25
 const READING_METHODS = new Set(['GET', 'HEAD', 'OPTIONS'])
 const ANSWERED =
-  "The response has begun, so the request's shelf is closed. Use store.read, store.write or store.open instead."
+  "The response has begun, so the request's handle is closed. Use store.read, store.write or store.open instead."
 const CLIENT_LEFT = 'The client left and the handler went on, so the request was rolled back.'
 const ANSWER_AWAITED =
   'A callback of update or transaction answered the request and then did not return, so the request was rolled back. ' +
@@ -36,7 +36,7 @@ const FAILED: State = { is: 'failed' }
 const ENDED: State = { is: 'ended' }
 
 /**
- * The rules under which a request is a transaction, for every framework. A scope owns the request's shelf, and
+ * The rules under which a request is a transaction, for every framework. A scope owns the request's handle, and
  * ends its transaction once: when the response begins, after all calls made until then, as `verdictFor` decides.
  */
 export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
@@ -109,7 +109,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   }
 
   /**
-   * The framework has its response ready, and the shelf is closed. A writer still waits for the head, since a header
+   * The framework has its response ready, and the handle is closed. A writer still waits for the head, since a header
    * may be refused or a stream may fail. It does not wait long, since a stream may also be silent.
    */
   prepare(status: number): void {
@@ -140,7 +140,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     return this.#ending !== undefined
   }
 
-  // What the shelf's handle asks.
+  // What the handle asks.
 
   get readOnlyAdvice(): string {
     if (this.connector.settings.flag === 'r') return "The store has the flag 'r', so nothing may write."

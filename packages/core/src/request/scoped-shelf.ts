@@ -6,7 +6,7 @@ import type { Handle } from '../shelf/handle.ts'
 import type { Scope } from './scope.ts'
 import type { RequestScope } from './types.ts'
 
-/** What an adapter puts on the request: the shelf for the app, and for the adapter the way to the scope. */
+/** What an adapter puts on the request: the handle for the app, and for the adapter the way to the scope. */
 export class ScopedShelf extends Dictionary implements RequestScope {
   readonly #scope: Scope
 

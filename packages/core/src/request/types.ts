@@ -40,7 +40,7 @@ export interface AdapterOptions<Name extends string = string> extends Options {
   store?: Pick<Store, 'ready' | 'close'> | undefined
 }
 
-/** A request's shelf as its adapter sees it. Unless the adapter says otherwise, it commits at the response's head. */
+/** A request's handle as its adapter sees it. Unless the adapter says otherwise, it commits at the response's head. */
 export interface RequestScope {
   readonly store: unknown
   /** Whether the client has left. */

@@ -39,7 +39,7 @@ function inspectAll(): void {
   timer = undefined
 }
 
-/** Ends a request that keeps the shelf past `maxHold` or lingers for long, and looks into one that keeps others waiting. */
+/** Ends a request that keeps its transaction open past `maxHold` or lingers for long, and looks into one that keeps others waiting. */
 export class Watch {
   readonly #request: Watched
   readonly #link: Link<Watch>
@@ -67,7 +67,9 @@ export class Watch {
     if (lingering) this.#lingeringSince ??= now
     if (this.#held && now - this.#held.since >= maxHold) {
       const advice = 'Close it before slow work, or raise maxHold.'
-      request.expire(`The request kept the shelf for more than ${maxHold} ms and was rolled back. ${advice}`)
+      request.expire(
+        `The request kept its transaction open for more than ${maxHold} ms and was rolled back. ${advice}`,
+      )
     } else if (lingering && now - (this.#lingeringSince ?? now) >= GRACE_MS) request.expire(lingering)
   }
 

@@ -36,10 +36,10 @@ type State =
 
 const IDLE: State = { is: 'idle' }
 const CALLBACK_RETURNED =
-  'The shelf is closed, as its callback has returned. Await every use of it within the callback.'
+  'The handle is closed, as its callback has returned. Await every use of it within the callback.'
 
 /**
- * What stands behind a shelf: one transaction at a time, begun when a call needs it, and the calls in order.
+ * What stands behind the methods of a handle: one transaction at a time, begun when a call needs it, and the calls in order.
  *
  * `perform`, `begin`, `commit`, `rollback`, `sync`, `discard` and `nest` act at once, so only a task whose turn it is may
  * call them. `abort` is the one way to interrupt.
@@ -141,7 +141,7 @@ export class Handle {
     return this.#calls.run(task)
   }
 
-  /** Runs a user's callback from within a task. The callback's calls on the shelf become part of that task. */
+  /** Runs a user's callback from within a task. The callback's calls on the handle become part of that task. */
   callBack<T>(callback: () => T | PromiseLike<T>): Awaitable<T> {
     return this.#calls.callBack(new CallQueue(this), callback)
   }
@@ -151,7 +151,7 @@ export class Handle {
     if (!this.callerInCallback) return this.#owner.close()
     const problem = 'close cannot be used within the callback of update, transaction or a schema.'
     return this.enqueue('write', () => {
-      throw fault('UNSUPPORTED', `${problem} Close the shelf after that call has finished.`)
+      throw fault('UNSUPPORTED', `${problem} Close the handle after that call has finished.`)
     })
   }
 
@@ -341,7 +341,7 @@ export class Handle {
 
   #perform<T>(decoded: DecodedTransaction, need: Mode, task: Task<T>): Awaitable<T> {
     if (need === 'write' && !decoded.transaction.writer) {
-      throw fault('READ_ONLY', `The shelf is open for reading only. ${this.#owner.readOnlyAdvice}`)
+      throw fault('READ_ONLY', `The handle is open for reading only. ${this.#owner.readOnlyAdvice}`)
     }
     return task(decoded)
   }

@@ -11,7 +11,7 @@ import type { Opener } from './database.ts'
 /** Who ends the handle: a callback's return, its user, or its user along with the store it alone uses. */
 export type Ending = 'callback' | 'user' | 'user and store'
 
-const CLOSED = 'The shelf is closed. Open it again.'
+const CLOSED = 'The handle is closed. Open a new one.'
 
 /** Owns a handle that a store gives out: one transaction, begun before its user gets it. */
 export class StoreTransaction implements Owner, Opener, Caller {
@@ -107,7 +107,7 @@ export class StoreTransaction implements Owner, Opener, Caller {
     return this.#conclude(callback, this.#begun?.writer || this.#begun?.holds() ? 'holding' : 'free')
   }
 
-  /** Makes one call of the shelf at once, so that its arguments are taken now. That call begins the transaction. */
+  /** Makes one call of the handle at once, so that its arguments are taken now. That call begins the transaction. */
   runCall<T>(need: Mode, call: (handle: Handle) => Promise<T>): Promise<T> {
     return this.#conclude(call, need === 'write' ? 'holding' : 'free')
   }
@@ -121,7 +121,7 @@ export class StoreTransaction implements Owner, Opener, Caller {
       } finally {
         this.#ended = true
         this.outer = StoreTransaction.#live(this.outer)
-        // The callback may have closed its shelf without awaiting that. A failed commit must still fail the whole.
+        // The callback may have closed its handle without awaiting that. A failed commit must still fail the whole.
         if (this.#closing) await this.#closing
       }
     })
