@@ -21,6 +21,9 @@ async function step(shelf, emptying) {
   const n = (await shelf.get('first', 0)) + 1
   if (n % 5 === 0 && (await shelf.count({ prefix: 'slot' })) !== Math.min(n - 1, SLOTS))
     throw new Error('a wrong count')
+  // Otherwise this step would write over the trace of a transaction that an earlier one did not see.
+  if ((await shelf.get(slot(n)[0])) !== (n > SLOTS ? slot(n - SLOTS)[1] : undefined))
+    throw new Error('a wrong slot')
   if (emptying) await shelf.clear()
   for (const [key, value] of emptying ? Object.entries(stateAt(n)) : [['first', n], slot(n), ['last', n]])
     shelf.set(key, value)

@@ -1,6 +1,7 @@
 import { closeSync, existsSync, fstatSync, openSync } from 'node:fs'
 import { dirname } from 'node:path'
 import * as library from 'lmdb'
+import { ignore } from '../../awaitable.ts'
 import { clearTimeout, setTimeout } from '../../clock.ts'
 import { codeOf, damaged, fault, messageOf, newerFormat, systemFault } from '../../errors.ts'
 import { createForOwner } from '../../lock/side-file.ts'
@@ -12,7 +13,7 @@ import { apartFromOpeners, identityOf, whilePinned } from './pin.ts'
 import { assertOwnProcessId, holdReaderTable, type ReaderTable } from './reader-table.ts'
 import { LmdbSnapshot } from './snapshot.ts'
 import { finishSwap } from './swap.ts'
-import { readMeta, verifyTrees } from './verify.ts'
+import { readMeta, readNewestCommit, verifyTrees } from './verify.ts'
 
 /** Pages verified at open: all of a file of up to 32 MB, and the top of a larger one's trees. */
 const OPEN_BUDGET = 8192
@@ -44,7 +45,10 @@ export class Environment {
   readonly #firstRevision = (opened++ % 2 ** 20) * 2 ** 32
   readonly #path: string
   readonly #fd: number
+  readonly #pageSize: number
   #table: ReaderTable | undefined
+  /** Where the table cannot be read: the newest commit that is known to be in it. */
+  #published: number | undefined
   #users = 1
   #verifying: Promise<void> | undefined
   #verified = false
@@ -62,9 +66,9 @@ export class Environment {
         const shared = Environment.#share(identity)
         if (shared) return shared
         await environments.get(identity)?.closed
-        readMeta(fd, path)
+        const { pageSize } = readMeta(fd, path)
         finishSwap(path, identity)
-        return new Environment(path, identity, settings)
+        return new Environment(path, identity, pageSize, settings)
       }))
     try {
       await environment.#validate()
@@ -81,9 +85,15 @@ export class Environment {
     return known && known.#users > 0 ? known.#retain() : undefined
   }
 
-  private constructor(path: string, identity: string, { mode, durability }: BackendSettings) {
+  private constructor(
+    path: string,
+    identity: string,
+    pageSize: number,
+    { mode, durability }: BackendSettings,
+  ) {
     const table = `${path}-lock`
     this.#path = path
+    this.#pageSize = pageSize
     this.identity = identity
     this.registered = mayWrite(existsSync(table) ? table : dirname(path))
     // Writable whenever allowed, whatever the flag, since a later store shares this environment.
@@ -145,7 +155,19 @@ export class Environment {
 
   /** Waits up to `timeout` for a process that is opening the file. */
   commit(timeout: number, write: () => void): Promise<void> {
-    return apartFromOpeners(this.#fd, this.#path, timeout, () => commit(this.db, write))
+    return apartFromOpeners(this.#fd, this.#path, timeout, () => this.#commit(write))
+  }
+
+  /**
+   * A commit is written to the file first, and then published in the table from which snapshots start. If its process
+   * dies in between, LMDB publishes it at the start of the next write, which is after our writer has done its reading.
+   * So a writer that has taken the lock calls this before it reads. An empty commit writes nothing, and needs no pin.
+   */
+  publishKilledCommit(): Promise<void> | undefined {
+    const published = this.#table?.latest() || this.#published
+    // The table gives 32 bits of the number.
+    if (published !== undefined && (published | 0) === (this.#newestInFile() | 0)) return undefined
+    return this.#commit(ignore).catch((error) => Promise.reject(this.translate(error)))
   }
 
   unshare(): void {
@@ -186,6 +208,15 @@ export class Environment {
       closeSync(this.#fd)
       environments.delete(this.identity)
     })
+  }
+
+  async #commit(write: () => void): Promise<void> {
+    await commit(this.db, write)
+    if (!this.#table?.latest()) this.#published = this.#newestInFile()
+  }
+
+  #newestInFile(): number {
+    return readNewestCommit(this.#fd, this.#path, this.#pageSize)
   }
 
   #state(): string {

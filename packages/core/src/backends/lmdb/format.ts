@@ -46,36 +46,13 @@ class LmdbBackend extends FileBackend {
 
   begin(mode: Mode, waited = 0): Awaitable<Session> {
     return after(this.#snapshot(), (first) => {
-      if (mode === 'write') this.#guard(first)
-      let current: LmdbSnapshot | undefined = first
-      // With the lock held and the file still ours, the mark is of a compaction that did not finish.
-      let marked = first.retiring
-      // The first commit's wait for an opener and the wait for the lock share one `lockTimeout`.
-      let patience = this.settings.lockTimeout - waited
-      const release = () => {
-        current?.release()
-        current = undefined
-      }
-      const view = () => {
-        current ??= this.#environment.snapshot()
-        return current
-      }
-      return {
-        get view() {
-          return view()
-        },
-        apply: async (changes) => {
-          await this.#apply(changes, marked, patience)
-          patience = this.settings.lockTimeout
-          marked = false
-          release()
-        },
-        compact: async () => {
-          release()
-          await this.#compact()
-        },
-        release,
-      }
+      if (mode === 'read') return this.#session(first, waited)
+      this.#guard(first)
+      // Another process may have published a killed commit since this snapshot, so the writer gets a new one.
+      first.release()
+      return after(this.#environment.publishKilledCommit(), () =>
+        this.#session(this.#environment.snapshot(), waited),
+      )
     })
   }
 
@@ -94,6 +71,38 @@ class LmdbBackend extends FileBackend {
     await Promise.allSettled([this.#reopening])
     if (!this.#left) await this.#leave(this.#environment)
     super.close()
+  }
+
+  #session(first: LmdbSnapshot, waited: number): Session {
+    let current: LmdbSnapshot | undefined = first
+    // With the lock held and the file still ours, the mark is of a compaction that did not finish.
+    let marked = first.retiring
+    // The first commit's wait for an opener and the wait for the lock share one `lockTimeout`.
+    let patience = this.settings.lockTimeout - waited
+    const release = () => {
+      current?.release()
+      current = undefined
+    }
+    const view = () => {
+      current ??= this.#environment.snapshot()
+      return current
+    }
+    return {
+      get view() {
+        return view()
+      },
+      apply: async (changes) => {
+        await this.#apply(changes, marked, patience)
+        patience = this.settings.lockTimeout
+        marked = false
+        release()
+      },
+      compact: async () => {
+        release()
+        await this.#compact()
+      },
+      release,
+    }
   }
 
   /** A snapshot of whichever file is in place now. */

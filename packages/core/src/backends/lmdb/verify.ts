@@ -13,6 +13,8 @@ const OVERFLOW = 4
 const KINDS = 0x7f
 const BIG_DATA = 1
 const NODE = 8
+/** Where a meta page has its commit's number. */
+const COMMIT = 152
 
 export interface Meta {
   pageSize: number
@@ -46,19 +48,29 @@ export function readMeta(fd: number, file: string): Meta {
   }
   const metas = [first, second]
   for (const [slot, meta] of metas.entries()) {
-    const commit = u64(meta, 152)
+    const commit = u64(meta, COMMIT)
     const sane = u64(meta, 40) < 2 ** 46 && u64(meta, 144) < 2 ** 36 && commit < 2 ** 48
     const flagged = meta.readUInt16LE(18) === 8 && meta.readUInt16LE(100) === 0
     if (!sane || !flagged || (commit > 0 && commit % 2 !== slot))
       throw damaged(file, 'its header is overwritten')
   }
-  const meta = u64(second, 152) > u64(first, 152) ? second : first
+  const meta = u64(second, COMMIT) > u64(first, COMMIT) ? second : first
   const trees = [48, 96].filter((at) => meta.readBigInt64LE(at + 40) !== -1n)
   return {
     pageSize,
     lastPage: u64(meta, 144),
     roots: trees.map((at) => ({ page: u64(meta, at + 40), depth: meta.readUInt16LE(at + 6) })),
   }
+}
+
+/** The number of the newest commit that has reached the file. */
+export function readNewestCommit(fd: number, file: string, pageSize: number): number {
+  const numberOn = (page: number) => {
+    const bytes = read(fd, page * pageSize + COMMIT, 8)
+    if (!bytes) throw damaged(file, 'it is cut off within its header')
+    return u64(bytes, 0)
+  }
+  return Math.max(numberOn(0), numberOn(1))
 }
 
 /** Checks one page of a tree and gives its children. The page is read into `space`. */
