@@ -47,8 +47,6 @@ export class Environment {
   readonly #fd: number
   readonly #pageSize: number
   #table: ReaderTable | undefined
-  /** Where the table cannot be read: the newest commit that is known to be in it. */
-  #published: number | undefined
   #users = 1
   #verifying: Promise<void> | undefined
   #verified = false
@@ -117,9 +115,9 @@ export class Environment {
     return this.#closing
   }
 
-  /** The newest commit's number. */
+  /** The number of the commit that a new snapshot sees. The file may already have a later one. */
   version(): number {
-    return this.#table?.latest() || (this.db.getStats() as { lastTxnId: number }).lastTxnId
+    return this.#table?.latest() || (this.registered ? this.#newestAmongReaders() : this.#newestInFile())
   }
 
   /** As `version`, but unlike that of any other file, and NaN where it cannot be read from shared memory. */
@@ -155,7 +153,7 @@ export class Environment {
 
   /** Waits up to `timeout` for a process that is opening the file. */
   commit(timeout: number, write: () => void): Promise<void> {
-    return apartFromOpeners(this.#fd, this.#path, timeout, () => this.#commit(write))
+    return apartFromOpeners(this.#fd, this.#path, timeout, () => commit(this.db, write))
   }
 
   /**
@@ -164,10 +162,9 @@ export class Environment {
    * So a writer that has taken the lock calls this before it reads. An empty commit writes nothing, and needs no pin.
    */
   publishKilledCommit(): Promise<void> | undefined {
-    const published = this.#table?.latest() || this.#published
     // The table gives 32 bits of the number.
-    if (published !== undefined && (published | 0) === (this.#newestInFile() | 0)) return undefined
-    return this.#commit(ignore).catch((error) => Promise.reject(this.translate(error)))
+    if ((this.version() | 0) === (this.#newestInFile() | 0)) return undefined
+    return commit(this.db, ignore).catch((error) => Promise.reject(this.translate(error)))
   }
 
   unshare(): void {
@@ -210,9 +207,14 @@ export class Environment {
     })
   }
 
-  async #commit(write: () => void): Promise<void> {
-    await commit(this.db, write)
-    if (!this.#table?.latest()) this.#published = this.#newestInFile()
+  /** Each line of LMDB's list ends with the commit that a reader sees, and a new reader sees the newest. */
+  #newestAmongReaders(): number {
+    const snapshot = this.snapshot()
+    try {
+      return Math.max(...(this.db.readerList().match(/ \d+$/gm) ?? []).map(Number))
+    } finally {
+      snapshot.release()
+    }
   }
 
   #newestInFile(): number {

@@ -66,6 +66,8 @@ export function openDatabase(path: string, mode: number, options: RootDatabaseOp
     // Batches are cut above the backend.
     eventTurnBatching: false,
     txnStartThreshold: 1,
+    // A write thread that starts in mid-batch waits for the rest for good, should our thread end before that.
+    batchStartThreshold: Number.POSITIVE_INFINITY,
     maxReaders: 4096,
     permissionsMode: mode,
     ...options,
