@@ -1,3 +1,4 @@
+import { isMainThread } from 'node:worker_threads'
 import type { RootDatabase, RootDatabaseOptions } from 'lmdb'
 import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
@@ -66,8 +67,8 @@ export function openDatabase(path: string, mode: number, options: RootDatabaseOp
     // Batches are cut above the backend.
     eventTurnBatching: false,
     txnStartThreshold: 1,
-    // A write thread that starts in mid-batch waits for the rest for good, should our thread end before that.
-    batchStartThreshold: Number.POSITIVE_INFINITY,
+    // Starting to write in mid-batch saves time and memory. But if a worker ends just then, the write waits for good.
+    ...(isMainThread ? {} : { batchStartThreshold: Number.POSITIVE_INFINITY }),
     maxReaders: 4096,
     permissionsMode: mode,
     ...options,
