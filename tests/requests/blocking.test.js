@@ -136,11 +136,13 @@ test('a request whose body waits only because its handler has not asked for it k
   const handler = async ({ shelf, raw }) => {
     began.resolve(await shelf.set('k', (await shelf.get('k', 0)) + 1))
     await sleep(1400)
-    await raw.toArray()
+    // The stall makes the watchdog look just as the handler has begun to read.
+    raw.once('data', () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60))
+    await once(raw, 'end')
   }
   const app = await serve('express', handler, newShelf('memory'))
   const headers = { 'content-type': 'multipart/form-data; boundary=b' }
-  const answered = app.post('/', { headers, body: 'x'.repeat(2 ** 21) })
+  const answered = app.post('/', { headers, body: 'x'.repeat(2 ** 18) })
   await began.promise
   expect(await app.store.write((shelf) => shelf.update('k', (n = 0) => n + 1))).toBe(2)
   expect([(await answered).status, warned]).toEqual([200, [expect.stringMatching(/^POST \/ has kept/)]])

@@ -244,8 +244,12 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     return this.connector.awaitedSince(now)
   }
 
+  get bodyArriving(): boolean {
+    return this.exchange.bodyArriving
+  }
+
   stepAside(): boolean {
-    return this.exchange.bodyArriving && this.transaction?.stepAside?.() === true
+    return this.transaction?.stepAside?.() === true
   }
 
   warnOfHold(): void {

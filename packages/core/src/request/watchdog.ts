@@ -16,7 +16,8 @@ export interface Watched {
   readonly locking: boolean
   /** Since when someone has been waiting for that lock, if anyone is. */
   awaitedSince(now: number): number | undefined
-  /** Gives up that lock if the request's body is still arriving, and says whether that is so. */
+  readonly bodyArriving: boolean
+  /** Gives up that lock, unless it has read too much to be checked later, and says whether it does. */
   stepAside(): boolean
   warnOfHold(): void
   /** Ends the transaction if the response has begun by a way that nobody reported. */
@@ -47,6 +48,7 @@ export class Watch {
   #lingeringSince: number | undefined
   #firstSeen: number | undefined
   #lockingSince: number | undefined
+  #wasArriving = false
 
   constructor(request: Watched) {
     this.#request = request
@@ -77,10 +79,15 @@ export class Watch {
     const request = this.#request
     this.#firstSeen ??= now
     this.#lockingSince = request.locking ? (this.#lockingSince ?? now) : undefined
+    // A body that was only waiting to be read is arriving too, but just for a moment, so it takes two looks to tell an upload.
+    const wasArriving = this.#wasArriving
+    this.#wasArriving = request.locking && request.bodyArriving
+    const uploading = wasArriving && this.#wasArriving
     if (this.#lockingSince === undefined || this.#lockingSince === now) return
     const awaitedSince = request.awaitedSince(now)
     if (awaitedSince === undefined || now - Math.max(awaitedSince, this.#firstSeen) < LONG_WAIT_MS) return
     // An upload's time in the queue counts too, or each of many slow uploads would have a second of its own.
-    if (!request.stepAside() && now - this.#lockingSince >= LONG_WAIT_MS) request.warnOfHold()
+    if (uploading && request.stepAside()) return
+    if (now - this.#lockingSince >= LONG_WAIT_MS) request.warnOfHold()
   }
 }
