@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { availableParallelism, cpus, release, totalmem, type } from 'node:os'
 import { parseArgs } from 'node:util'
+import { INITDB } from '../tests/support/postgres-server.js'
 import { here, run } from './harness.js'
 import { adapters } from './suites/adapters.js'
 import { backends } from './suites/backends.js'
@@ -49,10 +50,12 @@ for (const [command, debianPackage] of Object.entries({ wrk: 'wrk', taskset: 'ut
   const { code } = await run(command, ['--version']).catch((error) => error)
   if (code === 'ENOENT') stop(`The benchmarks need ${command}. Install it: "apt install ${debianPackage}".`)
 }
+if (!INITDB) stop('The benchmarks need PostgreSQL. Install it: "apt install postgresql".')
 if (availableParallelism() < 2)
   stop('The benchmarks need two cores: one for the servers and one for the load.')
 
-const machine = `${cpus().length} cores of ${cpus()[0].model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GB, ${type()} ${release().split('-')[0]}, Node ${process.versions.node}.`
+const [postgres] = /\d+/.exec((await run(INITDB, ['--version'])).stdout)
+const machine = `${cpus().length} cores of ${cpus()[0].model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GB, ${type()} ${release().split('-')[0]}, Node ${process.versions.node}, PostgreSQL ${postgres}.`
 for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
   console.log(`Running ${name}…\n`)
   for (const [part, text] of Object.entries({ ...(await SUITES[name]()), machine })) {

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { repeats } from '../support/shelves.js'
+import { needPostgres, repeats } from '../support/shelves.js'
 import { inTurns, listen, openFixtures, run, watchProcess } from './runs.js'
 import { Visit } from './visits.js'
 import { LARGE_STREAM, MARK, TEXT } from './ways.js'
@@ -75,6 +75,7 @@ function compareWay(way, { apps, page, reportsToErrorHandler }) {
   })
 
   async function runRefused(nextUse) {
+    needPostgres()
     const unused = await runUnused()
     const result = await run(apps.fragile, [new Visit(way, 'refused')], new Visit(page, nextUse))
     expect(result.stored).toEqual([false])
@@ -136,6 +137,7 @@ function compareOverlapping(middle, orderName, order, { apps, page }) {
   })
 
   test(`${title} alone becomes a 500 when its commit fails`, async () => {
+    needPostgres()
     const unused = await runUnused()
     const { seen, stored } = await runTogether(apps.fragile, ['write', 'refused', 'write'])
     expectFailureInPlaceOf(unused.exchanges[1].reply, seen.exchanges[1].reply)
@@ -165,8 +167,8 @@ export function compareRuns({ versions, build, ways, hasHttp2 = true, reportsToE
       describe(`${version} over HTTP/${setup.http2 ? 2 : 1.1} ${MOUNTINGS[setup.mounting]}`, () => {
         const apps = {}
         beforeAll(async () => {
-          for (const kind of ['sound', 'fragile']) {
-            const options = { ...setup, version, folder: fixtures.folder, store: fixtures[kind] }
+          for (const [kind, store] of Object.entries(fixtures.stores)) {
+            const options = { ...setup, version, folder: fixtures.folder, store }
             apps[kind] = await listen(await build(options), options)
           }
           return () => Promise.all(Object.values(apps).map((app) => app.close()))

@@ -6,6 +6,7 @@ import { join } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { createStore } from '@shelvedb/core'
 import { vi } from 'vitest'
+import { has } from '../support/needs.js'
 import { sql } from '../support/postgres-server.js'
 import { newShelf } from '../support/shelves.js'
 import { Http1Client, Http2Client, PATIENCE, WebSocketClient } from './clients.js'
@@ -15,14 +16,11 @@ import { FILE } from './ways.js'
 /** A wait for a leaked lock times out, and fails its test, before `maxHold` frees the lock for the next tests. */
 const LIMITS = { lockTimeout: PATIENCE, maxHold: PATIENCE * 2 }
 
-/** A folder of static files, a sound store, and a fragile one whose table refuses a long value. */
-export async function openFixtures() {
-  const folder = mkdtempSync(join(tmpdir(), 'shelvedb-test-'))
-  writeFileSync(join(folder, 'page.txt'), FILE)
-  const sound = createStore({ filename: join(folder, 'shelf'), ...LIMITS })
+/** A store whose table refuses a long value. */
+async function openFragile() {
   const options = newShelf('postgres', LIMITS)
-  const fragile = createStore(options)
-  await Promise.all([sound.ready(), fragile.ready()])
+  const store = createStore(options)
+  await store.ready()
   const [{ id }] = await sql(options.filename, 'SELECT id FROM shelvedb_shelves WHERE name = $1', [
     new URL(options.filename).searchParams.get('shelf'),
   ])
@@ -30,11 +28,21 @@ export async function openFixtures() {
     options.filename,
     `ALTER TABLE shelvedb_entries_${id} ADD CHECK (length(value) <= ${LONGEST_VALUE})`,
   )
+  return store
+}
+
+/** A folder of static files, a sound store, and a fragile one if the machine has PostgreSQL. */
+export async function openFixtures() {
+  const folder = mkdtempSync(join(tmpdir(), 'shelvedb-test-'))
+  writeFileSync(join(folder, 'page.txt'), FILE)
+  const stores = { sound: createStore({ filename: join(folder, 'shelf'), ...LIMITS }) }
+  await stores.sound.ready()
+  if (has('postgresql')) stores.fragile = await openFragile()
   async function close() {
-    await Promise.all([sound.close(), fragile.close()])
+    await Promise.all(Object.values(stores).map((store) => store.close()))
     rmSync(folder, { recursive: true, force: true })
   }
-  return { folder, sound, fragile, close }
+  return { folder, stores, close }
 }
 
 /** Records commits, logged errors and uncaught ones, until the returned function is called. */

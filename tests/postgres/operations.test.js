@@ -1,10 +1,19 @@
 import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import pg from 'pg'
-import { expect, inject, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { increment } from '../support/actors.js'
 import { newDatabase, sql } from '../support/postgres-server.js'
-import { code, fill, newShelf, objectOf, range, stillPending, storeOf } from '../support/shelves.js'
+import {
+  code,
+  fill,
+  newShelf,
+  objectOf,
+  range,
+  sharedPostgres,
+  stillPending,
+  storeOf,
+} from '../support/shelves.js'
 
 /** What a restore does: the same rows, in tables that are new to the server. `ids` maps each shelf's id to its new one. */
 function restore(url, ids) {
@@ -23,7 +32,7 @@ function restore(url, ids) {
 test.each(['single', 'parallel'])(
   'a host that runs through a restore still excludes those that start later, with writers: %s',
   async (writers) => {
-    const filename = await newDatabase(inject('postgres'))
+    const filename = await newDatabase(sharedPostgres())
     const old = storeOf({ filename, writers })
     await increment({ store: old }, 1)
     await restore(filename, { 1: 1 })
@@ -33,7 +42,7 @@ test.each(['single', 'parallel'])(
 )
 
 test("the lock is the one that version 0.1.0 takes: on the table's oid", async () => {
-  const filename = await newDatabase(inject('postgres'))
+  const filename = await newDatabase(sharedPostgres())
   const store = storeOf({ filename })
   await store.ready()
   const theirs =
@@ -45,7 +54,7 @@ test("the lock is the one that version 0.1.0 takes: on the table's oid", async (
 })
 
 test('a restore that numbers the shelves otherwise does not mix them up', async () => {
-  const filename = await newDatabase(inject('postgres'))
+  const filename = await newDatabase(sharedPostgres())
   const stores = ['a', 'b', 'c'].map((shelf) => storeOf({ filename, shelf }))
   for (const [at, store] of stores.entries()) await fill(store, [['k', at]])
   await restore(filename, { 1: 2, 2: 1, 3: 4 })
@@ -56,7 +65,7 @@ test('a restore that numbers the shelves otherwise does not mix them up', async 
 })
 
 test('a new schema on the search path neither hides a shelf nor lets another take its place', async () => {
-  const filename = await newDatabase(inject('postgres'))
+  const filename = await newDatabase(sharedPostgres())
   const shelfOf = (shelf, url = filename) => storeOf({ filename: url, shelf })
   const users = shelfOf('users')
   await fill(users, [['k', 'users']])
@@ -73,7 +82,7 @@ test('a new schema on the search path neither hides a shelf nor lets another tak
 })
 
 test('tenants with schemas of their own get shelves of their own, beside a catalog that they share', async () => {
-  const url = await newDatabase(inject('postgres'))
+  const url = await newDatabase(sharedPostgres())
   await storeOf({ filename: url, shelf: 'common' }).ready()
   await sql(url, 'CREATE SCHEMA a; CREATE SCHEMA b')
   const [a, b] = ['a', 'b'].map((schema) =>
@@ -108,7 +117,7 @@ test("readers that keep reading outlast the server's limit on idle transactions,
 
 test('a writer whose pool has one connection gets its turn beside hosts that never rest', async () => {
   const { filename } = newShelf('postgres')
-  const pool = new pg.Pool({ connectionString: inject('postgres'), max: 1 })
+  const pool = new pg.Pool({ connectionString: sharedPostgres(), max: 1 })
   onTestFinished(() => pool.end())
   let going = true
   const busy = range(2, () => storeOf({ filename })).flatMap((store) =>
@@ -125,7 +134,7 @@ test('a writer whose pool has one connection gets its turn beside hosts that nev
 })
 
 test('a schema whose name needs quoting holds shelves', async () => {
-  const url = await newDatabase(inject('postgres'))
+  const url = await newDatabase(sharedPostgres())
   await sql(
     url,
     `CREATE SCHEMA "it's ""Odd"""; ALTER DATABASE ${new URL(url).pathname.slice(1)} SET search_path = "it's ""Odd"""`,
@@ -140,7 +149,7 @@ test.each([
   ['its write', 'TRIGGER slow BEFORE INSERT ON shelvedb_entries_1'],
   ['its COMMIT', 'CONSTRAINT TRIGGER slow AFTER INSERT ON shelvedb_entries_1 INITIALLY DEFERRED'],
 ])('a sync keeps the lock though %s takes longer than the reservation lasts', async (_part, trigger) => {
-  const filename = await newDatabase(inject('postgres'))
+  const filename = await newDatabase(sharedPostgres())
   const [mine, theirs] = [storeOf({ filename }), storeOf({ filename })]
   await mine.ready()
   await sql(
@@ -155,7 +164,7 @@ test.each([
 })
 
 test('waits that were cancelled leave no connection waiting on the server', async () => {
-  const filename = await newDatabase(inject('postgres'))
+  const filename = await newDatabase(sharedPostgres())
   await using _holder = await storeOf({ filename }).open()
   const store = storeOf({ filename, lockTimeout: 60_000 })
   for (const _ of range(5)) await store.open('w', { signal: AbortSignal.timeout(60) }).catch(() => {})
@@ -166,7 +175,7 @@ test('waits that were cancelled leave no connection waiting on the server', asyn
 
 test('a writer that polls for the lock keeps its connection', async () => {
   const { filename } = newShelf('postgres')
-  const pool = new pg.Pool({ connectionString: inject('postgres'), max: 1 })
+  const pool = new pg.Pool({ connectionString: sharedPostgres(), max: 1 })
   onTestFinished(() => pool.end())
   let connections = 0
   pool.on('connect', () => connections++)
@@ -182,7 +191,7 @@ test.each([
   ['PANIK', '53100', 'unknown'],
   ['ERROR', '23514', undefined],
 ])('a COMMIT that is answered with %s %s has the outcome %s', async (severity, sqlState, outcome) => {
-  const pool = new pg.Pool({ connectionString: inject('postgres') })
+  const pool = new pg.Pool({ connectionString: sharedPostgres() })
   onTestFinished(() => pool.end())
   const store = storeOf({ pool, shelf: randomUUID() })
   await store.ready()
@@ -198,7 +207,7 @@ test.each([
 
 test("neither the app's type parsers nor the server's bytea_output change what a shelf does", async () => {
   const pool = new pg.Pool({
-    connectionString: inject('postgres'),
+    connectionString: sharedPostgres(),
     options: '-c bytea_output=escape',
     types: { getTypeParser: () => (text) => ({ text }) },
   })

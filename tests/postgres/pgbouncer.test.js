@@ -1,15 +1,15 @@
 import { randomUUID } from 'node:crypto'
-import { afterAll, beforeEach, expect, inject, test } from 'vitest'
+import { afterAll, beforeEach, expect, test } from 'vitest'
 import { actor, hold, increment } from '../support/actors.js'
 import { backendSuite } from '../support/backend-suite.js'
 import { need } from '../support/needs.js'
 import { startPgbouncer } from '../support/postgres-server.js'
-import { objectOf, range, stillPending, storeOf } from '../support/shelves.js'
+import { objectOf, range, sharedPostgres, stillPending, storeOf } from '../support/shelves.js'
 
 let bouncer
 beforeEach(async (context) => {
   need(context, 'pgbouncer')
-  bouncer ??= await startPgbouncer(inject('postgres'), 4)
+  bouncer ??= await startPgbouncer(sharedPostgres(), 4)
 })
 afterAll(() => bouncer?.remove())
 

@@ -3,12 +3,23 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { inspect } from 'node:util'
 import { createStore } from '@shelvedb/core'
 import pg from 'pg'
-import { expect, inject, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { actor, hold, increment, release } from '../support/actors.js'
 import { counter, serveApart } from '../support/http.js'
-import { newDatabase, PASSWORD, startPostgres } from '../support/postgres-server.js'
+import { newDatabase, PASSWORD } from '../support/postgres-server.js'
 import { proxyTo } from '../support/proxy.js'
-import { code, fill, newShelf, numbered, objectOf, range, stillPending, storeOf } from '../support/shelves.js'
+import {
+  code,
+  fill,
+  newShelf,
+  numbered,
+  objectOf,
+  ownPostgres,
+  range,
+  sharedPostgres,
+  stillPending,
+  storeOf,
+} from '../support/shelves.js'
 
 const failureOf = (promise) =>
   promise.then(
@@ -17,7 +28,7 @@ const failureOf = (promise) =>
   )
 
 function poolOf(max) {
-  const pool = new pg.Pool({ connectionString: inject('postgres'), max })
+  const pool = new pg.Pool({ connectionString: sharedPostgres(), max })
   onTestFinished(() => pool.end())
   return pool
 }
@@ -48,7 +59,7 @@ test('three servers that share only the URL make 1,000 increments, though one is
 })
 
 test('several hosts create the tables at once', async () => {
-  const url = await newDatabase(inject('postgres'))
+  const url = await newDatabase(sharedPostgres())
   await Promise.all(
     range(8, (index) => increment({ store: storeOf({ filename: url, shelf: `s${index % 2}` }) }, 1)),
   )
@@ -83,7 +94,7 @@ test('waiting writers do not use up the pool, however many shelves they wait for
   const pool = poolOf(2)
   const names = range(4, () => randomUUID())
   const held = await Promise.all(
-    names.map((shelf) => storeOf({ filename: inject('postgres'), shelf }).open('w')),
+    names.map((shelf) => storeOf({ filename: sharedPostgres(), shelf }).open('w')),
   )
   const stores = names.map((shelf) => storeOf({ pool, shelf }))
   const waiting = Promise.all(stores.flatMap((store) => range(20, () => increment({ store }, 1))))
@@ -169,8 +180,7 @@ test('nobody gets in while a holder commits and goes on', async () => {
 })
 
 test('after the server restarts, work under way has failed and the next request works', async () => {
-  const server = await startPostgres()
-  onTestFinished(() => server.remove())
+  const server = await ownPostgres()
   const store = storeOf({ filename: server.url })
   await Promise.all([fill(store, [['before', 1]]), ...range(5, () => objectOf(store))])
   const shelf = await store.open('w')
@@ -184,7 +194,7 @@ test('after the server restarts, work under way has failed and the next request 
 })
 
 test('no error and no printed store shows the password', async () => {
-  const url = inject('postgres')
+  const url = sharedPostgres()
   const wrong = url.replace(PASSWORD, `${PASSWORD}-wrong`)
   const attempts = [
     [wrong, 'SHELVE_PERMISSION'],

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import pg from 'pg'
-import { describe, expect, inject, onTestFinished, test } from 'vitest'
+import { describe, expect, onTestFinished, test } from 'vitest'
 import { rawClient, serve } from '../support/http.js'
 import { sql } from '../support/postgres-server.js'
 import { proxyTo } from '../support/proxy.js'
@@ -12,13 +12,14 @@ import {
   numbered,
   objectOf,
   range,
+  sharedPostgres,
   stillPending,
   storeOf,
   warnings,
 } from '../support/shelves.js'
 
 function poolOf(max) {
-  const pool = new pg.Pool({ connectionString: inject('postgres'), max })
+  const pool = new pg.Pool({ connectionString: sharedPostgres(), max })
   onTestFinished(() => pool.end())
   return pool
 }
@@ -145,7 +146,7 @@ test.each([4, 10])('those who wait for a key leave its holder a snapshot, on a p
 
 test('a query that the server refuses fails its own reader, and not those who share its snapshot', async () => {
   const { filename } = newShelf('postgres')
-  const pool = new pg.Pool({ connectionString: inject('postgres') })
+  const pool = new pg.Pool({ connectionString: sharedPostgres() })
   onTestFinished(() => pool.end())
   pool.on('connect', (client) => {
     const query = client.query.bind(client)
@@ -222,7 +223,7 @@ test('a batch that is sent with its COMMIT is refused whole, or else has an unkn
 
 test('a cancelled wait for the lock gives its connection up', async () => {
   const { filename } = newShelf('postgres')
-  const pool = new pg.Pool({ connectionString: inject('postgres'), pipeline: true })
+  const pool = new pg.Pool({ connectionString: sharedPostgres(), pipeline: true })
   const store = storeOf({ pool, shelf: new URL(filename).searchParams.get('shelf'), lockTimeout: 60_000 })
   await using _holder = await storeOf({ filename }).open()
   const sockets = []

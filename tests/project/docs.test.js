@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { expect, inject, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { execute } from '../support/actors.js'
 import { compile, ROOT, withSeparatePackages } from '../support/compiler.js'
-import { repeats, tempFolder } from '../support/shelves.js'
+import { repeats, sharedPostgres, tempFolder } from '../support/shelves.js'
 
 const PAGES = [
   'README.md',
@@ -38,7 +38,7 @@ test.each(repeats(EXAMPLES, IN_README))(
       '',
     )
     const program = decorated ? file.replace(/mts$/, 'mjs') : file
-    const env = { ...process.env, DATABASE_URL: inject('postgres') }
+    const env = { ...process.env, ...(source.includes('DATABASE_URL') && { DATABASE_URL: sharedPostgres() }) }
     expect(
       await execute(process.execPath, ['--import', join(ROOT, 'tests/support/visit-once.js'), program], {
         cwd: folder,

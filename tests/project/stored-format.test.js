@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { PythonObject } from '@shelvedb/core'
-import { afterEach, expect, inject, test, vi } from 'vitest'
+import { afterEach, expect, test, vi } from 'vitest'
 import { shelvedb } from '../support/cli.js'
 import { newDatabase, sql } from '../support/postgres-server.js'
 import { copyOfFixture, FIXTURES } from '../support/python.js'
-import { code, objectOf, storeOf, tempFile } from '../support/shelves.js'
+import { code, objectOf, sharedPostgres, storeOf, tempFile } from '../support/shelves.js'
 
 afterEach(() => void vi.useRealTimers())
 
@@ -24,7 +24,7 @@ const VERSION_1 = {
 }
 
 async function fromStatements(edit = String) {
-  const url = await newDatabase(inject('postgres'))
+  const url = await newDatabase(sharedPostgres())
   await sql(url, edit(readFileSync(`${FIXTURES}/format-1/postgres.sql`, 'utf8')))
   return url
 }

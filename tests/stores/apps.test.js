@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { expect, inject, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
 import { send } from '../support/http.js'
 import { newDatabase } from '../support/postgres-server.js'
-import { range, repeats, storeOf, tempFolder } from '../support/shelves.js'
+import { range, repeats, sharedPostgres, storeOf, tempFolder } from '../support/shelves.js'
 
 /** Two processes of one app, which knows its shelf only by the environment or not at all. */
 async function twoServers(app, env = {}) {
@@ -34,7 +34,7 @@ const PLACES = repeats(
 
 async function environmentFor(backend, writers) {
   if (backend === 'lmdb') return { SHELVE_WRITERS: writers }
-  return { SHELVE_WRITERS: writers, SHELVE_FILENAME: await newDatabase(inject('postgres')) }
+  return { SHELVE_WRITERS: writers, SHELVE_FILENAME: await newDatabase(sharedPostgres()) }
 }
 
 test.each(['onExpress', 'onFastify'].flatMap((app) => PLACES.map((place) => [app, ...place])))(

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { loadDbhash } from '../../packages/core/src/backends/native/dbhash.ts'
 import { loadGnu } from '../../packages/core/src/backends/native/gnu.ts'
+import { INITDB } from './postgres-server.js'
 
 export const PYTHON = existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3'
 
@@ -25,6 +26,7 @@ const CHECKS = {
   'libdb1-compat': () => runs(PYTHON, '-c', 'import ctypes; ctypes.CDLL("libdb1.so.2")'),
   'libgdbm-compat': () => runs(PYTHON, '-c', 'import ctypes; ctypes.CDLL("libgdbm_compat.so.4")'),
   chromium: () => CHROMIUM,
+  postgresql: () => INITDB,
   pgbouncer: () => existsSync('/usr/sbin/pgbouncer'),
   strace: () => runs('strace', '-o', '/dev/null', 'true'),
   'the right to trace a running process': () =>

@@ -4,7 +4,7 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { createStore } from '@shelvedb/core'
-import { beforeEach, describe, inject, onTestFinished, vi } from 'vitest'
+import { beforeEach, describe, inject, onTestFinished, TestRunner, vi } from 'vitest'
 import { need } from './needs.js'
 import { startPostgres } from './postgres-server.js'
 
@@ -31,10 +31,27 @@ export function tempFolder() {
 
 export const tempFile = (name = 'shelf') => join(tempFolder(), name)
 
+/** Skips the running test on a machine without PostgreSQL. */
+export const needPostgres = () => need(TestRunner.getCurrentTest()?.context, 'postgresql')
+
+/** The URL of the server that all tests share. */
+export function sharedPostgres() {
+  needPostgres()
+  return inject('postgres')
+}
+
+/** A server that is removed after the test. */
+export async function ownPostgres() {
+  needPostgres()
+  const server = await startPostgres()
+  onTestFinished(() => server.remove())
+  return server
+}
+
 /** The options of a shelf that does not exist yet. */
 export function newShelf(backend = 'lmdb', options = {}) {
   if (backend === 'memory') return { filename: ':memory:', ...options }
-  if (backend === 'postgres') return { filename: `${inject('postgres')}?shelf=${randomUUID()}`, ...options }
+  if (backend === 'postgres') return { filename: `${sharedPostgres()}?shelf=${randomUUID()}`, ...options }
   return { filename: tempFile(), backend, ...options }
 }
 
@@ -44,9 +61,7 @@ export function newShelf(backend = 'lmdb', options = {}) {
  */
 export async function newSolitaryShelf(backend) {
   if (backend !== 'postgres') return newShelf(backend)
-  const server = await startPostgres()
-  onTestFinished(() => server.remove())
-  return { filename: server.url }
+  return { filename: (await ownPostgres()).url }
 }
 
 /** A store that is closed after the test. */
