@@ -43,13 +43,14 @@ test('import takes a JSON array by a field, whole or not at all', async () => {
   expect(await objectOf(storeOf({ filename }))).toEqual({ 'user:1': users[0], 'user:x': users[1] })
 })
 
+const LIBRARY_TERMS = /the flag|lockTimeout|codec option|The option/
+
 test("its advice names its own options, and never the library's", async () => {
   const [held, custom] = [newShelf('dumb'), newShelf('lmdb', { codec: { encode: String, decode: String } })]
   await storeOf(custom).set('k', 1)
   await using _writer = await storeOf(held).open()
   const advised = [
     [['get', tempFile(), 'k'], '"shelvedb set"'],
-    [['browse', newShelf('postgres').filename], '"shelvedb set"'],
     [['get', held.filename, 'k', '--timeout', '10ms'], 'with --timeout'],
     [['get', custom.filename, 'k'], 'Only the app'],
     [['set', tempFile(), 'k', '1', '--backend', 'redis'], '--backend must be'],
@@ -60,9 +61,13 @@ test("its advice names its own options, and never the library's", async () => {
   expect(results.map(({ stderr }) => stderr)).toEqual(
     advised.map(([, advice]) => expect.stringContaining(advice)),
   )
-  expect(results.map(({ stderr }) => stderr).join()).not.toMatch(
-    /the flag|lockTimeout|codec option|The option/,
-  )
+  expect(results.map(({ stderr }) => stderr).join()).not.toMatch(LIBRARY_TERMS)
+})
+
+test('so does its advice about a shelf that PostgreSQL does not have', async () => {
+  const { stderr } = await shelvedb('browse', newShelf('postgres').filename)
+  expect(stderr).toContain('"shelvedb set"')
+  expect(stderr).not.toMatch(LIBRARY_TERMS)
 })
 
 test('convert keeps a shelf private, and names the shelves beside it that it has not copied', async () => {

@@ -14,10 +14,12 @@ const debianFolders = (existsSync(DEBIAN) ? readdirSync(DEBIAN) : [])
   .sort((one, other) => other - one)
   .map((version) => join(DEBIAN, version, 'bin'))
 
-/** The `initdb` of this machine's PostgreSQL, if it has one. The server is beside it. */
+const hasServer = (initdb) => existsSync(realpathSync(initdb).replace(/initdb(?=(\.exe)?$)/, 'postgres'))
+
+/** The `initdb` of this machine's PostgreSQL, if it has one. A client package may bring it without the server. */
 export const INITDB = [...process.env.PATH.split(delimiter), ...debianFolders]
   .flatMap((folder) => ['initdb', 'initdb.exe'].map((name) => join(folder, name)))
-  .find(existsSync)
+  .find((path) => existsSync(path) && hasServer(path))
 
 export const PASSWORD = 'test-s3cret'
 /** PostgreSQL and PgBouncer refuse to run as root. */
@@ -67,7 +69,7 @@ async function launch(command, args, url, cwd) {
 
 /** A new server of the installed PostgreSQL, on a free loopback port. */
 export async function startPostgres() {
-  if (!INITDB) throw new Error('PostgreSQL is not installed: its initdb is not on the PATH.')
+  if (!INITDB) throw new Error('No PostgreSQL server is installed, or its programs are not on the PATH.')
   const bin = dirname(realpathSync(INITDB))
   const folder = workFolder()
   const data = join(folder, 'data')
