@@ -7,7 +7,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import { createStore } from '@shelvedb/core'
 import { vi } from 'vitest'
 import { has } from '../support/needs.js'
-import { sql } from '../support/postgres-server.js'
+import { refuseValuesFrom } from '../support/postgres-server.js'
 import { newShelf } from '../support/shelves.js'
 import { Http1Client, Http2Client, PATIENCE, WebSocketClient } from './clients.js'
 import { countCommit, LONGEST_VALUE, noteStray, takeStrays, Visit } from './visits.js'
@@ -21,13 +21,7 @@ async function openFragile() {
   const options = newShelf('postgres', LIMITS)
   const store = createStore(options)
   await store.ready()
-  const [{ id }] = await sql(options.filename, 'SELECT id FROM shelvedb_shelves WHERE name = $1', [
-    new URL(options.filename).searchParams.get('shelf'),
-  ])
-  await sql(
-    options.filename,
-    `ALTER TABLE shelvedb_entries_${id} ADD CHECK (length(value) <= ${LONGEST_VALUE})`,
-  )
+  await refuseValuesFrom(options.filename, LONGEST_VALUE + 1)
   return store
 }
 

@@ -2,8 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { inspect } from 'node:util'
 import { createStore } from '@shelvedb/core'
-import pg from 'pg'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { actor, hold, increment, release } from '../support/actors.js'
 import { counter, serveApart } from '../support/http.js'
 import { newDatabase, PASSWORD } from '../support/postgres-server.js'
@@ -15,6 +14,7 @@ import {
   numbered,
   objectOf,
   ownPostgres,
+  poolOf,
   range,
   sharedPostgres,
   stillPending,
@@ -26,12 +26,6 @@ const failureOf = (promise) =>
     () => expect.unreachable(),
     (error) => error,
   )
-
-function poolOf(max) {
-  const pool = new pg.Pool({ connectionString: sharedPostgres(), max })
-  onTestFinished(() => pool.end())
-  return pool
-}
 
 async function proxied(options) {
   const { filename } = newShelf('postgres')

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import pg from 'pg'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { rawClient, serve } from '../support/http.js'
-import { sql } from '../support/postgres-server.js'
+import { refuseValuesFrom, sql } from '../support/postgres-server.js'
 import { proxyTo } from '../support/proxy.js'
 import {
   code,
@@ -11,18 +11,13 @@ import {
   newShelf,
   numbered,
   objectOf,
+  poolOf,
   range,
   sharedPostgres,
   stillPending,
   storeOf,
   warnings,
 } from '../support/shelves.js'
-
-function poolOf(max) {
-  const pool = new pg.Pool({ connectionString: sharedPostgres(), max })
-  onTestFinished(() => pool.end())
-  return pool
-}
 
 const addOne = (n = 0) => n + 1
 
@@ -146,8 +141,7 @@ test.each([4, 10])('those who wait for a key leave its holder a snapshot, on a p
 
 test('a query that the server refuses fails its own reader, and not those who share its snapshot', async () => {
   const { filename } = newShelf('postgres')
-  const pool = new pg.Pool({ connectionString: sharedPostgres() })
-  onTestFinished(() => pool.end())
+  const pool = poolOf()
   pool.on('connect', (client) => {
     const query = client.query.bind(client)
     client.query = (asked) => query({ ...asked, text: asked.text.replace('count(*) AS', 'count(*) / 0 AS') })
@@ -212,9 +206,7 @@ test('a batch that is sent with its COMMIT is refused whole, or else has an unkn
   const proxy = await proxyTo(filename)
   const store = storeOf({ filename: proxy.url })
   await store.ready()
-  const name = new URL(filename).searchParams.get('shelf')
-  const [{ id }] = await sql(filename, 'SELECT id FROM shelvedb_shelves WHERE name = $1', [name])
-  await sql(filename, `ALTER TABLE shelvedb_entries_${id} ADD CHECK (length(value) < 100)`)
+  await refuseValuesFrom(filename, 100)
   const refused = await fill(store, [...numbered(9), ['long', 'x'.repeat(100)]]).catch((error) => error)
   expect([refused.code, refused.outcome, await objectOf(store)]).toEqual(['SHELVE_IO', undefined, {}])
   proxy.cutAfter = 'INSERT'

@@ -1,15 +1,13 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
 import { loadDbhash } from '../../packages/core/src/backends/native/dbhash.ts'
 import { loadGnu } from '../../packages/core/src/backends/native/gnu.ts'
 import { INITDB } from './postgres-server.js'
+import { programs } from './programs.js'
 
 export const PYTHON = existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3'
 
-export const CHROMIUM = process.env.PATH.split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
-  .find(existsSync)
+export const [CHROMIUM] = programs(['chromium', 'chromium-browser'])
 
 const PTRACE_SCOPE = '/proc/sys/kernel/yama/ptrace_scope'
 

@@ -3,10 +3,11 @@ import { randomUUID } from 'node:crypto'
 import { once } from 'node:events'
 import { chownSync, existsSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { delimiter, dirname, join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import pg from 'pg'
 import { freePort } from './ports.js'
+import { programs } from './programs.js'
 
 /** Debian keeps the server's programs off the PATH, in a folder for each version. */
 const DEBIAN = '/usr/lib/postgresql'
@@ -17,9 +18,7 @@ const debianFolders = (existsSync(DEBIAN) ? readdirSync(DEBIAN) : [])
 const hasServer = (initdb) => existsSync(realpathSync(initdb).replace(/initdb(?=(\.exe)?$)/, 'postgres'))
 
 /** The `initdb` of this machine's PostgreSQL, if it has one. A client package may bring it without the server. */
-export const INITDB = [...process.env.PATH.split(delimiter), ...debianFolders]
-  .flatMap((folder) => ['initdb', 'initdb.exe'].map((name) => join(folder, name)))
-  .find((path) => existsSync(path) && hasServer(path))
+export const INITDB = programs(['initdb', 'initdb.exe'], debianFolders).find(hasServer)
 
 export const PASSWORD = 'test-s3cret'
 /** PostgreSQL and PgBouncer refuse to run as root. */
@@ -48,6 +47,13 @@ export async function newDatabase(server) {
   url.pathname = `test_${randomUUID().slice(0, 8)}`
   await sql(server, `CREATE DATABASE ${url.pathname.slice(1)}`)
   return url.href
+}
+
+/** Makes the table of the shelf at `url` refuse a value of `bytes` or more, so that its commit fails. */
+export async function refuseValuesFrom(url, bytes) {
+  const name = new URL(url).searchParams.get('shelf')
+  const [{ id }] = await sql(url, 'SELECT id FROM shelvedb_shelves WHERE name = $1', [name])
+  await sql(url, `ALTER TABLE shelvedb_entries_${id} ADD CHECK (length(value) < ${bytes})`)
 }
 
 async function launch(command, args, url, cwd) {

@@ -7,7 +7,7 @@ import { getShelve } from '@shelvedb/core'
 import busboy from 'busboy'
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { begin, counter, rawClient, send, serve, serveApart } from './http.js'
-import { sql } from './postgres-server.js'
+import { refuseValuesFrom } from './postgres-server.js'
 import { code, fill, listen, newShelf, objectOf, range, stillPending, storeOf, tempFile } from './shelves.js'
 import { isFree, wakeWatchdog, withoutWatchdog } from './watchdog.js'
 
@@ -35,13 +35,7 @@ export function requestSuite(framework, backend, writers = 'single') {
   /** A server that cannot commit a value of 8 MB: no file of its may be that large, and no row of its table. */
   async function serveFragile(handler, options) {
     await storeOf(options).ready()
-    if (backend === 'postgres') {
-      const url = new URL(options.filename)
-      const [{ id }] = await sql(url.href, 'SELECT id FROM shelvedb_shelves WHERE name = $1', [
-        url.searchParams.get('shelf'),
-      ])
-      await sql(url.href, `ALTER TABLE shelvedb_entries_${id} ADD CHECK (length(value) < 1000000)`)
-    }
+    if (backend === 'postgres') await refuseValuesFrom(options.filename, 1_000_000)
     return serveApart(framework, handler, options, { under: ['sh', '-c', 'ulimit -f 4096; exec "$@"', 'sh'] })
   }
 

@@ -4,6 +4,7 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { createStore } from '@shelvedb/core'
+import pg from 'pg'
 import { beforeEach, describe, inject, onTestFinished, TestRunner, vi } from 'vitest'
 import { need } from './needs.js'
 import { startPostgres } from './postgres-server.js'
@@ -38,6 +39,13 @@ export const needPostgres = () => need(TestRunner.getCurrentTest()?.context, 'po
 export function sharedPostgres() {
   needPostgres()
   return inject('postgres')
+}
+
+/** A pool on that server, which is ended after the test. */
+export function poolOf(max) {
+  const pool = new pg.Pool({ connectionString: sharedPostgres(), max })
+  onTestFinished(() => pool.end())
+  return pool
 }
 
 /** A server that is removed after the test. */
