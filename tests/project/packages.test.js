@@ -45,3 +45,9 @@ test.each(
 test('keys and values are typed with no casts, in every adapter', async () => {
   expect(await compile(join(import.meta.dirname, 'types.ts'))).toBe('')
 })
+
+// Changesets does not see the root package, which is the one that users install from git.
+test('the root package has the version of the others', () => {
+  const versionIn = (folder) => createRequire(import.meta.url)(join(ROOT, folder, 'package.json')).version
+  expect(versionIn('.')).toBe(versionIn('packages/core'))
+})
