@@ -26,6 +26,14 @@ function answer<T>(work: () => Promise<T>, callback: Callback<T> | undefined): v
     done.catch((error) => process.emitWarning(`The session store failed: ${error.message}`, 'ShelveWarning'))
 }
 
+/**
+ * @fastify/session does not tell its store which sessions it has loaded. But it compares each with the data that it was
+ * loaded or last saved with, so a view without data counts as modified only for such a session.
+ */
+function hadStoredData(session: Foreign, id: string): boolean {
+  return session.sessionId === id && Object.create(session).isModified?.() === true
+}
+
 /** A store for express-session and @fastify/session. By default it keeps sessions in the shelf `sessions`. */
 export class SessionStore extends EventEmitter {
   /** The store that holds the sessions, under keys that begin with `session:`. */
@@ -36,6 +44,8 @@ export class SessionStore extends EventEmitter {
   readonly #ttl: number
   /** For each session that express-session has loaded, the lifetime that its cookie had then. */
   readonly #lifetimes = new WeakMap<object, number>()
+  /** The id under which an object was loaded or saved. For plain data its cookie stands, which a shallow copy shares. */
+  readonly #storedAs = new WeakMap<object, string>()
   #classes: { Session: Foreign; cookies: object } | undefined
 
   constructor({ ttl, ...options }: SessionStoreOptions = {}) {
@@ -48,12 +58,27 @@ export class SessionStore extends EventEmitter {
 
   /** Gives the session, or null if it is missing or has expired. */
   get(id: string, callback: Callback<Foreign>): void {
-    answer(() => this.store.get(PREFIX + id, null), callback)
+    answer(async () => {
+      const data = await this.store.get(PREFIX + id, null)
+      if (data) this.#storedAs.set(Object(data.cookie ?? data), id)
+      return data
+    }, callback)
   }
 
-  /** Stores the session until its cookie expires. */
+  /** Stores the session until its cookie expires, unless it was stored before and has ended since. */
   set(id: string, session: Foreign, callback?: Callback): void {
-    answer(() => this.store.set(PREFIX + id, plain(session), this.#expiryOf(session)), callback)
+    const key = PREFIX + id
+    answer(async () => {
+      const [data, expiry] = [plain(session), this.#expiryOf(session)]
+      if (this.#wasStored(session, id)) {
+        return this.store.write(async (shelf) => {
+          await shelf.lock(key)
+          if (await shelf.has(key)) await shelf.set(key, data, expiry)
+        })
+      }
+      await this.store.set(key, data, expiry)
+      if (typeof session.save === 'function') this.#storedAs.set(session, id)
+    }, callback)
   }
 
   /** Renews only the cookie, so that it neither undoes another request's change nor brings back a session that has ended. */
@@ -130,6 +155,7 @@ export class SessionStore extends EventEmitter {
     )
     request.session = new Session(request, { ...data, cookie })
     this.#lifetimes.set(request.session, originalMaxAge ?? 0)
+    this.#storedAs.set(request.session, request.sessionID)
     return request.session
   }
 
@@ -138,6 +164,12 @@ export class SessionStore extends EventEmitter {
     const sample = Object.create(request)
     this.generate?.(sample)
     return { Session: sample.session.constructor, cookies: Object.getPrototypeOf(sample.session.cookie) }
+  }
+
+  #wasStored(session: Foreign, id: string): boolean {
+    return (
+      [session, session.cookie].some((part) => this.#storedAs.get(part) === id) || hadStoredData(session, id)
+    )
   }
 
   /** Whether another request has changed the cookie's lifetime. Each renewal may shorten that by a millisecond. */
