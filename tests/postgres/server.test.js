@@ -124,6 +124,30 @@ test('when the first connection fails, the next call works', async () => {
   await store.ready()
 })
 
+test.each(['its own pool', "the app's pool"])(
+  'a process lives on when the server ends a connection of %s that has only just been made',
+  async (whose) => {
+    const admin = poolOf(1)
+    const proxy = await proxyTo(newShelf('postgres').filename)
+    const ended = []
+    proxy.beforeGreeting = (pid) => ended.push(admin.query('SELECT pg_terminate_backend($1) AS done', [pid]))
+    const stored = await actor({ filename: proxy.url }).run(async (self, own) => {
+      const pool = new (await self.load('pg')).default.Pool({ connectionString: self.options.filename })
+      const store = own ? self.store : self.core.createStore({ pool, shelf: crypto.randomUUID() })
+      await store.set('k', 1)
+      return store.get('k')
+    }, whose === 'its own pool')
+    expect([stored, (await ended[0]).rows]).toEqual([1, [{ done: true }]])
+  },
+)
+
+test('a pool whose connect takes no callback works too', async () => {
+  const pool = poolOf(4)
+  const store = storeOf({ pool: { connect: () => pool.connect() }, shelf: randomUUID() })
+  await increment({ store }, 3)
+  expect(await objectOf(store)).toEqual({ count: 3 })
+})
+
 test("when the holder's connection drops, its handle refuses further work and nothing lands", async () => {
   const { proxy, store, direct } = await proxied()
   const shelf = await store.open('w')

@@ -2,6 +2,8 @@ import { once } from 'node:events'
 import { connect, createServer } from 'node:net'
 import { onTestFinished } from 'vitest'
 
+const BACKEND_KEY = 'K\0\0\0\x0c'
+
 /** Stands between a store and the tests' own PostgreSQL, to count round trips and to cut connections. */
 export async function proxyTo(target) {
   const url = new URL(target)
@@ -12,6 +14,8 @@ export async function proxyTo(target) {
     refusing: false,
     /** A connection that sends this is cut, once the server has it. */
     cutAfter: undefined,
+    /** Gets the process id of the next connection's server, whose greeting then arrives in one piece with its farewell. */
+    beforeGreeting: undefined,
     cut() {
       for (const socket of sockets) socket.destroy()
     },
@@ -22,7 +26,8 @@ export async function proxyTo(target) {
     let answered = true
     for (const socket of [client.setNoDelay(), upstream]) sockets.add(socket.on('error', () => {}))
     client.on('close', () => upstream.end())
-    upstream.on('close', () => client.destroy())
+    let withheld
+    upstream.on('close', () => (withheld ? client.end(Buffer.concat(withheld)) : client.destroy()))
     client.on('data', (bytes) => {
       if (answered) proxy.roundTrips++
       answered = false
@@ -31,7 +36,14 @@ export async function proxyTo(target) {
     })
     upstream.on('data', (bytes) => {
       answered = true
-      client.write(bytes)
+      const keyAt = bytes.indexOf(BACKEND_KEY)
+      if (proxy.beforeGreeting && keyAt >= 0) {
+        withheld = []
+        proxy.beforeGreeting(bytes.readInt32BE(keyAt + BACKEND_KEY.length))
+        proxy.beforeGreeting = undefined
+      }
+      if (withheld) withheld.push(bytes)
+      else client.write(bytes)
     })
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
