@@ -90,14 +90,44 @@ test('no method ignores what looks like the option of another', async () => {
   ])
 })
 
+test('a bound of clear that went missing erases nothing, whatever stands beside it', async () => {
+  const before = { a: 1, m: 2, z: 3 }
+  const store = await filled(before)
+  const mistakes = [
+    [{ prefix: undefined, end: 'v' }, 'prefix is undefined'],
+    [{ start: 'm', end: undefined }, 'end is undefined'],
+    [{ prefix: 'm', start: undefined }, 'start is undefined'],
+    [Object.create({ prefix: undefined }), 'prefix is undefined'],
+    [Promise.resolve({ prefix: 'm' }), 'not a Promise'],
+    [new Map([['prefix', 'm']]), 'not a Map'],
+    [/^m/, 'not a RegExp'],
+  ]
+  for (const [bounds, message] of mistakes) {
+    const refusal = { name: 'TypeError', message: expect.stringContaining(message) }
+    await expect(store.clear(bounds)).rejects.toMatchObject(refusal)
+    await expect(store.write((shelf) => shelf.clear(bounds))).rejects.toMatchObject(refusal)
+  }
+  expect(await objectOf(store)).toEqual(before)
+  await store.clear({})
+  expect(await objectOf(store)).toEqual({})
+})
+
 test('a callback of update that forgets to return its argument erases nothing', async () => {
   const before = { user: { logins: 1 }, count: 1 }
   const store = await filled(before)
+  function logIn(times, user = { logins: 0 }) {
+    user.logins += times
+  }
   const forgetful = [
     ['user', (user) => void user.logins++],
     ['user', async (user) => void user.logins++],
     ['count', (count = 0) => void count],
     ['missing', (list = []) => void list.push(1)],
+    ['user', logIn.bind(undefined, 1)],
+    ['missing', logIn.bind(undefined, 1)],
+    ['user', new Proxy((user = {}) => void user.logins++, {})],
+    // As a compiler for old browsers writes a default value.
+    ['user', new Function('var user = arguments.length > 0 ? arguments[0] : {}; user.logins++')],
   ]
   for (const [key, change] of forgetful)
     await expect(store.write((shelf) => shelf.update(key, change))).rejects.toThrow(

@@ -3,7 +3,7 @@ import type { Key, Range } from '../backends/keys.ts'
 import { LAST_EXPIRY } from '../codecs/record.ts'
 import { isPlainObject } from '../codecs/trail.ts'
 import { type EntryCodec, kindOf } from './entry-codec.ts'
-import type { ExpiryOptions, ScanOptions } from './types.ts'
+import type { Bounds, ExpiryOptions, ScanOptions } from './types.ts'
 
 /** `r` reads, `w` writes, `c` also creates a missing shelf, and `n` starts with an empty one. */
 export type Flag = 'r' | 'w' | 'c' | 'n'
@@ -32,11 +32,15 @@ export function assertFunction(value: unknown, method: string): void {
   if (typeof value !== 'function') throw new TypeError(`${method} takes a function, not ${kindOf(value)}.`)
 }
 
+/** A bound function, a proxy and a compiled default value all hide a parameter behind an empty list. */
+function ignoresArguments(source: string): boolean {
+  return /^[^(]*\(\s*\)/.test(source) && !/\barguments\b|\[native code\]/.test(source)
+}
+
 /** A callback of `update` that gives undefined has most likely changed its argument, and forgotten to return it. */
 export function assertReturned(change: (value: unknown) => unknown, old: unknown): void {
   // Neither `() => undefined` nor a callback that hands on a missing value can have done so.
-  const innocent = change.length === 0 ? /^[^(]*\(\s*\)/.test(String(change)) : old === undefined
-  if (innocent) return
+  if (change.length === 0 ? ignoresArguments(String(change)) : old === undefined) return
   throw new TypeError('The callback of update returned nothing. Return the new value, or use set or delete.')
 }
 
@@ -73,6 +77,18 @@ export function earlier(a: Key | undefined, b: Key | undefined): Key | undefined
 
 export const BOUNDS: readonly string[] = ['prefix', 'start', 'end']
 export const SCAN_OPTIONS: readonly string[] = [...BOUNDS, 'reverse', 'limit']
+
+/** For `clear`, where a bound that went missing would widen what is deleted. */
+export function assertBoundsGiven(bounds: Bounds<unknown>): void {
+  const named = BOUNDS.filter((name) => name in bounds)
+  const missing = named.find((name) => Reflect.get(bounds, name) === undefined)
+  const advice = 'To delete every key, call clear with no argument.'
+  if (missing)
+    throw new TypeError(`${missing} is undefined. Leave out a bound that you do not want. ${advice}`)
+  const kind = Object.prototype.toString.call(bounds).slice('[object '.length, -1)
+  if (named.length === 0 && kind !== 'Object')
+    throw new TypeError(`clear takes { prefix, start, end }, not a ${kind}. ${advice}`)
+}
 
 const ANY_OPTION = [...SCAN_OPTIONS, 'ttl', 'expiresAt', 'signal', 'overwrite', 'cursor']
 

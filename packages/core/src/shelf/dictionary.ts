@@ -2,6 +2,7 @@ import { type Awaitable, after, ignore } from '../awaitable.ts'
 import type { Key } from '../backends/keys.ts'
 import { fault, quote } from '../errors.ts'
 import {
+  assertBoundsGiven,
   assertFunction,
   assertReturned,
   BOUNDS,
@@ -178,11 +179,7 @@ export class Dictionary {
     if (isOptions(extra)) return this.#refuse('write', 'clear', extra)
     return this.#prepared('write', () => {
       const range = rangeFrom(bounds, BOUNDS, this.#handle.codec)
-      const given = Object.entries(bounds)
-      if (given.length > 0 && given.every(([, bound]) => bound === undefined))
-        throw new TypeError(
-          `${given[0]?.[0]} is undefined. To delete every key, call clear with no argument.`,
-        )
+      assertBoundsGiven(bounds)
       const all = range.start === '' && range.end === undefined
       return (decoded) => (all ? decoded.clear() : decoded.clearRange(range))
     })

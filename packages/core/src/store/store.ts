@@ -89,7 +89,8 @@ export class ShelfStore {
         const method = Dictionary.prototype[name] as (...args: unknown[]) => Promise<unknown>
         function value(this: ShelfStore, ...args: unknown[]): Promise<unknown> {
           // After a conflict, `clear` reads its bounds again.
-          if (name === 'clear' && args[0]?.constructor === Object) args[0] = { ...args[0] }
+          if (name === 'clear' && args[0] && Object.getPrototypeOf(args[0]) === Object.prototype)
+            args[0] = { ...args[0] }
           return this.#call(need, (handle) => method.apply(new Dictionary(handle), args))
         }
         Object.defineProperty(ShelfStore.prototype, name, { value, writable: true, configurable: true })
