@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
 import { broken } from '../support/broken.js'
 import { amidChurn } from '../support/churn.js'
-import { anomalyIn, recordHistory } from '../support/history.js'
+import { anomalyIn, anomalyInSales, recordHistory, recordSales } from '../support/history.js'
 import {
   effort,
   forBackends,
@@ -32,6 +32,24 @@ async function judged(options, own = () => ({}), launch = undefined) {
   return { anomaly: anomalyIn(history, await objectOf(store)), reruns: history.some(({ runs }) => runs > 1) }
 }
 
+/** As `judged`, for keys that expire while transactions rely on them. */
+async function anomalyAmidExpiry(options, own, launch) {
+  const store = storeOf(options)
+  await store.ready()
+  const children = range(3, (index) => actor({ ...options, lockTimeout: 60_000, ...own(index) }, launch))
+  await Promise.all(children.map((child) => child.run((self) => self.store.ready())))
+  const start = Date.now() + 200
+  const times = range(effort(repeats(100, 50), 1000), (at) => start + 30 * at)
+  await store.write((shelf) =>
+    Promise.all(times.map((expiresAt, at) => shelf.set(`offer:${at}`, true, { expiresAt }))),
+  )
+  const history = (
+    await Promise.all(children.map((child, index) => child.run(recordSales, index, times)))
+  ).flat()
+  expect(history.length).toBeGreaterThan(0)
+  return anomalyInSales(history, await objectOf(store), times)
+}
+
 const anomalyWith = async (...args) => (await judged(...args)).anomaly
 const ANOMALY = /was lost|never committed|no serial order/
 const parallel = () => ({ writers: 'parallel' })
@@ -58,6 +76,13 @@ forBackends(['lmdb', 'postgres'], (backend) => {
 
   if (!repeats(true, backend === 'lmdb')) return
 
+  test.each([parallel, mixed].map((own) => [own.name, own]))(
+    'it stays so while keys expire within transactions, when the processes are %s',
+    async (_name, own) => {
+      expect(await anomalyAmidExpiry(newShelf(backend), own)).toBeUndefined()
+    },
+  )
+
   test('it stays so with key locks turned off', async () => {
     expect(await judged(newShelf(backend), parallel, broken('key locks'))).toEqual(SERIALIZABLE)
   })
@@ -69,6 +94,13 @@ forBackends(['lmdb', 'postgres'], (backend) => {
     },
   )
 })
+
+test.each(['check of expiry', "reader's clock"])(
+  'the check catches a %s that is broken on purpose',
+  async (part) => {
+    expect(await anomalyAmidExpiry(newShelf(), parallel, broken(part))).toMatch(ANOMALY)
+  },
+)
 
 test('on lmdb it stays so while other processes and threads open, close and exit at random', async () => {
   const options = newShelf('lmdb', { lockTimeout: 60_000 })

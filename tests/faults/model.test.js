@@ -46,6 +46,8 @@ forBackends(BACKENDS, (backend) => {
                 await shelf.lock('turn')
                 if (state.owed) vi.setSystemTime(Date.now() + state.owed)
                 state.owed &&= 0
+                // A parallel writer's time moves on only when it takes a lock.
+                await shelf.lock('the time')
                 state.current = new Model(state.committed.map)
                 for (const step of ops) await perform(shelf, state, step)
                 if (!commit) throw 'rolled back'
@@ -56,7 +58,8 @@ forBackends(BACKENDS, (backend) => {
             )
             for (const [reader, model] of readers)
               expect(await Array.fromAsync(reader.records())).toEqual(model.records())
-            if (after === 'reader' && native) readers.push([await store.open('r'), state.committed])
+            if (after === 'reader' && native)
+              readers.push([await store.open('r'), new Model(state.committed.map, Date.now())])
             else if (after) for (const [reader] of readers.splice(0)) await reader.close()
             if (after === 'compact') await store.compact()
             if (after === 'reopen' && backend !== 'memory')

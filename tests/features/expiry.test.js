@@ -33,15 +33,65 @@ forBackends(NATIVE_BACKENDS, (backend) => {
       await shelf.count({ prefix: 'l' }),
       await Array.fromAsync(shelf.keys({ limit: 1 })),
     ]
-    const early = await store.open('r')
+    const early = await store.open('w')
     pass(999)
-    expect(await reads(early)).toEqual([1, true, [1], 2, 1, ['brief']])
+    for (const seen of [await reads(early), await store.read(reads)])
+      expect(seen).toEqual([1, true, [1], 2, 1, ['brief']])
     pass(1)
-    for (const seen of [await reads(early), await store.write(reads)])
+    for (const seen of [
+      await reads(early),
+      await store.read(reads),
+      await early.close().then(() => store.write(reads)),
+    ])
       expect(seen).toEqual([undefined, false, [undefined], 1, 1, ['lasting']])
     expect(
       await store.write(async (shelf) => [await shelf.delete('brief'), await shelf.setDefault('brief', 2)]),
     ).toEqual([false, 2])
+  })
+
+  test.each([
+    ['a reader', 'single', 'r'],
+    ['a parallel writer', 'parallel', 'w'],
+  ])('%s never misses a key that was always renewed in time', async (_who, writers, flag) => {
+    const store = newStore(backend, { writers })
+    await store.set('session', 'ada', { ttl: 1000 })
+    await using slow = await store.open(flag)
+    await slow.has('takes the snapshot')
+    for (const _ of range(4)) {
+      pass(600)
+      await store.update('session', (user) => user, { ttl: 1000 })
+    }
+    const reads = [slow.get('session'), slow.getMany(['session']), slow.count(), Array.fromAsync(slow.keys())]
+    expect(await Promise.all(reads)).toEqual(['ada', ['ada'], 1, ['session']])
+  })
+
+  test('a parallel writer sees a key expire once it takes a lock, unless it has read that key', async () => {
+    const store = newStore(backend, { writers: 'parallel' })
+    await store.set('hits', 9, { ttl: 1000 })
+    const seen = []
+    for (const read of [(shelf) => shelf.has('user'), (shelf) => shelf.count({ prefix: 'user' })]) {
+      await using shelf = await store.open()
+      await read(shelf)
+      pass(1000)
+      seen.push(await shelf.update('hits', (hits = 0) => hits + 1, { ttl: 1000 }))
+    }
+    for (const read of [(shelf) => shelf.get('hits'), (shelf) => Array.fromAsync(shelf.keys())]) {
+      await store.set('hits', 9, { ttl: 1000 })
+      await using shelf = await store.open()
+      await read(shelf)
+      pass(1000)
+      await shelf.lock('other')
+      seen.push(await shelf.get('hits'))
+    }
+    expect(seen).toEqual([1, 1, 9, 9])
+  })
+
+  test('an expiry that is past is gone at once, also for a parallel writer that began before it', async () => {
+    await using shelf = await newStore(backend, { writers: 'parallel' }).open()
+    await shelf.has('takes the snapshot')
+    pass(1000)
+    await shelf.set('k', 1, { expiresAt: Date.now() - 1 })
+    expect(await shelf.has('k')).toBe(false)
   })
 
   test('a key that expires between setDefault and update does not become permanent', async () => {

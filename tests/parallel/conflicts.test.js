@@ -234,6 +234,34 @@ forBackends(NATIVE_BACKENDS, (backend) => {
     for (const shelf of shelves) await expect(shelf.close()).rejects.toMatchObject(code('CONFLICT'))
   })
 
+  test.each(
+    Object.entries({
+      'lock and get': (shelf) => shelf.lock('seat').then(() => shelf.get('seat')),
+      pop: (shelf) => shelf.pop('seat'),
+      setDefault: (shelf) => shelf.setDefault('seat', 'nobody'),
+      update: (shelf) => shelf.update('seat', (guest) => guest),
+      'a nested update': (shelf) => shelf.transaction((nested) => nested.update('seat', (guest) => guest)),
+    }),
+  )(
+    'a key that expires has changed even under its lock, so no seat is sold twice (%s)',
+    async (_way, read) => {
+      vi.useFakeTimers({ toFake: ['Date'] })
+      const store = await filled({})
+      await fill(store, [['seat', 'ada']], { ttl: 1000 })
+      const slow = await store.open()
+      expect(await read(slow)).toBe('ada')
+      vi.setSystemTime(Date.now() + 2000)
+      await store.write(async (shelf) => (await shelf.count()) === 0 && shelf.set('ticket:bob', true))
+      await slow.set('ticket:ada', true)
+      await expect(slow.close()).rejects.toMatchObject({
+        ...code('CONFLICT'),
+        key: 'seat',
+        message: expect.stringContaining('"seat" expired'),
+      })
+      expect(await objectOf(store)).toEqual({ 'ticket:bob': true })
+    },
+  )
+
   test('a rollback after a failed sync leaves the expiry index as it was', async () => {
     vi.useFakeTimers({ toFake: ['Date'] })
     const store = await filled({ a: 1 })

@@ -16,14 +16,15 @@ const step = fc.oneof(
   op('has', key),
   op('delete', key),
   op('count', bounds),
+  op('pass', fc.constantFrom(400, 700)),
   op('scan', bounds, fc.constantFrom('keys', 'records'), fc.boolean(), fc.integer({ min: 1, max: 9 })),
 )
 
 /** Each call on a shelf, and the same on a Map. A scan is left after `most` entries. */
 const CALLS = {
   set: [
-    (shelf, name, value, ttl) => shelf.set(name, value, { ttl }),
-    (model, name, value, ttl) => model.put(name, value, ttl),
+    (shelf, name, value, expiresAt) => shelf.set(name, value, { expiresAt }),
+    (model, name, value, expiresAt) => model.put(name, value, undefined, expiresAt),
   ],
   get: [
     async (shelf, name) => [await shelf.get(name), await shelf.expiresAt(name)],
@@ -51,7 +52,7 @@ const CALLS = {
 const replay = (model, steps) => steps.map(([name, ...args]) => CALLS[name][1](model, ...args))
 
 forBackends(NATIVE_BACKENDS, (backend) => {
-  test('overlapping transactions each see one state, and commit only if they would see the same at their end', async () => {
+  test('overlapping transactions each see one moment, while keys expire, and commit only if they would see the same at their end', async () => {
     const round = fc.record({
       steps: fc.array(fc.tuple(fc.nat(2), step), { minLength: 4, maxLength: 14 }),
       order: fc.shuffledSubarray([0, 1, 2], { minLength: 3 }),
@@ -64,9 +65,10 @@ forBackends(NATIVE_BACKENDS, (backend) => {
       for (const { steps, order, wait } of rounds) {
         vi.setSystemTime(Date.now() + wait)
         const start = committed
+        const atStart = start.records()
         const open = async () => ({
           shelf: await store.open(),
-          model: new Model(start.map),
+          model: new Model(start.map, Date.now()),
           done: [],
           seen: [],
         })
@@ -76,8 +78,10 @@ forBackends(NATIVE_BACKENDS, (backend) => {
         for (const [at, [who, [name, ...args]]] of steps.entries()) {
           // The first to end does so while the others are still at work.
           if (at === steps.length >> 1) await end(all[order[0]])
-          if (!running.has(all[who])) continue
+          if (name === 'pass') vi.setSystemTime(Date.now() + args[0])
+          if (name === 'pass' || !running.has(all[who])) continue
           const { shelf, model, done, seen } = all[who]
+          if (name === 'set') args[2] &&= Date.now() + args[2]
           done.push([name, ...args])
           seen.push(await CALLS[name][0](shelf, ...args))
           expect(seen.at(-1)).toEqual(CALLS[name][1](model, ...args))
@@ -86,7 +90,7 @@ forBackends(NATIVE_BACKENDS, (backend) => {
         expect(await store.read((shelf) => Array.fromAsync(shelf.records()))).toEqual(committed.records())
 
         async function end(transaction) {
-          const { shelf, done, seen } = transaction
+          const { shelf, model, done, seen } = transaction
           running.delete(transaction)
           const wrote = done.some(([name], at) => name === 'set' || (name === 'delete' && seen[at]))
           const outcome = await shelf.close().then(
@@ -96,10 +100,15 @@ forBackends(NATIVE_BACKENDS, (backend) => {
           outcomes.add(outcome)
           if (outcome !== 'committed') {
             expect([outcome, wrote]).toEqual(['SHELVE_CONFLICT', true])
-            expect(committed.records()).not.toEqual(start.records())
+            expect(committed.records()).not.toEqual(atStart)
           } else if (wrote) {
-            committed = new Model(committed.map)
-            expect(replay(committed, done)).toEqual(seen)
+            // What has expired by now is gone, but it sees its own writes as it did when it made them.
+            const now = new Model(
+              committed.records().map(({ key: name, ...entry }) => [name, entry]),
+              model.at,
+            )
+            expect(replay(now, done)).toEqual(seen)
+            committed = new Model(now.map)
           }
         }
       }

@@ -61,8 +61,7 @@ describe.each(Object.entries(LIBRARIES))('%s', (_library, serve) => {
     return {
       store,
       call,
-      logIn: async (path = '/in', cookie = undefined) =>
-        (await call(path, cookie)).headers['set-cookie'][0].split(';')[0],
+      logIn: async () => (await call('/in')).headers['set-cookie'][0].split(';')[0],
       async during(path, cookie, meanwhile) {
         const response = call(path, cookie)
         await entered.promise
@@ -115,7 +114,8 @@ describe.each(Object.entries(LIBRARIES))('%s', (_library, serve) => {
     await app.call('/out', await app.logIn())
     const cookie = await app.logIn()
     expect((await app.call('/who', cookie)).body).toBe('ada')
-    expect((await app.call('/who', await app.logIn('/again', cookie))).body).toBe('bob')
+    await app.call('/again', cookie)
+    expect((await app.call('/who', cookie)).body).toBe('bob')
   })
 })
 

@@ -5,7 +5,12 @@ import { registerHooks } from 'node:module'
 const FAULTS = {
   'key locks': ['take(keys, purpose, others) {', 'take(keys, purpose, others) { return;'],
   'shared memory': ['function mapFile(fd, bytes) {', 'function mapFile(fd, bytes) { return;'],
-  'check of keys': ['holds(key, record) {', 'holds(key, record) { return true;'],
+  'check of keys': ['holds(key, record, at) {', 'holds(key, record, at) { return true;'],
+  'check of expiry': [
+    'holds(key, record, at) {',
+    'holds(key, record, at) { if (this.lapsed(key, at)) return true;',
+  ],
+  "reader's clock": ['now = Date.now();\n\tonlySnapshot', 'get now() { return Date.now() }\n\tonlySnapshot'],
   'check of scans': ['hash.digest("binary") !== read.digest', 'false'],
   'check of counts': ['!== read.count', '!== read.count && false'],
 }

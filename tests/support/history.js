@@ -71,6 +71,55 @@ export async function recordHistory({ store }, name, count, seed, prefix = '') {
   return history
 }
 
+/**
+ * Runs in an actor, while the keys `offer:0` and up expire one after another, at `times`. A writer reads an offer that
+ * is about to expire or just has, dawdles, and appends to that offer's sales. A reader dawdles between two reads of it.
+ * An offer counts as a list, to which its expiry appends the one item.
+ */
+export async function recordSales({ store, sleep }, name, times) {
+  const WAYS = [
+    (shelf, key) => shelf.has(key),
+    (shelf, key) => shelf.count({ start: key, end: `${key}\0` }),
+    (shelf, key) => shelf.lock(key).then(() => shelf.get(key)),
+    (shelf, key, expiresAt) => shelf.update(key, (offer = false) => offer, { expiresAt }),
+  ]
+  const history = []
+  const client = async (id) => {
+    for (let step = id; Date.now() < times.at(-1); step++) {
+      const at = Math.max(times.findLastIndex((time) => time <= Date.now()) + (step % 2), 0)
+      const [offer, sales, item] = [`offer:${at}`, `sales:${at}`, `${name}.${id}.${step}`]
+      const transaction = { aborted: false, start: process.hrtime.bigint() }
+      const writing = step % 5 > 0
+      const look = async (shelf) => [
+        offer,
+        (await WAYS[(step >> 1) % (writing ? 4 : 2)](shelf, offer, times[at])) ? 0 : 1,
+      ]
+      await store[writing ? 'write' : 'read'](async (shelf) => {
+        Object.assign(transaction, { reads: [await look(shelf)], appends: writing ? [[sales, item]] : [] })
+        await sleep(step % 2 ? 20 : 0)
+        if (!writing) return transaction.reads.push(await look(shelf))
+        transaction.reads.push([
+          sales,
+          (await shelf.update(sales, (list = []) => [...list, item])).slice(0, -1),
+        ])
+      })
+      history.push({ ...transaction, end: process.hrtime.bigint() })
+    }
+  }
+  await Promise.all([0, 1, 2].map(client))
+  return history
+}
+
+/** As `anomalyIn`, for `recordSales`. Each expiry is one more transaction, which may have come at any time. */
+export function anomalyInSales(history, shelf, times) {
+  const offers = times.map((_time, at) => [`offer:${at}`, `end of ${at}`])
+  const always = { start: 0n, end: process.hrtime.bigint(), aborted: false, reads: [] }
+  return anomalyIn([...history, ...offers.map((append) => ({ ...always, appends: [append] }))], {
+    ...shelf,
+    ...Object.fromEntries(offers.map(([offer, end]) => [offer, [end]])),
+  })
+}
+
 /** Of two items that took the same position in a range, one counts as lost. */
 function listsIn(shelf) {
   const lists = {}

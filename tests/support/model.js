@@ -28,15 +28,16 @@ export function operations(expiring, depth = 0) {
   return fc.array(one, { maxLength: depth === 0 ? 12 : 6 })
 }
 
-/** What a shelf should do, as a plain Map. */
+/** What a shelf should do, as a plain Map. With `at`, its clock stands still at that time. */
 export class Model {
-  constructor(entries) {
+  constructor(entries, at) {
     this.map = new Map(entries)
+    this.at = at
   }
 
   live(name) {
     const entry = this.map.get(name)
-    return entry?.expiresAt <= Date.now() ? undefined : entry
+    return entry?.expiresAt <= (this.at ?? Date.now()) ? undefined : entry
   }
 
   put(name, stored, ttl, otherwise) {

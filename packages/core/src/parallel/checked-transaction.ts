@@ -26,8 +26,8 @@ export interface Host extends WriterOwner {
 /**
  * A transaction that does not hold the shelf's lock throughout. It is strictly serializable because:
  *
- * 1. It notes every read, and every state that it reads from agrees with all that it has read before. So what it has
- *    read was all true at one moment of its life. If it writes nothing, that is the moment when it took effect.
+ * 1. It notes every read, and every state that it reads from agrees, at that state's own time, with all that it has read
+ *    before. So what it has read was all true at one moment of its life. If it writes nothing, that is when it took effect.
  * 2. Its writes join a batch under the shelf's lock, and only if all that it has read is true under that lock.
  *    So it is as if it had run, whole, while it held the lock.
  * 3. It ends only once every batch that it has read from is durable, and fails if one fails.
@@ -65,6 +65,7 @@ export abstract class CheckedTransaction
     this.#link = host.begun(this)
   }
 
+  abstract get now(): number
   abstract get writer(): Writer | undefined
   protected abstract readonly advice: Advice
   abstract view(keys?: readonly Key[]): Awaitable<Readable>
@@ -191,10 +192,11 @@ export abstract class CheckedTransaction
     this.basis = this.basis?.error ? this.basis : (locked.writer?.basis ?? this.basis)
   }
 
-  /** Fails the transaction with CONFLICT unless `view` agrees with all that was read. */
-  protected assertAgrees(view: Readable): Awaitable<void> {
+  /** Fails the transaction with CONFLICT unless `view` agrees at the time `at` with all that was read. */
+  protected assertAgrees(view: Readable, at: number): Awaitable<void> {
     this.assertLive()
-    return after(this.reads.changeIn(view), (change) => {
+    const writes = this.#state === 'open' ? undefined : this.changes
+    return after(this.reads.changeIn(view, at, writes), (change) => {
       this.assertLive()
       if (change) throw this.fail(changed(change, this.advice))
     })

@@ -3,8 +3,8 @@ import { fault, quote, type ShelveError } from '../errors.ts'
 import { keyToText } from '../shelf/entry-codec.ts'
 import { RESERVED } from '../shelf/expiry.ts'
 
-/** What a transaction read that is no longer so: keys, or else a range. */
-export type Change = { keys: [Key, ...Key[]] } | { range: Range }
+/** What a transaction read that is no longer so: keys, of which the first may have `expired`, or else a range. */
+export type Change = { keys: [Key, ...Key[]]; expired: boolean } | { range: Range }
 
 /** For each conflict, the keys whose locks would have prevented it. */
 const remedies = new WeakMap<Error, readonly Key[]>()
@@ -40,6 +40,10 @@ export interface Advice {
 }
 
 export function changed(change: Change, advice: Advice): ShelveError {
+  if ('keys' in change && change.expired) {
+    const problem = `The key ${named(change.keys[0])} expired after this transaction's read, so nothing was stored.`
+    return conflict(`${problem} Try again, or renew the key before slow work.`, change.keys[0], change.keys)
+  }
   const problem = `Another transaction changed ${describe(change)} after this one's read, so nothing was stored.`
   return 'keys' in change
     ? conflict(`${problem} ${advice.key}`, change.keys[0], change.keys)

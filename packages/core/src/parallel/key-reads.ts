@@ -1,6 +1,7 @@
 import type { Changes } from '../backends/changes.ts'
 import type { Key } from '../backends/keys.ts'
 import { expiryOf } from '../codecs/record.ts'
+import { RESERVED } from '../shelf/expiry.ts'
 import type { Detail } from '../shelf/transaction.ts'
 import { newDigest } from './digest.ts'
 
@@ -15,7 +16,8 @@ const digestOf = (record: Buffer) => newDigest().update(record).digest('binary')
 export interface Reading {
   /** Whether keys may expire. */
   readonly expiring: boolean
-  readonly changes: Changes
+  /** The time of the state that is being read. */
+  readonly now: number
   /** Whether the transaction has the key's lock, and sees its newest value. */
   guards(key: Key): boolean
 }
@@ -23,6 +25,8 @@ export interface Reading {
 /** What a transaction has seen of single keys. */
 export class KeyReads {
   readonly seen: Map<Key, Seen> = new Map()
+  /** When the first of the keys expires. */
+  firstExpiry: number = Number.POSITIVE_INFINITY
   readonly #reading: Reading
   #keptBytes = 0
 
@@ -38,9 +42,10 @@ export class KeyReads {
   }
 
   set(key: Key, record: Buffer | undefined, detail?: Detail): void {
-    if (!record || !this.#isLive(record)) return void this.seen.set(key, null)
+    if (!record || !this.#isLive(record, this.#reading.now)) return void this.seen.set(key, null)
     const kept = detail ? undefined : this.#keep(record)
     const expiry = this.#expiryOf(record)
+    this.firstExpiry = Math.min(this.firstExpiry, expiry)
     this.seen.set(key, { record: kept, expiry, guarded: this.#guards(key, expiry) })
   }
 
@@ -51,19 +56,31 @@ export class KeyReads {
   }
 
   /**
-   * Whether a key is as it was seen. An expired record and a missing one are the same, so purging changes nothing. A key
-   * that has expired since it was read has changed, as others may have acted on its absence. Only one that was guarded
-   * is let off, so that a counter can be updated in its last moment, and only if the transaction leaves it expired.
+   * Whether a key is at the time `at` as it was seen. An expired record and a missing one are the same, so purging changes
+   * nothing. A key that has expired since it was read has changed, as others may have acted on its absence.
    */
-  holds(key: Key, record: Buffer | undefined): boolean {
+  holds(key: Key, record: Buffer | undefined, at: number): boolean {
     const seen = this.seen.get(key)
-    const live = this.#isLive(record)
-    if (!seen) return !live
-    if (!record || !live) {
-      return seen.guarded && seen.expiry <= Date.now() && !this.#isLive(this.#reading.changes.get(key))
-    }
+    if (!record || !this.#isLive(record, at)) return !seen
+    if (!seen) return false
     if (seen.record === undefined) return true
     return typeof seen.record === 'string' ? seen.record === digestOf(record) : seen.record.equals(record)
+  }
+
+  /** Whether the key was there when it was read, and its time has run out by `at`. */
+  lapsed(key: Key, at: number): boolean {
+    return (this.seen.get(key)?.expiry ?? Number.POSITIVE_INFINITY) <= at
+  }
+
+  /**
+   * Whether `changes` only update a key that has lapsed under its lock, and leave it expired. Nobody can tell that
+   * from a commit in the key's last moment, so a counter need not conflict at the end of its window.
+   */
+  updatedInVain(key: Key, changes: Changes, at: number): boolean {
+    const written = changes.get(key)
+    if (!this.seen.get(key)?.guarded || !this.lapsed(key, at) || !written || this.#isLive(written, at))
+      return false
+    return !changes.cleared && [...changes.keys()].every((other) => other === key || other >= RESERVED)
   }
 
   #guards(key: Key, expiry: number): boolean {
@@ -80,9 +97,7 @@ export class KeyReads {
     return (this.#reading.expiring ? expiryOf(record) : undefined) ?? Number.POSITIVE_INFINITY
   }
 
-  #isLive(record: Buffer | null | undefined): boolean {
-    if (!record) return false
-    const expiry = this.#expiryOf(record)
-    return expiry === Number.POSITIVE_INFINITY || expiry > Date.now()
+  #isLive(record: Buffer, at: number): boolean {
+    return this.#expiryOf(record) > at
   }
 }

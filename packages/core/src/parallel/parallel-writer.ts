@@ -44,6 +44,8 @@ export class ParallelWriter extends CheckedTransaction {
   #snapshot: Snapshot | undefined
   /** The keys that it has just locked, while it has no snapshot to read them from. */
   #known: Map<Key, Buffer | undefined> | undefined
+  /** When the snapshot, or those keys, were the newest. */
+  #time: number | undefined
   /** Whether it could not catch up. */
   #behind = false
   /** How many entries it has checked again in order to catch up, after each kind of call. */
@@ -56,6 +58,10 @@ export class ParallelWriter extends CheckedTransaction {
 
   get writer(): Writer | undefined {
     return this.#tentative ? undefined : this
+  }
+
+  get now(): number {
+    return this.#time ?? Date.now()
   }
 
   override assertLive(): void {
@@ -123,7 +129,7 @@ export class ParallelWriter extends CheckedTransaction {
     for (const key of this.changes.keys()) if (key < RESERVED && !locker.has(key)) keys.push(key)
     const checkAndStore = (locked: Locked) =>
       after(
-        after(this.assertAgrees(locked), () => this.handOver(locked as BufferedWriter, then)),
+        after(this.assertAgrees(locked, locked.now), () => this.handOver(locked as BufferedWriter, then)),
         () => {
           this.releaseLock(locked)
           locker.release(keep, this.basis)
@@ -175,7 +181,11 @@ export class ParallelWriter extends CheckedTransaction {
       })
     }
     return after(taken, (snapshot) => {
-      if (snapshot === this.#snapshot && !undurable) return snapshot.release()
+      const now = Date.now()
+      if (snapshot === this.#snapshot && !undurable && now < this.reads.firstExpiry) {
+        this.#time = now
+        return snapshot.release()
+      }
       const newest = undurable && !connections ? frozenOver(commits.layers, snapshot) : snapshot
       return this.#consider(newest, keys, intent)
     })
@@ -185,14 +195,16 @@ export class ParallelWriter extends CheckedTransaction {
   #catchUpUnderLock(keys: readonly Key[], intent: Intent): Awaitable<void> {
     this.alsoReads = keys
     return this.withLock('write', async (locked) => {
+      const { now } = locked
       const [records, move] = await Promise.all([
         locked.getMany([...keys]),
-        this.#shouldMoveTo(locked, keys, intent),
+        this.#shouldMoveTo(locked, now, keys, intent),
       ])
       this.releaseLock(locked)
       if (!move) return
       this.#moveTo(undefined)
       this.#known = new Map(keys.map((key, at) => [key, records[at]]))
+      this.#time = now
     })
   }
 
@@ -201,15 +213,15 @@ export class ParallelWriter extends CheckedTransaction {
     return (this.#rechecked?.[intent] ?? 0) <= 16 * this.reads.weight + 50_000
   }
 
-  #shouldMoveTo(newest: Readable, keys: readonly Key[], intent: Intent): Awaitable<boolean> {
+  #shouldMoveTo(newest: Readable, now: number, keys: readonly Key[], intent: Intent): Awaitable<boolean> {
     const current = this.#snapshot
     const { weight, overflowed } = this.reads
     if (weight === 0 && !overflowed) return true
     const agrees = () => {
       this.#rechecked = { ...this.#rechecked, [intent]: (this.#rechecked?.[intent] ?? 0) + weight }
       // With no state to stay on, it cannot go on if the newest does not agree.
-      if (!current) return after(this.assertAgrees(newest), () => true)
-      return after(this.reads.changeIn(newest), (change) => {
+      if (!current) return after(this.assertAgrees(newest, now), () => true)
+      return after(this.reads.changeIn(newest, now), (change) => {
         this.#behind = change !== undefined
         return !change
       })
@@ -225,11 +237,12 @@ export class ParallelWriter extends CheckedTransaction {
 
   /** Moves to a snapshot if it should, and releases it otherwise. */
   #consider(snapshot: Snapshot, keys: readonly Key[], intent: Intent): Awaitable<void> {
+    const now = Date.now()
     return attempt(
       () =>
-        after(this.#shouldMoveTo(snapshot, keys, intent), (move) => {
+        after(this.#shouldMoveTo(snapshot, now, keys, intent), (move) => {
           this.assertLive()
-          if (move) this.#moveTo(snapshot)
+          if (move) this.#moveTo(snapshot, now)
           else snapshot.release()
         }),
       (error) => {
@@ -239,10 +252,11 @@ export class ParallelWriter extends CheckedTransaction {
     )
   }
 
-  #moveTo(snapshot: Snapshot | undefined): void {
+  #moveTo(snapshot: Snapshot | undefined, time?: number): void {
     if (this.#snapshot) this.epoch++
     this.#snapshot?.release()
     this.#snapshot = snapshot
+    this.#time = time
     this.#known = this.changes.gaps = undefined
     this.#behind = false
   }

@@ -4,6 +4,7 @@ import type { Page, Reads } from '../backends/contract.ts'
 import type { Key, Range } from '../backends/keys.ts'
 import { contains, pagesOf } from '../backends/pages.ts'
 import { nextTurn } from '../clock.ts'
+import { expiryOf } from '../codecs/record.ts'
 import { earlier } from '../shelf/arguments.ts'
 import { countExpired, isExpired } from '../shelf/expiry.ts'
 import type { Progress, Readable, Scan } from '../shelf/transaction.ts'
@@ -34,6 +35,8 @@ function before(range: Range, end: Key): Range {
 export class RangeReads {
   /** How many entries a check would go through. */
   weight = 0
+  /** None of the keys that were seen expires before this. */
+  firstExpiry: number = Number.POSITIVE_INFINITY
   readonly #expiring: boolean
   readonly #done: (Counted | Scanned)[] = []
   /** The newest page of each scan. Only the part that the scan's user has reached was read. */
@@ -47,37 +50,43 @@ export class RangeReads {
     return this.#done.length + this.#open.size
   }
 
-  addPage({ progress, ...asked }: Scan, { entries, more }: Page, reads: Reads): void {
+  addPage({ progress, ...asked }: Scan, { entries, more }: Page, reads: Reads, at: number): void {
     const last = more ? entries.at(-1) : undefined
     const range = last ? through(asked, last[0]) : asked
-    const page = { range, at: Date.now(), values: progress?.values ?? reads === 'values', entries }
+    const page = { range, at, values: progress?.values ?? reads === 'values', entries }
     this.weight += entries.length + 1
+    for (const [, record] of this.#expiring ? entries : []) {
+      const expiry = expiryOf(record) ?? 0
+      if (expiry > at && expiry < this.firstExpiry) this.firstExpiry = expiry
+    }
     if (progress) this.#turnPage(progress, asked, page)
     else this.#close(page, range)
   }
 
   /** `stored` is the view's own count, with the expired keys. */
-  addCount(view: Readable, range: Range, stored: number): Awaitable<void> {
+  addCount(view: Readable, range: Range, stored: number, at: number): Awaitable<void> {
     this.weight += stored + 1
-    return after(this.#countExpired(view, range, stored), (expired) => {
+    // A count does not show when its keys expire.
+    if (stored > 0) this.firstExpiry = Math.min(this.firstExpiry, at + 1)
+    return after(this.#countExpired(view, range, stored, at), (expired) => {
       this.#done.push({ range, count: stored - expired })
     })
   }
 
-  /** The first range that `view` has otherwise. */
-  async firstChanged(view: Readable): Promise<Range | undefined> {
+  /** The first range that `view` has otherwise at the time `at`. */
+  async firstChanged(view: Readable, at: number): Promise<Range | undefined> {
     const open = [...this.#open].flatMap(([progress, page]) => this.#digest(page, reached(page, progress)))
     let sinceTurn = 0
     for (const read of [...open, ...this.#done]) {
       const { range } = read
       if ('count' in read) {
         const stored = await view.count(range)
-        if (stored - (await this.#countExpired(view, range, stored)) !== read.count) return range
+        if (stored - (await this.#countExpired(view, range, stored, at)) !== read.count) return range
         continue
       }
       const hash = newDigest()
       for await (const entries of pagesOf(view, range)) {
-        this.#feed(hash, entries, { at: Date.now(), values: read.values })
+        this.#feed(hash, entries, { at, values: read.values })
         sinceTurn += entries.length
         if (sinceTurn < ENTRIES_PER_TURN) continue
         sinceTurn = 0
@@ -122,8 +131,8 @@ export class RangeReads {
     }
   }
 
-  #countExpired(view: Readable, range: Range, stored: number): Awaitable<number> {
-    return this.#expiring ? countExpired(view, range, stored) : 0
+  #countExpired(view: Readable, range: Range, stored: number, at: number): Awaitable<number> {
+    return this.#expiring ? countExpired(view, range, stored, at) : 0
   }
 }
 

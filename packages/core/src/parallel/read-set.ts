@@ -47,6 +47,11 @@ export class ReadSet {
     return this.#keys.seen.size + (this.#ranges?.weight ?? 0)
   }
 
+  /** Until then, time alone changes nothing that was read. */
+  get firstExpiry(): number {
+    return Math.min(this.#keys.firstExpiry, this.#ranges?.firstExpiry ?? Number.POSITIVE_INFINITY)
+  }
+
   addKey(key: Key, record: Buffer | undefined, detail?: Detail): void {
     if (this.overflowed || detail === 'bookkeeping') return
     this.#surcharge += Math.floor(key.length / LONG_KEY)
@@ -62,26 +67,27 @@ export class ReadSet {
   addPage(scan: Scan, page: Page, reads: Reads): void {
     if (this.overflowed || scan.bookkeeping) return
     this.#ranges ??= new RangeReads(this.#reading.expiring)
-    this.#ranges.addPage(scan, page, reads)
+    this.#ranges.addPage(scan, page, reads, this.#reading.now)
     this.#bound()
   }
 
   addCount(view: Readable, range: Range, stored: number): Awaitable<void> {
     if (this.overflowed) return
     this.#ranges ??= new RangeReads(this.#reading.expiring)
-    return after(this.#ranges.addCount(view, range, stored), () => this.#bound())
+    return after(this.#ranges.addCount(view, range, stored, this.#reading.now), () => this.#bound())
   }
 
-  /** What `view` has otherwise than it was read, if anything. */
-  changeIn(view: Readable): Awaitable<Change | undefined> {
+  /** What `view` has otherwise at the time `at` than it was read, if anything. A commit gives its `writes`. */
+  changeIn(view: Readable, at: number, writes?: Changes): Awaitable<Change | undefined> {
     if (this.overflowed) throw tooManyReads()
     const { keys } = this
     const reads = this.#keys
     const ranges = this.#ranges
     return after(getMany(view, keys), (records): Awaitable<Change | undefined> => {
-      const stale = keys.filter((key, at) => !reads.holds(key, records[at]))
-      if (stale.length > 0) return { keys: stale as [Key, ...Key[]] }
-      return ranges?.firstChanged(view).then((range) => range && { range })
+      const [first, ...others] = keys.filter((key, index) => !reads.holds(key, records[index], at))
+      if (first !== undefined && !(writes && others.length === 0 && reads.updatedInVain(first, writes, at)))
+        return { keys: [first, ...others], expired: reads.lapsed(first, at) }
+      return ranges?.firstChanged(view, at).then((range) => range && { range })
     })
   }
 

@@ -25,6 +25,10 @@ export class YieldingTransaction extends CheckedTransaction {
     return this.#mode === 'write' ? this : undefined
   }
 
+  get now(): number {
+    return this.#locked?.now ?? Date.now()
+  }
+
   holds(key?: Key): boolean {
     return key === undefined && this.#locked !== undefined
   }
@@ -49,14 +53,16 @@ export class YieldingTransaction extends CheckedTransaction {
     this.assertLive()
     return (
       this.#locked ??
-      this.withLock(this.#mode, (locked) => after(this.assertAgrees(locked), () => (this.#locked = locked)))
+      this.withLock(this.#mode, (locked) =>
+        after(this.assertAgrees(locked, locked.now), () => (this.#locked = locked)),
+      )
     )
   }
 
   protected async store(then: 'end' | 'sync'): Promise<void> {
     const locked = (await this.view()) as BufferedWriter
     // What it read before a `sync` is checked only now, when it is known what it writes.
-    if (this.epoch > 0 && !this.reads.overflowed) await this.assertAgrees(locked)
+    if (this.epoch > 0 && !this.reads.overflowed) await this.assertAgrees(locked, locked.now)
     await this.handOver(locked, then)
     if (then === 'sync') await locked.sync()
   }

@@ -57,9 +57,12 @@ export function expiryFrom(options: ExpiryOptions | undefined): (() => number) |
     const expected = ttl === undefined ? 'expiresAt must be a Date or' : 'ttl must be'
     throw new TypeError(`${expected} a number of milliseconds, not ${String(given)}.`)
   }
-  // A lifetime that has run out must have done so by every host's clock.
-  if (time <= 0) return () => 1
-  return () => Math.min(Math.ceil(time) + (ttl === undefined ? 0 : Date.now()), LAST_EXPIRY)
+  return () => {
+    const now = Date.now()
+    const expiry = Math.ceil(time) + (ttl === undefined ? 0 : now)
+    // A lifetime that has run out must have done so by every host's clock, and at the time of every snapshot.
+    return expiry <= now ? 1 : Math.min(expiry, LAST_EXPIRY)
+  }
 }
 
 /** The first key after all that begin with `prefix`. */

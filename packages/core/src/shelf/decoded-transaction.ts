@@ -4,7 +4,7 @@ import { expiryOf, withExpiry } from '../codecs/record.ts'
 import { fault } from '../errors.ts'
 import { Cursor } from './cursor.ts'
 import type { CallsBack, Capture, EntryCodec } from './entry-codec.ts'
-import { addEntry, countExpired, dropEntry, dropReplacedEntries, isExpired, purge } from './expiry.ts'
+import { addEntry, countExpired, dropEntry, dropReplacedEntries, purge } from './expiry.ts'
 import { NestedWriter } from './nested-writer.ts'
 import type { Detail, Intent, Tidy, Transaction, Writer } from './transaction.ts'
 import { type Cached, Writeback } from './writeback.ts'
@@ -46,7 +46,9 @@ export class DecodedTransaction implements CallsBack {
   }
 
   live(record: Buffer | null | undefined): Buffer | undefined {
-    return !record || (this.codec.expiring && isExpired(record)) ? undefined : record
+    if (!record) return undefined
+    const expiry = this.expiryOf(record)
+    return expiry !== undefined && expiry <= this.transaction.now ? undefined : record
   }
 
   /** The key's newest record, which no other writer can change until this transaction ends. */
@@ -97,7 +99,9 @@ export class DecodedTransaction implements CallsBack {
   count(range: Range): Awaitable<number> {
     return after(this.transaction.count(range), (stored) =>
       this.codec.expiring
-        ? countExpired(this.transaction, range, stored).then((expired) => stored - expired)
+        ? countExpired(this.transaction, range, stored, this.transaction.now).then(
+            (expired) => stored - expired,
+          )
         : stored,
     )
   }

@@ -24,9 +24,9 @@ function indexKey(time: number, key: Key): Key {
   return INDEX + bytes.toString('latin1') + key
 }
 
-export function isExpired(record: Buffer, now?: number): boolean {
+export function isExpired(record: Buffer, now: number): boolean {
   const time = expiryOf(record)
-  return time !== undefined && time <= (now ?? Date.now())
+  return time !== undefined && time <= now
 }
 
 /** The index entry of a record, if it has one. */
@@ -48,8 +48,12 @@ function confirmed(view: Readable, entries: Key[]): Awaitable<Key[]> {
 }
 
 /** `stored` is how many keys the range has in all. It reads those or the due part of the index, whichever is shorter. */
-export async function countExpired(view: Readable, range: Range, stored: number): Promise<number> {
-  const now = Date.now()
+export async function countExpired(
+  view: Readable,
+  range: Range,
+  stored: number,
+  now: number,
+): Promise<number> {
   let [count, left] = [0, stored]
   for (let rest: Scan = { ...due(now), bookkeeping: true }; left > 0; await nextTurn()) {
     const page = await view.scan(rest, Math.min(left, PAGE_ENTRIES), 'keys')

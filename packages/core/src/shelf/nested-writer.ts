@@ -28,6 +28,10 @@ export class NestedWriter extends LayeredWriter implements Transaction, Writer {
     return this.below.writer && this
   }
 
+  get now(): number {
+    return this.below.now
+  }
+
   get epoch(): number | undefined {
     return this.below.epoch
   }

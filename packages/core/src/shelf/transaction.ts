@@ -45,6 +45,8 @@ export interface Readable {
 export interface Transaction extends Required<Readable> {
   /** Present if it may write. */
   readonly writer: Writer | undefined
+  /** The time by which it tells what has expired. Unless it is the one writer, that is when its state was the newest. */
+  readonly now: number
   /** True if it is no more than a reader of a snapshot, and so ends at once and cannot fail to. */
   readonly onlySnapshot?: boolean
   /** Changes when it moves to another state, after which a page that was fetched but not yet read is stale. */

@@ -29,6 +29,7 @@ export function endedError(): Error {
 
 export class Reader implements Transaction, Running {
   readonly writer: undefined = undefined
+  readonly now: number = Date.now()
   readonly onlySnapshot: boolean
   readonly endsItself: boolean
   readonly #owner: Owner

@@ -63,6 +63,10 @@ export class BufferedWriter implements LockedWriter {
     return this
   }
 
+  get now(): number {
+    return Date.now()
+  }
+
   get basis(): Batch | undefined {
     return this.#basis
   }
