@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { execute } from '../support/actors.js'
 import { ROOT, withSeparatePackages } from '../support/compiler.js'
-import { range, tempFolder } from '../support/shelves.js'
+import { range, tempFolder, warnings } from '../support/shelves.js'
 
 const MARK = '// More routes go here.'
 
@@ -42,5 +42,8 @@ test('a reader that is asked to write does what the guide says', async () => {
   const distinctCounts = async (path) => new Set(await Promise.all(range(50, () => get(path)))).size
   expect(await get('/refused')).toContain('open for reading only')
   expect([await distinctCounts('/'), await distinctCounts('/exact')]).toEqual([50, 50])
+  const warned = warnings()
+  await get('/lossy')
+  expect(warned).toEqual([expect.stringContaining('GET /lossy read the key "visits"')])
   await vi.waitFor(async () => expect(await distinctCounts('/lossy')).toBeLessThan(50), 20_000)
 })

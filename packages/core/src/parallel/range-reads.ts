@@ -1,12 +1,12 @@
 import type { Hash } from 'node:crypto'
 import { type Awaitable, after } from '../awaitable.ts'
 import type { Page, Reads } from '../backends/contract.ts'
-import type { Key, Range } from '../backends/keys.ts'
+import type { Range } from '../backends/keys.ts'
 import { contains, pagesOf } from '../backends/pages.ts'
 import { nextTurn } from '../clock.ts'
 import { expiryOf } from '../codecs/record.ts'
-import { earlier } from '../shelf/arguments.ts'
 import { countExpired, isExpired } from '../shelf/expiry.ts'
+import { before, reached, through } from '../shelf/progress.ts'
 import type { Progress, Readable, Scan } from '../shelf/transaction.ts'
 import { newDigest } from './digest.ts'
 
@@ -19,17 +19,6 @@ const ENTRIES_PER_TURN = 10_000
 type Counted = { range: Range; count: number }
 type Scanned = { range: Range; values: boolean; digest: string }
 type OpenPage = { range: Range; values: boolean; at: number; entries: Page['entries'] }
-
-/** The part of a range that a scan has passed when it has reached `key`. */
-function through(range: Range, key: Key): Range {
-  return range.reverse
-    ? { ...range, start: key > range.start ? key : range.start }
-    : before(range, `${key}\0`)
-}
-
-function before(range: Range, end: Key): Range {
-  return { ...range, end: earlier(range.end, end) }
-}
 
 /** What a transaction has seen of ranges: a number for each count, and a digest for each page of a scan. */
 export class RangeReads {
@@ -75,7 +64,9 @@ export class RangeReads {
 
   /** The first range that `view` has otherwise at the time `at`. */
   async firstChanged(view: Readable, at: number): Promise<Range | undefined> {
-    const open = [...this.#open].flatMap(([progress, page]) => this.#digest(page, reached(page, progress)))
+    const open = [...this.#open].flatMap(([progress, page]) =>
+      this.#digest(page, reached(page.range, progress)),
+    )
     let sinceTurn = 0
     for (const read of [...open, ...this.#done]) {
       const { range } = read
@@ -106,7 +97,7 @@ export class RangeReads {
     this.#open.set(progress, page)
     for (const [oldest, itsPage] of this.#open) {
       if (this.#open.size <= MOST_OPEN_PAGES) break
-      this.#close(itsPage, oldest.stopped ? reached(itsPage, oldest) : itsPage.range)
+      this.#close(itsPage, oldest.stopped ? reached(itsPage.range, oldest) : itsPage.range)
       this.#open.delete(oldest)
     }
   }
@@ -134,9 +125,4 @@ export class RangeReads {
   #countExpired(view: Readable, range: Range, stored: number, at: number): Awaitable<number> {
     return this.#expiring ? countExpired(view, range, stored, at) : 0
   }
-}
-
-function reached({ range }: OpenPage, { last, exhausted }: Progress): Range | undefined {
-  if (exhausted) return range
-  return last === undefined ? undefined : through(range, last)
 }

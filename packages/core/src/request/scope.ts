@@ -1,17 +1,20 @@
 import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import { clearTimeout, setTimeout } from '../clock.ts'
 import { fault } from '../errors.ts'
+import type { DecodedTransaction } from '../shelf/decoded-transaction.ts'
 import { Handle, type Owner } from '../shelf/handle.ts'
+import { ReadLog } from '../shelf/read-log.ts'
 import type { Mode, Opening, Transaction } from '../shelf/transaction.ts'
 import { type Caller, callers, type Holder, ownHolder } from '../store/caller.ts'
 import type { Connector } from '../store/connector.ts'
 import type { Opener } from '../store/database.ts'
 import type { Binding } from './binding.ts'
-import { warnOfSlowHolder } from './blocking.ts'
 import { currentScope } from './current.ts'
 import { Exchange } from './exchange.ts'
+import { Promotion } from './promotion.ts'
 import { ScopedShelf } from './scoped-shelf.ts'
 import { ROLLBACK, type State, verdictFor } from './verdict.ts'
+import { warnOfLostUpdate, warnOfSlowHolder } from './warnings.ts'
 import { Watch, type Watched } from './watchdog.ts'
 
 export interface Mounted<R> {
@@ -59,6 +62,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   #watch: Watch | undefined
   /** Whose code began the transaction: this request's, or that of a callback or another scope within it. */
   #beginner: Caller | undefined
+  /** Waits for the writer that takes a reader's place. */
+  #promotion: Promotion | undefined
 
   constructor(mounted: Mounted<R>, request: R) {
     this.mounted = mounted
@@ -167,6 +172,24 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     if (mode !== 'read' || !holdsNothing) this.#beginner = callers.getStore()
     this.#watch ??= new Watch(this)
     return connector.begin(mode, this)
+  }
+
+  begun(decoded: DecodedTransaction): void {
+    const { writer, becomeWriter } = decoded.transaction
+    if (writer) {
+      decoded.guard = this.#promotion
+      decoded.log = this.#promotion?.log
+    } else if (!becomeWriter) decoded.log = new ReadLog()
+    this.#promotion = undefined
+  }
+
+  /** Ends the request's reader, so that a writer can begin. */
+  promote(reader: DecodedTransaction): Awaitable<void> {
+    if (!reader.log || reader.log.empty) return this.handle.rollback()
+    this.#promotion = new Promotion(reader, reader.log, (key, risk) =>
+      warnOfLostUpdate(this.connector, this.exchange.route, key, risk),
+    )
+    return this.#promotion.remember().then(() => this.handle.rollback())
   }
 
   close(): Promise<void> {
@@ -303,7 +326,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
 
   #conclude(status: number): Awaitable<void> {
     // The app has been told of the conflict, and its own answer says so.
-    if (status === 409 && this.transaction?.conflict) return this.handle.rollback()
+    if (status === 409 && (this.transaction?.conflict ?? this.handle.decoded?.guard?.conflict))
+      return this.handle.rollback()
     const late = this.#state === RUNNING && this.handle.sealedInCallback?.failure
     const { action, failure } = verdictFor(
       late ? { is: 'failed after answering', ...late } : this.#state,

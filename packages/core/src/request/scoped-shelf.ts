@@ -30,7 +30,10 @@ export class ScopedShelf extends Dictionary implements RequestScope {
       if (isOptions(extra)) throw misplaced("A request's open", extra)
       return after(mode === 'write' ? this.endReader(handle) : undefined, () =>
         after(handle.decoded ?? handle.begin(mode), (decoded) => {
-          if (flag === 'n') decoded.clear()
+          if (flag !== 'n') return this
+          decoded.clear()
+          // What was read before is gone by the handler's own wish.
+          decoded.guard = undefined
           return this
         }),
       )
@@ -40,7 +43,7 @@ export class ScopedShelf extends Dictionary implements RequestScope {
   protected override endReader(handle: Handle): Awaitable<void> {
     handle.decoded?.transaction.becomeWriter?.()
     if (!handle.decoded || handle.writing) return
-    if (handle === this.#scope.handle) return handle.rollback()
+    if (handle === this.#scope.handle) return this.#scope.promote(handle.decoded)
     const advice = "Call await shelve.open('c') before shelve.transaction."
     throw fault('READ_ONLY', `A reader cannot become a writer within a nested transaction. ${advice}`)
   }

@@ -87,8 +87,10 @@ export class Cursor<T> {
     const size = this.#pageSize === FIRST_PAGE ? Math.min(this.#left, FIRST_PAGE) : this.#pageSize
     this.#pageSize = PAGE_ENTRIES
     const progress = this.#progress
+    const range = userPart(this.#range, codec)
+    decoded.log?.addScan(range, progress)
     const page = transaction.scan(
-      { ...userPart(this.#range, codec), progress },
+      { ...range, progress },
       size,
       progress.values || codec.expiring ? 'values' : 'keys',
     )

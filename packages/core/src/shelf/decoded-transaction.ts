@@ -6,6 +6,7 @@ import { Cursor } from './cursor.ts'
 import type { CallsBack, Capture, EntryCodec } from './entry-codec.ts'
 import { addEntry, countExpired, dropEntry, dropReplacedEntries, purge } from './expiry.ts'
 import { NestedWriter } from './nested-writer.ts'
+import { PRESENCE, type ReadLog, VALUE } from './read-log.ts'
 import type { Detail, Intent, Tidy, Transaction, Writer } from './transaction.ts'
 import { type Cached, Writeback } from './writeback.ts'
 
@@ -21,10 +22,25 @@ function isPurgeDue({ nextPurge }: EntryCodec): boolean {
   return left <= 0 || left > PURGE_EVERY_MS
 }
 
+/** Has a say in a transaction's writes. Each call gets the transaction, nested or not, that is about to act. */
+export interface WriteGuard {
+  /** Once this is set, the transaction cannot commit until it has been rolled back. */
+  conflict: Error | undefined
+  locked(decoded: DecodedTransaction, keys: readonly Key[]): void
+  writing(decoded: DecodedTransaction, key: Key): Awaitable<void>
+  /** An object that was read from `record` has been changed in place. */
+  writingBack(decoded: DecodedTransaction, key: Key, record: Buffer): Awaitable<void>
+  clearing(decoded: DecodedTransaction, range: Range): Awaitable<void>
+  committing(): void
+}
+
 /** A transaction's bytes as keys and values: decoded, cached for writeback, and without what has expired. */
 export class DecodedTransaction implements CallsBack {
   readonly transaction: Transaction
   readonly codec: EntryCodec
+  /** Where its user's reads are noted, if its owner wants to know of them. */
+  log: ReadLog | undefined = undefined
+  guard: WriteGuard | undefined = undefined
   readonly #handle: CallsBack | undefined
   #outer: DecodedTransaction | undefined
   #writeback: Writeback | undefined
@@ -58,6 +74,7 @@ export class DecodedTransaction implements CallsBack {
   }
 
   record(key: Key, detail?: Detail): Awaitable<Buffer | undefined> {
+    this.log?.addKey(key, detail ? PRESENCE : VALUE)
     const record = this.transaction.get(key, detail)
     return record instanceof Promise ? record.then((found) => this.live(found)) : this.live(record)
   }
@@ -65,13 +82,23 @@ export class DecodedTransaction implements CallsBack {
   get(key: Key, fallback: unknown): Awaitable<unknown> {
     const { transaction } = this
     const text = this.codec.parsesJson ? transaction.cached?.(key) : undefined
-    if (text !== undefined) return JSON.parse(text)
+    if (text !== undefined) {
+      this.log?.addKey(key, VALUE)
+      return JSON.parse(text)
+    }
     const record = this.record(key)
     if (record instanceof Promise) return record.then((found) => this.value(key, found, fallback))
     // Decoded first, so that a damaged record is never kept.
     const value = this.value(key, record, fallback)
     if (record && this.codec.parsesJson) transaction.offer?.(key, record)
     return value
+  }
+
+  getMany(keys: Key[]): Awaitable<unknown[]> {
+    for (const key of keys) this.log?.addKey(key, VALUE)
+    return after(this.transaction.getMany(keys), (records) =>
+      keys.map((key, at) => this.value(key, this.live(records[at]))),
+    )
   }
 
   value(key: Key, record: Buffer | undefined, fallback?: unknown): unknown {
@@ -109,7 +136,8 @@ export class DecodedTransaction implements CallsBack {
   /** As `store`, and gives the value as stored, which a schema may have changed. */
   put(key: Key, value: unknown, capture: Capture, expiry: number | undefined): Awaitable<unknown> {
     const stored = this.store(key, value, capture, expiry)
-    return typeof capture === 'function' ? after(stored, (record) => this.value(key, record)) : value
+    if (typeof capture === 'function') return after(stored, (record) => this.value(key, record))
+    return stored instanceof Promise ? stored.then(() => value) : value
   }
 
   /** Gives the record. */
@@ -120,6 +148,8 @@ export class DecodedTransaction implements CallsBack {
         "Python's formats have no room for an expiry. Convert the shelf to lmdb, or drop the ttl.",
       )
     }
+    const checked = this.guard?.writing(this, key)
+    if (checked) return checked.then(() => this.store(key, value, capture, expiry))
     if (typeof capture !== 'function') return this.#store(key, value, capture, expiry)
     return after(capture(this), (bytes) => this.#store(key, value, bytes, expiry, capture.matches))
   }
@@ -147,6 +177,7 @@ export class DecodedTransaction implements CallsBack {
 
   discard(): void {
     this.transaction.writer?.discard()
+    if (this.guard && !this.#outer) this.guard.conflict = undefined
     this.#forget()
   }
 
@@ -158,14 +189,30 @@ export class DecodedTransaction implements CallsBack {
   nest(handle: CallsBack): DecodedTransaction {
     const nested = new DecodedTransaction(new NestedWriter(this.transaction), this.codec, handle)
     nested.#outer = this
+    nested.log = this.log
+    nested.guard = this.guard
     nested.#writeback = this.#writeback?.nest()
     return nested
+  }
+
+  /** With writeback, takes over the objects that an earlier transaction has given out for keys that this one has not used. */
+  adoptObjects(earlier: DecodedTransaction, keys: readonly Key[]): void {
+    const unwritten = keys.filter((key) => this.writer.changes.get(key) === undefined)
+    if (this.#outer) this.#outer.adoptObjects(earlier, unwritten)
+    else if (earlier.#writeback) this.#writeback?.adopt(earlier.#writeback, unwritten)
+  }
+
+  /** With writeback, a key whose object has been changed in place. */
+  firstChangedObject(): Key | undefined {
+    return this.#writeback?.changed('end')[0]?.[0]
   }
 
   /** Adds the writes that are due before a commit or a sync: values changed in place, and the purge. */
   prepare(then: 'end' | 'sync'): Awaitable<void> {
     const { writer } = this.transaction
     if (!writer) return
+    if (this.guard?.conflict) throw this.guard.conflict
+    if (!this.#outer) this.guard?.committing()
     const changed = this.#writeback?.changed(then)
     return changed?.length ? this.#writeBack(changed).then(() => this.#tidy(writer)) : this.#tidy(writer)
   }
@@ -204,6 +251,7 @@ export class DecodedTransaction implements CallsBack {
   async #writeBack(changed: [Key, Cached][]): Promise<void> {
     for (const [key, { value, record }] of changed) {
       this.writer.relyOn?.(key, record)
+      if (this.guard && !this.#outer) await this.guard.writingBack(this, key, record)
       await this.store(key, value, this.codec.capture(key, value), this.expiryOf(record))
     }
   }

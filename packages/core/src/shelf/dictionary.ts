@@ -70,10 +70,7 @@ export class Dictionary {
     return this.#prepared('read', (wanted) => {
       if (!Array.isArray(keys)) throw new TypeError('getMany takes an array of keys.')
       for (const key of keys) wanted.push(this.#handle.codec.toKey(key))
-      return (decoded) =>
-        after(decoded.transaction.getMany(wanted), (records) =>
-          wanted.map((key, at) => decoded.value(key, decoded.live(records[at]))),
-        )
+      return (decoded) => decoded.getMany(wanted)
     })
   }
 
@@ -137,10 +134,12 @@ export class Dictionary {
     return this.#lookUp(
       'write',
       key,
-      (decoded, found, record) => {
-        if (record) decoded.remove(found, record)
-        return record !== undefined
-      },
+      (decoded, found, record) =>
+        record !== undefined &&
+        after(decoded.guard?.writing(decoded, found), () => {
+          decoded.remove(found, record)
+          return true
+        }),
       presence,
     )
   }
@@ -170,7 +169,10 @@ export class Dictionary {
     return this.#handle.enqueueOpening('write', (handle) => {
       handle.firstReads = wanted
       return after(this.endReader?.(handle), () =>
-        handle.perform('write', ({ writer }) => writer.lock?.(wanted, 'guard')),
+        handle.perform('write', (decoded) => {
+          decoded.guard?.locked(decoded, wanted)
+          return decoded.writer.lock?.(wanted, 'guard')
+        }),
       )
     })
   }
@@ -181,7 +183,10 @@ export class Dictionary {
       const range = rangeFrom(bounds, BOUNDS, this.#handle.codec)
       assertBoundsGiven(bounds)
       const all = range.start === '' && range.end === undefined
-      return (decoded) => (all ? decoded.clear() : decoded.clearRange(range))
+      return (decoded) =>
+        after(decoded.guard?.clearing(decoded, range), () =>
+          all ? decoded.clear() : decoded.clearRange(range),
+        )
     })
   }
 

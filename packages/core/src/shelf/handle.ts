@@ -19,6 +19,8 @@ export interface Owner {
   /** The mode to begin in, for a call that needs at least `need`. */
   modeFor?(need: Mode): Opening
   begin(mode: Opening): Awaitable<Transaction>
+  /** Told of each transaction that has begun, before its first use. */
+  begun?(decoded: DecodedTransaction): void
   /** What the user's `close()` does. */
   close(): Promise<void>
   /** The error as the handle's user may see it. */
@@ -336,6 +338,7 @@ export class Handle {
     this.#assertNotAborted()
     const decoded = new DecodedTransaction(transaction, this.codec, this)
     this.#state = { is: 'open', decoded }
+    this.#owner.begun?.(decoded)
     return decoded
   }
 

@@ -64,6 +64,15 @@ export class Writeback {
     for (const [key, cached] of this.#cached) outer.keep(key, outer.#cached.get(key) ?? cached)
   }
 
+  adopt(earlier: Writeback, keys: Key[]): void {
+    for (const key of keys) {
+      const cached = earlier.#cached.get(key)
+      if (!cached || this.#cached.has(key)) continue
+      earlier.forget(key)
+      this.keep(key, cached)
+    }
+  }
+
   /** Gives the value. */
   keep(key: Key, cached: Cached): unknown {
     const { value } = cached

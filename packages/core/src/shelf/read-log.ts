@@ -1,0 +1,55 @@
+import type { Key, Range } from '../backends/keys.ts'
+import { contains } from '../backends/pages.ts'
+import { reached } from './progress.ts'
+import type { Progress } from './transaction.ts'
+
+const MOST_KEYS = 100_000
+const MOST_SCANS = 1000
+
+/** How much of a key was read. More is greater. */
+export const NOTHING = 0
+export const PRESENCE = 1
+export const VALUE = 2
+export type Depth = typeof NOTHING | typeof PRESENCE | typeof VALUE
+
+/** Which keys and ranges a handle's user has read, but not what they held. It is cheap enough for every GET. */
+export class ReadLog {
+  readonly keys: Map<Key, Depth> = new Map()
+  /** Set once it has left something out. */
+  overflowed = false
+  #scans: Map<Progress, Range> | undefined
+
+  get empty(): boolean {
+    return this.keys.size === 0 && !this.#scans
+  }
+
+  addKey(key: Key, depth: Depth): void {
+    if (this.keys.size >= MOST_KEYS) this.overflowed = true
+    else if (depth === VALUE || !this.keys.has(key)) this.keys.set(key, depth)
+  }
+
+  addScan(range: Range, progress: Progress): void {
+    this.#scans ??= new Map()
+    if (this.#scans.size >= MOST_SCANS) this.overflowed = true
+    else if (!this.#scans.has(progress)) this.#scans.set(progress, range)
+  }
+
+  /** Keeps each scan where it is now, though its loop may go on. */
+  freeze(): void {
+    this.#scans &&= new Map(Array.from(this.#scans, ([progress, range]) => [{ ...progress }, range]))
+  }
+
+  /** The part of each scan that its user has reached. */
+  *ranges(): Generator<[Range, Depth]> {
+    for (const [progress, whole] of this.#scans ?? []) {
+      const range = reached(whole, progress)
+      if (range) yield [range, progress.values ? VALUE : PRESENCE]
+    }
+  }
+
+  depthOf(key: Key): Depth {
+    let depth = this.keys.get(key) ?? NOTHING
+    for (const [range, scanned] of this.ranges()) if (scanned > depth && contains(range, key)) depth = scanned
+    return depth
+  }
+}
