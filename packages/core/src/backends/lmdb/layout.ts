@@ -4,6 +4,7 @@ import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
 import { performance, setImmediate, sleep } from '../../clock.ts'
 import type { Key } from '../keys.ts'
+import { assertInternals } from './probe.ts'
 
 // LMDB refuses the empty key, so the shelf's keys all follow the byte 1. Our own follow the byte 0.
 const DATA = 1
@@ -74,6 +75,12 @@ export function openDatabase(path: string, mode: number, options: RootDatabaseOp
     ...options,
   } as const
   const db: Database = library.open(settings as RootDatabaseOptions & { path: string })
+  try {
+    assertInternals(db)
+  } catch (error) {
+    db.close().catch(ignore)
+    throw error
+  }
   // The library lists every database for good, which would keep a closed one's buffers alive.
   const { allDbs } = library as unknown as { allDbs: Map<string, unknown> }
   for (const [name, listed] of allDbs) if (listed === db) allDbs.delete(name)

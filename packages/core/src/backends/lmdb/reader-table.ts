@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync, statSync } from 'node:fs'
-import { fault } from '../../errors.ts'
+import { fault, warn } from '../../errors.ts'
 import { libc, mapFile } from '../../lock/mapping.ts'
+import { OTHER_LMDB } from './probe.ts'
 
 /** Our hold on LMDB's `-lock` file, where it lists its readers and its newest commit. */
 export interface ReaderTable {
@@ -18,6 +19,9 @@ const F_RDLCK = 0
 const F_WRLCK = 1
 const F_UNLCK = 2
 const HEADER_SIZE = 16
+const MAGIC = 0xbeefc0de
+/** In the low 12 bits of the header's second word. */
+const LAYOUT = 2
 
 const fcntl = libc?.func('int fcntl(int, int, void *)')
 
@@ -90,8 +94,11 @@ export function holdReaderTable(file: string): ReaderTable {
   fcntl(fd, F_OFD_SETLK, byteLock(process.pid))
   fcntl(fd, F_OFD_SETLK, byteLock(ownByte() ?? 0))
   const header = mapFile(mapped, HEADER_SIZE)
+  const [magic = 0, format = 0] = header?.words ?? []
+  const known = magic >>> 0 === MAGIC && (format & 0xfff) === LAYOUT
+  if (header && !known) warn(`${file} has an unknown layout, so reads are slower. ${OTHER_LMDB}`)
   return {
-    latest: () => (header?.words.length ? Atomics.load(header.words, 2) : Number.NaN),
+    latest: () => (known && header?.words.length ? Atomics.load(header.words, 2) : Number.NaN),
     close() {
       header?.close()
       closeBoth()

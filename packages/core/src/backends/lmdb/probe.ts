@@ -1,0 +1,29 @@
+import * as library from 'lmdb'
+import { fault } from '../../errors.ts'
+
+interface Internals {
+  nativeAddon?: { getEnvFlags?: unknown }
+  allDbs?: unknown
+  env?: { address?: unknown; startWriting?: unknown }
+  getBinaryFast?: { length: number }
+  sync?: unknown
+}
+
+export const OTHER_LMDB =
+  'ShelveDB needs the exact version of lmdb that it names. Remove any override of it, and install again.'
+
+/** Throws unless the library has every part that we use and that it does not promise. */
+export function assertInternals(opened: object): void {
+  const [{ nativeAddon, allDbs }, db] = [library as Internals, opened as Internals]
+  const parts = {
+    'nativeAddon.getEnvFlags': typeof nativeAddon?.getEnvFlags === 'function',
+    allDbs: typeof (allDbs as Map<string, unknown> | undefined)?.delete === 'function',
+    'env.address': typeof db.env?.address === 'number',
+    'env.startWriting': typeof db.env?.startWriting === 'function',
+    // Without its second parameter, it would read past a snapshot.
+    'getBinaryFast with a transaction': db.getBinaryFast?.length === 2,
+    sync: typeof db.sync === 'function',
+  }
+  const [missing] = Object.entries(parts).find(([, present]) => !present) ?? []
+  if (missing) throw fault('BACKEND_UNAVAILABLE', `The installed lmdb has no ${missing}. ${OTHER_LMDB}`)
+}
