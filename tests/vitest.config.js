@@ -10,6 +10,7 @@ const SLOW = [
   'postgres/operations',
   'postgres/pgbouncer',
   'postgres/server',
+  'requests/runtimes',
   'requests/two-servers',
 ]
 const short = !process.env.CI && !process.env.TORTURE && process.argv.at(-1) === 'run'

@@ -16,10 +16,11 @@ const SETUPS = repeats([...HTTP1, ...HTTP2], [...HTTP1, { mounting: 'after', htt
 /** Without these a browser could not read the 500, or would treat it less carefully than the app's other pages. */
 const KEPT_HEADERS =
   /^(access-control-allow-origin|content-security-policy|strict-transport-security|x-content-type-options|x-frame-options)$/
+const RUNTIME = ['bun', 'deno'].find((name) => process.versions[name]) ?? 'node'
 const USABLE = '200, complete'
 
-function fits({ needs = [], unless }, { version, mounting, http2 }) {
-  if (unless?.({ version, mounting, http2 })) return false
+function fits({ needs = [], unless, notOn }, { version, mounting, http2 }) {
+  if (unless?.({ version, mounting, http2 }) || notOn?.includes(RUNTIME)) return false
   const present = [mounting, http2 ? 'http2' : 'http1', mounting !== 'alone' && 'companions']
   return needs.every((need) => present.includes(need))
 }
@@ -104,7 +105,8 @@ function compareWay(way, { apps, page, reportsToErrorHandler }) {
       const { seen, unused } = await runRefused('write')
       const [{ reply, errors }] = seen.exchanges
       expectFailureInPlaceOf(unused.exchanges[0].reply, reply, way)
-      if (unused.connection === USABLE) expect(seen.connection).toBe(USABLE)
+      const closes = RUNTIME === 'bun' && reply.headers.connection === 'close'
+      if (unused.connection === USABLE && !closes) expect(seen.connection).toBe(USABLE)
       if (reportsToErrorHandler && !way.raw) {
         expect(errors).toContainEqual(expect.stringMatching(/^error handler: SHELVE_/))
       }

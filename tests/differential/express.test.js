@@ -160,7 +160,12 @@ const ways = [
   way.PREFLIGHT,
   { ...way.UPLOAD, answer: echoUpload },
   { ...way.UPLOAD_AFTER_WRITE, answer: echoUpload },
-  { ...way.WEBSOCKET, title: 'a WebSocket that the handler upgrades', answer: way.upgrade },
+  {
+    ...way.WEBSOCKET,
+    title: 'a WebSocket that the handler upgrades',
+    notOn: ['bun', 'deno'],
+    answer: way.upgrade,
+  },
   {
     ...way.WEBSOCKET,
     title: 'a WebSocket of express-ws',

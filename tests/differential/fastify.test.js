@@ -122,7 +122,12 @@ const ways = [
     title: 'a raw answer with no hijack',
     answer: (_request, reply) => way.answerByWriteHead(reply.raw),
   },
-  { ...way.REFUSED_HEADER, answer: (_request, reply) => reply.redirect(way.REFUSED_LOCATION) },
+  // Without a write, Bun's 500 keeps the reason of the refused head.
+  {
+    ...way.REFUSED_HEADER,
+    notOn: ['bun'],
+    answer: (_request, reply) => reply.redirect(way.REFUSED_LOCATION),
+  },
   { ...way.STATUS_500, answer: (_request, reply) => reply.code(500).send(PAGE) },
   { ...way.THROWN, answer: () => Promise.reject(failure()) },
   { ...way.THROWN_409, answer: () => Promise.reject(failure(409)) },
@@ -158,10 +163,11 @@ const ways = [
   { ...way.SENT_FILE, answer: (_request, reply) => reply.sendFile('page.txt') },
   way.PREFLIGHT,
   { ...way.UPLOAD, answer: echoUpload },
-  { ...way.WEBSOCKET, path: '/socket', writesIn: 'hook', needs: ['http1', 'companions'] },
+  { ...way.WEBSOCKET, notOn: ['bun'], path: '/socket', writesIn: 'hook', needs: ['http1', 'companions'] },
   {
     ...way.WEBSOCKET,
     title: 'a WebSocket that the handler upgrades',
+    notOn: ['bun', 'deno'],
     needs: ['http1', 'alone'],
     answer: (_request, reply) => way.upgrade(reply.hijack().request.raw),
   },

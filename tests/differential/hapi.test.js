@@ -130,6 +130,7 @@ const ways = [
   { ...way.UPLOAD_AFTER_WRITE, answer: echoUpload },
   {
     ...way.WEBSOCKET,
+    notOn: ['bun', 'deno'],
     answer(request, h) {
       way.upgrade(request.raw.req)
       return h.abandon

@@ -162,8 +162,13 @@ const ways = [
         await stream.close()
       }),
   },
-  // The commit is over before the server reads a body, so a failing stream need not roll back.
-  { ...way.STILLBORN_STREAM, outcome: 'either', answer: (c) => streamedOnDemand(c, way.stillbornStream) },
+  // The commit is over before the server reads a body, so a failing stream need not roll back. On Bun it then fails before the head leaves.
+  {
+    ...way.STILLBORN_STREAM,
+    notOn: ['bun'],
+    outcome: 'either',
+    answer: (c) => streamedOnDemand(c, way.stillbornStream),
+  },
   {
     ...way.MISSING_FILE,
     answer: (c, { folder }) => streamedOnDemand(c, () => createReadStream(`${folder}/absent`)),

@@ -146,6 +146,7 @@ const ways = [
   {
     ...way.WEBSOCKET,
     title: 'a WebSocket of koa-easy-ws',
+    notOn: ['bun', 'deno'],
     needs: ['http1', 'companions'],
     answer: async (ctx) => way.greetAndEcho(await ctx.ws()),
   },

@@ -12,6 +12,7 @@ import { WebSocketServer } from 'ws'
  *   outcome      `commit`, `rollback`, or `either` where a race that the manual allows decides.
  *   needs        What the set-up must have: `http1`, `companions`, or a mounting such as `alone` or `after`.
  *   unless       Picks out set-ups in which the framework cannot answer this way, even with no shelf.
+ *   notOn        The runtimes on which it does not hold.
  *   everywhere   Runs in every set-up outside CI too, as companions or HTTP/2 change how it is sent.
  *   raw          The app writes to Node's response itself, so no error handler can answer in its place.
  *   keepsHeaders False where a failed commit's 500 has none of the app's headers.
@@ -201,6 +202,7 @@ export const UPLOAD = {
   gives: complete(200, { body: FILE }),
 }
 export const UPLOAD_AFTER_WRITE = { ...UPLOAD, title: 'an upload that follows the hook', writesIn: 'hook' }
+/** Bun refuses a write where it upgrades by itself, and Deno lets no handler take over a plain request's socket. */
 export const WEBSOCKET = {
   title: 'a WebSocket',
   websocket: 'held',

@@ -16,6 +16,7 @@ const binding: Binding<Request> = {
   url: (req) => req.originalUrl,
   route: (req) => req.route && `${req.baseUrl}${req.route.path}`,
   response: (req) => req.res,
+  message: (req) => req.res && req,
   // express-ws sets this as it calls a route's WebSocket handler. Nothing is ever written to that request's `res`.
   upgraded: (req) => (req as { wsHandled?: boolean }).wsHandled === true,
   log: (_req, error) => console.error(error),
@@ -23,7 +24,7 @@ const binding: Binding<Request> = {
 
 /**
  * Makes the middleware that gives each request a handle, `req.shelve`. The request commits when its response begins,
- * and a status of 500 or more rolls it back. The middleware's `store` is for use outside requests.
+ * and a 408 or a 5xx rolls it back. The middleware's `store` is for use outside requests.
  *
  *     app.use(shelve({ filename: 'app.db' }))
  */
@@ -31,7 +32,9 @@ export function shelve<Name extends string = 'shelve'>(
   options?: AdapterOptions<Name>,
 ): RequestHandler & { store: Store<SchemaOf<Name>> } {
   const mounted = mount(binding, options)
-  const middleware: RequestHandler = (req, _res, next) => {
+  const middleware: RequestHandler = (req, res, next) => {
+    // Connect and h3 call Express middleware without this link.
+    if (!req.res && res?.req === req) req.res = res
     const { scope, first } = mounted.enterOnce(req)
     if (first && (req.headers['content-length'] || req.headers['transfer-encoding']))
       mounted.follow(scope, req)

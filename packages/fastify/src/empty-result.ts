@@ -2,6 +2,10 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 
 type Handler = (request: FastifyRequest, reply: FastifyReply) => unknown
 
+const ROUTE_GONE =
+  'ShelveDB cannot find the route in this version of Fastify. A request whose client has left, and whose handler ' +
+  'returns nothing, is now rolled back after 1 s instead of committed. Upgrade ShelveDB, or use an earlier Fastify.'
+
 const ignore = () => {}
 let routeKey: symbol | undefined
 
@@ -17,9 +21,15 @@ function routeOf(request: FastifyRequest): { handler: Handler } | undefined {
  */
 export function onEmptyResult(listener: Handler): (request: FastifyRequest) => void {
   const followed = new WeakSet<object>()
+  let warned = false
   return (request) => {
     const route = routeOf(request)
-    if (!route || followed.has(route)) return
+    if (typeof route?.handler !== 'function') {
+      if (!warned) process.emitWarning(ROUTE_GONE, 'ShelveWarning')
+      warned = true
+      return
+    }
+    if (followed.has(route)) return
     followed.add(route)
     const { handler } = route
     function telling(this: unknown, request: FastifyRequest, reply: FastifyReply): unknown {

@@ -118,7 +118,7 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
 
 /**
  * Gives each request a handle, `request.shelve`, and the app a store, `fastify.shelve`. The request commits when its
- * response begins, and a thrown error or a status of 500 or more rolls it back.
+ * response begins, and a thrown error, a 408 or a 5xx rolls it back.
  *
  *     app.register(shelvePlugin, { filename: 'app.db' })
  */

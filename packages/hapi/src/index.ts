@@ -20,6 +20,11 @@ const binding: Binding<Request> = {
   url: (request) => request.path,
   route: (request) => request.route.path,
   response: (request) => request.raw.res,
+  // Only `timeout.server` gives a request its response before the lifecycle has ended.
+  overtakes: (request) => request.response !== null,
+  replaced({ response }, status) {
+    if (response && 'statusCode' in Object(response)) Reflect.set(response, 'statusCode', status)
+  },
   log: (request, error) => request.log(['shelvedb', 'error'], error as Error),
   abandons: true,
 }
@@ -30,9 +35,12 @@ interface Internals {
   _lifecycle(): Promise<void>
 }
 
+const INTERNALS_GONE =
+  'This version of hapi does not run a request through _execute and _lifecycle, which ShelveDB needs, so nothing was stored. Upgrade ShelveDB, or use an earlier hapi.'
+
 /**
  * Gives each request a handle, `request.shelve`, and the server a store, `server.shelve`. The request commits when
- * its response begins, and a thrown error or a status of 500 or more rolls it back.
+ * its response begins, and a thrown error, a 408 or a 5xx rolls it back.
  *
  *     await server.register({ plugin: shelvePlugin, options: { filename: 'app.db' } })
  */
@@ -50,10 +58,14 @@ export const shelvePlugin: Plugin<AdapterOptions | undefined> = {
       const { _execute, _lifecycle } = internals
       const execute = () => mounted.run(scope, () => _execute.call(request))
       const afterLifecycle = () => {
+        scope.working &&= false
         // Seen here, before an `onPreResponse` extension can turn the error into a page.
         if (request.response instanceof Error || scope.abandoned) scope.fail()
       }
-      const lifecycle = () => _lifecycle.call(request).then(afterLifecycle)
+      const lifecycle = () => {
+        if (scope.isCaller) scope.working = true
+        return _lifecycle.call(request).then(afterLifecycle)
+      }
       // Function literals assigned here would be put in V8's old generation, and keep the request alive from there.
       internals._execute = execute
       internals._lifecycle = lifecycle
@@ -64,6 +76,11 @@ export const shelvePlugin: Plugin<AdapterOptions | undefined> = {
 
     server.ext('onPreResponse', (request, h) => {
       const scope: RequestScope = Reflect.get(request, mounted.name)
+      // A request that has been routed has been through both methods.
+      if (request.params && scope.working === undefined) {
+        scope.fail()
+        throw new ShelveError('SHELVE_UNSUPPORTED', INTERNALS_GONE)
+      }
       const { response } = request
       if (response instanceof Error) {
         scope.fail()

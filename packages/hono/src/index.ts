@@ -2,7 +2,7 @@ import { unescape as decode } from 'node:querystring'
 import type { AdapterOptions, Store } from '@shelvedb/core'
 import { type Binding, mount, type RequestShelves, type SchemaOf } from '@shelvedb/core/adapter'
 import type { Context, MiddlewareHandler } from 'hono'
-import { dropResponse, hasDoubtfulHeader, nodeOf, withOwnStatus } from './response.ts'
+import { dropResponse, hasDoubtfulHeader, nodeOf, probe, withOwnStatus } from './response.ts'
 
 export { getShelve } from '@shelvedb/core'
 
@@ -17,6 +17,9 @@ const binding: Binding<Context> = {
   response: (c) => nodeOf(c).outgoing,
   message: (c) => nodeOf(c).incoming,
   left: (c) => c.req.raw.signal.aborted,
+  upgrade: (c) => c.req.header('upgrade'),
+  // A handler that writes to Node's response itself has given Hono none.
+  overtakes: (c) => c.finalized,
   log: (_c, error) => console.error(error),
   settles: true,
 }
@@ -29,7 +32,7 @@ function routeOf(c: Context): string {
 
 /**
  * Makes the middleware that gives each request a handle, `c.var.shelve`. The request commits when its response
- * begins, and a thrown error or a status of 500 or more rolls it back. The middleware's `store` is for use outside
+ * begins, and a thrown error, a 408 or a 5xx rolls it back. The middleware's `store` is for use outside
  * requests.
  *
  *     app.use(shelve({ filename: 'app.db' }))
@@ -38,15 +41,21 @@ export function shelve<Name extends string = 'shelve'>(
   options?: AdapterOptions<Name>,
 ): MiddlewareHandler & { store: Store<SchemaOf<Name>> } {
   const mounted = mount(binding, options)
+  let probed = false
   const middleware: MiddlewareHandler = async (c, next) => {
+    if (!probed) probe(c)
+    probed = true
     const { scope, first } = mounted.enterOnce(c)
     c.set(mounted.name, scope)
     if (!first) return mounted.run(scope, next)
+    scope.working = true
     try {
       await mounted.run(scope, next)
     } catch (error) {
       await scope.settle(500)
       throw error
+    } finally {
+      scope.working = false
     }
     const corrected = c.error && withOwnStatus(c.error, c.res)
     if (corrected) c.res = corrected

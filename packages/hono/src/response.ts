@@ -14,12 +14,34 @@ export function nodeOf(c: Context): { incoming?: IncomingMessage; outgoing?: Ser
   return c.env ?? {}
 }
 
+const CACHE_GONE =
+  'ShelveDB cannot read the headers of this version of @hono/node-server at their source. A request whose header Node ' +
+  'refuses may be stored though it gets a 500. Upgrade ShelveDB, or use an earlier @hono/node-server.'
+const ACCESSOR_GONE =
+  'ShelveDB cannot keep cookies off the answer to a failed commit in this version of Hono. Upgrade ShelveDB, or use an earlier Hono.'
+
 let cacheKey: symbol | undefined
+
+const cacheKeyOf = (response: Response) =>
+  Object.getOwnPropertySymbols(response).find((key) => key.description === 'cache')
+
+/** Checks, on a request, the private parts that this file relies on. */
+export function probe(c: Context): void {
+  if (!Object.getOwnPropertyDescriptor(Object.getPrototypeOf(c), 'res')?.set)
+    throw new ShelveError('SHELVE_UNSUPPORTED', ACCESSOR_GONE)
+  // The server puts a subclass in the place of the global one, unless it is told not to.
+  if (!nodeOf(c).outgoing || Object.getPrototypeOf(Response) === Function.prototype) return
+  const headers = { probe: 'found' }
+  const sample = new Response('', { headers })
+  const key = cacheKeyOf(sample)
+  if (!key || new Headers(Reflect.get(sample, key)?.[2]).get('probe') !== 'found')
+    process.emitWarning(CACHE_GONE, 'ShelveWarning')
+}
 
 /** Asking one of @hono/node-server's own responses for its headers adds a content type, so they are read at their source. */
 function headersOf(response: Response): Iterable<[string, string]> {
   if (!cacheKey || !(cacheKey in response)) {
-    const found = Object.getOwnPropertySymbols(response).find((key) => key.description === 'cache')
+    const found = cacheKeyOf(response)
     if (!found) return response.headers
     cacheKey = found
   }

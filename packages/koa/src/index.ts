@@ -16,6 +16,8 @@ const binding: Binding<Context> = {
   route: (ctx) => ctx._matchedRoute?.toString(),
   response: (ctx) => ctx.res,
   message: (ctx) => ctx.req,
+  // A handler that answers by itself does so from its own context, or says so.
+  overtakes: (ctx, isCaller) => !isCaller && ctx.respond !== false,
   log: (ctx, error) => ctx.app.emit('error', error, ctx),
 }
 
@@ -28,7 +30,7 @@ function isStream(body: unknown): boolean {
 
 /**
  * Makes the middleware that gives each request a handle, `ctx.shelve`. The request commits when its response begins,
- * and a thrown error or a status of 500 or more rolls it back. The middleware's `store` is for use outside requests.
+ * and a thrown error, a 408 or a 5xx rolls it back. The middleware's `store` is for use outside requests.
  *
  *     app.use(shelve({ filename: 'app.db' }))
  */
@@ -40,14 +42,20 @@ export function shelve<Name extends string = 'shelve'>(
     const { scope, first } = mounted.enterOnce(ctx)
     ctx[mounted.name] = scope
     if (!first) return mounted.run(scope, next)
+    scope.working = true
     try {
       await mounted.run(scope, next)
     } catch (error) {
+      scope.working = false
       scope.fail()
+      await scope.beforeReturn((error as { status?: number } | undefined)?.status ?? 500)
       throw error
     }
+    scope.working = false
     // koa-websocket runs middleware after the handshake, with no response.
     if (!ctx.res) return scope.settle(101)
+    const released = scope.beforeReturn(ctx.respond === false ? undefined : ctx.status)
+    if (released) return released
     // Otherwise the transaction ends at the response's head, when outer middleware has had its say.
     // But a stream may be silent for long, and Koa sends nothing to a client that has left.
     const { body } = ctx

@@ -17,6 +17,15 @@ export interface Binding<R> {
    * Without this, or if it gives false, the answer is a plain 500.
    */
   recover?(request: R, error: unknown, response: ServerResponse): boolean
+  /** Tells the framework's own record of the response, which its logs may read, the status that replaced it. */
+  replaced?(request: R, status: number): void
+  /**
+   * Asked of a response that begins while the scope is `working`: whether it is not the handler's, but that of a
+   * time-out around it. `isCaller` says whether it comes from within the request's async context.
+   */
+  overtakes?(request: R, isCaller: boolean): boolean
+  /** The request's `Upgrade` header. Needed only where there may be no `message`. */
+  upgrade?(request: R): string | undefined
   /** Gets errors in full, with the details that a client must not see. */
   log(request: R, error: unknown): void
   /** Whether the client has left. By default the connection says. */

@@ -1,27 +1,76 @@
 import type { IncomingMessage } from 'node:http'
 import type { Http2Stream } from 'node:http2'
 import type { Awaitable } from '../awaitable.ts'
+import { isFault, messageOf, type ShelveError } from '../errors.ts'
 import { type Binding, isDisconnected } from './binding.ts'
 import { concealment } from './conceal.ts'
-import { type Answer, plainAnswer, Recording } from './hold/answer.ts'
+import { type Answer, plainAnswer, Recording, showStatus } from './hold/answer.ts'
+import { isImitation, needsEarlyHold, refusalOf, unheld } from './hold/choice.ts'
 import { Hold, type Party } from './hold/hold.ts'
 
 /** Node takes in at least this much of a body that nobody reads. */
 const BUFFERED_BYTES = 16 * 1024
 
+interface Owner {
+  readonly ended: boolean
+  readonly isCaller: boolean
+  readonly working: boolean | undefined
+  answer(status: number): void
+}
+
 /** A request and its response as a scope sees them, whatever the framework. */
 export class Exchange<R> implements Party {
-  readonly #scope: { answer(status: number): void }
+  readonly #scope: Owner
   readonly #binding: Binding<R>
   readonly #request: R
+  /** Set once it has joined. */
   #hold: Hold | undefined
+  #refusal: ShelveError | undefined
   #listening = false
   #logged: unknown
 
-  constructor(binding: Binding<R>, request: R, scope: { answer(status: number): void }) {
+  constructor(binding: Binding<R>, request: R, scope: Owner) {
     this.#binding = binding
     this.#request = request
     this.#scope = scope
+    const response = binding.response(request)
+    if (response && needsEarlyHold(response)) this.#findHold()
+  }
+
+  get ended(): boolean {
+    return this.#scope.ended
+  }
+
+  get isCaller(): boolean {
+    return this.#scope.isCaller
+  }
+
+  get hasReturned(): boolean {
+    return this.#scope.working === false
+  }
+
+  /** Why the response cannot be held, if it cannot. Known after `intercept`. */
+  get refusal(): ShelveError | undefined {
+    return this.#refusal ?? this.#hold?.refusal
+  }
+
+  /** Whether the response that is beginning is not that of the handler, which is still at work. */
+  get overtaken(): boolean {
+    return this.#scope.working === true && this.#binding.overtakes?.(this.#request, this.isCaller) === true
+  }
+
+  get undecided(): boolean {
+    return this.#hold?.undecided === true
+  }
+
+  /** Whether it is held, and may be taken as soon as the app returns. */
+  get takenAtReturn(): boolean {
+    const response = this.#hold && this.#binding.response(this.#request)
+    return response !== undefined && isImitation(response)
+  }
+
+  get released(): Promise<void> | undefined {
+    return this.#hold?.released
   }
 
   responseBegins(status: number): void {
@@ -64,7 +113,8 @@ export class Exchange<R> implements Party {
   /** The response's status once it has begun, and until then undefined. */
   get status(): number | undefined {
     const response = this.#binding.response(this.#request)
-    if (response?.headersSent || (this.#listening && response?.writableEnded)) return response.statusCode
+    if (response?.headersSent || (response?.writableEnded && (this.#listening || isImitation(response))))
+      return response.statusCode
     return this.#binding.upgraded?.(this.#request) ? 101 : undefined
   }
 
@@ -98,8 +148,9 @@ export class Exchange<R> implements Party {
   /** From now on `responseBegins` is called before any of the response leaves. */
   intercept(): void {
     if (this.#hold) return
-    this.#hold = Hold.of(this.#message, this.#binding.response(this.#request))
+    this.#hold = this.#findHold()
     this.#hold?.join(this)
+    this.#refusal ??= refusalOf(this.#hold?.wire, this)
   }
 
   /** Keeps the response back until the commit has resolved, and replaces it if the commit fails. */
@@ -110,13 +161,22 @@ export class Exchange<R> implements Party {
     else commit.catch((error) => this.log(error))
   }
 
+  get upgrade(): string | undefined {
+    return this.#message?.headers?.upgrade ?? this.#binding.upgrade?.(this.#request)
+  }
+
   answerFor(error: unknown): Awaitable<Answer> {
-    const plain = plainAnswer(error, this.#binding.response(this.#request))
     const message = this.#message
     if (this.#binding.recover && message) {
-      const recording = new Recording(message, plain)
-      if (this.#binding.recover(this.#request, error, recording)) return recording.answer
+      const recording = new Recording(message, this.#plain(error))
+      if (this.#binding.recover(this.#request, error, recording))
+        return recording.answer.then((answer) => this.#show(answer))
     }
+    return this.plainAnswerFor(error)
+  }
+
+  plainAnswerFor(error: unknown): Answer {
+    const plain = this.#plain(error)
     this.log(error)
     return plain
   }
@@ -134,6 +194,28 @@ export class Exchange<R> implements Party {
       return
     this.#logged = error
     this.#binding.log(this.#request, error)
+  }
+
+  #plain(error: unknown): Answer {
+    return this.#show(plainAnswer(error, this.#binding.response(this.#request)))
+  }
+
+  #show(answer: Answer): Answer {
+    const response = this.#binding.response(this.#request)
+    if (response) showStatus(response, answer.status)
+    this.#binding.replaced?.(this.#request, answer.status)
+    return answer
+  }
+
+  #findHold(): Hold | undefined {
+    try {
+      return Hold.of(this.#message, this.#binding.response(this.#request))
+    } catch (error) {
+      this.#refusal = isFault(error, 'UNSUPPORTED')
+        ? error
+        : unheld(`its methods cannot be replaced (${messageOf(error)})`)
+      return undefined
+    }
   }
 
   get #message(): IncomingMessage | undefined {

@@ -12,6 +12,7 @@ import type { Binding } from './binding.ts'
 import { currentScope } from './current.ts'
 import { Exchange } from './exchange.ts'
 import { Promotion } from './promotion.ts'
+import { refusingWrites } from './refusal.ts'
 import { ScopedShelf } from './scoped-shelf.ts'
 import { ROLLBACK, type State, verdictFor } from './verdict.ts'
 import { warnOfLostUpdate, warnOfSlowHolder } from './warnings.ts'
@@ -33,6 +34,9 @@ const CLIENT_LEFT = 'The client left and the handler went on, so the request was
 const ANSWER_AWAITED =
   'A callback of update or transaction answered the request and then did not return, so the request was rolled back. ' +
   'The response is sent only after that callback has returned: wait for the response outside it.'
+const OVERTAKEN =
+  'Other middleware answered while the handler was still at work, so the request was rolled back. ' +
+  'A time-out should answer with a 408, 503 or 504.'
 const NOW = Promise.resolve()
 const RUNNING: State = { is: 'running' }
 const FAILED: State = { is: 'failed' }
@@ -50,6 +54,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   readonly endsItself = true
   cancel: ((reason: unknown) => void) | undefined = undefined
   opened: Set<Holder> | undefined = undefined
+  /** Whether the handler is at work, where the adapter can tell. */
+  working: boolean | undefined = undefined
   /** The scope that was current when this one first became so. Null if none was. */
   #outer: Scope | null | undefined
   /** The names under which this request's stores were mounted again, after this scope was made. */
@@ -75,8 +81,13 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   /** Runs `next` within this scope, and within any that the running code has entered since. */
   run<T>(next: () => T): T {
     if (this.#outer === undefined) this.#outer = currentScope() ?? null
-    else if (currentScope()?.find((mounted) => mounted === this.mounted) === this) return next()
+    else if (this.isCaller) return next()
     return callers.run(this, next)
+  }
+
+  /** Whether the running code is within this scope. */
+  get isCaller(): boolean {
+    return currentScope()?.find((mounted) => mounted === this.mounted) === this
   }
 
   /** The innermost scope that fits, from this one outwards. */
@@ -118,6 +129,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
    * may be refused or a stream may fail. It does not wait long, since a stream may also be silent.
    */
   prepare(status: number): void {
+    if (this.exchange.undecided && status < 500) return
     if (!this.handle.writing || this.#ending) this.answer(status)
     else if (!this.#ready) {
       this.handle.seal(ANSWERED)
@@ -129,16 +141,27 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
 
   /** Ends the transaction for an adapter that waits for the result, and answers a failure itself. */
   settle(status: number): Promise<void> | undefined {
+    if (this.exchange.undecided && status < 500) return undefined
     const ending = this.#end(status)
     // A WebSocket library may finish its handshake whatever the adapter answers.
     if (ending && this.exchange.bare) this.exchange.holdUntil(ending)
     return ending
   }
 
+  /** The app is about to return to a wrapper, which may take the response as it is then. */
+  beforeReturn(status: number | undefined): Promise<void> | undefined {
+    if (status !== undefined && this.exchange.takenAtReturn) this.answer(this.exchange.status ?? status)
+    return this.exchange.released
+  }
+
   /** The response has begun. The transaction ends, and the response is held for as long as that takes. */
   answer(status: number): void {
     const ending = this.#end(status)
     if (ending) this.exchange.holdUntil(ending)
+  }
+
+  get ended(): boolean {
+    return this.#state === ENDED
   }
 
   get settling(): boolean {
@@ -155,7 +178,9 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   admit(need: Mode): void {
     if (this.exchange.status !== undefined) throw fault('CLOSED', ANSWERED)
     // A write that fails before anything is open must still be able to fail the response.
-    if (need === 'write') this.exchange.intercept()
+    if (need === 'read') return
+    this.exchange.intercept()
+    this.#refuseWritesIfUnheld()
   }
 
   modeFor(need: Mode): Opening {
@@ -181,6 +206,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
       decoded.log = this.#promotion?.log
     } else if (!becomeWriter) decoded.log = new ReadLog()
     this.#promotion = undefined
+    this.#refuseWritesIfUnheld()
   }
 
   /** Ends the request's reader, so that a writer can begin. */
@@ -291,6 +317,11 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     this.cancel?.(error)
   }
 
+  #refuseWritesIfUnheld(): void {
+    const { refusal } = this.exchange
+    if (refusal && this.handle.decoded) this.handle.decoded.guard = refusingWrites(refusal)
+  }
+
   #limitWaitForHead(): void {
     const ready = this.#ready
     if (ready) ready.timer = setTimeout(() => this.answer(ready.status), HEAD_PATIENCE_MS)
@@ -304,6 +335,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     if (this.#state === RUNNING && this.handle.finishIfOnlyRead(ANSWERED)) return this.#leave()
     // In both cases the handler may have failed without the adapter hearing of it.
     if (this.exchange.brokenOff || (this.mounted.binding.abandons && this.exchange.clientLeft)) this.fail()
+    if (this.#state === RUNNING && this.exchange.overtaken)
+      this.#state = { is: 'overtaken', error: fault('CLOSED', OVERTAKEN) }
     const ended = this.handle.finish(ANSWERED, () => this.#conclude(status))
     if (!ended) return this.#leave()
     this.#ending = ended.then(
@@ -328,6 +361,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     // The app has been told of the conflict, and its own answer says so.
     if (status === 409 && (this.transaction?.conflict ?? this.handle.decoded?.guard?.conflict))
       return this.handle.rollback()
+    if (this.#state.is === 'overtaken' && this.transaction?.writer?.changes.empty !== false)
+      this.#state = FAILED
     const late = this.#state === RUNNING && this.handle.sealedInCallback?.failure
     const { action, failure } = verdictFor(
       late ? { is: 'failed after answering', ...late } : this.#state,

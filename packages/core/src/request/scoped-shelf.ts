@@ -1,4 +1,5 @@
 import { type Awaitable, after } from '../awaitable.ts'
+import { EVERYTHING } from '../backends/pages.ts'
 import { fault } from '../errors.ts'
 import { assertFlag, type Flag, isOptions, misplaced } from '../shelf/arguments.ts'
 import { Dictionary } from '../shelf/dictionary.ts'
@@ -31,10 +32,10 @@ export class ScopedShelf extends Dictionary implements RequestScope {
       return after(mode === 'write' ? this.endReader(handle) : undefined, () =>
         after(handle.decoded ?? handle.begin(mode), (decoded) => {
           if (flag !== 'n') return this
-          decoded.clear()
-          // What was read before is gone by the handler's own wish.
-          decoded.guard = undefined
-          return this
+          return after(decoded.guard?.clearing(decoded, EVERYTHING), () => {
+            decoded.clear()
+            return this
+          })
         }),
       )
     })
@@ -62,6 +63,22 @@ export class ScopedShelf extends Dictionary implements RequestScope {
 
   get settling(): boolean {
     return this.#scope.settling
+  }
+
+  get isCaller(): boolean {
+    return this.#scope.isCaller
+  }
+
+  get working(): boolean | undefined {
+    return this.#scope.working
+  }
+
+  set working(working: boolean | undefined) {
+    this.#scope.working = working
+  }
+
+  beforeReturn(status: number | undefined): Promise<void> | undefined {
+    return this.#scope.beforeReturn(status)
   }
 
   fail(): void {

@@ -51,6 +51,15 @@ export interface RequestScope {
   readonly inCallback: boolean
   /** Whether the request's commit is under way. */
   readonly settling: boolean
+  /** Whether the running code is within the request's async context. */
+  readonly isCaller: boolean
+  /** Set it while the handler is at work, and to false afterwards, so that the binding's `overtakes` is asked. */
+  working: boolean | undefined
+  /**
+   * Await it before you return to a framework that gives its caller a promise. Where that caller may take the response
+   * without waiting for its end, the request commits now. Give no status if the response is not ready.
+   */
+  beforeReturn(status: number | undefined): Promise<void> | undefined
   /** Call it when the handler throws. */
   fail(): void
   /**

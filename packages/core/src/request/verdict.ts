@@ -7,6 +7,8 @@ export type State =
   | { is: 'read a failed batch'; error: unknown }
   /** The response began within the callback of `update` or `transaction`, and that call then failed. */
   | { is: 'failed after answering'; error: unknown }
+  /** Something else answered while the handler was still at work. The error is for a handler that had written. */
+  | { is: 'overtaken'; error: unknown }
   | { is: 'ended' }
 
 /** With a `failure`, the response must not leave, as it tells the client something that is not so. */
@@ -15,9 +17,14 @@ export type Verdict = { action: 'commit' | 'rollback'; failure?: { error: unknow
 const COMMIT: Verdict = { action: 'commit' }
 export const ROLLBACK: Verdict = { action: 'rollback' }
 
+/** Time-out middleware sends this, or a 503 or 504, while the handler is still at work. */
+const REQUEST_TIMEOUT = 408
+
 export function verdictFor(state: State, status: number): Verdict {
-  if (status >= 500) return ROLLBACK
+  if (status >= 500 || status === REQUEST_TIMEOUT) return ROLLBACK
   if (state.is === 'running') return COMMIT
-  const untrue = state.is === 'read a failed batch' || (state.is === 'failed after answering' && status < 400)
-  return untrue ? { action: 'rollback', failure: state } : ROLLBACK
+  if (!('error' in state)) return ROLLBACK
+  return state.is === 'read a failed batch' || status < 400
+    ? { action: 'rollback', failure: state }
+    : ROLLBACK
 }

@@ -154,7 +154,11 @@ export class DecodedTransaction implements CallsBack {
     return after(capture(this), (bytes) => this.#store(key, value, bytes, expiry, capture.matches))
   }
 
-  remove(key: Key, record: Buffer): void {
+  delete(key: Key, record: Buffer): Awaitable<void> {
+    return after(this.guard?.writing(this, key), () => this.#remove(key, record))
+  }
+
+  #remove(key: Key, record: Buffer): void {
     this.writer.put(key, null)
     if (this.codec.expiring) dropEntry(this.writer, key, record)
     this.#writeback?.forget(key)
@@ -169,7 +173,7 @@ export class DecodedTransaction implements CallsBack {
   async clearRange(range: Range): Promise<void> {
     const nested = this.nest(this)
     const cursor = new Cursor(range, Number.POSITIVE_INFINITY, 'keys', (_decoded, key, record) =>
-      nested.remove(key, record),
+      nested.#remove(key, record),
     )
     while (!cursor.done) await cursor.next(nested)
     await nested.commit()

@@ -134,12 +134,7 @@ export class Dictionary {
     return this.#lookUp(
       'write',
       key,
-      (decoded, found, record) =>
-        record !== undefined &&
-        after(decoded.guard?.writing(decoded, found), () => {
-          decoded.remove(found, record)
-          return true
-        }),
+      (decoded, found, record) => record !== undefined && after(decoded.delete(found, record), () => true),
       presence,
     )
   }
@@ -151,8 +146,7 @@ export class Dictionary {
       key,
       (decoded, found, record) => {
         const value = decoded.value(found, record, fallback)
-        if (record) decoded.remove(found, record)
-        return value
+        return record ? after(decoded.delete(found, record), () => value) : value
       },
       (decoded, wanted) => decoded.lockedRecord(wanted, 'read'),
     )

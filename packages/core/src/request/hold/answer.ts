@@ -45,6 +45,15 @@ export function plainAnswer(error: unknown, failed: ServerResponse | undefined):
   }
 }
 
+/** Access logs and traces read the status from the response, whenever that ends, and the app may yet set its own. */
+export function showStatus(response: ServerResponse, status: number): void {
+  const fixed = (value: unknown) => ({ get: () => value, set() {}, configurable: true, enumerable: true })
+  Object.defineProperties(response, {
+    statusCode: fixed(status),
+    statusMessage: fixed(STATUS_CODES[status] ?? ''),
+  })
+}
+
 /** A response with no connection, on which a framework's error handler can answer. */
 export class Recording extends ServerResponse {
   readonly answer: Promise<Answer>

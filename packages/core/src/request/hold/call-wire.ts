@@ -1,9 +1,13 @@
 import { type IncomingMessage, ServerResponse, STATUS_CODES } from 'node:http'
+import type { Duplex } from 'node:stream'
 import { type Answer, callBackLater } from './answer.ts'
-import { type Methods, type OnHead, silence, type Wire } from './wire.ts'
+import { Pretence, refuseHeader } from './pretence.ts'
+import { type Observer, Valve } from './valve.ts'
+import { type App, type Method, type Methods, silence, statusIn, type Wire } from './wire.ts'
 
 const SENDING = ['writeHead', 'flushHeaders', 'write', 'end', 'destroy'] as const
 type Sending = (typeof SENDING)[number]
+type Call = [Sending, unknown[]]
 
 /**
  * Only past this many held bytes is a writer told to wait. Middleware may keep our `drain` from that writer,
@@ -11,50 +15,46 @@ type Sending = (typeof SENDING)[number]
  */
 const ROOM = 2 ** 20
 
-function refuseHeader(): never {
-  throw Object.assign(new Error('Cannot set headers after they are sent to the client'), {
-    code: 'ERR_HTTP_HEADERS_SENT',
-  })
-}
-
-const SEEMING_SENT = {
-  headersSent: true,
-  setHeader: refuseHeader,
-  appendHeader: refuseHeader,
-  removeHeader: refuseHeader,
-}
-
 /**
- * A response with no connection, as `inject` and serverless wrappers make. Their methods hand the response to the
- * caller directly, so there is no lower place to hold it: the calls wait, and the response says that it is sent.
+ * Holds a response whose methods hand it over directly, as those of `inject`, of serverless wrappers and of Bun do.
+ * There is no lower place to stop it, so the calls wait, and the response says that it is sent.
  */
-export class InjectedWire implements Wire {
+export class CallWire implements Wire, Observer {
   readonly #response: ServerResponse
-  readonly #real = {} as Methods<Sending>
+  readonly #app: App
+  readonly #real: Partial<Methods<Sending>> = {}
+  readonly #pretence: Pretence
+  /** Stops what the app writes to the connection itself, where there is one. */
+  readonly #valve: Valve | undefined
+  #head: { by: 'response' | 'socket'; status: number } | undefined
   /** Undefined unless shut. */
-  #held: [Sending, unknown[]][] | undefined
+  #held: Call[] | undefined
   #heldBytes = 0
-  /** What undoes each pretence. */
-  readonly #pretences: (() => void)[] = []
 
-  constructor(response: ServerResponse, onHead: OnHead) {
+  constructor(response: ServerResponse, socket: Duplex | undefined, app: App) {
     this.#response = response
-    const methods = response as unknown as Methods<Sending>
-    let begun = false
+    this.#app = app
+    this.#pretence = new Pretence(response, socket ? undefined : app)
+    this.#valve = socket && Valve.of(socket)
+    this.#valve?.show(this)
+    const methods = response as unknown as Partial<Methods<Sending>>
     for (const name of SENDING) {
-      this.#real[name] = methods[name]
-      methods[name] = (...args) => {
-        if (!begun && name !== 'destroy') {
-          // A head that Node refuses must throw here, before anything is committed.
-          const trial = new ServerResponse({ method: 'GET' } as IncomingMessage)
-          Reflect.apply(trial.writeHead, trial, name === 'writeHead' ? args : [response.statusCode])
-          begun = true
-          onHead(trial.statusCode)
-          if (this.#held) this.#pretendSent(trial.statusCode)
-        }
-        return this.#held ? this.#keep(this.#held, name, args) : this.#real[name].apply(response, args)
-      }
+      const real = methods[name]
+      if (!real) continue
+      this.#real[name] = real
+      methods[name] = this.#waiting(name, real)
     }
+  }
+
+  get onConnection(): boolean {
+    return this.#valve !== undefined
+  }
+
+  sees(bytes: string | Buffer): void {
+    const status = statusIn(bytes)
+    if (this.#head || status < 200 || status >= 400) return
+    this.#begin('socket', status)
+    if (this.#held) this.#valve?.shut()
   }
 
   shut(): void {
@@ -62,59 +62,94 @@ export class InjectedWire implements Wire {
   }
 
   open(): void {
+    const response = this.#response
+    const held = this.#unshut()
+    // On a response that had really left, a later change of the status would have come too late.
+    if (this.#head && held.length > 0) response.statusCode = this.#head.status
     let room: unknown
-    for (const [name, args] of this.#unshut()) room = this.#real[name].apply(this.#response, args)
-    if (this.#heldBytes >= ROOM && room === true) this.#response.emit('drain')
+    this.#send(() => {
+      for (const [name, args] of held) room = this.#real[name]?.apply(response, args)
+    })
+    if (this.#heldBytes >= ROOM && room === true) response.emit('drain')
   }
 
   replace(answer: Answer): void {
     const response = this.#response
-    for (const [, args] of this.#unshut()) callBackLater(args)
-    for (const name of response.getHeaderNames()) response.removeHeader(name)
+    if (this.#head?.by === 'socket') {
+      this.hangUp()
+      return
+    }
+    const held = this.#unshut()
+    for (const [, args] of held) callBackLater(args)
+    for (const name of Object.keys(response.getHeaders())) response.removeHeader(name)
     for (const [name, value] of Object.entries(answer.headers))
       if (value !== undefined) response.setHeader(name, value)
+    // An app that is still sending may yet destroy the connection, so the client must not send more on it.
+    if (this.onConnection && !held.some(([name]) => name === 'end')) response.setHeader('connection', 'close')
     // Middleware wraps the response's own methods, and would set its cookies again.
     const unwrapped = Object.getPrototypeOf(response) as Partial<Methods<Sending>>
     for (const name of SENDING) Reflect.set(response, name, unwrapped[name] ?? this.#real[name])
-    response.writeHead(answer.status, STATUS_CODES[answer.status])
-    response.end(answer.body)
-    silence(response, answer)
+    this.#send(() => {
+      response.writeHead(answer.status, STATUS_CODES[answer.status])
+      response.end(answer.body)
+    })
+    silence(response)
   }
 
   hangUp(): void {
     this.#unshut()
-    this.#real.destroy.call(this.#response)
+    this.#valve?.hangUp()
+    this.#real.destroy?.call(this.#response)
   }
 
-  #keep(held: [Sending, unknown[]][], name: Sending, args: unknown[]): unknown {
-    held.push([name, args])
-    if (name === 'end') this.#pretend({ writableEnded: true })
+  #waiting(name: Sending, real: Method): Method {
+    return (...args) => {
+      if (!this.#head && name !== 'destroy' && this.#app.awaitsHead)
+        this.#begin('response', this.#statusOf(name, args))
+      return this.#held ? this.#keep(this.#held, name, args) : real.apply(this.#response, args)
+    }
+  }
+
+  /** A head that Node refuses must throw now, before anything is committed. */
+  #statusOf(name: Sending, args: unknown[]): number {
+    const { statusCode, statusMessage } = this.#response
+    const trial = new ServerResponse({ method: 'GET' } as IncomingMessage)
+    if (statusMessage) trial.statusMessage = statusMessage
+    Reflect.apply(trial.writeHead, trial, name === 'writeHead' ? args : [statusCode])
+    return trial.statusCode
+  }
+
+  #begin(by: 'response' | 'socket', status: number): void {
+    this.#head = { by, status }
+    this.#app.beginsResponse(status)
+    if (!this.#held) return
+    this.#response.statusCode = status
+    if (this.#valve) this.#valve.headWaiting = true
+  }
+
+  #keep(held: Call[], name: Sending, args: unknown[]): unknown {
+    const begun = held.some(([earlier]) => earlier !== 'destroy')
+    if (name === 'writeHead' && begun) refuseHeader()
+    if (name !== 'destroy' && !begun) this.#pretence.headSent()
+    if (name === 'end') this.#pretence.ended()
+    if (!this.#valve?.destroying) held.push([name, args])
     if (name !== 'write') return this.#response
     this.#heldBytes += Buffer.byteLength(args[0] as string)
     return this.#heldBytes < ROOM
   }
 
-  #pretendSent(status: number): void {
-    // The app may change the status before the held calls are made, which would be too late on a real response.
-    this.#response.statusCode = status
-    this.#pretend({ ...SEEMING_SENT, statusCode: status })
+  /** A destroy of the socket that was put off comes after the calls, while one that they make takes effect at once. */
+  #send(calls: () => void): void {
+    const valve = this.#valve?.headWaiting ? this.#valve : undefined
+    if (valve) valve.headWaiting = false
+    calls()
+    valve?.open()
   }
 
-  #pretend(properties: Record<string, unknown>): void {
-    const response = this.#response
-    for (const [name, value] of Object.entries(properties)) {
-      const before = Object.getOwnPropertyDescriptor(response, name)
-      Object.defineProperty(response, name, { value, configurable: true, writable: true })
-      this.#pretences.push(() =>
-        before ? Object.defineProperty(response, name, before) : Reflect.deleteProperty(response, name),
-      )
-    }
-  }
-
-  #unshut(): [Sending, unknown[]][] {
+  #unshut(): Call[] {
     const held = this.#held ?? []
     this.#held = undefined
-    for (const undo of this.#pretences.splice(0).reverse()) undo()
+    this.#pretence.drop()
     return held
   }
 }

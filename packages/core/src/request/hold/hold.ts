@@ -1,19 +1,23 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import type { ServerHttp2Stream } from 'node:http2'
 import { Duplex } from 'node:stream'
 import type { Awaitable } from '../../awaitable.ts'
+import { nextTurn } from '../../clock.ts'
+import type { ShelveError } from '../../errors.ts'
 import type { Answer } from './answer.ts'
+import { CallWire } from './call-wire.ts'
+import { onTaken, unheld, wireFor } from './choice.ts'
 import { Http2Wire } from './http2-wire.ts'
-import { InjectedWire } from './injected-wire.ts'
-import { SocketWire } from './socket-wire.ts'
-import type { OnHead, Wire } from './wire.ts'
+import type { App, OnHead, Wire } from './wire.ts'
 
 /** One of the transactions that a response may have to wait for. A request has one for each shelf that it uses. */
-export interface Party {
+export interface Party extends Pick<App, 'isCaller' | 'hasReturned'> {
+  readonly ended: boolean
   /** The response has begun. To keep it back, call `Hold.until` before returning. */
   responseBegins(status: number): void
   /** What to send instead, now that this party's commit has failed. */
   answerFor(error: unknown): Awaitable<Answer>
+  /** The same at once, without the app's error handler. */
+  plainAnswerFor(error: unknown): Answer
   log(error: unknown): void
 }
 
@@ -24,38 +28,22 @@ interface Failure {
 
 const HOLD = Symbol('shelvedb.hold')
 
-/** The connection that the response really goes out on, if it has one. */
-function socketOf(request: IncomingMessage, response: ServerResponse | undefined): Duplex | undefined {
-  // @fastify/websocket's `injectWS` gives only the response a socket.
-  if (!request.socket && request.headers?.upgrade) return response?.socket ?? undefined
-  const connected =
-    request.socket instanceof Duplex && (response?.socket ?? request.socket) === request.socket
-  return connected ? request.socket : undefined
-}
-
-function wireFor(
-  request: IncomingMessage | undefined,
-  response: ServerResponse | undefined,
-  onHead: OnHead,
-): Wire {
-  const stream = (response as { stream?: ServerHttp2Stream } | undefined)?.stream
-  if (response && typeof stream?.respond === 'function') return new Http2Wire(stream, response, onHead)
-  const socket = request && socketOf(request, response)
-  return socket
-    ? new SocketWire(socket, request, response, onHead)
-    : new InjectedWire(response as ServerResponse, onHead)
-}
-
 /**
  * Keeps a response from its client until the request's commits are durable. If one of them fails, nothing of the
  * response leaves, and an error takes its place. The app sees only a client that is a little slower.
  */
-export class Hold {
-  readonly #wire: Wire
+export class Hold implements App {
+  /** Set once a wrapper has taken the response without waiting for it. */
+  refusal: ShelveError | undefined
+  readonly wire: Wire
+  readonly #mayBeTaken: boolean
+  #first: Party | undefined
   /** Those that have not been told of the response's head. */
   #parties: Party[] = []
   #commits = 0
   #failure: Failure | undefined
+  #replaced = false
+  #onRelease: (() => void)[] | undefined
 
   /** Undefined for a request that has neither a response of Node's nor a connection. */
   static of(request: IncomingMessage | undefined, response: ServerResponse | undefined): Hold | undefined {
@@ -67,16 +55,53 @@ export class Hold {
   }
 
   private constructor(request: IncomingMessage | undefined, response: ServerResponse | undefined) {
-    this.#wire = wireFor(request, response, (status) => this.#begin(status))
+    this.wire = wireFor(request, response, this)
+    this.#mayBeTaken = response !== undefined && onTaken(response, () => this.#taken())
+  }
+
+  get awaitsHead(): boolean {
+    return this.#parties.some((party) => !party.ended)
+  }
+
+  get isCaller(): boolean {
+    return this.#first?.isCaller === true
+  }
+
+  get hasReturned(): boolean {
+    return this.#first?.hasReturned === true
+  }
+
+  /** Whether the app has asked for a response whose status is not known yet. */
+  get undecided(): boolean {
+    return this.wire instanceof Http2Wire && this.wire.openingFile
+  }
+
+  /** If a wrapper's response is being held, resolves once it has been let go or replaced. */
+  get released(): Promise<void> | undefined {
+    if (this.#commits === 0 || !(this.wire instanceof CallWire) || this.wire.onConnection) return undefined
+    return new Promise((resolve) => {
+      this.#onRelease = [...(this.#onRelease ?? []), resolve]
+    })
+  }
+
+  readonly beginsResponse: OnHead = (status) => {
+    // If the response is about to be taken, no commit must have begun.
+    if (this.#mayBeTaken && this.#first && this.awaitsHead)
+      this.until(
+        nextTurn().then(() => this.#tell(status)),
+        this.#first,
+      )
+    else this.#tell(status)
   }
 
   join(party: Party): void {
+    this.#first ??= party
     this.#parties.push(party)
   }
 
   /** Lets nothing leave before `commit` has resolved. */
   until(commit: Promise<void>, party: Party): void {
-    if (this.#commits++ === 0 && !this.#failure) this.#wire.shut()
+    if (this.#commits++ === 0 && !this.#failure) this.wire.shut()
     commit.then(
       () => this.#committed(party),
       (error) => this.#committed(party, { error, party }),
@@ -87,10 +112,14 @@ export class Hold {
     try {
       this.#failure ??= failure
       // The other shelves that have not begun to commit now never will.
-      if (failure) this.#begin(500)
+      if (failure) this.#tell(500)
       if (--this.#commits > 0) return
-      if (this.#failure) this.#replace(this.#failure).catch((error) => this.#giveUp(party, error))
-      else this.#wire.open()
+      if (!this.#failure) this.wire.open()
+      else if (!this.#replaced) {
+        this.#replace(this.#failure).catch((error) => this.#giveUp(party, error))
+        return
+      }
+      this.#release()
     } catch (error) {
       this.#giveUp(party, error)
     }
@@ -99,19 +128,34 @@ export class Hold {
   /** The app made the call that failed long ago, and is no longer there to catch it. */
   #giveUp(party: Party, error: unknown): void {
     party.log(error)
-    this.#wire.hangUp()
+    this.wire.hangUp()
+    this.#release()
   }
 
-  #begin(status: number): void {
+  #tell(status: number): void {
     if (this.#parties.length === 0) return
     const parties = this.#parties
     this.#parties = []
     for (const party of parties) party.responseBegins(status)
   }
 
+  #release(): void {
+    for (const resolve of this.#onRelease?.splice(0) ?? []) resolve()
+  }
+
+  #taken(): void {
+    this.refusal ??= unheld('its wrapper took it as soon as the app had returned')
+    const party = this.#first
+    if (!party || this.#replaced || (this.#commits === 0 && !this.awaitsHead)) return
+    this.#failure ??= { error: this.refusal, party }
+    this.#replaced = true
+    this.#tell(500)
+    this.wire.replace(party.plainAnswerFor(this.#failure.error))
+  }
+
   async #replace({ party, error }: Failure): Promise<void> {
-    // This never falls again, so the response is replaced once, and never opened afterwards.
-    this.#commits++
-    this.#wire.replace(await party.answerFor(error))
+    this.#replaced = true
+    this.wire.replace(await party.answerFor(error))
+    this.#release()
   }
 }

@@ -11,11 +11,13 @@ const RESPONDING = { respond: 0, respondWithFile: 1, respondWithFD: 1 }
 const BODILESS = [204, 205, 304]
 type Responding = keyof typeof RESPONDING
 
+type FileOptions = { statCheck?: (this: unknown, ...args: unknown[]) => unknown } | undefined
+
 /**
- * Throws if Node would refuse these headers, so that the app hears of it now. Node checks them only as it sends
+ * The error with which Node would refuse these headers, if it would. Node checks them only as it sends
  * them, so its `respond` is run on a lifeless copy of the stream, and fails there once past the checks.
  */
-function assertAcceptable(stream: ServerHttp2Stream, headers: unknown): void {
+export function refusalOfHeaders(stream: ServerHttp2Stream, headers: unknown): unknown {
   const copyOf = (key: string | symbol) => {
     if (typeof key === 'string') return key === 'session' ? stream.session : undefined
     const field = Reflect.get(stream, key)
@@ -25,8 +27,9 @@ function assertAcceptable(stream: ServerHttp2Stream, headers: unknown): void {
   try {
     Object.getPrototypeOf(stream).respond.call(copy, headers)
   } catch (error) {
-    if (/^ERR_(HTTP2_|INVALID_HTTP_TOKEN)/.test(String(codeOf(error)))) throw error
+    if (/^ERR_(HTTP2_|INVALID_HTTP_TOKEN)/.test(String(codeOf(error)))) return error
   }
+  return undefined
 }
 
 function statusIn(headers: unknown): number {
@@ -38,6 +41,8 @@ function statusIn(headers: unknown): number {
 
 /** HTTP/2: the headers wait before the stream, which meanwhile says that they are sent, and the body at its valve. */
 export class Http2Wire implements Wire {
+  /** Set while Node looks for a file to respond with, after which the app may still choose another status. */
+  openingFile = false
   readonly #response: ServerResponse
   readonly #stream: ServerHttp2Stream
   readonly #valve: Valve
@@ -55,6 +60,7 @@ export class Http2Wire implements Wire {
     for (const name of Object.keys(RESPONDING) as Responding[])
       methods[name] = this.#waiting(name, methods[name], onHead)
     stream.close = this.#closingInOrder(stream.close.bind(stream))
+    stream.end = this.#endingUnsent(stream.end.bind(stream) as Method) as ServerHttp2Stream['end']
   }
 
   #waiting(name: Responding, respond: Method, onHead: OnHead): Method {
@@ -62,16 +68,66 @@ export class Http2Wire implements Wire {
     return (...args) => {
       // Node throws for these.
       if (stream.headersSent || isGone(stream)) return respond.apply(stream, args)
+      if (name === 'respondWithFile' || (name === 'respondWithFD' && (args[2] as FileOptions)?.statCheck))
+        return this.#respondOnceOpen(respond, args, onHead)
       const headers = args[RESPONDING[name]]
-      assertAcceptable(stream, headers)
-      onHead(statusIn(headers))
-      if (!this.#shut) return respond.apply(stream, args)
-      this.#sendHeaders = respond.bind(stream, ...args)
-      this.#valve.headWaiting = true
-      Object.defineProperty(stream, 'headersSent', { value: true, configurable: true })
+      const refusal = refusalOfHeaders(stream, headers)
+      if (refusal) throw refusal
+      if (!this.#keeps(headers, respond.bind(stream, ...args), onHead)) return respond.apply(stream, args)
       // As Node's `respond` does, so that no body can follow.
       const { endStream } = (args[1] ?? {}) as { endStream?: boolean }
       if (name === 'respond' && (endStream || BODILESS.includes(statusIn(headers)))) stream.end()
+    }
+  }
+
+  /**
+   * The head is final only once the file is open and `statCheck` has agreed. If it must wait then, Node is told to give
+   * up, and asked again after the commit.
+   */
+  #respondOnceOpen(respond: Method, [file, headers, given]: unknown[], onHead: OnHead): void {
+    const stream = this.#stream
+    const options = given as FileOptions
+    const statCheck = (stat: unknown, final: unknown, ...rest: unknown[]) => {
+      if (options?.statCheck?.call(stream, stat, final, ...rest) === false || stream.headersSent) return false
+      // It is too late by then for `onError` to answer with another status.
+      const again = respond.bind(stream, file, final, {
+        ...options,
+        statCheck: undefined,
+        onError: undefined,
+      })
+      return Boolean(refusalOfHeaders(stream, final)) || !this.#keeps(final, again, onHead)
+    }
+    respond.call(stream, file, headers, { ...options, statCheck })
+    this.openingFile = true
+    // Without a head, the file was missing or the client has left.
+    stream.once('close', () => onHead(500))
+  }
+
+  /** Reports the head. If that shuts the wire, it keeps `send` for later, and gives true. */
+  #keeps(headers: unknown, send: () => void, onHead: OnHead): boolean {
+    this.openingFile = false
+    onHead(statusIn(headers))
+    if (!this.#shut) return false
+    this.#sendHeaders = send
+    this.#valve.headWaiting = true
+    this.#showHeadersSent(true)
+    return true
+  }
+
+  #showHeadersSent(value: boolean): void {
+    Object.defineProperty(this.#stream, 'headersSent', { value, configurable: true })
+  }
+
+  /** If it took the headers for sent, Deno's `end` would close the body before its waiting bytes. */
+  #endingUnsent(end: Method): Method {
+    return (...args) => {
+      if (!this.#sendHeaders) return end(...args)
+      this.#showHeadersSent(false)
+      try {
+        return end(...args)
+      } finally {
+        this.#showHeadersSent(true)
+      }
     }
   }
 
@@ -105,7 +161,7 @@ export class Http2Wire implements Wire {
       this.#close?.()
     }
     this.#unshut()
-    silence(this.#response, answer)
+    silence(this.#response)
     if (!isGone(stream)) stream.respond({ ...answer.headers, ':status': answer.status })
     if (this.#response.req.method === 'HEAD') finish()
     else this.#valve.sendInstead(answer.body, finish)

@@ -1,16 +1,14 @@
 import { type IncomingMessage, ServerResponse, STATUS_CODES } from 'node:http'
+import type { Socket } from 'node:net'
 import type { Duplex } from 'node:stream'
 import { clearTimeout, setTimeout } from '../../clock.ts'
 import type { Answer } from './answer.ts'
+import { BUN } from './runtime.ts'
 import { type Observer, Valve } from './valve.ts'
-import { type OnHead, reportHead, silence, type Wire } from './wire.ts'
+import { type OnHead, reportHead, SWITCHING_PROTOCOLS, silence, statusIn, type Wire } from './wire.ts'
 
-const SWITCHING_PROTOCOLS = 101
 /** How long a response that was replaced may go on, unseen. The connection's next response waits for its end. */
 const DRAIN_MS = 1000
-
-const shut = (valve: Valve) => valve.shut()
-const open = (valve: Valve) => valve.open()
 
 function serialize({ status, headers, body }: Answer, request: IncomingMessage): Buffer {
   const lines = Object.entries({ date: new Date().toUTCString(), ...headers }).flatMap(([name, values]) =>
@@ -29,7 +27,6 @@ export class SocketWire implements Wire, Observer {
   readonly #response: ServerResponse | undefined
   readonly #valve: Valve
   readonly #onHead: OnHead
-  /** Some WebSocket libraries finish the handshake before they run the app. No HTTP may be sent after that. */
   readonly #switched: boolean
   /** Set when the app writes to the socket itself, as it does for the 101 of an upgrade. */
   #raw = false
@@ -42,11 +39,12 @@ export class SocketWire implements Wire, Observer {
   ) {
     this.#request = request
     this.#response = response
-    this.#switched = isUpgrade(request) && socket.listenerCount('data') > 0
+    this.#switched = hasSwitched(socket, request, response)
     this.#onHead = onHead
     this.#valve = Valve.of(socket)
-    if (response) reportHead(response, onHead)
-    this.#inTurn((valve) => valve.show(this))
+    if (response) reportHead(response, onHead, socket)
+    if (response && !('errored' in (response as object))) noteError(response)
+    this.#valve.show(this)
   }
 
   sees(bytes: string | Buffer): void {
@@ -62,11 +60,11 @@ export class SocketWire implements Wire, Observer {
   }
 
   shut(): void {
-    this.#inTurn(shut)
+    this.#valve.shut()
   }
 
   open(): void {
-    this.#inTurn(open)
+    this.#valve.open()
   }
 
   replace(answer: Answer): void {
@@ -78,12 +76,12 @@ export class SocketWire implements Wire, Observer {
         { ...answer, headers: { ...answer.headers, connection: 'close' } },
         this.#request,
       )
-      this.#inTurn((valve) => valve.sendInstead(last, () => valve.hangUp()))
+      this.#valve.sendInstead(last, () => this.hangUp())
     }
   }
 
   hangUp(): void {
-    this.#inTurn((valve) => valve.hangUp())
+    this.#valve.hangUp()
   }
 
   /** The app's response still runs to its end, unseen, so that Node and the app go on to the next request. */
@@ -95,30 +93,28 @@ export class SocketWire implements Wire, Observer {
       /close/i.test(String(response.getHeader('connection')))
     const headers = closing ? { ...answer.headers, connection: 'close' } : answer.headers
     const bytes = serialize({ ...answer, headers }, this.#request)
-    this.#inTurn((valve) => {
-      const patience = setTimeout(() => cutShort(response, answer), DRAIN_MS).unref()
-      // Before Node's own listener, which hands the socket to the next response.
-      response.prependOnceListener('finish', () => {
-        clearTimeout(patience)
-        // Access logs read the status from here.
-        response.statusCode = answer.status
-        valve.open()
-      })
-      valve.sendInstead(bytes, () => valve.discard())
-    })
-  }
-
-  /** A pipelined response gets the socket only when those before it have finished. */
-  #inTurn(act: (valve: Valve) => void): void {
-    const response = this.#response
     const valve = this.#valve
-    if (!response || response.socket || isUpgrade(this.#request)) act(valve)
-    else response.once('socket', () => act(valve))
+    const patience = setTimeout(() => cutShort(response), DRAIN_MS).unref()
+    // Before Node's own listener, which hands the socket to the next response.
+    response.prependOnceListener('finish', () => {
+      clearTimeout(patience)
+      valve.open()
+    })
+    valve.sendInstead(bytes, () => valve.discard())
+  }
+}
+
+/** Deno's responses do not say that they were destroyed with an error. */
+function noteError(response: ServerResponse): void {
+  const destroy = response.destroy.bind(response)
+  response.destroy = (error) => {
+    if (!response.destroyed) Object.assign(response, { errored: error })
+    return destroy(error)
   }
 }
 
 /** Ends a response past its middleware, which may be waiting for a stream that never ends. */
-function cutShort(response: ServerResponse, answer: Answer): void {
+function cutShort(response: ServerResponse): void {
   const { writeHead, end } = ServerResponse.prototype as ServerResponse
   if (response.writableEnded || response.destroyed) return
   response.strictContentLength = false
@@ -128,20 +124,25 @@ function cutShort(response: ServerResponse, answer: Answer): void {
   } catch {
     response.destroy()
   }
-  silence(response, answer)
+  silence(response)
 }
 
 /** Whether Node has handed the connection to an `upgrade` listener. */
-function isUpgrade(request: IncomingMessage): boolean {
+export function isUpgrade(request: IncomingMessage): boolean {
   return (request as IncomingMessage & { upgrade?: boolean }).upgrade === true
+}
+
+/** Some WebSocket libraries finish the handshake before they run the app. No HTTP may be sent after that. */
+export function hasSwitched(
+  socket: Duplex,
+  request: IncomingMessage,
+  response: ServerResponse | undefined,
+): boolean {
+  if (!isUpgrade(request)) return false
+  // Bun's own WebSockets do not listen to the socket.
+  return BUN ? !response?.socket && (socket as Socket).bytesWritten > 0 : socket.listenerCount('data') > 0
 }
 
 function wantsUpgrade(request: IncomingMessage): boolean {
   return isUpgrade(request) || /websocket/i.test(request.headers.upgrade ?? '')
-}
-
-/** Bytes without a status line are those of the protocol that the connection has switched to. */
-function statusIn(bytes: string | Buffer): number {
-  const start = typeof bytes === 'string' ? bytes : bytes.toString('latin1', 0, 12)
-  return Number(/^HTTP\/1\.\d (\d{3})/.exec(start)?.[1] ?? SWITCHING_PROTOCOLS)
 }

@@ -69,6 +69,11 @@ export class Valve {
     }
   }
 
+  /** Whether the app has destroyed the stream, and that was put off. */
+  get destroying(): boolean {
+    return this.#destroy !== undefined
+  }
+
   show(observer: Observer | undefined): void {
     this.#observer = observer
   }

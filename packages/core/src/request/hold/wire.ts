@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http'
+import type { Duplex } from 'node:stream'
 import { ignore } from '../../awaitable.ts'
 import { isDisconnected } from '../binding.ts'
 import { type Answer, callBackLater } from './answer.ts'
@@ -17,6 +18,19 @@ export interface Wire {
 /** Called once the status is final and before any of the response leaves. It may be called again later. */
 export type OnHead = (status: number) => void
 
+/** What a wire needs to know of the request whose response it holds. */
+export interface App {
+  /** Whether any transaction is waiting to hear of the head. */
+  readonly awaitsHead: boolean
+  /** Whether the running code is within the request's async context. */
+  readonly isCaller: boolean
+  /** Whether the handler is known to have returned. */
+  readonly hasReturned: boolean
+  readonly beginsResponse: OnHead
+}
+
+export const SWITCHING_PROTOCOLS = 101
+
 export type Method = (...args: unknown[]) => unknown
 export type Methods<Name extends string> = Record<Name, Method>
 
@@ -24,11 +38,23 @@ export type Methods<Name extends string> = Record<Name, Method>
  * Reports the head as soon as Node has accepted it, which may be long before it reaches the connection. When the
  * client has left, Node builds no head, so the attempt to send counts instead.
  */
-export function reportHead(response: ServerResponse, onHead: OnHead): void {
+export function reportHead(response: ServerResponse, onHead: OnHead, socket?: Duplex): void {
   const methods = response as unknown as Methods<'writeHead' | 'write' | 'end'>
   methods.writeHead = reporting(methods.writeHead, 'argument', response, onHead)
   methods.write = reporting(methods.write, 'property', response, onHead)
-  methods.end = reporting(methods.end, 'property', response, onHead)
+  methods.end = reporting(socket ? corking(methods.end, socket) : methods.end, 'property', response, onHead)
+}
+
+/** Deno's `end` writes past an idle socket's `_write`. No such shortcut can be taken while the socket is corked. */
+function corking(end: Method, socket: Duplex): Method {
+  return function (this: unknown, ...args) {
+    socket.cork()
+    try {
+      return end.apply(this, args)
+    } finally {
+      socket.uncork()
+    }
+  }
 }
 
 // V8 puts a function literal that is assigned to a property in the old generation. There it would keep its whole
@@ -48,9 +74,7 @@ function reporting(
 }
 
 /** The app does not know that its response was replaced, so what it still sends must neither leave nor throw. */
-export function silence(response: ServerResponse, { status }: Answer): void {
-  // Access logs read the status from here.
-  response.statusCode = status
+export function silence(response: ServerResponse): void {
   response.on('error', ignore)
   const methods = response as unknown as Methods<string>
   for (const name of [
@@ -67,4 +91,10 @@ export function silence(response: ServerResponse, { status }: Answer): void {
       return name === 'write' ? false : response
     }
   }
+}
+
+/** Bytes without a status line are those of the protocol that the connection has switched to. */
+export function statusIn(bytes: string | Buffer): number {
+  const start = typeof bytes === 'string' ? bytes : bytes.toString('latin1', 0, 12)
+  return Number(/^HTTP\/1\.\d (\d{3})/.exec(start)?.[1] ?? SWITCHING_PROTOCOLS)
 }

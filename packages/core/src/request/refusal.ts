@@ -1,0 +1,17 @@
+import { ignore } from '../awaitable.ts'
+import type { WriteGuard } from '../shelf/decoded-transaction.ts'
+
+/** For a request whose response cannot be held. It may lock and read, but every write fails. */
+export function refusingWrites(error: Error): WriteGuard {
+  const refuse = () => {
+    throw error
+  }
+  return {
+    conflict: undefined,
+    locked: ignore,
+    writing: refuse,
+    writingBack: refuse,
+    clearing: refuse,
+    committing: ignore,
+  }
+}

@@ -1,0 +1,160 @@
+import { expect, test } from 'vitest'
+import { actor } from '../support/actors.js'
+import { changedLibrary } from '../support/changed-library.js'
+import { send, serveApart } from '../support/http.js'
+import { code, newShelf, storeOf } from '../support/shelves.js'
+
+// Each test takes away a part that a library does not promise, as one of its later versions might.
+
+async function handler({ shelf, query }) {
+  if (query.conflict) await shelf.get('contested').then(() => shelf.store.set('contested', 1))
+  await shelf.set(query.key, 1)
+}
+const parallel = () => newShelf('lmdb', { writers: 'parallel' })
+const warningsOf = (child) => child.stderr().match(/(?<=ShelveWarning: ).*/g) ?? []
+const preloaded = (source) => ({ flags: ['--import', `data:text/javascript,${encodeURIComponent(source)}`] })
+
+/** A Node whose responses write to the socket's handle when `condition` holds. */
+const withShortcut = (condition) =>
+  preloaded(`import { OutgoingMessage } from 'node:http'
+    const { end } = OutgoingMessage.prototype
+    OutgoingMessage.prototype.end = function (text) {
+      if (typeof text !== 'string' || !this.socket?._handle || !(${condition})) return end.apply(this, arguments)
+      this._contentLength = Buffer.byteLength(text)
+      if (!this._header) this._implicitHeader()
+      Object.getPrototypeOf(this.socket)._write.call(this.socket, this._header + text, 'utf8', () => this.emit('finish'))
+      this.finished = true
+      return this
+    }`)
+
+test.each([
+  ['only while it is not corked, they are still held there', '!this.socket.writableCorked', []],
+  [
+    'always, their calls are held instead, with a warning',
+    'true',
+    [expect.stringContaining('goes round the socket')],
+  ],
+])("if Node's responses go round the socket %s", async (_when, condition, warned) => {
+  const app = await serveApart('koa', handler, parallel(), withShortcut(condition))
+  expect([(await app.post('/?key=a&conflict=1')).status, (await app.post('/?key=b')).status]).toEqual([
+    409, 200,
+  ])
+  expect(warningsOf(app)).toEqual(warned)
+})
+
+async function postOverHttp2(self) {
+  const { startApp } = await self.load('./frameworks.js')
+  const write = ({ shelf }) => shelf.set('k', 1).catch((error) => ({ body: error.code }))
+  const { url } = await startApp('koa', write, { store: self.store }, { http2: true })
+  const chunks = await (await self.load('node:http2'))
+    .connect(url)
+    .request({ ':method': 'POST' })
+    .end()
+    .toArray()
+  return [JSON.parse(chunks.join('')), await self.store.has('k')]
+}
+
+test("if Node's HTTP/2 responses go round their stream's respond, a write is UNSUPPORTED", async () => {
+  const launch = preloaded(`import { Http2ServerResponse } from 'node:http2'
+    const { prototype } = Http2ServerResponse
+    const key = Object.getOwnPropertySymbols(prototype).find(({ description }) => description === 'begin-send')
+    prototype[key] = function () { Object.getPrototypeOf(this.stream).respond.call(this.stream, { ':status': this.statusCode }) }`)
+  expect(await actor(newShelf(), launch).run(postOverHttp2)).toEqual(['SHELVE_UNSUPPORTED', false])
+})
+
+test("if Node's HTTP/2 headers cannot be checked ahead, there is a warning, and otherwise none", async () => {
+  const launch = preloaded(`import { subscribe } from 'node:diagnostics_channel'
+    const real = new WeakSet()
+    subscribe('http2.server.stream.created', ({ stream }) => {
+      const prototype = Object.getPrototypeOf(real.add(stream) && stream)
+      const { respond } = prototype
+      prototype.respond = function (...args) {
+        if (!real.has(this)) throw new TypeError('Cannot read private member')
+        return respond.apply(this, args)
+      }
+    })`)
+  const [changed, plain] = [actor(newShelf(), launch), actor(newShelf())]
+  for (const child of [changed, plain]) expect(await child.run(postOverHttp2)).toEqual([null, true])
+  await expect.poll(() => warningsOf(changed)).toEqual([expect.stringContaining('HTTP/2 headers')])
+  expect(warningsOf(plain)).toEqual([])
+})
+
+test.each(['_execute', '_lifecycle'])(
+  'if hapi has no %s, a request is a 500 and stores nothing',
+  async (method) => {
+    const child = actor(newShelf(), changedLibrary('/@hapi/hapi/lib/', `${method}()`, `${method}Now()`))
+    const outcome = await child.run(async ({ load, store }) => {
+      const server = (await load('@hapi/hapi')).default.server({ debug: false })
+      await server.register({ plugin: (await load('@shelvedb/hapi')).shelvePlugin, options: { store } })
+      server.route({ method: 'POST', path: '/', handler: (request) => request.shelve.update('k', () => 1) })
+      const logged = server.events.once({ name: 'request', channels: 'error' })
+      const { statusCode } = await server.inject({ method: 'POST', url: '/' })
+      return [statusCode, (await logged)[1].error.code, await store.count()]
+    })
+    expect(outcome).toEqual([500, 'SHELVE_UNSUPPORTED', 0])
+  },
+)
+
+test("if Fastify's record of the route is gone, there is one warning, and requests still commit", async () => {
+  const app = await serveApart(
+    'fastify',
+    handler,
+    newShelf(),
+    changedLibrary('/fastify/lib/', 'fastify.context', 'fastify.route'),
+  )
+  expect([(await app.post('/?key=a')).status, (await app.post('/?key=b')).status]).toEqual([200, 200])
+  await expect.poll(() => warningsOf(app)).toEqual([expect.stringContaining('cannot find the route')])
+})
+
+test("if the headers of @hono/node-server's responses have moved, there is a warning, and otherwise none", async () => {
+  const start = async ({ load, store }) => {
+    const [{ Hono }, { serve }, { shelve }] = await Promise.all(
+      ['hono', '@hono/node-server', '@shelvedb/hono'].map(load),
+    )
+    const app = new Hono().use(shelve({ store })).get('/', (c) => c.text('page'))
+    return new Promise((resolve) =>
+      serve({ fetch: app.fetch, hostname: '127.0.0.1', port: 0 }, ({ port }) => resolve(port)),
+    )
+  }
+  const [changed, plain] = [
+    changedLibrary('/@hono/node-server/', 'Symbol("cache")', 'Symbol("moved")'),
+    undefined,
+  ].map((launch) => actor(newShelf(), launch))
+  for (const child of [plain, changed])
+    expect((await send(`http://127.0.0.1:${await child.run(start)}`)).text).toBe('page')
+  await expect.poll(() => warningsOf(changed)).toEqual([expect.stringContaining('at their source')])
+  expect(warningsOf(plain)).toEqual([])
+})
+
+test("if Hono's c.res is no accessor, every request is UNSUPPORTED", async () => {
+  const child = actor(newShelf(), changedLibrary('/hono/dist/context.js', 'set res(', 'setRes('))
+  const refusal = await child.run(async ({ load, store }) => {
+    const [{ Context }, { shelve }] = await Promise.all(['hono', '@shelvedb/hono'].map(load))
+    return shelve({ store })(new Context(new Request('http://localhost/'), {})).catch((error) => error.code)
+  })
+  expect(refusal).toBe('SHELVE_UNSUPPORTED')
+})
+
+test.each([
+  ['getBinaryFast(id, options) {', 'getBinaryFast(id) { let options;', 'getBinaryFast with a transaction'],
+  ['sync(callback) {', 'flush(callback) {', 'sync'],
+])('if lmdb has changed %s, no shelf opens', async (from, to, part) => {
+  const child = actor(newShelf(), changedLibrary('/node_modules/lmdb/', from, to))
+  await expect(child.run(({ store }) => store.ready())).rejects.toMatchObject({
+    ...code('BACKEND_UNAVAILABLE'),
+    message: expect.stringContaining(`has no ${part}.`),
+  })
+})
+
+test("if the layout of lmdb's lock file is not the known one, there is a warning, and other processes' commits are still seen", async () => {
+  const options = newShelf()
+  const [child, store] = [
+    actor(options, changedLibrary('/core/dist/', '(format & 4095) ===', '(format & 4095) >')),
+    storeOf(options),
+  ]
+  for (const value of [1, 2]) {
+    await store.set('k', value)
+    expect(await child.run((self) => self.store.get('k'))).toBe(value)
+  }
+  await expect.poll(() => warningsOf(child)).toEqual([expect.stringContaining('unknown layout')])
+})
