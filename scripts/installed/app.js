@@ -7,6 +7,9 @@ import { open, ShelveError } from '@shelvedb/core'
 import * as dbm from '@shelvedb/core/dbm'
 import { FRAMEWORKS, startApp } from './frameworks.js'
 
+// A probe that misjudges this version of Node would only warn.
+process.on('warning', (warning) => assert.notEqual(warning.name, 'ShelveWarning', warning.message))
+
 const require = createRequire(import.meta.url)
 assert.equal(require('@shelvedb/core').ShelveError, ShelveError)
 assert.equal(require('@shelvedb/core/dbm').error, dbm.error)

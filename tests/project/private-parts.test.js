@@ -42,6 +42,33 @@ test.each([
   expect(warningsOf(app)).toEqual(warned)
 })
 
+test('held by its calls, an answer still arrives when an error after it destroys the socket', async () => {
+  const answerAndFail = async ({ shelf, raw }) => {
+    await shelf.set('k', 1)
+    raw.res.write('done')
+    raw.res.end()
+    throw new Error('the follow-up failed')
+  }
+  const app = await serveApart('express', answerAndFail, newShelf(), withShortcut('true'))
+  expect([(await app.post()).text, warningsOf(app).length]).toEqual(['done', 1])
+})
+
+test('the probe is not misled by a Node that gathers the writes of a tick', async () => {
+  const launch = preloaded(`import { OutgoingMessage } from 'node:http'
+    const { write, end } = OutgoingMessage.prototype
+    const flush = (response) => response.gathered?.splice(0).forEach((args) => write.apply(response, args))
+    OutgoingMessage.prototype.write = function (...args) {
+      process.nextTick(flush, this)
+      return Boolean((this.gathered ??= []).push(args))
+    }
+    OutgoingMessage.prototype.end = function (...args) {
+      flush(this)
+      return end.apply(this, args)
+    }`)
+  const app = await serveApart('koa', handler, parallel(), launch)
+  expect([(await app.post('/?key=a&conflict=1')).status, warningsOf(app)]).toEqual([409, []])
+})
+
 async function postOverHttp2(self) {
   const { startApp } = await self.load('./frameworks.js')
   const write = ({ shelf }) => shelf.set('k', 1).catch((error) => ({ body: error.code }))

@@ -59,7 +59,8 @@ function isHeld(send: Way, model: Duplex): boolean {
   response.assignSocket(socket)
   const wire: SocketWire = new SocketWire(socket, request, response, () => wire.shut())
   send(response)
-  while (socket.writableCorked > 0) socket.uncork()
+  // Some versions gather writes until the next tick, or the end.
+  response.end()
   return !escaped && socket.writableLength > 0
 }
 

@@ -64,7 +64,7 @@ export class Valve {
       if (!(this.#waiting || this.headWaiting) || isGone(stream)) return destroy.apply(stream, args)
       // Without the hold, what is waiting would have left by now, and nothing after it would.
       this.#destroy ??= () => destroy.apply(stream, args)
-      stream.write = () => false
+      if (this.#state !== 'open') stream.write = () => false
       return stream
     }
   }
