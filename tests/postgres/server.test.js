@@ -141,11 +141,17 @@ test.each(['its own pool', "the app's pool"])(
   },
 )
 
-test('a pool whose connect takes no callback works too', async () => {
+test('a pool whose connect is wrapped works, and is left without listeners of ours', async () => {
   const pool = poolOf(4)
-  const store = storeOf({ pool: { connect: () => pool.connect() }, shelf: randomUUID() })
-  await increment({ store }, 3)
-  expect(await objectOf(store)).toEqual({ count: 3 })
+  const connect = pool.connect.bind(pool)
+  pool.connect = async (...args) => Object.assign(await connect(...args), { prepared: true })
+  for (const given of [pool, { connect: () => connect() }]) {
+    const store = storeOf({ pool: given, shelf: randomUUID() })
+    await increment({ store }, 3)
+    expect(await objectOf(store)).toEqual({ count: 3 })
+    await store.close()
+  }
+  expect([pool.idleCount, pool.listenerCount('acquire')]).toEqual([pool.totalCount, 0])
 })
 
 test("when the holder's connection drops, its handle refuses further work and nothing lands", async () => {

@@ -1,7 +1,7 @@
 import { ignore } from '../../awaitable.ts'
 import { clearTimeout, performance, setTimeout, timerDelay } from '../../clock.ts'
 import { codeOf, fault, messageOf, ShelveError } from '../../errors.ts'
-import { type PostgresClient, type PostgresPool, TYPES } from './pool.ts'
+import { connect, type PostgresClient, type PostgresPool, TYPES } from './pool.ts'
 
 export interface Server {
   readonly pool: PostgresPool
@@ -16,8 +16,6 @@ export type Query = <Row>(text: string, values?: unknown[], timeout?: number) =>
 export type Line = Pick<Connection, 'inTurn'> & { readonly failure: Error | undefined }
 
 export type Statement = [text: string, values: unknown[]]
-
-type ConnectCallback = (error: unknown, client?: PostgresClient) => void
 
 interface Beginning {
   timeout?: number
@@ -68,11 +66,7 @@ export function noConnection({ location, lockTimeout }: Server, reason: string):
   )
 }
 
-/**
- * Hands a client to `adopt` in the very tick in which the pool stops listening for its errors. A server's farewell can
- * come in the same read as its greeting, and so before a promise would deliver the client.
- */
-function checkOut<T>(server: Server, adopt: (client: PostgresClient) => T): Promise<T> {
+function checkOut(server: Server): Promise<PostgresClient> {
   const { pool, location, lockTimeout } = server
   return new Promise((resolve, reject) => {
     let late = false
@@ -80,20 +74,13 @@ function checkOut<T>(server: Server, adopt: (client: PostgresClient) => T): Prom
       late = true
       reject(noConnection(server, 'the pool is full, or the server does not answer'))
     }, timerDelay(lockTimeout))
-    let answered = false
-    const answer: ConnectCallback = (error, client) => {
-      if (answered) return
-      answered = true
-      clearTimeout(timer)
-      if (error || !client) reject(postgresFault(error, location))
-      else if (late) client.release()
-      else resolve(adopt(client))
-    }
-    // A wrapper of the app's may ignore the callback, and give only a promise.
-    const connect: (callback: ConnectCallback) => Promise<PostgresClient> | undefined = pool.connect
     Promise.resolve()
-      .then(() => connect.call(pool, answer))
-      .then((client) => client && answer(undefined, client), answer)
+      .then(() => connect(pool))
+      .then(
+        (client) => (late ? client.release() : resolve(client)),
+        (error) => reject(postgresFault(error, location)),
+      )
+      .finally(() => clearTimeout(timer))
   })
 }
 
@@ -121,7 +108,7 @@ export class Connection {
     { timeout, signal, ahead }: Beginning = {},
   ): Promise<[Connection, Row[], AheadRow[] | undefined]> {
     for (let retries = STALE_RETRIES; ; retries--) {
-      const connection = await checkOut(server, (client) => new Connection(client, server.location))
+      const connection = new Connection(await checkOut(server), server.location)
       const abort = () => connection.fail(new Error('the wait was cancelled'))
       const started = performance.now()
       signal?.addEventListener('abort', abort)

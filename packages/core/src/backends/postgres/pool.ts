@@ -1,3 +1,6 @@
+import { ignore } from '../../awaitable.ts'
+import { setImmediate } from '../../clock.ts'
+
 /** What ShelveDB uses of a client of `pg`. */
 export interface PostgresClient {
   query(query: { text: string; values?: unknown[] | undefined; types: object }): Promise<unknown>
@@ -15,6 +18,36 @@ export interface PostgresClient {
 export interface PostgresPool {
   connect(): Promise<PostgresClient>
   readonly options?: { readonly max?: number | undefined }
+}
+
+type Emitter = Partial<
+  Record<'on' | 'removeListener', (event: 'acquire', listener: typeof bridge) => unknown>
+>
+
+/** How many of our calls of `connect` are under way on each pool. */
+const connecting = new WeakMap<PostgresPool, number>()
+
+function bridge(client: PostgresClient): void {
+  client.on('error', ignore)
+  setImmediate(() => client.removeListener('error', ignore))
+}
+
+/**
+ * A pool stops listening for a client's errors before a promise can deliver that client, and an error in between would
+ * end the process. That happens when a server's farewell comes in the same read as its greeting. So while we wait,
+ * each client that the pool hands out has a listener for the rest of that turn. The failure shows at its first query.
+ */
+export async function connect(pool: PostgresPool & Emitter): Promise<PostgresClient> {
+  const others = connecting.get(pool) ?? 0
+  if (others === 0) pool.on?.('acquire', bridge)
+  connecting.set(pool, others + 1)
+  try {
+    return await pool.connect()
+  } finally {
+    const left = (connecting.get(pool) as number) - 1
+    connecting.set(pool, left)
+    if (left === 0) pool.removeListener?.('acquire', bridge)
+  }
 }
 
 /** By the oid of a type. Any other type stays text. */
