@@ -36,7 +36,7 @@ const LIBRARIES = {
 
 const own = (request, method) => promisify(request.session[method]).call(request.session)
 
-describe.each(Object.entries(LIBRARIES))('%s', (_library, serve) => {
+describe.each(Object.entries(LIBRARIES))('%s', (library, serve) => {
   /** An app whose slow requests stop halfway, while `during` runs its callback. */
   async function start(options, newId) {
     const store = storeOf(options)
@@ -50,6 +50,22 @@ describe.each(Object.entries(LIBRARIES))('%s', (_library, serve) => {
       '/who': (request) => request.session.user,
       '/slow': pause,
       '/slow-change': (request) => pause().then(() => void Object.assign(request.session, { report: 7 })),
+      async '/again-keeping'(request) {
+        const kept = { ...request.session }
+        await own(request, 'regenerate')
+        Object.assign(request.session, kept, { user: 'bob' })
+      },
+      async '/slow-emptied'(request) {
+        request.session.user = undefined
+        await own(request, 'save')
+        await ROUTES['/slow-change'](request)
+      },
+      '/slow-copy': (request) =>
+        pause().then(() =>
+          promisify(request.sessionStore.set).call(request.sessionStore, request.sessionID, {
+            ...request.session,
+          }),
+        ),
       async '/slow-login'(request) {
         await ROUTES['/again'](request)
         await own(request, 'save')
@@ -72,7 +88,12 @@ describe.each(Object.entries(LIBRARIES))('%s', (_library, serve) => {
     }
   }
 
-  test.each(['/slow', '/slow-change'])('%s does not undo a logout', async (path) => {
+  test.each([
+    '/slow',
+    '/slow-change',
+    '/slow-emptied',
+    ...(library === 'express-session' ? ['/slow-copy'] : []),
+  ])('%s does not undo a logout', async (path) => {
     const app = await start(newShelf('memory'))
     const cookie = await app.logIn()
     await app.during(path, cookie, () => app.call('/out', cookie))
@@ -107,6 +128,12 @@ describe.each(Object.entries(LIBRARIES))('%s', (_library, serve) => {
     const app = await start(newShelf('memory'))
     await app.during('/slow-change', await app.logIn(), () => {})
     expect(Object.values(await objectOf(app.store))).toMatchObject([{ user: 'ada', report: 7 }])
+  })
+
+  test('a login that copies the old session onto the new one is stored', async () => {
+    const app = await start(newShelf('memory'))
+    const { headers } = await app.call('/again-keeping', await app.logIn())
+    expect((await app.call('/who', headers['set-cookie'][0].split(';')[0])).body).toBe('bob')
   })
 
   test('a new session may have the id of one that has ended', async () => {

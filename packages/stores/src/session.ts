@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events'
-import type { ExpiryOptions, Store } from '@shelvedb/core'
+import type { ExpiryOptions, Shelf, Store } from '@shelvedb/core'
 import { assertPositive, entriesUnder, type Source, type StoreOptions, sourceFrom } from './source.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: the two libraries, and each app, have their own types for these
@@ -70,13 +70,11 @@ export class SessionStore extends EventEmitter {
     const key = PREFIX + id
     answer(async () => {
       const [data, expiry] = [plain(session), this.#expiryOf(session)]
-      if (this.#wasStored(session, id)) {
-        return this.store.write(async (shelf) => {
-          await shelf.lock(key)
-          if (await shelf.has(key)) await shelf.set(key, data, expiry)
-        })
+      const renew = async (shelf: Shelf) => {
+        await shelf.lock(key)
+        if (await shelf.has(key)) await shelf.set(key, data, expiry)
       }
-      await this.store.set(key, data, expiry)
+      await (this.#wasStored(session, id) ? this.store.write(renew) : this.store.set(key, data, expiry))
       if (typeof session.save === 'function') this.#storedAs.set(session, id)
     }, callback)
   }
@@ -155,7 +153,7 @@ export class SessionStore extends EventEmitter {
     )
     request.session = new Session(request, { ...data, cookie })
     this.#lifetimes.set(request.session, originalMaxAge ?? 0)
-    this.#storedAs.set(request.session, request.sessionID)
+    for (const part of [request.session, cookie]) this.#storedAs.set(part, request.sessionID)
     return request.session
   }
 
@@ -167,9 +165,10 @@ export class SessionStore extends EventEmitter {
   }
 
   #wasStored(session: Foreign, id: string): boolean {
-    return (
-      [session, session.cookie].some((part) => this.#storedAs.get(part) === id) || hadStoredData(session, id)
+    const known = this.#storedAs.get(
+      typeof session.save === 'function' ? session : (session.cookie ?? session),
     )
+    return known === undefined ? hadStoredData(session, id) : known === id
   }
 
   /** Whether another request has changed the cookie's lifetime. Each renewal may shorten that by a millisecond. */
