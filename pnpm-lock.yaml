@@ -529,6 +529,9 @@ importers:
       graphql-http:
         specifier: ^1.23.1
         version: 1.23.1(graphql@17.1.0)
+      h3:
+        specifier: ^1.15.11
+        version: 1.15.11
       hapi-oldest:
         specifier: npm:@hapi/hapi@21.0.0
         version: '@hapi/hapi@21.0.0'

@@ -98,7 +98,8 @@ forBackends(NATIVE_BACKENDS, (backend) => {
     const store = newStore(backend)
     await fill(store, [['old', 5]], { ttl: 10 })
     const expiries = await store.write(async (shelf) => {
-      for (const key of ['old', 'new']) await shelf.setDefault(key, 0, { ttl: 1000 })
+      await shelf.transaction((nested) => nested.setDefault('old', 0, { ttl: 1000 }))
+      await shelf.setDefault('new', 0, { ttl: 1000 })
       pass(1000)
       await shelf.update('old', (hits = 0) => hits + 1)
       await shelf.transaction((nested) => nested.update('new', (hits = 0) => hits + 1))

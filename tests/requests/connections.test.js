@@ -7,6 +7,7 @@ import { shelve } from '@shelvedb/koa'
 import Fastify from 'fastify'
 import Koa from 'koa'
 import { expect, onTestFinished, test } from 'vitest'
+import { rawClient } from '../support/http.js'
 import { newStore, objectOf } from '../support/shelves.js'
 import { withoutWatchdog } from '../support/watchdog.js'
 
@@ -85,6 +86,24 @@ test('a response waits for the commits of both its shelves, and fails with eithe
   expect((await get(url)).status).toBe(200)
   expect([await objectOf(store), await objectOf(other)]).toEqual([{ k: 1 }, { k: 2 }])
   for (const name of ['shelve', 'other']) expect((await get(`${url}/?doomed=${name}`)).status).toBe(500)
+})
+
+test('a pipelined response is held even if the handler took its end before it wrote', async () => {
+  const second = Promise.withResolvers()
+  const { server } = await serveKoa(async (ctx) => {
+    const end = ctx.res.end.bind(ctx.res)
+    ctx.status = 200
+    ctx.respond = false
+    if (ctx.path === '/first') await second.promise
+    else second.resolve(doom(ctx.shelve))
+    end(ctx.path)
+  })
+  const socket = rawClient(
+    server.address().port,
+    'GET /first HTTP/1.1\r\nHost: a\r\n\r\nGET /second HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n',
+  )
+  const text = (await socket.toArray()).join('')
+  expect(text.match(/HTTP\/1.1 \d+|\/first|\/second/g)).toEqual(['HTTP/1.1 200', '/first', 'HTTP/1.1 500'])
 })
 
 test('an offer to upgrade that the server ignores is an ordinary request', async () => {

@@ -1,7 +1,8 @@
 import { once } from 'node:events'
-import { openSync, writeFileSync } from 'node:fs'
+import { openSync, rmSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { connect as connectHttp2, createServer as createHttp2Server } from 'node:http2'
+import { pipeline } from 'node:stream/promises'
 import { setTimeout as sleep } from 'node:timers/promises'
 import Hapi from '@hapi/hapi'
 import { createAdaptorServer } from '@hono/node-server'
@@ -16,7 +17,7 @@ import Fastify from 'fastify'
 import { Hono } from 'hono'
 import Koa from 'koa'
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
-import { send } from '../support/http.js'
+import { send, slowUpload } from '../support/http.js'
 import { code, newStore, objectOf, tempFile, warnings } from '../support/shelves.js'
 import { isFree, withoutWatchdog } from '../support/watchdog.js'
 
@@ -81,8 +82,7 @@ const TIMED = {
 }
 
 /** Interrupts a handler after `first`, and gives the status, what is stored, and the outcome of the handler's next write. */
-async function interrupt(framework, status, first = (shelf) => shelf.set('from', 70)) {
-  const store = newStore()
+async function interrupt(framework, status, first = (shelf) => shelf.set('from', 70), store = newStore()) {
   await store.ready()
   const [halfway, answered, ended] = [0, 1, 2].map(() => Promise.withResolvers())
   const work = async (shelf) => {
@@ -108,6 +108,13 @@ describe.each(['koa', 'hono', 'hapi'])('%s, which shows that the handler is stil
     expect(await interrupt(framework, 429)).toEqual([429, {}])
   })
 
+  test('a change in place counts as a write', async () => {
+    const store = newStore('lmdb', { writeback: true })
+    await store.set('cart', [])
+    const add = (shelf) => shelf.get('cart').then((cart) => cart.push('tea'))
+    expect(await interrupt(framework, 202, add, store)).toEqual([500, { cart: [] }])
+  })
+
   test('a success becomes a 500, unless the handler has only read', async () => {
     expect(await interrupt(framework, 202)).toEqual([500, {}])
     expect(await interrupt(framework, 202, (shelf) => shelf.get('from'))).toEqual([202, {}])
@@ -115,19 +122,71 @@ describe.each(['koa', 'hono', 'hapi'])('%s, which shows that the handler is stil
 })
 
 test.each([
-  ['from its own context', () => {}, (answer) => answer()],
-  ['from elsewhere, having told Koa', (ctx) => (ctx.respond = false), undefined],
-])('a Koa handler that answers by itself %s, and goes on, commits', async (_how, prepare, direct) => {
-  const [store, elsewhere] = [newStore(), Promise.withResolvers()]
-  void elsewhere.promise.then((answer) => answer())
-  const handler = async (ctx) => {
-    await ctx.shelve.set('failed logins', 1)
-    prepare(ctx)
-    ;(direct ?? elsewhere.resolve)(() => ctx.res.writeHead(401).end())
-    await once(ctx.res, 'finish')
-  }
-  const { status } = await send(await urlOf(createServer(koaWith(forKoa.shelve({ store }), handler))), 'POST')
-  expect([status, await objectOf(store)]).toEqual([401, { 'failed logins': 1 }])
+  ['handlerTimeout', { handlerTimeout: 100 }],
+  ['a 408 of its own', {}],
+])(
+  'a Fastify handler that ends while the reply of %s is in a slow hook cannot make that a success',
+  async (_way, options) => {
+    const store = newStore()
+    await store.ready()
+    const [wrote, inHook, ended] = [0, 1, 2].map(() => Promise.withResolvers())
+    const app = Fastify().register(forFastify.shelvePlugin, { store })
+    let sends = 0
+    const onSend = async () => void (sends++ === 0 && (await (inHook.resolve() ?? ended.promise)))
+    const preHandler = (_request, reply, done) =>
+      done(void (options.handlerTimeout || wrote.promise.then(() => reply.code(408).send())))
+    app.post('/', { ...options, onSend, preHandler }, async (request, reply) => {
+      await request.shelve.set('order', 1).then(wrote.resolve)
+      await inHook.promise
+      ended.resolve(void reply.code(201))
+      await once(reply.raw, 'close')
+    })
+    const { status } = await send(await urlOf((await app.ready()).server), 'POST')
+    expect([status, await objectOf(store)]).toEqual([500, {}])
+  },
+)
+
+test("hapi's time-out is a 503 also when it comes before the lifecycle", async () => {
+  const server = Hapi.server({ routes: { timeout: { server: 10 } } })
+  await server.register({ plugin: forHapi.shelvePlugin, options: { store: newStore() } })
+  server.ext('onRequest', (_request, h) => sleep(50, h.continue))
+  server.route({ method: 'GET', path: '/', handler: () => 'late' })
+  expect((await server.inject('/')).statusCode).toBe(503)
+})
+
+test.each(
+  Object.entries({
+    'a Koa handler that pipes its request': (store) =>
+      createServer(
+        koaWith(forKoa.shelve({ store }), async (ctx) => {
+          await ctx.shelve.set('k', 1)
+          ctx.status = 200
+          await pipeline(ctx.req, ctx.res)
+        }),
+      ),
+    'Hono middleware after the adapter': (store) => {
+      const app = new Hono().use(forHono.shelve({ store }), async (c, next) => {
+        await next()
+        c.env.outgoing.writeHead(200).end()
+        c.res = RESPONSE_ALREADY_SENT.clone()
+      })
+      app.post('/', (c) => c.var.shelve.set('k', 1).then(() => c.text('done')))
+      return createAdaptorServer({ fetch: app.fetch, overrideGlobalObjects: false })
+    },
+    "hapi's onPostHandler": async (store) => {
+      const server = Hapi.server()
+      await server.register({ plugin: forHapi.shelvePlugin, options: { store } })
+      server.ext('onPostHandler', ({ raw }, h) => raw.res.end() && h.abandon)
+      server.route({ method: 'POST', path: '/', handler: (request) => request.shelve.update('k', () => 1) })
+      return server.listener
+    },
+  }),
+)("%s may answer on Node's response itself, and commits", async (_who, serve) => {
+  const store = newStore()
+  await store.ready()
+  const upload = slowUpload(await urlOf(await serve(store)), { headersFirst: true })
+  await sleep(100)
+  expect([await upload.finish(), await objectOf(store)]).toEqual([200, { k: 1 }])
 })
 
 describe.each(
@@ -179,6 +238,20 @@ describe.each(
     expect([await fetchFile(respond), checks]).toEqual([[200, 'content', true], 1])
     const doom = (shelf) => shelf.set('credit', 'spent').then(() => void shelf.set('bad', () => {}))
     expect(await fetchFile(respond, doom)).toEqual([500, 'Internal Server Error', false])
+  })
+
+  test('is sent as statCheck leaves it: a part of it, or though it has been removed', async () => {
+    const part = (stream, file) =>
+      stream.respondWithFD(
+        openSync(file),
+        {},
+        { statCheck: (_stat, _headers, range) => void Object.assign(range, { offset: 1, length: 3 }) },
+      )
+    const removed = (stream, file) => stream.respondWithFile(file, {}, { statCheck: () => rmSync(file) })
+    expect([await fetchFile(part), await fetchFile(removed)]).toEqual([
+      [200, 'aid', true],
+      [200, 'paid content', true],
+    ])
   })
 
   test.each([

@@ -75,6 +75,8 @@ const WRITES = {
   clear: (shelf) => shelf.clear(),
   'clear of a range': (shelf) => shelf.clear({ prefix: 'k' }),
   'a nested set': (shelf) => shelf.transaction((nested) => nested.set('k', 'mine')),
+  'a set that keeps the expiry': async (shelf) =>
+    shelf.set('k', 'mine', { expiresAt: await shelf.expiresAt('k') }),
   'a set after has': (shelf) => shelf.has('k').then(() => shelf.set('k', 'mine')),
 }
 
@@ -118,6 +120,12 @@ forBackends(repeats(['memory', 'lmdb', 'postgres'], ['memory']), (backend) => {
         await race((shelf) => shelf.page({ end: 'k' }), WRITES.set),
       ]
       expect(results).toEqual(range(6, () => [200, { k: 'mine' }]))
+    })
+
+    test('a token that another has spent cannot be deleted again', async () => {
+      const redeem = (shelf) => shelf.delete('k').then(() => shelf.set('credit', 1))
+      for (const read of [READS.get, (shelf) => shelf.has('k')])
+        expect(await race(read, redeem, (store) => store.delete('k'))).toEqual([409, {}])
     })
 
     test('a key that has appeared in a scanned range is neither overwritten nor cleared', async () => {
@@ -208,25 +216,34 @@ describe('with writeback', () => {
     get({ cart: ['tea'], user: { password: 1 } }, handler, newShelf('memory', { writeback: true }))
   const user = { password: 1 }
 
+  const add = (between, then) =>
+    run(async (shelf, store) => {
+      const cart = await shelf.get('cart')
+      await between?.(store)
+      cart.push('milk')
+      await shelf.lock('cart')
+      await then?.(shelf)
+    })
+  const empty = (store) => store.set('cart', [])
+
   test('the object of a locked key is saved, unless the key has changed', async () => {
-    const add = (between, readAgain) =>
-      run(async (shelf, store) => {
-        const cart = await shelf.get('cart')
-        await between?.(store)
-        await shelf.lock('cart')
-        cart.push('milk')
-        if (readAgain) await shelf.get('cart')
-      })
-    expect(await add()).toEqual([200, { cart: ['tea', 'milk'], user }])
-    for (const readAgain of [false, true])
-      expect(await add((store) => store.set('cart', []), readAgain)).toEqual([409, { cart: [], user }])
+    expect([await add(), await add(empty)]).toEqual([
+      [200, { cart: ['tea', 'milk'], user }],
+      [409, { cart: [], user }],
+    ])
+  })
+
+  test('a key that has changed is read afresh, and the old object is dropped with a warning', async () => {
+    const warned = warnings()
+    const update = (shelf) => shelf.update('cart', (cart) => [...cart, 'jam'])
+    expect([await add(empty, update), warned.length]).toEqual([[200, { cart: ['jam'], user }], 1])
   })
 
   test('any other object of the reader is not saved, with a warning', async () => {
     const warned = warnings()
     const show = async (shelf) => {
       const shown = await shelf.get('user')
-      shown.password = undefined
+      Object.assign(shown, { password: undefined, render() {} })
       await shelf.lock('cart')
     }
     expect(await run(show)).toEqual([200, { cart: ['tea'], user }])

@@ -110,7 +110,7 @@ describe.each(Object.keys(COMMANDS))('%s', (runtime) => {
     })
   })
 
-  test.each(['text', 'bytes', 'an end taken earlier', 'socket'])(
+  test.each(['text', 'bytes', 'an end taken earlier', "the prototype's end", 'socket'])(
     'an answer by %s waits for the commit too',
     async (way) => {
       const options = newShelf('lmdb', { writers: 'parallel' })

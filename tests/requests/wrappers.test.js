@@ -1,5 +1,6 @@
 import { createServer, ServerResponse } from 'node:http'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { gunzipSync } from 'node:zlib'
 import Hapi from '@hapi/hapi'
 import { getRequestListener } from '@hono/node-server'
 import * as forExpress from '@shelvedb/express'
@@ -7,9 +8,11 @@ import * as forFastify from '@shelvedb/fastify'
 import * as forHapi from '@shelvedb/hapi'
 import * as forHono from '@shelvedb/hono'
 import * as forKoa from '@shelvedb/koa'
+import compression from 'compression'
 import connect from 'connect'
 import express from 'express'
 import Fastify from 'fastify'
+import { createApp, eventHandler, fromNodeMiddleware, toNodeListener, toWebHandler } from 'h3'
 import { Hono } from 'hono'
 import Koa from 'koa'
 import { fetchNodeRequestHandler } from 'node-mock-http'
@@ -226,6 +229,61 @@ test('a response that a wrapper has made for a real request is held', async () =
     listener(req, new Relay(req))
   })
   expect((await supertest(server).post('/')).status).toBe(409)
+})
+
+describe('srvx, with Express', () => {
+  const call = (app, headers) =>
+    fetchNodeHandler(app, new Request('http://localhost/', { method: 'POST', headers }))
+
+  test('does not take a held answer when the route goes on to call next', async () => {
+    const store = newStore('lmdb', { writers: 'parallel' })
+    const other = await store.open()
+    await other.update('k', () => 'theirs')
+    const app = express().use(forExpress.shelve({ store }), async (req, res, next) => {
+      await req.shelve.set('k', await req.shelve.get('k', 'mine'))
+      res.json(BODY)
+      next()
+      await sleep(50).then(() => other.close())
+    })
+    expect(await summary(await call(app))).toEqual([409, 'Conflict'])
+  })
+
+  test('compresses a body whose headers were flushed first', async () => {
+    const app = express().use(
+      forExpress.shelve({ store: newStore() }),
+      compression({ threshold: 0 }),
+      async (req, res) => {
+        await req.shelve.set('k', 1)
+        res.type('text').flushHeaders()
+        res.end('page')
+      },
+    )
+    const response = await call(app, { 'accept-encoding': 'gzip' })
+    expect(String(gunzipSync(await response.arrayBuffer()))).toBe('page')
+  })
+})
+
+test("under h3, Express's adapter commits on Node's server, and is a 500 behind the handler that does not wait", async () => {
+  const store = newStore()
+  const app = createApp().use(fromNodeMiddleware(forExpress.shelve({ store })))
+  app.use(eventHandler(({ node, path }) => node.req.shelve.update(path, () => 'done')))
+  expect((await supertest(toNodeListener(app)).post('/node')).status).toBe(200)
+  expect((await toWebHandler(app)(new Request('http://localhost/web', { method: 'POST' }))).status).toBe(500)
+  expect(await store.write((shelf) => Array.fromAsync(shelf.keys()))).toEqual(['/node'])
+})
+
+test("Express's adapter names a route on a bare server too", async () => {
+  const [middleware, warned] = [forExpress.shelve({ store: newStore() }), warnings()]
+  const fillCache = (shelf) =>
+    shelf
+      .get('k')
+      .then(() => shelf.open('c'))
+      .then(() => shelf.set('k', 1))
+  const listener = (req, res) => middleware(req, res, () => fillCache(req.shelve).finally(() => res.end()))
+  expect([(await supertest(listener).get('/page')).status, warned]).toEqual([
+    200,
+    [expect.stringMatching(/^GET \/page read/)],
+  ])
 })
 
 test("Express's adapter commits under Connect", async () => {

@@ -74,15 +74,16 @@ export async function counter({ shelf, method, query }) {
 }
 
 /** A POST whose body has begun, and ends when `finish` is called. That gives the status. */
-export function slowUpload(url) {
+export function slowUpload(url, { headersFirst = false } = {}) {
   const request = httpRequest(url, {
     method: 'POST',
-    headers: { 'content-type': 'multipart/form-data; boundary=b' },
+    headers: { 'content-type': headersFirst ? 'text/plain' : 'multipart/form-data; boundary=b' },
     agent: false,
   })
   const status = once(request, 'response').then(([response]) => response.resume().statusCode)
   onTestFinished(() => void request.on('error', () => {}).destroy())
   status.catch(() => {})
-  request.write('begun')
+  if (headersFirst) request.flushHeaders()
+  else request.write('begun')
   return { finish: () => request.end('ended') && status }
 }

@@ -1,5 +1,6 @@
 // A server for any runtime. It takes a framework, a protocol and the store's options, and prints its URL.
 import { Buffer } from 'node:buffer'
+import { ServerResponse } from 'node:http'
 import process from 'node:process'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { createStore } from '@shelvedb/core'
@@ -13,6 +14,7 @@ const RAW = {
   text: ({ response }) => response.end('stored'),
   bytes: ({ response }) => response.end(Buffer.from('stored')),
   'an end taken earlier': ({ end }) => end('stored'),
+  "the prototype's end": ({ response }) => ServerResponse.prototype.end.call(response, 'stored'),
   socket: ({ socket }) => socket.end('HTTP/1.1 200 OK\r\nContent-Length: 6\r\n\r\nstored'),
 }
 

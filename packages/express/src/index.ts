@@ -13,7 +13,7 @@ declare global {
 // Express has no hook before the response, so every transaction ends when the response's head is written.
 const binding: Binding<Request> = {
   method: (req) => req.method,
-  url: (req) => req.originalUrl,
+  url: (req) => req.originalUrl ?? req.url,
   route: (req) => req.route && `${req.baseUrl}${req.route.path}`,
   response: (req) => req.res,
   message: (req) => req.res && req,

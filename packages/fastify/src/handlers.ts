@@ -6,7 +6,6 @@ const ROUTE_GONE =
   'ShelveDB cannot find the route in this version of Fastify. A request whose client has left, and whose handler ' +
   'returns nothing, is now rolled back after 1 s instead of committed. Upgrade ShelveDB, or use an earlier Fastify.'
 
-const ignore = () => {}
 let routeKey: symbol | undefined
 
 /** Fastify's own record of the request's route. The `onRoute` hook would miss routes added before the plugin loads. */
@@ -16,10 +15,12 @@ function routeOf(request: FastifyRequest): { handler: Handler } | undefined {
 }
 
 /**
- * When an async handler returns nothing and its client has left, Fastify sends nothing and runs no hook.
- * The function that this gives makes a request's route tell `listener` whenever its handler returns nothing.
+ * Fastify has no hook for the end of an async handler. The function that this gives makes a request's route tell
+ * `listener` of each promise that its handler returns.
  */
-export function onEmptyResult(listener: Handler): (request: FastifyRequest) => void {
+export function followHandlers(
+  listener: (result: Promise<unknown>, reply: FastifyReply) => void,
+): (request: FastifyRequest) => void {
   const followed = new WeakSet<object>()
   let warned = false
   return (request) => {
@@ -34,8 +35,7 @@ export function onEmptyResult(listener: Handler): (request: FastifyRequest) => v
     const { handler } = route
     function telling(this: unknown, request: FastifyRequest, reply: FastifyReply): unknown {
       const result = handler.call(this, request, reply)
-      if (result instanceof Promise)
-        result.then((payload) => payload === undefined && listener(request, reply), ignore)
+      if (result instanceof Promise) listener(result, reply)
       return result
     }
     // Tracing tools read the handler's name and length.

@@ -10,7 +10,7 @@ import {
 } from '@shelvedb/core/adapter'
 import type { FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { onEmptyResult } from './empty-result.ts'
+import { followHandlers } from './handlers.ts'
 
 export { getShelve } from '@shelvedb/core'
 
@@ -30,6 +30,8 @@ const binding: Binding<FastifyReply> = {
     const reply: FastifyReply = Object.create(failed, { raw: { value: raw } })
     // On a new response this can only mean that the reply was hijacked, and so is not Fastify's to answer.
     if (reply.sent) return false
+    // After its own time-out, Fastify drops whatever else is sent.
+    if (failed.request.signal?.reason?.code === 'FST_ERR_HANDLER_TIMEOUT') return false
     stripHeaders(reply)
     reply
       .code(error instanceof ShelveError ? error.statusCode : 500)
@@ -62,6 +64,11 @@ function isWebResponse(payload: unknown): payload is Response {
   return typeof payload === 'object' && Object.prototype.toString.call(payload) === '[object Response]'
 }
 
+/** A handler that ends while the time-out's reply is still in a slow hook can give that reply its own status. */
+function isTimedOut(scope: RequestScope | null | undefined, status: number | undefined): boolean {
+  return (status === 408 || status === 503 || status === 504) && scope?.working === true
+}
+
 type Scopes = Record<string, RequestScope | null>
 
 const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
@@ -77,9 +84,16 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
   /** Null if an earlier hook answered before ours ran. */
   const scopeOf = (request: FastifyRequest) => (request as unknown as Scopes)[name]
 
-  const followHandler = onEmptyResult((request, reply) => {
-    const scope = scopeOf(request)
-    if (scope?.abandoned) scope.prepare(reply.statusCode)
+  const followHandler = followHandlers((result, reply) => {
+    const scope = scopeOf(reply.request)
+    if (!scope) return
+    scope.working = true
+    const ended = () => (scope.working = undefined)
+    result.then((payload) => {
+      ended()
+      // When the handler returns nothing and its client has left, Fastify sends nothing and runs no hook.
+      if (payload === undefined && scope.abandoned) scope.prepare(reply.statusCode)
+    }, ended)
   })
 
   /** Made once, as every reply has the same `then`. */
@@ -102,14 +116,19 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
     mounted.run(scope, done)
   })
 
-  fastify.addHook('onError', (request, _reply, _error, done) => {
-    scopeOf(request)?.fail()
+  fastify.addHook('onError', (request, _reply, error, done) => {
+    const scope = scopeOf(request)
+    if (isTimedOut(scope, error?.statusCode)) scope?.overtake()
+    else scope?.fail()
     done()
   })
 
   // This hook must not wait for the commit. Fastify takes a reply that is not sent yet for one that nobody has made.
   fastify.addHook('onSend', (request, reply, payload, done) => {
-    scopeOf(request)?.prepare(isWebResponse(payload) ? payload.status : reply.statusCode)
+    const scope = scopeOf(request)
+    const status = isWebResponse(payload) ? payload.status : reply.statusCode
+    if (isTimedOut(scope, status)) scope?.overtake()
+    scope?.prepare(status)
     done()
   })
 

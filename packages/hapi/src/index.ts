@@ -20,8 +20,8 @@ const binding: Binding<Request> = {
   url: (request) => request.path,
   route: (request) => request.route.path,
   response: (request) => request.raw.res,
-  // Only `timeout.server` gives a request its response before the lifecycle has ended.
-  overtakes: (request) => request.response !== null,
+  // Only `timeout.server` makes hapi reply before the lifecycle has ended.
+  overtakes: (request) => (request as unknown as Internals)._isReplied,
   replaced({ response }, status) {
     if (response && 'statusCode' in Object(response)) Reflect.set(response, 'statusCode', status)
   },
@@ -33,10 +33,11 @@ const binding: Binding<Request> = {
 interface Internals {
   _execute(): Promise<void>
   _lifecycle(): Promise<void>
+  _isReplied: boolean
 }
 
 const INTERNALS_GONE =
-  'This version of hapi does not run a request through _execute and _lifecycle, which ShelveDB needs, so nothing was stored. Upgrade ShelveDB, or use an earlier hapi.'
+  "This version of hapi has changed a request's _execute, _lifecycle or _isReplied, which ShelveDB needs, so nothing was stored. Upgrade ShelveDB, or use an earlier hapi."
 
 /**
  * Gives each request a handle, `request.shelve`, and the server a store, `server.shelve`. The request commits when
@@ -56,14 +57,18 @@ export const shelvePlugin: Plugin<AdapterOptions | undefined> = {
       if (!first) return scope
       const internals = request as unknown as Internals
       const { _execute, _lifecycle } = internals
-      const execute = () => mounted.run(scope, () => _execute.call(request))
+      if (!_execute || !_lifecycle || internals._isReplied !== false) return scope
+      const execute = () => {
+        scope.working = false
+        return mounted.run(scope, () => _execute.call(request))
+      }
       const afterLifecycle = () => {
         scope.working &&= false
         // Seen here, before an `onPreResponse` extension can turn the error into a page.
         if (request.response instanceof Error || scope.abandoned) scope.fail()
       }
       const lifecycle = () => {
-        if (scope.isCaller) scope.working = true
+        if (scope.working === false) scope.working = true
         return _lifecycle.call(request).then(afterLifecycle)
       }
       // Function literals assigned here would be put in V8's old generation, and keep the request alive from there.
@@ -76,8 +81,7 @@ export const shelvePlugin: Plugin<AdapterOptions | undefined> = {
 
     server.ext('onPreResponse', (request, h) => {
       const scope: RequestScope = Reflect.get(request, mounted.name)
-      // A request that has been routed has been through both methods.
-      if (request.params && scope.working === undefined) {
+      if (scope.working === undefined) {
         scope.fail()
         throw new ShelveError('SHELVE_UNSUPPORTED', INTERNALS_GONE)
       }

@@ -18,8 +18,8 @@ const binding: Binding<Context> = {
   message: (c) => nodeOf(c).incoming,
   left: (c) => c.req.raw.signal.aborted,
   upgrade: (c) => c.req.header('upgrade'),
-  // A handler that writes to Node's response itself has given Hono none.
-  overtakes: (c) => c.finalized,
+  // The server sends a finished response from outside the request's context.
+  overtakes: (c, isCaller) => c.finalized && !isCaller,
   log: (_c, error) => console.error(error),
   settles: true,
 }

@@ -2,6 +2,7 @@ import { Readable } from 'node:stream'
 import type { AdapterOptions, Store } from '@shelvedb/core'
 import { type Binding, mount, type RequestShelves, type SchemaOf } from '@shelvedb/core/adapter'
 import type { Context, Middleware } from 'koa'
+import { isAnsweredByKoa, watchAnswers } from './responding.ts'
 
 export { getShelve } from '@shelvedb/core'
 
@@ -16,8 +17,7 @@ const binding: Binding<Context> = {
   route: (ctx) => ctx._matchedRoute?.toString(),
   response: (ctx) => ctx.res,
   message: (ctx) => ctx.req,
-  // A handler that answers by itself does so from its own context, or says so.
-  overtakes: (ctx, isCaller) => !isCaller && ctx.respond !== false,
+  overtakes: (ctx, isCaller) => isAnsweredByKoa(ctx) && !isCaller,
   log: (ctx, error) => ctx.app.emit('error', error, ctx),
 }
 
@@ -42,6 +42,7 @@ export function shelve<Name extends string = 'shelve'>(
     const { scope, first } = mounted.enterOnce(ctx)
     ctx[mounted.name] = scope
     if (!first) return mounted.run(scope, next)
+    watchAnswers(ctx)
     scope.working = true
     try {
       await mounted.run(scope, next)

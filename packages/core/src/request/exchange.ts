@@ -112,6 +112,7 @@ export class Exchange<R> implements Party {
 
   /** The response's status once it has begun, and until then undefined. */
   get status(): number | undefined {
+    if (this.#hold?.status !== undefined) return this.#hold.status
     const response = this.#binding.response(this.#request)
     if (response?.headersSent || (response?.writableEnded && (this.#listening || isImitation(response))))
       return response.statusCode

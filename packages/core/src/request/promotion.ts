@@ -25,6 +25,8 @@ export class Promotion implements WriteGuard {
   readonly #before: ReadLog
   readonly #seen: KeyReads
   readonly #warn: (key: Key, risk: Risk) => void
+  /** The locked keys that have changed since the reader saw them. */
+  readonly #outdated = new Set<Key>()
   #locked = false
 
   constructor(reader: DecodedTransaction, before: ReadLog, warn: (key: Key, risk: Risk) => void) {
@@ -66,9 +68,20 @@ export class Promotion implements WriteGuard {
     }
   }
 
-  locked(writer: DecodedTransaction, keys: readonly Key[]): void {
+  /** With writeback, the writer takes over the reader's object of each locked key, unless that is out of date. */
+  locked(writer: DecodedTransaction, keys: readonly Key[]): Awaitable<void> {
     this.#locked = true
-    writer.adoptObjects(this.#reader, keys)
+    const { transaction } = writer
+    const read = keys.filter(
+      (key) => writer.codec.writeback && this.#before.depthOf(key) === VALUE && this.log.depthOf(key) < VALUE,
+    )
+    if (read.length === 0 || this.#before.overflowed) return
+    return after(transaction.getMany(read), (records) => {
+      for (const [at, key] of read.entries()) {
+        if (this.#seen.holds(key, records[at], transaction.now)) writer.adoptObject(this.#reader, key)
+        else this.#outdated.add(key)
+      }
+    })
   }
 
   writing({ transaction }: DecodedTransaction, key: Key): Awaitable<void> {
@@ -87,11 +100,6 @@ export class Promotion implements WriteGuard {
     })
   }
 
-  async writingBack({ transaction }: DecodedTransaction, key: Key, record: Buffer): Promise<void> {
-    if (this.#before.depthOf(key) === VALUE && !(await transaction.get(key))?.equals(record))
-      throw this.#fail(key, false)
-  }
-
   async clearing(writer: DecodedTransaction, range: Range): Promise<void> {
     const check = (key: Key) => contains(range, key) && this.writing(writer, key)
     for (const key of this.#seen.seen.keys()) await check(key)
@@ -103,8 +111,10 @@ export class Promotion implements WriteGuard {
   }
 
   committing(): void {
-    const key = this.#reader.firstChangedObject()
-    if (key !== undefined) this.#warn(key, 'in place')
+    for (const key of this.#reader.changedObjects()) {
+      if (this.#outdated.has(key) && this.log.depthOf(key) < VALUE) throw this.#fail(key, false)
+      this.#warn(key, 'in place')
+    }
   }
 
   #fail(key: Key, expired: boolean): ShelveError {

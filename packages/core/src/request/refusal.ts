@@ -10,7 +10,6 @@ export function refusingWrites(error: Error): WriteGuard {
     conflict: undefined,
     locked: ignore,
     writing: refuse,
-    writingBack: refuse,
     clearing: refuse,
     committing: ignore,
   }

@@ -65,6 +65,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   #ready: { status: number; timer?: NodeJS.Timeout } | undefined
   /** The end of the transaction, while it is under way. */
   #ending: Promise<void> | undefined
+  /** Set once something else has answered for a handler that was still at work. No success may hide its lost writes. */
+  #overtaken: { lostWrites: boolean } | undefined
   #watch: Watch | undefined
   /** Whose code began the transaction: this request's, or that of a callback or another scope within it. */
   #beginner: Caller | undefined
@@ -124,6 +126,18 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     attempt(() => handle.afterCalls(rollback), ignore)
   }
 
+  overtake(): void {
+    if (this.#state !== RUNNING || this.#ending) return
+    const overtaken = { lostWrites: false }
+    this.#overtaken = overtaken
+    const { handle } = this
+    attempt(
+      () => handle.afterCalls(() => void Object.assign(overtaken, { lostWrites: handle.decoded?.dirty })),
+      ignore,
+    )
+    this.fail()
+  }
+
   /**
    * The framework has its response ready, and the handle is closed. A writer still waits for the head, since a header
    * may be refused or a stream may fail. It does not wait long, since a stream may also be silent.
@@ -157,7 +171,11 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   /** The response has begun. The transaction ends, and the response is held for as long as that takes. */
   answer(status: number): void {
     const ending = this.#end(status)
-    if (ending) this.exchange.holdUntil(ending)
+    const overtaken = this.#overtaken
+    if (overtaken && status < 400) {
+      const refuse = () => (overtaken.lostWrites ? Promise.reject(fault('CLOSED', OVERTAKEN)) : undefined)
+      this.exchange.holdUntil((ending ?? NOW).then(refuse))
+    } else if (ending) this.exchange.holdUntil(ending)
   }
 
   get ended(): boolean {
@@ -335,8 +353,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     if (this.#state === RUNNING && this.handle.finishIfOnlyRead(ANSWERED)) return this.#leave()
     // In both cases the handler may have failed without the adapter hearing of it.
     if (this.exchange.brokenOff || (this.mounted.binding.abandons && this.exchange.clientLeft)) this.fail()
-    if (this.#state === RUNNING && this.exchange.overtaken)
-      this.#state = { is: 'overtaken', error: fault('CLOSED', OVERTAKEN) }
+    if (this.exchange.overtaken) this.overtake()
     const ended = this.handle.finish(ANSWERED, () => this.#conclude(status))
     if (!ended) return this.#leave()
     this.#ending = ended.then(
@@ -361,8 +378,6 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     // The app has been told of the conflict, and its own answer says so.
     if (status === 409 && (this.transaction?.conflict ?? this.handle.decoded?.guard?.conflict))
       return this.handle.rollback()
-    if (this.#state.is === 'overtaken' && this.transaction?.writer?.changes.empty !== false)
-      this.#state = FAILED
     const late = this.#state === RUNNING && this.handle.sealedInCallback?.failure
     const { action, failure } = verdictFor(
       late ? { is: 'failed after answering', ...late } : this.#state,

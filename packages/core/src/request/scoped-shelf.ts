@@ -65,10 +65,6 @@ export class ScopedShelf extends Dictionary implements RequestScope {
     return this.#scope.settling
   }
 
-  get isCaller(): boolean {
-    return this.#scope.isCaller
-  }
-
   get working(): boolean | undefined {
     return this.#scope.working
   }
@@ -83,6 +79,10 @@ export class ScopedShelf extends Dictionary implements RequestScope {
 
   fail(): void {
     this.#scope.fail()
+  }
+
+  overtake(): void {
+    this.#scope.overtake()
   }
 
   prepare(status: number): void {

@@ -51,8 +51,6 @@ export interface RequestScope {
   readonly inCallback: boolean
   /** Whether the request's commit is under way. */
   readonly settling: boolean
-  /** Whether the running code is within the request's async context. */
-  readonly isCaller: boolean
   /** Set it while the handler is at work, and to false afterwards, so that the binding's `overtakes` is asked. */
   working: boolean | undefined
   /**
@@ -62,6 +60,8 @@ export interface RequestScope {
   beforeReturn(status: number | undefined): Promise<void> | undefined
   /** Call it when the handler throws. */
   fail(): void
+  /** As `fail`, when a time-out answers for the handler. If that had written, a success becomes a 500. */
+  overtake(): void
   /**
    * Call it when the response is ready, if its head may come late or never. Do not wait: the response is held
    * for the commit, and replaced if that fails.

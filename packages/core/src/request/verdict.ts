@@ -7,8 +7,6 @@ export type State =
   | { is: 'read a failed batch'; error: unknown }
   /** The response began within the callback of `update` or `transaction`, and that call then failed. */
   | { is: 'failed after answering'; error: unknown }
-  /** Something else answered while the handler was still at work. The error is for a handler that had written. */
-  | { is: 'overtaken'; error: unknown }
   | { is: 'ended' }
 
 /** With a `failure`, the response must not leave, as it tells the client something that is not so. */

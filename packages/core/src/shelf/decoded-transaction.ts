@@ -6,7 +6,7 @@ import { Cursor } from './cursor.ts'
 import type { CallsBack, Capture, EntryCodec } from './entry-codec.ts'
 import { addEntry, countExpired, dropEntry, dropReplacedEntries, purge } from './expiry.ts'
 import { NestedWriter } from './nested-writer.ts'
-import { PRESENCE, type ReadLog, VALUE } from './read-log.ts'
+import { type Depth, PRESENCE, type ReadLog, VALUE } from './read-log.ts'
 import type { Detail, Intent, Tidy, Transaction, Writer } from './transaction.ts'
 import { type Cached, Writeback } from './writeback.ts'
 
@@ -26,10 +26,8 @@ function isPurgeDue({ nextPurge }: EntryCodec): boolean {
 export interface WriteGuard {
   /** Once this is set, the transaction cannot commit until it has been rolled back. */
   conflict: Error | undefined
-  locked(decoded: DecodedTransaction, keys: readonly Key[]): void
+  locked(decoded: DecodedTransaction, keys: readonly Key[]): Awaitable<void>
   writing(decoded: DecodedTransaction, key: Key): Awaitable<void>
-  /** An object that was read from `record` has been changed in place. */
-  writingBack(decoded: DecodedTransaction, key: Key, record: Buffer): Awaitable<void>
   clearing(decoded: DecodedTransaction, range: Range): Awaitable<void>
   committing(): void
 }
@@ -61,6 +59,12 @@ export class DecodedTransaction implements CallsBack {
     return this.transaction.writer as Writer
   }
 
+  /** Whether a commit would store anything. */
+  get dirty(): boolean {
+    const { writer } = this.transaction
+    return writer !== undefined && (!writer.changes.empty || this.changedObjects().length > 0)
+  }
+
   live(record: Buffer | null | undefined): Buffer | undefined {
     if (!record) return undefined
     const expiry = this.expiryOf(record)
@@ -73,8 +77,9 @@ export class DecodedTransaction implements CallsBack {
     return locked ? locked.then(() => this.record(key)) : this.record(key)
   }
 
-  record(key: Key, detail?: Detail): Awaitable<Buffer | undefined> {
-    this.log?.addKey(key, detail ? PRESENCE : VALUE)
+  /** `depth` is how much of the value its user learns. */
+  record(key: Key, detail?: Detail, depth: Depth = detail ? PRESENCE : VALUE): Awaitable<Buffer | undefined> {
+    this.log?.addKey(key, depth)
     const record = this.transaction.get(key, detail)
     return record instanceof Promise ? record.then((found) => this.live(found)) : this.live(record)
   }
@@ -199,16 +204,15 @@ export class DecodedTransaction implements CallsBack {
     return nested
   }
 
-  /** With writeback, takes over the objects that an earlier transaction has given out for keys that this one has not used. */
-  adoptObjects(earlier: DecodedTransaction, keys: readonly Key[]): void {
-    const unwritten = keys.filter((key) => this.writer.changes.get(key) === undefined)
-    if (this.#outer) this.#outer.adoptObjects(earlier, unwritten)
-    else if (earlier.#writeback) this.#writeback?.adopt(earlier.#writeback, unwritten)
+  /** With writeback, takes over the object that an earlier transaction has given out for a key. */
+  adoptObject(earlier: DecodedTransaction, key: Key): void {
+    if (this.#outer) this.#outer.adoptObject(earlier, key)
+    else if (earlier.#writeback) this.#writeback?.adopt(earlier.#writeback, key)
   }
 
-  /** With writeback, a key whose object has been changed in place. */
-  firstChangedObject(): Key | undefined {
-    return this.#writeback?.changed('end')[0]?.[0]
+  /** With writeback, the keys whose objects have been changed in place. */
+  changedObjects(): Key[] {
+    return this.#writeback?.changedKeys() ?? []
   }
 
   /** Adds the writes that are due before a commit or a sync: values changed in place, and the purge. */
@@ -222,6 +226,7 @@ export class DecodedTransaction implements CallsBack {
   }
 
   commit(): Awaitable<void> {
+    for (const [key, { until, renew }] of this.#lifetimes ?? []) this.#outer?.noteLifetime(key, until, renew)
     this.#writeback?.handOver(this.transaction.writer?.changes)
     return this.transaction.commit()
   }
@@ -255,7 +260,6 @@ export class DecodedTransaction implements CallsBack {
   async #writeBack(changed: [Key, Cached][]): Promise<void> {
     for (const [key, { value, record }] of changed) {
       this.writer.relyOn?.(key, record)
-      if (this.guard && !this.#outer) await this.guard.writingBack(this, key, record)
       await this.store(key, value, this.codec.capture(key, value), this.expiryOf(record))
     }
   }

@@ -18,12 +18,17 @@ import type { DecodedTransaction } from './decoded-transaction.ts'
 import { assertStorable, keyToText } from './entry-codec.ts'
 import type { Handle, Task } from './handle.ts'
 import { pageTask } from './paging.ts'
+import { PRESENCE } from './read-log.ts'
 import type { Mode } from './transaction.ts'
 import type { Bounds, ExpiryOptions, Page, PageOptions, ScanOptions, ShelfRecord } from './types.ts'
 
 type Read = (decoded: DecodedTransaction, key: Key) => Awaitable<Buffer | undefined>
 const whole: Read = (decoded, key) => decoded.record(key)
 const presence: Read = (decoded, key) => decoded.record(key, 'presence')
+const expiryOnly: Read = (decoded, key) => decoded.record(key, undefined, PRESENCE)
+/** A key that another has deleted meanwhile must not escape the guard. */
+const presenceToDelete: Read = (decoded, key) =>
+  after(decoded.guard?.writing(decoded, key), () => presence(decoded, key))
 
 /** The methods of a shelf and of a dbm database. Arguments are checked and values copied at the call. */
 export class Dictionary {
@@ -62,7 +67,7 @@ export class Dictionary {
 
   expiresAt(key: unknown, extra?: unknown): Promise<number | undefined> {
     if (isOptions(extra)) return this.#refuse('read', 'expiresAt', extra)
-    return this.#lookUp('read', key, (decoded, _key, record) => decoded.expiryOf(record))
+    return this.#lookUp('read', key, (decoded, _key, record) => decoded.expiryOf(record), expiryOnly)
   }
 
   getMany(keys: readonly unknown[], extra?: unknown): Promise<unknown[]> {
@@ -135,7 +140,7 @@ export class Dictionary {
       'write',
       key,
       (decoded, found, record) => record !== undefined && after(decoded.delete(found, record), () => true),
-      presence,
+      presenceToDelete,
     )
   }
 
@@ -163,10 +168,9 @@ export class Dictionary {
     return this.#handle.enqueueOpening('write', (handle) => {
       handle.firstReads = wanted
       return after(this.endReader?.(handle), () =>
-        handle.perform('write', (decoded) => {
-          decoded.guard?.locked(decoded, wanted)
-          return decoded.writer.lock?.(wanted, 'guard')
-        }),
+        handle.perform('write', (decoded) =>
+          after(decoded.writer.lock?.(wanted, 'guard'), () => decoded.guard?.locked(decoded, wanted)),
+        ),
       )
     })
   }

@@ -64,13 +64,21 @@ export class Writeback {
     for (const [key, cached] of this.#cached) outer.keep(key, outer.#cached.get(key) ?? cached)
   }
 
-  adopt(earlier: Writeback, keys: Key[]): void {
-    for (const key of keys) {
-      const cached = earlier.#cached.get(key)
-      if (!cached || this.#cached.has(key)) continue
-      earlier.forget(key)
-      this.keep(key, cached)
-    }
+  adopt(earlier: Writeback, key: Key): void {
+    const cached = earlier.#cached.get(key)
+    earlier.forget(key)
+    if (cached) this.keep(key, cached)
+  }
+
+  /** As `changed`, for objects that will not be stored. One that could not be counts as changed. */
+  changedKeys(): Key[] {
+    const differs = (key: Key) => this.#differs(key, this.#followed(key) as Cached)
+    return [...this.#cached.keys()].filter((key) =>
+      attempt(
+        () => differs(key),
+        () => true,
+      ),
+    )
   }
 
   /** Gives the value. */

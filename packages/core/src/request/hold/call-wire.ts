@@ -1,13 +1,14 @@
 import { type IncomingMessage, ServerResponse, STATUS_CODES } from 'node:http'
 import type { Duplex } from 'node:stream'
 import { type Answer, callBackLater } from './answer.ts'
+import { gatePrototype } from './gate.ts'
 import { Pretence, refuseHeader } from './pretence.ts'
 import { type Observer, Valve } from './valve.ts'
 import { type App, type Method, type Methods, silence, statusIn, type Wire } from './wire.ts'
 
 const SENDING = ['writeHead', 'flushHeaders', 'write', 'end', 'destroy'] as const
 type Sending = (typeof SENDING)[number]
-type Call = [Sending, unknown[]]
+type Call = { name: Sending; real: Method; args: unknown[] }
 
 /**
  * Only past this many held bytes is a writer told to wait. Middleware may keep our `drain` from that writer,
@@ -23,6 +24,8 @@ export class CallWire implements Wire, Observer {
   readonly #response: ServerResponse
   readonly #app: App
   readonly #real: Partial<Methods<Sending>> = {}
+  /** Ours, as opposed to that of middleware which has wrapped it since. */
+  readonly #writeHead: Method | undefined
   readonly #pretence: Pretence
   /** Stops what the app writes to the connection itself, where there is one. */
   readonly #valve: Valve | undefined
@@ -42,8 +45,10 @@ export class CallWire implements Wire, Observer {
       const real = methods[name]
       if (!real) continue
       this.#real[name] = real
-      methods[name] = this.#waiting(name, real)
+      methods[name] = (...args) => this.#call({ name, real, args })
     }
+    this.#writeHead = methods.writeHead
+    gatePrototype(response, (name, real, args) => this.#call({ name, real, args }))
   }
 
   get onConnection(): boolean {
@@ -68,7 +73,7 @@ export class CallWire implements Wire, Observer {
     if (this.#head && held.length > 0) response.statusCode = this.#head.status
     let room: unknown
     this.#send(() => {
-      for (const [name, args] of held) room = this.#real[name]?.apply(response, args)
+      for (const { real, args } of held) room = real.apply(response, args)
     })
     if (this.#heldBytes >= ROOM && room === true) response.emit('drain')
   }
@@ -80,12 +85,13 @@ export class CallWire implements Wire, Observer {
       return
     }
     const held = this.#unshut()
-    for (const [, args] of held) callBackLater(args)
+    for (const { args } of held) callBackLater(args)
     for (const name of Object.keys(response.getHeaders())) response.removeHeader(name)
     for (const [name, value] of Object.entries(answer.headers))
       if (value !== undefined) response.setHeader(name, value)
     // An app that is still sending may yet destroy the connection, so the client must not send more on it.
-    if (this.onConnection && !held.some(([name]) => name === 'end')) response.setHeader('connection', 'close')
+    if (this.onConnection && !held.some(({ name }) => name === 'end'))
+      response.setHeader('connection', 'close')
     // Middleware wraps the response's own methods, and would set its cookies again.
     const unwrapped = Object.getPrototypeOf(response) as Partial<Methods<Sending>>
     for (const name of SENDING) Reflect.set(response, name, unwrapped[name] ?? this.#real[name])
@@ -102,12 +108,16 @@ export class CallWire implements Wire, Observer {
     this.#real.destroy?.call(this.#response)
   }
 
-  #waiting(name: Sending, real: Method): Method {
-    return (...args) => {
-      if (!this.#head && name !== 'destroy' && this.#app.awaitsHead)
-        this.#begin('response', this.#statusOf(name, args))
-      return this.#held ? this.#keep(this.#held, name, args) : real.apply(this.#response, args)
+  #call(call: Call): unknown {
+    const { name, real, args } = call
+    const response = this.#response
+    if (!this.#head && name !== 'destroy' && this.#app.awaitsHead) {
+      // As the real method would. Middleware such as compression decides there what to do with the body that follows.
+      if ((name === 'write' || name === 'flushHeaders') && response.writeHead !== this.#writeHead)
+        response.writeHead(response.statusCode)
+      if (!this.#head) this.#begin('response', this.#statusOf(name, args))
     }
+    return this.#held ? this.#keep(this.#held, call) : real.apply(response, args)
   }
 
   /** A head that Node refuses must throw now, before anything is committed. */
@@ -127,15 +137,23 @@ export class CallWire implements Wire, Observer {
     if (this.#valve) this.#valve.headWaiting = true
   }
 
-  #keep(held: Call[], name: Sending, args: unknown[]): unknown {
-    const begun = held.some(([earlier]) => earlier !== 'destroy')
+  #keep(held: Call[], call: Call): unknown {
+    const { name, args } = call
+    const begun = this.#pretence.stage !== 'none'
+    if (name !== 'destroy' && this.#pretence.stage === 'ended') return this.#ignore(call)
     if (name === 'writeHead' && begun) refuseHeader()
     if (name !== 'destroy' && !begun) this.#pretence.headSent()
     if (name === 'end') this.#pretence.ended()
-    if (!this.#valve?.destroying) held.push([name, args])
+    if (!this.#valve?.destroying) held.push(call)
     if (name !== 'write') return this.#response
     this.#heldBytes += Buffer.byteLength(args[0] as string)
     return this.#heldBytes < ROOM
+  }
+
+  /** A call after the end, perhaps by code that was not told of the end. */
+  #ignore({ name, args }: Call): unknown {
+    callBackLater(args)
+    return name === 'write' ? false : this.#response
   }
 
   /** A destroy of the socket that was put off comes after the calls, while one that they make takes effect at once. */

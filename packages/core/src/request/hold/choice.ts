@@ -19,7 +19,18 @@ function streamOf(response: ServerResponse | undefined): ServerHttp2Stream | und
   return typeof stream?.respond === 'function' ? stream : undefined
 }
 
-/** The connection that the response is going out on. A pipelined response does not have it yet, and a wrapper's never will. */
+/** A server gives this hook to each response of its own, so one that has it and no socket is waiting for its turn. */
+function isPipelined(response: ServerResponse): boolean {
+  const hookOf = (one: ServerResponse) => Reflect.get(one, '_onPendingData')
+  return (
+    !BUN &&
+    !response.socket &&
+    hookOf(response) !== undefined &&
+    hookOf(response) !== hookOf(new ServerResponse(response.req))
+  )
+}
+
+/** The connection that the response is going out on. A wrapper's response never gets that of its request. */
 function socketOf(
   request: IncomingMessage | undefined,
   response: ServerResponse | undefined,
@@ -29,12 +40,12 @@ function socketOf(
   if (!request.socket && request.headers?.upgrade) return response?.socket ?? undefined
   const { socket } = request
   if (!response || isUpgrade(request)) return socket instanceof Duplex ? socket : undefined
-  return isServed(socket) && response.socket === socket ? socket : undefined
+  return isServed(socket) && (response.socket === socket || isPipelined(response)) ? socket : undefined
 }
 
 /** Whether the response can leave by a method that the app took from it before its first use of the shelf. */
 export function needsEarlyHold(response: ServerResponse): boolean {
-  return !(NODE && isServed(response.req?.socket)) && !streamOf(response)
+  return !(NODE && isServed(response.socket)) && !streamOf(response)
 }
 
 /** Whether the response only imitates Node's. Whoever made such a one may take it as soon as the app returns. */
@@ -87,19 +98,24 @@ export function wireFor(
     : new CallWire(response, socket, app)
 }
 
-/** node-mock-http does not wait for a response's end. It takes whatever is in `_data` when its call of the app returns. False for any other response. */
-export function onTaken(response: ServerResponse, listener: () => void): boolean {
+/**
+ * node-mock-http does not wait for a response's end. When its call of the app returns, it takes whatever is in `_data`,
+ * perhaps after the status. So that is 500 for as long as `isInDoubt` says. False for any other response.
+ */
+export function onTaken(response: ServerResponse, listener: () => void, isInDoubt: () => boolean): boolean {
   if (!('__unenv__' in response)) return false
-  let data: unknown = Reflect.get(response, '_data')
-  Object.defineProperty(response, '_data', {
-    get() {
-      listener()
-      return data
-    },
-    set(value) {
-      data = value
-    },
-    configurable: true,
+  const intercept = (name: string, read: (current: () => unknown) => unknown) => {
+    let value: unknown = Reflect.get(response, name)
+    Object.defineProperty(response, name, {
+      get: () => read(() => value),
+      set: (given) => (value = given),
+      configurable: true,
+    })
+  }
+  intercept('statusCode', (current) => (isInDoubt() ? 500 : current()))
+  intercept('_data', (current) => {
+    listener()
+    return current()
   })
   return true
 }

@@ -35,6 +35,8 @@ const HOLD = Symbol('shelvedb.hold')
 export class Hold implements App {
   /** Set once a wrapper has taken the response without waiting for it. */
   refusal: ShelveError | undefined
+  /** The status of a response that may be taken, from its head on. */
+  status: number | undefined
   readonly wire: Wire
   readonly #mayBeTaken: boolean
   #first: Party | undefined
@@ -56,7 +58,13 @@ export class Hold implements App {
 
   private constructor(request: IncomingMessage | undefined, response: ServerResponse | undefined) {
     this.wire = wireFor(request, response, this)
-    this.#mayBeTaken = response !== undefined && onTaken(response, () => this.#taken())
+    this.#mayBeTaken =
+      response !== undefined &&
+      onTaken(
+        response,
+        () => this.#taken(),
+        () => this.status !== undefined && this.#commits > 0 && !this.isCaller,
+      )
   }
 
   get awaitsHead(): boolean {
@@ -85,6 +93,7 @@ export class Hold implements App {
   }
 
   readonly beginsResponse: OnHead = (status) => {
+    if (this.#mayBeTaken) this.status ??= status
     // If the response is about to be taken, no commit must have begun.
     if (this.#mayBeTaken && this.#first && this.awaitsHead)
       this.until(

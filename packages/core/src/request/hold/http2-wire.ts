@@ -1,3 +1,4 @@
+import { close, openSync, type PathLike, type Stats } from 'node:fs'
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http'
 import type { ServerHttp2Stream } from 'node:http2'
 import { ignore } from '../../awaitable.ts'
@@ -11,7 +12,8 @@ const RESPONDING = { respond: 0, respondWithFile: 1, respondWithFD: 1 }
 const BODILESS = [204, 205, 304]
 type Responding = keyof typeof RESPONDING
 
-type FileOptions = { statCheck?: (this: unknown, ...args: unknown[]) => unknown } | undefined
+type FileOptions =
+  { offset?: number; length?: number; statCheck?: (this: unknown, ...args: unknown[]) => unknown } | undefined
 
 /**
  * The error with which Node would refuse these headers, if it would. Node checks them only as it sends
@@ -32,6 +34,20 @@ export function refusalOfHeaders(stream: ServerHttp2Stream, headers: unknown): u
   return undefined
 }
 
+const isDescriptor = (file: unknown) => typeof file === 'number' || 'fd' in Object(file)
+
+/** A descriptor that lasts as long as the stream. Undefined for a pipe or a device, or if the file cannot be opened again. */
+function reopen(path: PathLike, stat: Stats, stream: ServerHttp2Stream): number | undefined {
+  if (!stat.isFile()) return undefined
+  try {
+    const fd = openSync(path, 'r')
+    stream.once('close', () => close(fd, ignore))
+    return fd
+  } catch {
+    return undefined
+  }
+}
+
 function statusIn(headers: unknown): number {
   const status = Array.isArray(headers)
     ? headers.find((_value, at) => headers[at - 1] === ':status')
@@ -46,6 +62,7 @@ export class Http2Wire implements Wire {
   readonly #response: ServerResponse
   readonly #stream: ServerHttp2Stream
   readonly #valve: Valve
+  readonly #respondWithFD: Method
   #shut = false
   #sendHeaders: (() => void) | undefined
   /** The app's call of `close`, put off until the headers have left. */
@@ -57,6 +74,7 @@ export class Http2Wire implements Wire {
     this.#valve = Valve.of(stream)
     reportHead(response, onHead)
     const methods = stream as unknown as Methods<Responding>
+    this.#respondWithFD = methods.respondWithFD
     for (const name of Object.keys(RESPONDING) as Responding[])
       methods[name] = this.#waiting(name, methods[name], onHead)
     stream.close = this.#closingInOrder(stream.close.bind(stream))
@@ -82,19 +100,32 @@ export class Http2Wire implements Wire {
 
   /**
    * The head is final only once the file is open and `statCheck` has agreed. If it must wait then, Node is told to give
-   * up, and asked again after the commit.
+   * up, and gets a descriptor of the same file after the commit.
    */
   #respondOnceOpen(respond: Method, [file, headers, given]: unknown[], onHead: OnHead): void {
     const stream = this.#stream
     const options = given as FileOptions
-    const statCheck = (stat: unknown, final: unknown, ...rest: unknown[]) => {
-      if (options?.statCheck?.call(stream, stat, final, ...rest) === false || stream.headersSent) return false
-      // It is too late by then for `onError` to answer with another status.
-      const again = respond.bind(stream, file, final, {
-        ...options,
-        statCheck: undefined,
-        onError: undefined,
-      })
+    const statCheck = (stat: Stats, final: OutgoingHttpHeaders, part?: FileOptions) => {
+      // Now, as the app's own check may remove the file.
+      const fd = isDescriptor(file) ? undefined : reopen(file as PathLike, stat, stream)
+      if (
+        options?.statCheck?.call(stream, stat, final, ...(part ? [part] : [])) === false ||
+        stream.headersSent
+      )
+        return false
+      // After the commit it is too late for `onError` to answer with another status.
+      const rest = { ...options, ...part, statCheck: undefined, onError: undefined }
+      const { offset = 0, length = -1 } = rest
+      const size = length < 0 ? stat.size - offset : Math.min(stat.size - offset, length)
+      const again =
+        fd === undefined
+          ? respond.bind(stream, file, final, rest)
+          : this.#respondWithFD.bind(
+              stream,
+              fd,
+              { ...final, 'content-length': size },
+              { ...rest, offset, length: size },
+            )
       return Boolean(refusalOfHeaders(stream, final)) || !this.#keeps(final, again, onHead)
     }
     respond.call(stream, file, headers, { ...options, statCheck })

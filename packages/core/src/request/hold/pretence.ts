@@ -22,13 +22,16 @@ const ENDED = { writableEnded: true, finished: true }
  * Makes a response whose calls are held look as if they had been made.
  *
  * A wrapper such as srvx looks at the same properties once its call of the app has returned, and takes the response if they
- * say that it is sent. So until the end of the turn, code outside the request is told the truth.
+ * say that it is sent. So code outside the request is told the truth: in the head's own turn, and once the response has ended.
  */
 export class Pretence {
+  stage: 'none' | 'head sent' | 'ended' = 'none'
   readonly #response: ServerResponse
   readonly #app: App | undefined
   readonly #undo: (() => void)[] = []
-  #wrapperMayLook = false
+  /** Whether the app can be told from the wrapper. It cannot if it answers from a callback that has lost its context. */
+  #apart = false
+  #sameTurn = true
 
   /** Without `app`, there is no wrapper to mind. */
   constructor(response: ServerResponse, app: App | undefined) {
@@ -37,17 +40,19 @@ export class Pretence {
   }
 
   headSent(): void {
-    // Otherwise the app is answering from a callback that has lost its context, and could not be told from the wrapper.
-    this.#wrapperMayLook = this.#app?.isCaller === true || this.#app?.hasReturned === true
-    if (this.#wrapperMayLook) setImmediate(() => (this.#wrapperMayLook = false))
+    this.#apart = this.#app?.isCaller === true || this.#app?.hasReturned === true
+    if (this.#apart) setImmediate(() => (this.#sameTurn = false))
+    this.stage = 'head sent'
     this.#show(HEAD_SENT)
   }
 
   ended(): void {
+    this.stage = 'ended'
     this.#show(ENDED)
   }
 
   drop(): void {
+    this.stage = 'none'
     for (const undo of this.#undo.splice(0).reverse()) undo()
   }
 
@@ -55,8 +60,9 @@ export class Pretence {
     const response = this.#response
     for (const [name, value] of Object.entries(properties)) {
       const before = Object.getOwnPropertyDescriptor(response, name)
-      const truth = typeof value === 'function' ? value : Reflect.get(response, name)
-      const get = () => (this.#wrapperMayLook && !this.#app?.isCaller ? truth : value)
+      const truth = typeof value === 'function' ? () => response : Reflect.get(response, name)
+      const get = () =>
+        this.#apart && (this.#sameTurn || this.stage === 'ended') && !this.#app?.isCaller ? truth : value
       Object.defineProperty(response, name, { get, set() {}, configurable: true })
       this.#undo.push(() =>
         before ? Object.defineProperty(response, name, before) : Reflect.deleteProperty(response, name),

@@ -3,12 +3,24 @@ import type { Socket } from 'node:net'
 import type { Duplex } from 'node:stream'
 import { clearTimeout, setTimeout } from '../../clock.ts'
 import type { Answer } from './answer.ts'
-import { BUN } from './runtime.ts'
+import { gatePrototype } from './gate.ts'
+import { BUN, NODE } from './runtime.ts'
 import { type Observer, Valve } from './valve.ts'
-import { type OnHead, reportHead, SWITCHING_PROTOCOLS, silence, statusIn, type Wire } from './wire.ts'
+import {
+  corking,
+  type OnHead,
+  reportHead,
+  SWITCHING_PROTOCOLS,
+  silence,
+  statusIn,
+  type Wire,
+} from './wire.ts'
 
 /** How long a response that was replaced may go on, unseen. The connection's next response waits for its end. */
 const DRAIN_MS = 1000
+
+const shut = (valve: Valve) => valve.shut()
+const open = (valve: Valve) => valve.open()
 
 function serialize({ status, headers, body }: Answer, request: IncomingMessage): Buffer {
   const lines = Object.entries({ date: new Date().toUTCString(), ...headers }).flatMap(([name, values]) =>
@@ -43,8 +55,8 @@ export class SocketWire implements Wire, Observer {
     this.#onHead = onHead
     this.#valve = Valve.of(socket)
     if (response) reportHead(response, onHead, socket)
-    if (response && !('errored' in (response as object))) noteError(response)
-    this.#valve.show(this)
+    if (response && !NODE) adaptToDeno(response, socket)
+    this.#inTurn((valve) => valve.show(this))
   }
 
   sees(bytes: string | Buffer): void {
@@ -60,11 +72,11 @@ export class SocketWire implements Wire, Observer {
   }
 
   shut(): void {
-    this.#valve.shut()
+    this.#inTurn(shut)
   }
 
   open(): void {
-    this.#valve.open()
+    this.#inTurn(open)
   }
 
   replace(answer: Answer): void {
@@ -76,12 +88,12 @@ export class SocketWire implements Wire, Observer {
         { ...answer, headers: { ...answer.headers, connection: 'close' } },
         this.#request,
       )
-      this.#valve.sendInstead(last, () => this.hangUp())
+      this.#inTurn((valve) => valve.sendInstead(last, () => valve.hangUp()))
     }
   }
 
   hangUp(): void {
-    this.#valve.hangUp()
+    this.#inTurn((valve) => valve.hangUp())
   }
 
   /** The app's response still runs to its end, unseen, so that Node and the app go on to the next request. */
@@ -93,19 +105,32 @@ export class SocketWire implements Wire, Observer {
       /close/i.test(String(response.getHeader('connection')))
     const headers = closing ? { ...answer.headers, connection: 'close' } : answer.headers
     const bytes = serialize({ ...answer, headers }, this.#request)
-    const valve = this.#valve
-    const patience = setTimeout(() => cutShort(response), DRAIN_MS).unref()
-    // Before Node's own listener, which hands the socket to the next response.
-    response.prependOnceListener('finish', () => {
-      clearTimeout(patience)
-      valve.open()
+    this.#inTurn((valve) => {
+      const patience = setTimeout(() => cutShort(response), DRAIN_MS).unref()
+      // Before Node's own listener, which hands the socket to the next response.
+      response.prependOnceListener('finish', () => {
+        clearTimeout(patience)
+        valve.open()
+      })
+      valve.sendInstead(bytes, () => valve.discard())
     })
-    valve.sendInstead(bytes, () => valve.discard())
+  }
+
+  /** A pipelined response gets the socket only when those before it have finished. */
+  #inTurn(act: (valve: Valve) => void): void {
+    const response = this.#response
+    const valve = this.#valve
+    if (!response || response.socket || isUpgrade(this.#request)) act(valve)
+    else response.once('socket', () => act(valve))
   }
 }
 
-/** Deno's responses do not say that they were destroyed with an error. */
-function noteError(response: ServerResponse): void {
+function adaptToDeno(response: ServerResponse, socket: Duplex): void {
+  gatePrototype(response, (name, real, args) =>
+    (name === 'end' ? corking(real, socket) : real).apply(response, args),
+  )
+  // Its responses do not say that they were destroyed with an error.
+  if ('errored' in (response as object)) return
   const destroy = response.destroy.bind(response)
   response.destroy = (error) => {
     if (!response.destroyed) Object.assign(response, { errored: error })

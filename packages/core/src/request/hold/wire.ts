@@ -46,7 +46,7 @@ export function reportHead(response: ServerResponse, onHead: OnHead, socket?: Du
 }
 
 /** Deno's `end` writes past an idle socket's `_write`. No such shortcut can be taken while the socket is corked. */
-function corking(end: Method, socket: Duplex): Method {
+export function corking(end: Method, socket: Duplex): Method {
   return function (this: unknown, ...args) {
     socket.cork()
     try {
