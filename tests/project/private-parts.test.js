@@ -1,8 +1,9 @@
+import { shelvePlugin } from '@shelvedb/fastify'
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
 import { changedLibrary } from '../support/changed-library.js'
 import { send, serveApart } from '../support/http.js'
-import { code, newShelf, storeOf } from '../support/shelves.js'
+import { code, newShelf, storeOf, warnings } from '../support/shelves.js'
 
 // Each test takes away a part that a library does not promise, as one of its later versions might.
 
@@ -131,6 +132,15 @@ test("if Fastify's record of the route is gone, there is one warning, and reques
   )
   expect([(await app.post('/?key=a')).status, (await app.post('/?key=b')).status]).toEqual([200, 200])
   await expect.poll(() => warningsOf(app)).toEqual([expect.stringContaining('cannot find the route')])
+})
+
+test('each of two copies of Fastify is found to have its record of the route', async () => {
+  const warned = warnings()
+  for (const name of ['fastify', 'fastify-oldest', 'fastify']) {
+    const app = (await import(name)).default().register(shelvePlugin, { filename: ':memory:' })
+    expect((await app.get('/', async () => 'page').inject('/')).body).toBe('page')
+  }
+  expect(warned).toEqual([])
 })
 
 test("if the headers of @hono/node-server's responses have moved, there is a warning, and otherwise none", async () => {

@@ -10,7 +10,9 @@ let routeKey: symbol | undefined
 
 /** Fastify's own record of the request's route. The `onRoute` hook would miss routes added before the plugin loads. */
 function routeOf(request: FastifyRequest): { handler: Handler } | undefined {
-  routeKey ??= Object.getOwnPropertySymbols(request).find((key) => key.description === 'fastify.context')
+  // Each copy of Fastify in the process has a symbol of its own.
+  if (!routeKey || !(routeKey in request))
+    routeKey = Object.getOwnPropertySymbols(request).find((key) => key.description === 'fastify.context')
   return routeKey && (request as unknown as Record<symbol, { handler: Handler }>)[routeKey]
 }
 
