@@ -71,6 +71,8 @@ forBackends(repeats(['gnu', 'ndbm', 'dbhash', 'sqlite3'], ['dbhash']), (backend)
         for (let i = 0; i < 4800; i++) await db.get(`key ${i % 100}`)
         await Array.fromAsync(db.keys())
         await db.close()
+        // The resident size never falls, so garbage that waits for a late collection would count as growth.
+        if (round % 5 === 0) globalThis.gc()
       }
     }
     await child.run(operate, 40)
