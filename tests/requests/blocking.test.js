@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { connect as connectHttp2 } from 'node:http2'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { getShelve } from '@shelvedb/core'
-import { beforeEach, expect, onTestFinished, test, vi } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { FRAMEWORKS } from '../support/frameworks.js'
 import { send, serve, slowUpload } from '../support/http.js'
 import {
@@ -14,15 +14,13 @@ import {
   objectOf,
   range,
   repeats,
+  silenceErrors,
   stillPending,
   storeOf,
   warnings,
 } from '../support/shelves.js'
 
-beforeEach(() => {
-  const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
-  return () => logged.mockRestore()
-})
+silenceErrors()
 
 /** Its handler reads and writes, waits for the body, and then does so again. */
 async function uploading(framework, options, extras) {

@@ -5,20 +5,17 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import { getShelve } from '@shelvedb/core'
 import { shelvePlugin } from '@shelvedb/fastify'
 import Fastify from 'fastify'
-import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test } from 'vitest'
 import { flock } from '../../packages/core/src/lock/flock.ts'
 import { FRAMEWORKS } from '../support/frameworks.js'
 import { rawClient, send, serve } from '../support/http.js'
-import { code, fill, listen, newShelf, newStore, objectOf, range } from '../support/shelves.js'
+import { code, fill, listen, newShelf, newStore, objectOf, range, silenceErrors } from '../support/shelves.js'
 import { isFree, wakeWatchdog, withoutWatchdog } from '../support/watchdog.js'
 
 // Requests whose calls are still running when something else ends them.
 
 withoutWatchdog()
-beforeEach(() => {
-  const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
-  return () => logged.mockRestore()
-})
+silenceErrors()
 
 const never = () => new Promise(() => {})
 const stuckSchema = { '~standard': { validate: never } }

@@ -16,18 +16,15 @@ import express from 'express'
 import Fastify from 'fastify'
 import { Hono } from 'hono'
 import Koa from 'koa'
-import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test } from 'vitest'
 import { send, slowUpload } from '../support/http.js'
-import { code, newStore, objectOf, tempFile, warnings } from '../support/shelves.js'
+import { code, newStore, objectOf, silenceErrors, tempFile, warnings } from '../support/shelves.js'
 import { isFree, withoutWatchdog } from '../support/watchdog.js'
 
 // Answers that come while the handler is still at work, or before their status is known.
 
 withoutWatchdog()
-beforeEach(() => {
-  const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
-  return () => logged.mockRestore()
-})
+silenceErrors()
 
 async function urlOf(server) {
   onTestFinished(() => void server.close())

@@ -1,7 +1,7 @@
 import { getShelve } from '@shelvedb/core'
 import { shelvePlugin } from '@shelvedb/fastify'
 import Fastify from 'fastify'
-import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { actor } from '../support/actors.js'
 import { FRAMEWORKS } from '../support/frameworks.js'
 import { serve } from '../support/http.js'
@@ -14,16 +14,14 @@ import {
   objectOf,
   range,
   repeats,
+  silenceErrors,
   storeOf,
   warnings,
 } from '../support/shelves.js'
 
 // A request that reads, and only then becomes a writer.
 
-beforeEach(() => {
-  const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
-  return () => logged.mockRestore()
-})
+silenceErrors()
 
 /** Runs `handler(shelf, store)` as a GET of a shelf that has `entries`, and gives the status and what is stored. */
 async function get(entries, handler, options = newShelf('memory')) {

@@ -20,18 +20,14 @@ import { createMocks } from 'node-mocks-http'
 import serverless from 'serverless-http'
 import { fetchNodeHandler } from 'srvx/node'
 import supertest from 'supertest'
-import { beforeEach, describe, expect, test, vi } from 'vitest'
-import { code, listen, newStore, objectOf, warnings } from '../support/shelves.js'
+import { describe, expect, test } from 'vitest'
+import { code, listen, newStore, objectOf, silenceErrors, warnings } from '../support/shelves.js'
 import { withoutWatchdog } from '../support/watchdog.js'
 
 // Wrappers run a Node app without a network, and each takes the response in a way of its own.
 
 withoutWatchdog()
-let logged
-beforeEach(() => {
-  logged = vi.spyOn(console, 'error').mockImplementation(() => {})
-  return () => logged.mockRestore()
-})
+silenceErrors()
 
 const BODY = { done: true }
 const whenDone = (result, answer) => (result instanceof Promise ? result.then(answer) : answer())
@@ -73,6 +69,11 @@ const APPS = {
   },
 }
 
+const conflict = (shelf) =>
+  shelf
+    .get('k')
+    .then(() => shelf.store.set('k', 1))
+    .then(() => shelf.set('order', 1))
 const summary = async (response) => [response.status, await response.text()]
 const mockFetch = (listener) => fetchNodeRequestHandler(listener, '/', { method: 'POST' }).then(summary)
 
@@ -126,11 +127,6 @@ describe.each(Object.entries(WRAPPERS))('%s', (_wrapper, [frameworks, call]) => 
     test('a conflict is a 409, and a write that fails unseen a 500', async () => {
       warnings()
       const store = newStore('lmdb', { writers: 'parallel' })
-      const conflict = (shelf) =>
-        shelf
-          .get('k')
-          .then(() => store.set('k', 1))
-          .then(() => shelf.set('order', 1))
       const doom = (shelf) => void shelf.set('order', () => {})
       for (const [work, expected] of [
         [conflict, 409],
@@ -214,11 +210,6 @@ describe('a response that cannot be held', () => {
 
 test('a response that a wrapper has made for a real request is held', async () => {
   const store = newStore('lmdb', { writers: 'parallel' })
-  const conflict = (shelf) =>
-    shelf
-      .get('k')
-      .then(() => store.set('k', 1))
-      .then(() => shelf.set('order', 1))
   const listener = APPS.koa(store, conflict)
   const server = createServer((req, res) => {
     class Relay extends ServerResponse {

@@ -5,10 +5,21 @@ import { Readable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { getShelve } from '@shelvedb/core'
 import busboy from 'busboy'
-import { beforeEach, expect, onTestFinished, test, vi } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { begin, counter, rawClient, send, serve, serveApart } from './http.js'
 import { refuseValuesFrom } from './postgres-server.js'
-import { code, fill, listen, newShelf, objectOf, range, stillPending, storeOf, tempFile } from './shelves.js'
+import {
+  code,
+  fill,
+  listen,
+  newShelf,
+  objectOf,
+  range,
+  silenceErrors,
+  stillPending,
+  storeOf,
+  tempFile,
+} from './shelves.js'
 import { isFree, wakeWatchdog, withoutWatchdog } from './watchdog.js'
 
 const errorOf = (promise) =>
@@ -40,10 +51,7 @@ export function requestSuite(framework, backend, writers = 'single') {
   }
 
   withoutWatchdog()
-  beforeEach(() => {
-    const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
-    return () => logged.mockRestore()
-  })
+  silenceErrors()
 
   test('nothing is taken until the shelf is used', async () => {
     const app = await start(() => ({ body: 'ok' }))

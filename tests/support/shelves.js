@@ -141,3 +141,11 @@ export function warnings() {
   onTestFinished(() => spy.mockRestore())
   return messages
 }
+
+/** Keeps `console.error` quiet in each test of the file or suite. */
+export function silenceErrors() {
+  beforeEach(() => {
+    const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
+    return () => logged.mockRestore()
+  })
+}
