@@ -5,7 +5,7 @@ import { closeDatabase, commit, openDatabase } from '../../packages/core/src/bac
 import { flock } from '../../packages/core/src/lock/flock.ts'
 import { actor, get, set } from '../support/actors.js'
 import { need } from '../support/needs.js'
-import { code, fill, listen, newShelf, objectOf, stillPending, storeOf } from '../support/shelves.js'
+import { code, fill, newShelf, objectOf, stillPending, storeOf } from '../support/shelves.js'
 
 /** Holds the pin as a process does that was stopped while it opened the file, or with `shared`, committed. */
 function stoppedAtPin({ filename }, { shared = false } = {}) {
@@ -50,13 +50,17 @@ test('the wait for the lock and the wait for a stopped opener share one lockTime
   const [first, second] = [storeOf(options), storeOf(options)]
   await second.ready()
   const held = await first.open('w')
-  stoppedAtPin(options)
-  const commits = listen('commit')
-  const refused = expect(fill(second, [['k', 1]])).rejects.toMatchObject(code('LOCK_TIMEOUT'))
+  const resume = stoppedAtPin(options)
+  const locked = Promise.withResolvers()
+  const write = second.write((shelf) => shelf.set('k', 1).then(locked.resolve))
+  const refused = expect(write).rejects.toMatchObject(code('LOCK_TIMEOUT'))
   await sleep(1000)
   await held.close()
+  await Promise.race([locked.promise, refused])
+  // With a lockTimeout of its own, the commit would still be waiting then, and would succeed.
+  await sleep(50).then(() => sleep(1400))
+  resume()
   await refused
-  expect(commits.map(({ duration }) => duration < 2000)).toEqual([true])
 })
 
 test('an open waits for a commit under way, and gives up on one that is stopped', async () => {

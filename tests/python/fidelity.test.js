@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { toJSON } from '@shelvedb/core'
-import { beforeEach, expect, test } from 'vitest'
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { shelvedb } from '../support/cli.js'
 import { need } from '../support/needs.js'
 import { fill, newShelf, objectOf, storeOf, tempFile } from '../support/shelves.js'
@@ -169,17 +169,16 @@ test('equal ints and floats keep their types when an edit at either end moves th
   )
 })
 
-test('copied text in a one-byte encoding is written about as fast as untouched text', async () => {
-  const texts = Array.from({ length: 10_000 }, (_, index) => `S'\\xe9${index}'\n`)
+test('copied text in a one-byte encoding takes a few decodings for each string, not a table of its own', async () => {
+  const texts = Array.from({ length: 1000 }, (_, index) => `S'\\xe9${index}'\n`)
   const file = await shelfOfPickles({ k: `(${texts.join('')}l.` })
-  const timed = async (change) => {
-    const before = process.cpuUsage()
-    await rewrite(file, change, { encoding: 'windows-1252' })
-    return { cost: process.cpuUsage(before).user, pickles: await picklesOf(file) }
-  }
-  const [untouched, copied] = [await timed(), await timed((list) => [...list])]
-  expect(copied.pickles).toEqual(untouched.pickles)
-  expect(copied.cost).toBeLessThan(8 * untouched.cost)
+  const before = await rewrite(file, undefined, { encoding: 'windows-1252' }).then(() => picklesOf(file))
+  const decode = vi.spyOn(TextDecoder.prototype, 'decode')
+  onTestFinished(() => decode.mockRestore())
+  await rewrite(file, (list) => [...list], { encoding: 'windows-1252' })
+  expect(decode.mock.calls.length).toBeGreaterThan(texts.length)
+  expect(decode.mock.calls.length).toBeLessThan(20 * texts.length)
+  expect(await picklesOf(file)).toEqual(before)
 })
 
 test('a str and a unicode key that read alike are both written back, and deleted together', async () => {

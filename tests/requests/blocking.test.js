@@ -56,20 +56,15 @@ forBackends(repeats(BACKENDS, ['sqlite3']), (backend) => {
     const uploads = queries.map((query) => slowUpload(`${app.url}/?${query}`))
     await app.begun(uploads.length)
     const other = backend === 'memory' ? app.store : storeOf(options)
-    await fill(other, [['setting', 1]])
+    await fill(other, [['unrelated', 1]])
     // All of them have had their turn once a writer has come through the store's own queue.
     await app.store.write(() => {})
-    const stale = (await Promise.all(uploads.map((upload) => upload.finish()))).map(
-      (status) => status === 409,
-    )
-    const stored = await objectOf(other)
-    // One that got the lock only after the write has read the new setting.
-    for (const [at, name] of [...'abcdef'].entries())
-      expect([name, stored[`${name} before`]]).toEqual([
-        name,
-        stale[at] ? undefined : 'cd'.includes(name) ? 1 : 0,
-      ])
-    expect([stored['b after'], warned]).toEqual([1, []])
+    await fill(other, [['setting', 1]])
+    expect(await Promise.all(uploads.map((upload) => upload.finish()))).toEqual([
+      200, 200, 409, 409, 200, 200,
+    ])
+    const kept = { 'a before': 0, 'b before': 0, 'b after': 1, 'e before': 0, 'f before': 0 }
+    expect([await objectOf(other), warned]).toEqual([{ ...kept, setting: 1, unrelated: 1 }, []])
   })
 })
 

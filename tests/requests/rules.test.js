@@ -3,8 +3,8 @@ import { ALL_FRAMEWORKS, FRAMEWORKS } from '../support/frameworks.js'
 import { requestSuite } from '../support/request-suite.js'
 import { repeats } from '../support/shelves.js'
 
-// A short run has Fastify with parallel writers, and Hono on PostgreSQL.
-describe.each(repeats(ALL_FRAMEWORKS, ['express', 'koa', 'hapi']))('%s', (framework) =>
+// A short run has Hono on PostgreSQL instead.
+describe.each(repeats(ALL_FRAMEWORKS, ['express', 'fastify', 'koa', 'hapi']))('%s', (framework) =>
   requestSuite(framework, 'lmdb'),
 )
 describe.each(repeats(FRAMEWORKS, []))('%s in memory', (framework) => requestSuite(framework, 'memory'))

@@ -27,6 +27,8 @@ async function stepsOf(work) {
   })
   await work()
   for (const spy of spies) spy.mockRestore()
+  // Otherwise the spies watch something that is no longer used, and any bound would hold.
+  expect(steps).toBeGreaterThan(0)
   return steps
 }
 
@@ -130,6 +132,7 @@ test('with writeback, a load that syncs now and then is linear, and a commit sti
     await shelf.sync()
     expect(await store.read((reader) => reader.getMany([lists[1][0], lists[9500][0]]))).toEqual([[1], [1]])
   })
+  expect(codec.encode.mock.calls.length).toBeGreaterThanOrEqual(lists.length)
   expect(codec.encode.mock.calls.length).toBeLessThan(20 * lists.length)
   expect(warned).toEqual([expect.stringMatching(/sync.*only/)])
   expect(await store.read((reader) => reader.get(lists[0][0]))).toEqual([1])

@@ -43,10 +43,10 @@ export function requestSuite(framework, backend, writers = 'single') {
   /** A commit to memory cannot be made to fail. */
   const fragileTest = backend === 'memory' ? () => {} : test
 
-  /** A server that cannot commit a value of 8 MB: no file of its may be that large, and no row of its table. */
+  /** A server that cannot commit a value of 8 MB: no file of its may be that large. On PostgreSQL, no row may have 1,000 bytes. */
   async function serveFragile(handler, options) {
     await storeOf(options).ready()
-    if (backend === 'postgres') await refuseValuesFrom(options.filename, 1_000_000)
+    if (backend === 'postgres') await refuseValuesFrom(options.filename, 1000)
     return serveApart(framework, handler, options, { under: ['sh', '-c', 'ulimit -f 4096; exec "$@"', 'sh'] })
   }
 
@@ -226,19 +226,21 @@ export function requestSuite(framework, backend, writers = 'single') {
     async () => {
       const options = fresh()
       const handler = async ({ shelf, query }) => {
+        const refusal = Object.assign(new Error('taken'), { status: 409 })
         const ahead = await shelf.store.open('w')
         await ahead.lock('name')
-        const taken = shelf.lock('name').then(() => shelf.has('name'))
+        const taken = shelf.update('name', (name) => (name ? Promise.reject(refusal) : 'mine'))
         ahead.set('name', 'x'.repeat(query.size))
         ahead.close().catch(() => {})
-        if (await taken) throw Object.assign(new Error('taken'), { status: 409 })
+        await taken
+        await shelf.rollback()
       }
       const app = await serveFragile(handler, options)
-      // The store's turn may have ended by then, as it often has on PostgreSQL, so that the request begins after the failure.
+      // The store's turn may have ended by then, so that the request begins after the failure, and finds the name free.
       let status = 200
-      for (let tries = backend === 'postgres' ? 1 : 5; status === 200 && tries > 0; tries--)
-        ({ status } = await app.post('/?size=8000000'))
-      expect(backend === 'postgres' ? [500, 200] : [500]).toContain(status)
+      for (let tries = 20; status === 200 && tries > 0; tries--)
+        ({ status } = await app.post(`/?size=${backend === 'postgres' ? 2000 : 8_000_000}`))
+      expect(status).toBe(500)
       expect((await app.post('/?size=1')).status).toBe(409)
     },
   )
