@@ -121,6 +121,7 @@ describe.each(['koa', 'hono', 'hapi'])('%s, which shows that the handler is stil
 test.each([
   ['handlerTimeout', { handlerTimeout: 100 }],
   ['a 408 of its own', {}],
+  ['a 408 of its own, under inject,', { injected: true }],
 ])(
   'a Fastify handler that ends while the reply of %s is in a slow hook cannot make that a success',
   async (_way, options) => {
@@ -135,11 +136,15 @@ test.each([
     app.post('/', { ...options, onSend, preHandler }, async (request, reply) => {
       await request.shelve.set('order', 1).then(wrote.resolve)
       await inHook.promise
+      // By then the rollback is over.
+      await sleep(100)
       ended.resolve(void reply.code(201))
       await once(reply.raw, 'close')
     })
-    const { status } = await send(await urlOf((await app.ready()).server), 'POST')
-    expect([status, await objectOf(store)]).toEqual([500, {}])
+    const { status, statusCode } = await (options.injected
+      ? app.inject({ method: 'POST', url: '/' })
+      : send(await urlOf((await app.ready()).server), 'POST'))
+    expect([status ?? statusCode, await objectOf(store)]).toEqual([500, {}])
   },
 )
 

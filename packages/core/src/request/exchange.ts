@@ -12,7 +12,7 @@ import { Hold, type Party } from './hold/hold.ts'
 const BUFFERED_BYTES = 16 * 1024
 
 interface Owner {
-  readonly ended: boolean
+  readonly awaitsHead: boolean
   readonly isCaller: boolean
   readonly working: boolean | undefined
   answer(status: number): void
@@ -37,8 +37,8 @@ export class Exchange<R> implements Party {
     if (response && needsEarlyHold(response)) this.#findHold()
   }
 
-  get ended(): boolean {
-    return this.#scope.ended
+  get awaitsHead(): boolean {
+    return this.#scope.awaitsHead
   }
 
   get isCaller(): boolean {

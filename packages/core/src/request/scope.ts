@@ -178,8 +178,9 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     } else if (ending) this.exchange.holdUntil(ending)
   }
 
-  get ended(): boolean {
-    return this.#state === ENDED
+  /** Whether the response's status can still change anything. */
+  get awaitsHead(): boolean {
+    return this.#state !== ENDED || this.#overtaken !== undefined
   }
 
   get settling(): boolean {

@@ -19,15 +19,14 @@ function streamOf(response: ServerResponse | undefined): ServerHttp2Stream | und
   return typeof stream?.respond === 'function' ? stream : undefined
 }
 
+const hookOf = (response: ServerResponse): unknown => Reflect.get(response, '_onPendingData')
+let unusedHook: unknown
+
 /** A server gives this hook to each response of its own, so one that has it and no socket is waiting for its turn. */
 function isPipelined(response: ServerResponse): boolean {
-  const hookOf = (one: ServerResponse) => Reflect.get(one, '_onPendingData')
-  return (
-    !BUN &&
-    !response.socket &&
-    hookOf(response) !== undefined &&
-    hookOf(response) !== hookOf(new ServerResponse(response.req))
-  )
+  if (BUN || response.socket || !isServed(response.req?.socket) || !hookOf(response)) return false
+  unusedHook ??= hookOf(new ServerResponse(response.req))
+  return hookOf(response) !== unusedHook
 }
 
 /** The connection that the response is going out on. A wrapper's response never gets that of its request. */
@@ -45,7 +44,7 @@ function socketOf(
 
 /** Whether the response can leave by a method that the app took from it before its first use of the shelf. */
 export function needsEarlyHold(response: ServerResponse): boolean {
-  return !(NODE && isServed(response.socket)) && !streamOf(response)
+  return !streamOf(response) && !(NODE && (isServed(response.socket) || isPipelined(response)))
 }
 
 /** Whether the response only imitates Node's. Whoever made such a one may take it as soon as the app returns. */

@@ -10,8 +10,7 @@ import { Http2Wire } from './http2-wire.ts'
 import type { App, OnHead, Wire } from './wire.ts'
 
 /** One of the transactions that a response may have to wait for. A request has one for each shelf that it uses. */
-export interface Party extends Pick<App, 'isCaller' | 'hasReturned'> {
-  readonly ended: boolean
+export interface Party extends Omit<App, 'beginsResponse'> {
   /** The response has begun. To keep it back, call `Hold.until` before returning. */
   responseBegins(status: number): void
   /** What to send instead, now that this party's commit has failed. */
@@ -68,7 +67,7 @@ export class Hold implements App {
   }
 
   get awaitsHead(): boolean {
-    return this.#parties.some((party) => !party.ended)
+    return this.#parties.some((party) => party.awaitsHead)
   }
 
   get isCaller(): boolean {
