@@ -57,6 +57,15 @@ const TIMED = {
     createServer(koaWith(forKoa.shelve({ store }), koaTimeOut(...timeOut), (ctx) => work(ctx.shelve))),
   koa: (store, work, ...timeOut) =>
     createServer(koaWith(koaTimeOut(...timeOut), forKoa.shelve({ store }), (ctx) => work(ctx.shelve))),
+  'koa, with ctx.respond set': (store, work, ...timeOut) =>
+    createServer(
+      koaWith(
+        (ctx, next) => Object.assign(ctx, { respond: true }) && next(),
+        koaTimeOut(...timeOut),
+        forKoa.shelve({ store }),
+        (ctx) => work(ctx.shelve),
+      ),
+    ),
   hono(store, work, expiry, status) {
     const app = new Hono().use((c, next) => Promise.race([next(), expiry.then(() => c.text('late', status))]))
     app.use(forHono.shelve({ store })).post('/', (c) => work(c.var.shelve).then(() => c.text('done')))
@@ -100,23 +109,26 @@ test.each(Object.keys(TIMED))('%s: a 408 from a time-out stores nothing', async 
   expect(await interrupt(framework, 408)).toEqual([408, {}])
 })
 
-describe.each(['koa', 'hono', 'hapi'])('%s, which shows that the handler is still at work', (framework) => {
-  test('any other refusal stores nothing either', async () => {
-    expect(await interrupt(framework, 429)).toEqual([429, {}])
-  })
+describe.each(['koa', 'koa, with ctx.respond set', 'hono', 'hapi'])(
+  '%s, which shows that the handler is still at work',
+  (framework) => {
+    test('any other refusal stores nothing either', async () => {
+      expect(await interrupt(framework, 429)).toEqual([429, {}])
+    })
 
-  test('a change in place counts as a write', async () => {
-    const store = newStore('lmdb', { writeback: true })
-    await store.set('cart', [])
-    const add = (shelf) => shelf.get('cart').then((cart) => cart.push('tea'))
-    expect(await interrupt(framework, 202, add, store)).toEqual([500, { cart: [] }])
-  })
+    test('a change in place counts as a write', async () => {
+      const store = newStore('lmdb', { writeback: true })
+      await store.set('cart', [])
+      const add = (shelf) => shelf.get('cart').then((cart) => cart.push('tea'))
+      expect(await interrupt(framework, 202, add, store)).toEqual([500, { cart: [] }])
+    })
 
-  test('a success becomes a 500, unless the handler has only read', async () => {
-    expect(await interrupt(framework, 202)).toEqual([500, {}])
-    expect(await interrupt(framework, 202, (shelf) => shelf.get('from'))).toEqual([202, {}])
-  })
-})
+    test('a success becomes a 500, unless the handler has only read', async () => {
+      expect(await interrupt(framework, 202)).toEqual([500, {}])
+      expect(await interrupt(framework, 202, (shelf) => shelf.get('from'))).toEqual([202, {}])
+    })
+  },
+)
 
 test.each([
   ['handlerTimeout', { handlerTimeout: 100 }],
@@ -147,6 +159,41 @@ test.each([
     expect([status ?? statusCode, await objectOf(store)]).toEqual([500, {}])
   },
 )
+
+test("hapi's refusal of a request under load stays a 503", async () => {
+  const server = Hapi.server({ host: '127.0.0.1', load: { sampleInterval: 1, maxRssBytes: 1 } })
+  await server.register({ plugin: forHapi.shelvePlugin, options: { store: newStore() } })
+  server.route({ method: 'GET', path: '/', handler: () => 'page' })
+  await server.start()
+  onTestFinished(() => server.stop())
+  await expect.poll(() => server.load.rss).toBeGreaterThan(0)
+  expect((await server.inject('/')).statusCode).toBe(503)
+})
+
+test('a 503 that a Fastify handler sends as an error is no time-out, so its error handler may redirect', async () => {
+  const store = newStore()
+  const app = Fastify().register(forFastify.shelvePlugin, { store })
+  app.setErrorHandler((_error, _request, reply) => reply.redirect('/sorry'))
+  const busy = Object.assign(new Error('busy'), { statusCode: 503 })
+  app.post('/', (request, reply) => request.shelve.set('k', 1).then(() => reply.code(302).send(busy)))
+  expect([(await app.inject({ method: 'POST', url: '/' })).statusCode, await objectOf(store)]).toEqual([
+    302,
+    {},
+  ])
+})
+
+test('Koa middleware that only looks at ctx.respond is no time-out', async () => {
+  const [store, elsewhere] = [newStore(), Promise.withResolvers()]
+  void elsewhere.promise.then((res) => res.writeHead(200).end())
+  const look = (ctx, next) => ctx.respond === false || next()
+  const handler = (ctx) =>
+    ctx.shelve.set('k', 1).then(() => once(elsewhere.resolve(ctx.res) ?? ctx.res, 'finish'))
+  const { status } = await send(
+    await urlOf(createServer(koaWith(look, forKoa.shelve({ store }), look, handler))),
+    'POST',
+  )
+  expect([status, await objectOf(store)]).toEqual([200, { k: 1 }])
+})
 
 test("hapi's time-out is a 503 also when it comes before the lifecycle", async () => {
   const server = Hapi.server({ routes: { timeout: { server: 10 } } })

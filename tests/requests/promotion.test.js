@@ -231,10 +231,25 @@ describe('with writeback', () => {
     ])
   })
 
-  test('a key that has changed is read afresh, and the old object is dropped with a warning', async () => {
+  test('a key that has changed is read afresh, and the old object is dropped', async () => {
     const warned = warnings()
     const update = (shelf) => shelf.update('cart', (cart) => [...cart, 'jam'])
-    expect([await add(empty, update), warned.length]).toEqual([[200, { cart: ['jam'], user }], 1])
+    expect([await add(empty, update), warned]).toEqual([[200, { cart: ['jam'], user }], []])
+    expect([await add(empty, (shelf) => shelf.get('cart')), warned.length]).toEqual([
+      [200, { cart: [], user }],
+      1,
+    ])
+  })
+
+  test('an object that the writer stores itself gets no warning', async () => {
+    const warned = warnings()
+    const store = async (shelf) => {
+      const cart = await shelf.get('cart')
+      cart.push('milk')
+      await shelf.lock('another key')
+      await shelf.set('cart', cart)
+    }
+    expect([await run(store), warned]).toEqual([[200, { cart: ['tea', 'milk'], user }], []])
   })
 
   test('any other object of the reader is not saved, with a warning', async () => {

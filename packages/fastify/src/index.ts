@@ -19,6 +19,8 @@ declare module 'fastify' {
   interface FastifyInstance extends Stores {}
 }
 
+const HANDLER_TIMEOUT = 'FST_ERR_HANDLER_TIMEOUT'
+
 const binding: Binding<FastifyReply> = {
   method: (reply) => reply.request.raw.method ?? '',
   url: (reply) => reply.request.url,
@@ -31,7 +33,7 @@ const binding: Binding<FastifyReply> = {
     // On a new response this can only mean that the reply was hijacked, and so is not Fastify's to answer.
     if (reply.sent) return false
     // After its own time-out, Fastify drops whatever else is sent.
-    if (failed.request.signal?.reason?.code === 'FST_ERR_HANDLER_TIMEOUT') return false
+    if (failed.request.signal?.reason?.code === HANDLER_TIMEOUT) return false
     stripHeaders(reply)
     reply
       .code(error instanceof ShelveError ? error.statusCode : 500)
@@ -118,7 +120,7 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
 
   fastify.addHook('onError', (request, _reply, error, done) => {
     const scope = scopeOf(request)
-    if (isTimedOut(scope, error?.statusCode)) scope?.overtake()
+    if (error?.code === HANDLER_TIMEOUT) scope?.overtake()
     else scope?.fail()
     done()
   })

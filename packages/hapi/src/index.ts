@@ -81,7 +81,8 @@ export const shelvePlugin: Plugin<AdapterOptions | undefined> = {
 
     server.ext('onPreResponse', (request, h) => {
       const scope: RequestScope = Reflect.get(request, mounted.name)
-      if (scope.working === undefined) {
+      // Under load, hapi refuses a request without running or routing it.
+      if (request.params && scope.working === undefined) {
         scope.fail()
         throw new ShelveError('SHELVE_UNSUPPORTED', INTERNALS_GONE)
       }

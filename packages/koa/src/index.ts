@@ -2,7 +2,7 @@ import { Readable } from 'node:stream'
 import type { AdapterOptions, Store } from '@shelvedb/core'
 import { type Binding, mount, type RequestShelves, type SchemaOf } from '@shelvedb/core/adapter'
 import type { Context, Middleware } from 'koa'
-import { isAnsweredByKoa, watchAnswers } from './responding.ts'
+import { watchAnswers } from './responding.ts'
 
 export { getShelve } from '@shelvedb/core'
 
@@ -17,7 +17,6 @@ const binding: Binding<Context> = {
   route: (ctx) => ctx._matchedRoute?.toString(),
   response: (ctx) => ctx.res,
   message: (ctx) => ctx.req,
-  overtakes: (ctx, isCaller) => isAnsweredByKoa(ctx) && !isCaller,
   log: (ctx, error) => ctx.app.emit('error', error, ctx),
 }
 

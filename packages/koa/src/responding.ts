@@ -1,31 +1,42 @@
+import { scopesOf } from '@shelvedb/core/adapter'
 import type { Context } from 'koa'
 
-const BY_KOA: unique symbol = Symbol('shelvedb.byKoa')
-type Marked = Context & { [BY_KOA]?: true }
+const RESPOND = Symbol('shelvedb.respond')
 
 const watched = new WeakSet<object>()
 
-/** Whether Koa itself has begun to answer, as it does once the outermost middleware has ended. */
-export function isAnsweredByKoa(ctx: Marked): boolean {
-  return ctx[BY_KOA] === true
+function answerBegins(ctx: Context): void {
+  for (const scope of scopesOf(ctx)) if (scope.working && !scope.isCaller) scope.overtake()
 }
 
-/** Koa has no hook for that moment, but it then either asks `ctx.respond` or calls `ctx.onerror`. */
-export function watchAnswers({ app: { context } }: Context): void {
-  if (watched.has(context)) return
+/**
+ * Notices when Koa answers although a handler is still at work, because middleware around the adapter has stopped waiting
+ * for it. Koa has no hook for that moment, but it then either asks `ctx.respond` or calls `ctx.onerror`.
+ */
+export function watchAnswers(ctx: Context): void {
+  if (!watched.has(ctx.app.context)) watch(ctx.app.context)
+  // Earlier middleware may have set it before the app's first request got here.
+  if (!Object.hasOwn(ctx, 'respond')) return
+  Reflect.set(ctx, RESPOND, ctx.respond)
+  Reflect.deleteProperty(ctx, 'respond')
+}
+
+function watch(context: Context['app']['context']): void {
   watched.add(context)
   const { onerror } = context
-  context.onerror = function (this: Marked, error) {
-    if (error) this[BY_KOA] = true
+  context.onerror = function (this: Context, error) {
+    if (error && !this.headerSent && this.writable) answerBegins(this)
     return onerror.call(this, error)
   }
-  if ('respond' in context) return
+  Reflect.set(context, RESPOND, Reflect.get(context, 'respond'))
   Object.defineProperty(context, 'respond', {
-    get(this: Marked) {
-      if (this !== context) this[BY_KOA] = true
+    get(this: Context) {
+      const respond = Reflect.get(this, RESPOND)
+      if (respond !== false) answerBegins(this)
+      return respond
     },
     set(value) {
-      Object.defineProperty(this, 'respond', { value, writable: true, enumerable: true, configurable: true })
+      this[RESPOND] = value
     },
     configurable: true,
   })

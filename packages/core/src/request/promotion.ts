@@ -27,6 +27,8 @@ export class Promotion implements WriteGuard {
   readonly #warn: (key: Key, risk: Risk) => void
   /** The locked keys that have changed since the reader saw them. */
   readonly #outdated = new Set<Key>()
+  /** With writeback, the keys whose values the writer has chosen itself. */
+  readonly #written = new Set<Key>()
   #locked = false
 
   constructor(reader: DecodedTransaction, before: ReadLog, warn: (key: Key, risk: Risk) => void) {
@@ -84,7 +86,8 @@ export class Promotion implements WriteGuard {
     })
   }
 
-  writing({ transaction }: DecodedTransaction, key: Key): Awaitable<void> {
+  writing({ transaction, codec }: DecodedTransaction, key: Key): Awaitable<void> {
+    if (codec.writeback) this.#written.add(key)
     const before = this.#before
     if (this.log.overflowed || this.log.depthOf(key) >= (before.overflowed ? VALUE : before.depthOf(key)))
       return
@@ -113,7 +116,7 @@ export class Promotion implements WriteGuard {
   committing(): void {
     for (const key of this.#reader.changedObjects()) {
       if (this.#outdated.has(key) && this.log.depthOf(key) < VALUE) throw this.#fail(key, false)
-      this.#warn(key, 'in place')
+      if (!this.#written.has(key)) this.#warn(key, 'in place')
     }
   }
 

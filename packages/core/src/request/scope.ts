@@ -65,8 +65,9 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   #ready: { status: number; timer?: NodeJS.Timeout } | undefined
   /** The end of the transaction, while it is under way. */
   #ending: Promise<void> | undefined
-  /** Set once something else has answered for a handler that was still at work. No success may hide its lost writes. */
-  #overtaken: { lostWrites: boolean } | undefined
+  /** Set once something else has answered for a handler that was still at work. Then no success may hide dropped writes. */
+  #overtaken = false
+  #droppedWrites = false
   #watch: Watch | undefined
   /** Whose code began the transaction: this request's, or that of a callback or another scope within it. */
   #beginner: Caller | undefined
@@ -118,7 +119,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     const { handle } = this
     const rollback = () =>
       attempt(
-        () => handle.rollback(),
+        () => this.#rollBack(),
         (error) => {
           if (this.#state === FAILED) this.#state = { is: 'read a failed batch', error }
         },
@@ -127,14 +128,8 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   }
 
   overtake(): void {
-    if (this.#state !== RUNNING || this.#ending) return
-    const overtaken = { lostWrites: false }
-    this.#overtaken = overtaken
-    const { handle } = this
-    attempt(
-      () => handle.afterCalls(() => void Object.assign(overtaken, { lostWrites: handle.decoded?.dirty })),
-      ignore,
-    )
+    if (this.#state === ENDED || this.#ending) return
+    this.#overtaken = true
     this.fail()
   }
 
@@ -171,16 +166,15 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
   /** The response has begun. The transaction ends, and the response is held for as long as that takes. */
   answer(status: number): void {
     const ending = this.#end(status)
-    const overtaken = this.#overtaken
-    if (overtaken && status < 400) {
-      const refuse = () => (overtaken.lostWrites ? Promise.reject(fault('CLOSED', OVERTAKEN)) : undefined)
+    if (this.#overtaken && status < 400) {
+      const refuse = () => (this.#droppedWrites ? Promise.reject(fault('CLOSED', OVERTAKEN)) : undefined)
       this.exchange.holdUntil((ending ?? NOW).then(refuse))
     } else if (ending) this.exchange.holdUntil(ending)
   }
 
   /** Whether the response's status can still change anything. */
   get awaitsHead(): boolean {
-    return this.#state !== ENDED || this.#overtaken !== undefined
+    return this.#state !== ENDED || this.#overtaken
   }
 
   get settling(): boolean {
@@ -369,6 +363,11 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
     return this.#ending
   }
 
+  #rollBack(): Awaitable<void> {
+    this.#droppedWrites ||= this.handle.decoded?.dirty === true
+    return this.handle.rollback()
+  }
+
   #leave(): undefined {
     this.#state = ENDED
     this.#ending = undefined
@@ -384,7 +383,7 @@ export class Scope<R = unknown> implements Owner, Caller, Opener, Watched {
       late ? { is: 'failed after answering', ...late } : this.#state,
       status,
     )
-    const ended = action === 'commit' ? this.handle.commit() : this.handle.rollback()
+    const ended = action === 'commit' ? this.handle.commit() : this.#rollBack()
     return failure ? after(ended, () => Promise.reject(failure.error)) : ended
   }
 }

@@ -65,6 +65,10 @@ export class ScopedShelf extends Dictionary implements RequestScope {
     return this.#scope.settling
   }
 
+  get isCaller(): boolean {
+    return this.#scope.isCaller
+  }
+
   get working(): boolean | undefined {
     return this.#scope.working
   }

@@ -51,6 +51,8 @@ export interface RequestScope {
   readonly inCallback: boolean
   /** Whether the request's commit is under way. */
   readonly settling: boolean
+  /** Whether the running code is within the request's async context. */
+  readonly isCaller: boolean
   /** Set it while the handler is at work, and to false afterwards, so that the binding's `overtakes` is asked. */
   working: boolean | undefined
   /**
