@@ -165,7 +165,9 @@ export function hasSwitched(
 ): boolean {
   if (!isUpgrade(request)) return false
   // Bun's own WebSockets do not listen to the socket.
-  return BUN ? !response?.socket && (socket as Socket).bytesWritten > 0 : socket.listenerCount('data') > 0
+  return BUN
+    ? response?.socket !== socket && (socket as Socket).bytesWritten > 0
+    : socket.listenerCount('data') > 0
 }
 
 function wantsUpgrade(request: IncomingMessage): boolean {
