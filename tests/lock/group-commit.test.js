@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { openMemory } from '../../packages/core/src/backends/memory.ts'
-import { EVERYTHING } from '../../packages/core/src/backends/pages.ts'
-import { Database } from '../../packages/core/src/store/database.ts'
+import { EVERYTHING } from '../../packages/core/src/kv/keys.ts'
 import { settingsFrom } from '../../packages/core/src/store/options.ts'
+import { Engine } from '../../packages/core/src/tx/engine.ts'
 import {
   code,
   forBackends,
@@ -30,7 +30,7 @@ forBackends(SHARED_BACKENDS, (backend) => {
   })
 })
 
-/** A database whose commits wait until the test lets them finish or fail. */
+/** An engine whose commits wait until the test lets them finish or fail. */
 function withSlowDisk(options = {}) {
   const backend = openMemory()
   const disk = []
@@ -42,8 +42,9 @@ function withSlowDisk(options = {}) {
       new Promise((finish, fail) => disk.push({ finish, fail })).then(() => apply(changes))
     return session
   }
-  const database = new Database(backend, settingsFrom(options, {}))
-  const begin = (mode) => database.begin(mode, { label: 'the test', endsItself: true })
+  const engine = new Engine(backend, settingsFrom(options, {}), false, [])
+  onTestFinished(() => void engine.close())
+  const begin = (mode) => engine.begin(mode, { label: 'the test', endsItself: true })
   const write = async (key) => {
     const writer = await begin('write')
     writer.put(key, Buffer.from(key))

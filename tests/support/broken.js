@@ -10,7 +10,7 @@ const FAULTS = {
     'holds(key, record, at) {',
     'holds(key, record, at) { if (this.lapsed(key, at)) return true;',
   ],
-  "reader's clock": ['now = Date.now();\n\tonlySnapshot', 'get now() { return Date.now() }\n\tonlySnapshot'],
+  "reader's clock": ['now = Date.now();\n\tepoch = 0;', 'get now() { return Date.now() }\n\tepoch = 0;'],
   'check of scans': ['hash.digest("binary") !== read.digest', 'false'],
   'check of counts': ['!== read.count', '!== read.count && false'],
 }

@@ -4,3 +4,4 @@ import { type Channel, channel } from 'node:diagnostics_channel'
 export const lockChannel: Channel = channel('shelvedb:lock')
 export const commitChannel: Channel = channel('shelvedb:commit')
 export const rollbackChannel: Channel = channel('shelvedb:rollback')
+export const conflictChannel: Channel = channel('shelvedb:conflict')

@@ -1,36 +1,20 @@
 import type { Awaitable } from '../awaitable.ts'
+import type { Changes } from '../kv/changes.ts'
+import type { Key } from '../kv/keys.ts'
+import type { Readable } from '../kv/pages.ts'
 import type { OuterLock } from '../lock/read-write-lock.ts'
 import type { Slots } from '../lock/slots.ts'
-import type { Changes } from './changes.ts'
-import type { Key, Range } from './keys.ts'
 
 export type FileBackendName = 'lmdb' | 'sqlite3' | 'gnu' | 'ndbm' | 'dbhash' | 'dumb'
 /** The ways in which a shelf can be stored. */
 export type BackendName = FileBackendName | 'memory' | 'postgres'
 
-/** The first entries of a range. With `more` there is at least one, and others may follow the last. */
-export interface Page {
-  entries: [Key, Buffer][]
-  more: boolean
-}
-
-/** What a scan gives of each entry. `values` includes the keys. */
-export type Reads = 'keys' | 'values'
-
-/** One consistent state. Nobody may change a buffer that passes through here. */
-export interface View {
-  get(key: Key): Awaitable<Buffer | undefined>
-  /** Required where `get` is asynchronous. */
-  getMany?(keys: Key[]): Awaitable<(Buffer | undefined)[]>
-  /** If only keys are read, the entries' buffers may be empty. */
-  scan(range: Range, limit: number, reads: Reads): Awaitable<Page>
-  count(range: Range): Awaitable<number>
+/** One consistent state, as a backend stores it. */
+export interface View extends Readable {
   /** Rejects with CORRUPT if the structure that holds the entries is damaged. */
   check?(): Awaitable<void>
   /** Walks a hash file in its own order, from the first key if none is given. */
   nextKey?(key: Key | undefined): Key | undefined
-  /** Where it is known, the backend's `revision` at the time of this state. */
-  readonly revision?: number | undefined
   /** Set once the view is lost, as with a dropped connection. */
   readonly failure?: Error | undefined
 }
@@ -61,11 +45,20 @@ export interface Supports {
   backgroundCommits?: boolean
 }
 
-export interface Connections {
-  /** Whether a new snapshot may have to wait until an older one has ended. */
-  readonly scarce: boolean
-  /** Whether it would have to now, if that is so. */
-  readonly snapshotsFull: boolean
+/** How a backend lets readers go without the lock. */
+export interface Snapshots {
+  /** The snapshot holds every commit acknowledged so far. `firstReads` is a hint. */
+  take(firstReads: readonly Key[] | undefined): Awaitable<Snapshot>
+  /** Whether they are taken on a server. Such a one comes late, so the store's unfinished commits cannot be laid over it. */
+  readonly remote: boolean
+  /** Whether a new one would now have to wait until an older one has ended. */
+  readonly exhausted: boolean
+  /** For how many milliseconds a transaction may keep one while it waits for a key. */
+  readonly idleLimit: number
+}
+
+export function embeddedSnapshots(take: () => Awaitable<Snapshot>): Snapshots {
+  return { take, remote: false, exhausted: false, idleLimit: Number.POSITIVE_INFINITY }
 }
 
 export interface Backend<S extends Session = Session> extends OuterLock<S> {
@@ -73,14 +66,10 @@ export interface Backend<S extends Session = Session> extends OuterLock<S> {
   readonly supports: Supports
   /** The files that hold the data, the main one first. */
   readonly files: string[]
-  /** Present if readers can go without the lock. Holds every commit acknowledged so far. `firstReads` is a hint. */
-  readonly snapshot: ((firstReads?: readonly Key[]) => Awaitable<Snapshot>) | undefined
-  /** Present if snapshots are taken on a server. */
-  readonly connections?: Connections
+  /** Undefined if readers need the lock. */
+  readonly snapshots: Snapshots | undefined
   /** Present if others can share the shelf. Parallel writers call it once, and lock keys with what it gives. */
   slots?(): Slots | undefined
-  /** A number for the newest state, which stands for no other state, and grows by one with each commit. NaN if unknown. */
-  revision?(): number
   /** Cheap, takes no lock, and differs after any commit by anyone. */
   version(): Awaitable<unknown>
   /** Bytes of storage in use. */

@@ -1,11 +1,12 @@
 import { ignore } from '../awaitable.ts'
+import { fillPage } from '../kv/pages.ts'
+import type { SortedMap } from '../kv/sorted.ts'
+import { countWithin, sortedMap, within } from '../kv/sorted.ts'
 import type { Backend, Snapshot } from './contract.ts'
-import { fillPage } from './pages.ts'
-import { countWithin, type SortedMap, sortedMap, within } from './sorted.ts'
+import { embeddedSnapshots } from './contract.ts'
 
-function snapshotOf(map: SortedMap<Buffer>, revision: number): Snapshot {
+function snapshotOf(map: SortedMap<Buffer>): Snapshot {
   return {
-    revision,
     get: (key) => map.get(key),
     scan: (range, limit) => fillPage(within(map, range), limit, (entry) => entry),
     count: (range) => countWithin(map, range),
@@ -16,14 +17,13 @@ function snapshotOf(map: SortedMap<Buffer>, revision: number): Snapshot {
 /** Private to one store, so there is nobody outside to lock out. */
 export function openMemory(): Backend {
   let map = sortedMap<Buffer>()
-  let revision = 0
-  let current = snapshotOf(map, revision)
+  let current = snapshotOf(map)
   return {
     name: 'memory',
     location: ':memory:',
     supports: { python: false },
     files: [],
-    snapshot: () => current,
+    snapshots: embeddedSnapshots(() => current),
     lock: () => ({
       get view() {
         return current
@@ -35,7 +35,7 @@ export function openMemory(): Backend {
           if (value) map.set(key, Buffer.alloc(value.length, value))
           else map.delete(key)
         }
-        current = snapshotOf(map, ++revision)
+        current = snapshotOf(map)
       },
       compact: ignore,
       release: ignore,
@@ -44,12 +44,11 @@ export function openMemory(): Backend {
     contended: () => false,
     awaited: () => false,
     holder: () => 'this process holds it',
-    revision: () => revision,
     version: () => current,
     size: () => map.reduce((bytes, [key, value]) => bytes + key.length + value.length, 0),
     close() {
       map = sortedMap()
-      current = snapshotOf(map, ++revision)
+      current = snapshotOf(map)
     },
   }
 }

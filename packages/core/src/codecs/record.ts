@@ -1,4 +1,5 @@
 import { fault, messageOf, quote, ShelveError } from '../errors.ts'
+import { withoutExpiry } from '../kv/expiry.ts'
 import { strictJson } from './json.ts'
 import type { Dialects } from './pickle/dialects.ts'
 import { unpicklePlain } from './pickle/plain.ts'
@@ -10,18 +11,13 @@ import { tooLarge } from './trail.ts'
 
 /*
  * A record is what a backend stores for a key. Its first byte says how the rest was written. No pickle
- * starts with a byte below 0x20, so pickles go untagged, exactly as Python stores them.
+ * starts with a byte below 0x20, so pickles go untagged, exactly as Python stores them. An expiry time may come first.
  */
 const JSON_TEXT = 0x01
 const RICH = 0x02
 const CUSTOM_BYTES = 0x03
 const CUSTOM_TEXT = 0x04
-/** Followed by the expiry time, in six bytes of milliseconds since 1970, and then by a record. */
-const EXPIRING = 0x10
-const EXPIRY_HEADER = 7
 const FIRST_OPCODE = 0x20
-
-export const LAST_EXPIRY: number = 2 ** 48 - 1
 
 /** Your own way to store values, for the option `codec`. */
 export interface Codec {
@@ -122,25 +118,4 @@ export function decodeRecord(record: Buffer, coding: Coding, key: () => string):
       : 'If it was stored as raw bytes, read it through the dbm API. If not, set or delete the key, or restore a backup'
     throw fault('CORRUPT', `${problem}. ${advice}.`, { key: key(), cause })
   }
-}
-
-/** The text of a record that is JSON and never expires. It parses to the same value at any time, whatever the options. */
-export function lastingJson(record: Buffer): string | undefined {
-  return record[0] === JSON_TEXT ? record.toString('utf8', 1) : undefined
-}
-
-export function expiryOf(record: Buffer): number | undefined {
-  return record[0] === EXPIRING && record.length > EXPIRY_HEADER ? record.readUIntBE(1, 6) : undefined
-}
-
-export function withoutExpiry(record: Buffer): Buffer {
-  return record[0] === EXPIRING ? record.subarray(EXPIRY_HEADER) : record
-}
-
-export function withExpiry(record: Buffer, time: number): Buffer {
-  const expiring = Buffer.allocUnsafe(EXPIRY_HEADER + record.length)
-  expiring[0] = EXPIRING
-  expiring.writeUIntBE(time, 1, 6)
-  record.copy(expiring, EXPIRY_HEADER)
-  return expiring
 }

@@ -1,23 +1,23 @@
 import { types } from 'node:util'
-import type { Key } from '../backends/keys.ts'
-import { asBuffer, keyBytes } from '../backends/pages.ts'
 import { tooLarge } from '../codecs/trail.ts'
-import { type EntryCodec, kindOf, textToKey } from '../shelf/entry-codec.ts'
+import type { Key } from '../kv/keys.ts'
+import { keyBytes, textToKey } from '../kv/keys.ts'
+import { asBuffer } from '../kv/pages.ts'
+import { kindOf } from '../shelf/arguments.ts'
+import type { EntryCodec } from '../shelf/entry-codec.ts'
 
 /** Keys and values as they are stored. */
 export class ByteCodec implements EntryCodec {
-  readonly expiring = false
   readonly writeback = false
-  readonly parsesJson = false
-  readonly end: undefined = undefined
-  nextPurge = 0
   readonly #maxValueSize: number
 
   constructor(maxValueSize: number) {
     this.#maxValueSize = maxValueSize
   }
 
-  attach(): void {}
+  attach(): boolean {
+    return false
+  }
 
   toKey(key: unknown): Key {
     if (typeof key === 'string') return textToKey(key)

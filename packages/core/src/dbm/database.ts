@@ -1,32 +1,48 @@
-import { after, ignore } from '../awaitable.ts'
-import type { FileBackendName } from '../backends/contract.ts'
+import { ignore } from '../awaitable.ts'
+import type { FileBackendName, View } from '../backends/contract.ts'
 import { locate } from '../backends/file/detect.ts'
+import { fault } from '../errors.ts'
+import { Changes } from '../kv/changes.ts'
+import type { Key } from '../kv/keys.ts'
 import { assertFlag } from '../shelf/arguments.ts'
 import { Dictionary } from '../shelf/dictionary.ts'
 import type { Handle } from '../shelf/handle.ts'
-import type { Bounds, ExpiryOptions } from '../shelf/types.ts'
+import { commitsWithOuter } from '../shelf/handle.ts'
+import type { ExpiryOptions } from '../shelf/types.ts'
 import { presentToCaller } from '../store/caller.ts'
 import { Connector } from '../store/connector.ts'
 import { isFilename, nameOf } from '../store/filename.ts'
 import { type Settings, settingsFrom } from '../store/options.ts'
-import { StoreTransaction } from '../store/store-transaction.ts'
+import { Visit } from '../store/visit.ts'
 import { ByteCodec } from './byte-codec.ts'
 import { asDbmError } from './errors.ts'
 
-class DbmDatabase extends Dictionary {
-  readonly #handle: Handle
-
-  constructor(handle: Handle) {
-    super(handle)
-    this.#handle = handle
+/** The stored keys in the file's own order, and then the new ones. */
+function nextKeyThrough(changes: Changes, view: View, key: Key | undefined): Key | undefined {
+  const stored = (candidate: Key) => !changes.cleared && view.get(candidate) !== undefined
+  let start = `${key}\0`
+  if (key === undefined || stored(key)) {
+    let next = changes.cleared ? undefined : view.nextKey?.(key)
+    while (next !== undefined && changes.get(next) === null) next = view.nextKey?.(next)
+    if (next !== undefined) return next
+    start = ''
+  } else if (!changes.has(key)) return undefined
+  for (const [added, value] of changes.within({ start, end: undefined, reverse: false })) {
+    if (value && !stored(added)) return added
   }
+  return undefined
+}
 
+class DbmDatabase extends Dictionary {
   override setDefault(key: unknown, value: unknown = '', options?: ExpiryOptions): Promise<unknown> {
     return super.setDefault(key, value, options)
   }
 
   reorganize(): Promise<void> {
-    return this.#handle.call('write', ({ writer }) => writer.compact?.())
+    return Dictionary.handleOf(this).run('write', ({ transaction, nested }) => {
+      if (nested) throw commitsWithOuter('reorganize')
+      return transaction.compact()
+    })
   }
 
   protected override nestedShelf(handle: Handle): Dictionary {
@@ -35,37 +51,29 @@ class DbmDatabase extends Dictionary {
 }
 
 class GnuDatabase extends DbmDatabase {
-  readonly #handle: Handle
-
-  constructor(handle: Handle) {
-    super(handle)
-    this.#handle = handle
-  }
-
   firstKey(): Promise<unknown> {
     return this.#keyAfter(undefined)
   }
 
   async nextKey(key: unknown): Promise<unknown> {
-    return this.#keyAfter(this.#handle.codec.toKey(key))
+    return this.#keyAfter(Dictionary.handleOf(this).codec.toKey(key))
   }
 
   #keyAfter(key: string | undefined): Promise<unknown> {
-    return this.#handle.call('read', ({ transaction, codec }) =>
-      after(transaction.nextKey?.(key), (next) => (next === undefined ? undefined : codec.fromKey(next))),
-    )
+    return Dictionary.handleOf(this).run('read', async ({ transaction, codec, nested }) => {
+      if (nested)
+        throw fault(
+          'UNSUPPORTED',
+          'firstKey and nextKey cannot be used within transaction. Use keys instead.',
+        )
+      const next = nextKeyThrough(transaction.changes ?? new Changes(), await transaction.stored(), key)
+      return next === undefined ? undefined : codec.fromKey(next)
+    })
   }
 }
 
 /** Gdbm with the flag `s`: a write resolves once it is on the disk. */
 class SynchronizedDatabase extends GnuDatabase {
-  readonly #handle: Handle
-
-  constructor(handle: Handle) {
-    super(handle)
-    this.#handle = handle
-  }
-
   override set(...args: Parameters<Dictionary['set']>): Promise<void> {
     return this.#synced(super.set(...args))
   }
@@ -86,24 +94,20 @@ class SynchronizedDatabase extends GnuDatabase {
     return this.#synced(super.pop(...args))
   }
 
-  override clear(bounds?: Bounds<unknown>, extra?: unknown): Promise<void> {
-    return this.#synced(super.clear(bounds, extra))
+  override clear(...args: Parameters<Dictionary['clear']>): Promise<void> {
+    return this.#synced(super.clear(...args))
   }
 
-  override transaction<T>(callback: (db: Dictionary) => T | PromiseLike<T>, extra?: unknown): Promise<T> {
-    return this.#synced(super.transaction(callback, extra))
+  override transaction<T>(...args: [(db: Dictionary) => T | PromiseLike<T>]): Promise<T> {
+    return this.#synced(super.transaction(...args))
   }
 
   #synced<T>(write: Promise<T>): Promise<T> {
     // A write within a callback is part of the call that runs the callback, and is stored with it.
-    if (this.#handle.callerInCallback) return write
+    if (Dictionary.handleOf(this).callerInCallback) return write
     write.catch(ignore)
     // The sync is queued at once, so that it comes before the user's next call even if the write is not awaited.
-    return this.#handle.enqueue('write', async (handle) => {
-      const result = await write
-      await handle.sync()
-      return result
-    })
+    return Dictionary.handleOf(this).sync(write)
   }
 }
 
@@ -128,10 +132,10 @@ export async function openDbm(
   let name = backend
   try {
     name ??= locate(settings.filename, undefined).format
-    const opened = (await connector.database()).backend
+    const opened = (await connector.engine()).backend
     name = opened.name as FileBackendName
     const present = (error: unknown) => asDbmError(presentToCaller(error), name)
-    const handle = await new StoreTransaction(connector, 'user and store', present).start(flag)
+    const handle = await new Visit(connector, { endedBy: 'user and store', present }).start(flag)
     if (settings.durability === 'every') {
       const synchronized = new SynchronizedDatabase(handle)
       // Emptying it is a write too.

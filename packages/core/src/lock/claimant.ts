@@ -6,9 +6,9 @@ export interface Claimant {
   /** Set while it waits for the shelf's lock, and takes it out of the queue. */
   cancel: ((reason: unknown) => void) | undefined
   /** The keys that it will read as soon as it has the shelf's lock, if it knows. */
-  readonly firstReads?: readonly string[] | undefined
+  readonly firstReads: readonly string[] | undefined
   /** The label of whoever in its own call chain holds the key's lock, or without a key the shelf's. */
-  ownHolder?(key?: string): string | undefined
+  ownHolder(key?: string): string | undefined
 }
 
 /** After this long a wait is worth a look at who causes it. */
@@ -16,7 +16,7 @@ export const LONG_WAIT_MS = 1000
 
 /** Explains a wait for a lock that the waiter's own call chain holds. Undefined for any other wait. */
 export function ownWait(claimant: Claimant, key?: string): string | undefined {
-  const holder = claimant.ownHolder?.(key)
+  const holder = claimant.ownHolder(key)
   if (holder === undefined) return undefined
   const ways = "Use that transaction's own shelf, close it first, or keep this data in another shelf"
   const more = key === undefined ? ". With writers: 'parallel', the two wait only if they share a key" : ''

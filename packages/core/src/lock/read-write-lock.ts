@@ -43,9 +43,9 @@ interface Waiter<T> {
   reject(reason: unknown): void
 }
 
-interface Limits {
-  lockTimeout: number
-  maxWaiting: number
+export interface Limits {
+  readonly lockTimeout: number
+  readonly maxWaiting: number
 }
 
 const RECHECK_MS = 5

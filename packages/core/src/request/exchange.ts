@@ -7,20 +7,14 @@ import { concealment } from './conceal.ts'
 import { type Answer, plainAnswer, Recording, showStatus } from './hold/answer.ts'
 import { isImitation, needsEarlyHold, refusalOf, unheld } from './hold/choice.ts'
 import { Hold, type Party } from './hold/hold.ts'
+import type { Scope } from './scope.ts'
 
 /** Node takes in at least this much of a body that nobody reads. */
 const BUFFERED_BYTES = 16 * 1024
 
-interface Owner {
-  readonly awaitsHead: boolean
-  readonly isCaller: boolean
-  readonly working: boolean | undefined
-  answer(status: number): void
-}
-
 /** A request and its response as a scope sees them, whatever the framework. */
 export class Exchange<R> implements Party {
-  readonly #scope: Owner
+  readonly #scope: Scope<R>
   readonly #binding: Binding<R>
   readonly #request: R
   /** Set once it has joined. */
@@ -29,7 +23,7 @@ export class Exchange<R> implements Party {
   #listening = false
   #logged: unknown
 
-  constructor(binding: Binding<R>, request: R, scope: Owner) {
+  constructor(binding: Binding<R>, request: R, scope: Scope<R>) {
     this.#binding = binding
     this.#request = request
     this.#scope = scope

@@ -1,12 +1,15 @@
 import { type Awaitable, after } from '../awaitable.ts'
-import type { Key, Range } from '../backends/keys.ts'
-import { contains, PAGE_ENTRIES, pagesOf } from '../backends/pages.ts'
 import type { ShelveError } from '../errors.ts'
-import { changed } from '../parallel/conflict.ts'
-import { KeyReads } from '../parallel/key-reads.ts'
-import { MOST_READS } from '../parallel/read-set.ts'
-import type { DecodedTransaction, WriteGuard } from '../shelf/decoded-transaction.ts'
-import { type Depth, ReadLog, VALUE } from '../shelf/read-log.ts'
+import type { Key, Range } from '../kv/keys.ts'
+import { contains } from '../kv/keys.ts'
+import { PAGE_ENTRIES, pagesOf } from '../kv/pages.ts'
+import { ReadLog } from '../shelf/read-log.ts'
+import type { Records, WriteGuard } from '../shelf/records.ts'
+import { changed } from '../tx/conflict.ts'
+import { KeyReads } from '../tx/reads/key-reads.ts'
+import type { Depth } from '../tx/reads/progress.ts'
+import { VALUE } from '../tx/reads/progress.ts'
+import { MOST_READS } from '../tx/reads/read-set.ts'
 import type { Risk } from './warnings.ts'
 
 const WAY_OUT = 'Call shelf.lock before you read the key, or read it again afterwards.'
@@ -21,7 +24,7 @@ export class Promotion implements WriteGuard {
   conflict: ShelveError | undefined = undefined
   /** What the writer has read, or has been allowed to write. */
   readonly log: ReadLog = new ReadLog()
-  readonly #reader: DecodedTransaction
+  readonly #reader: Records
   readonly #before: ReadLog
   readonly #seen: KeyReads
   readonly #warn: (key: Key, risk: Risk) => void
@@ -31,12 +34,11 @@ export class Promotion implements WriteGuard {
   readonly #written = new Set<Key>()
   #locked = false
 
-  constructor(reader: DecodedTransaction, before: ReadLog, warn: (key: Key, risk: Risk) => void) {
+  constructor(reader: Records, before: ReadLog, warn: (key: Key, risk: Risk) => void) {
     this.#reader = reader
     this.#before = before
     this.#warn = warn
-    this.#seen = new KeyReads({
-      expiring: reader.codec.expiring,
+    this.#seen = new KeyReads(reader.transaction.engine.expiring, {
       now: reader.transaction.now,
       guards: () => false,
     })
@@ -48,7 +50,7 @@ export class Promotion implements WriteGuard {
     const before = this.#before
     const keep = (key: Key, record: Buffer | undefined, depth: Depth) => {
       before.overflowed ||= this.#seen.seen.size >= MOST_READS
-      this.#seen.add(key, record, depth === VALUE ? undefined : 'presence')
+      this.#seen.add(key, record, depth)
     }
     before.freeze()
     try {
@@ -71,7 +73,7 @@ export class Promotion implements WriteGuard {
   }
 
   /** With writeback, the writer takes over the reader's object of each locked key, unless that is out of date. */
-  locked(writer: DecodedTransaction, keys: readonly Key[]): Awaitable<void> {
+  locked(writer: Records, keys: readonly Key[]): Awaitable<void> {
     this.#locked = true
     const { transaction } = writer
     const read = keys.filter(
@@ -86,7 +88,7 @@ export class Promotion implements WriteGuard {
     })
   }
 
-  writing({ transaction, codec }: DecodedTransaction, key: Key): Awaitable<void> {
+  writing({ transaction, codec }: Records, key: Key): Awaitable<void> {
     if (codec.writeback) this.#written.add(key)
     const before = this.#before
     if (this.log.overflowed || this.log.depthOf(key) >= (before.overflowed ? VALUE : before.depthOf(key)))
@@ -103,7 +105,7 @@ export class Promotion implements WriteGuard {
     })
   }
 
-  async clearing(writer: DecodedTransaction, range: Range): Promise<void> {
+  async clearing(writer: Records, range: Range): Promise<void> {
     const check = (key: Key) => contains(range, key) && this.writing(writer, key)
     for (const key of this.#seen.seen.keys()) await check(key)
     if (this.#before.overflowed) return
@@ -121,7 +123,7 @@ export class Promotion implements WriteGuard {
   }
 
   #fail(key: Key, expired: boolean): ShelveError {
-    this.conflict ??= changed({ keys: [key], expired }, ADVICE)
+    this.conflict ??= changed(this.#reader.transaction.engine.location, { keys: [key], expired }, ADVICE)
     return this.conflict
   }
 }

@@ -1,5 +1,5 @@
 import { ignore } from '../awaitable.ts'
-import type { WriteGuard } from '../shelf/decoded-transaction.ts'
+import type { WriteGuard } from '../shelf/records.ts'
 
 /** For a request whose response cannot be held. It may lock and read, but every write fails. */
 export function refusingWrites(error: Error): WriteGuard {

@@ -1,9 +1,7 @@
-import { type Awaitable, after } from '../awaitable.ts'
-import { EVERYTHING } from '../backends/pages.ts'
-import { fault } from '../errors.ts'
-import { assertFlag, type Flag, isOptions, misplaced } from '../shelf/arguments.ts'
+import { after } from '../awaitable.ts'
+import { EVERYTHING } from '../kv/keys.ts'
+import { assertFlag, assertNoOptions, type Flag } from '../shelf/arguments.ts'
 import { Dictionary } from '../shelf/dictionary.ts'
-import type { Handle } from '../shelf/handle.ts'
 import type { Scope } from './scope.ts'
 import type { RequestScope } from './types.ts'
 
@@ -25,28 +23,16 @@ export class ScopedShelf extends Dictionary implements RequestScope {
   }
 
   open(flag: Flag = 'c', extra?: unknown): Promise<this> {
-    const mode = flag === 'r' ? 'read' : 'write'
-    return this.#scope.handle.enqueueOpening(mode, (handle) => {
+    const { handle } = this.#scope
+    try {
       assertFlag(flag)
-      if (isOptions(extra)) throw misplaced("A request's open", extra)
-      return after(mode === 'write' ? this.endReader(handle) : undefined, () =>
-        after(handle.decoded ?? handle.begin(mode), (decoded) => {
-          if (flag !== 'n') return this
-          return after(decoded.guard?.clearing(decoded, EVERYTHING), () => {
-            decoded.clear()
-            return this
-          })
-        }),
-      )
-    })
-  }
-
-  protected override endReader(handle: Handle): Awaitable<void> {
-    handle.decoded?.transaction.becomeWriter?.()
-    if (!handle.decoded || handle.writing) return
-    if (handle === this.#scope.handle) return this.#scope.promote(handle.decoded)
-    const advice = "Call await shelve.open('c') before shelve.transaction."
-    throw fault('READ_ONLY', `A reader cannot become a writer within a nested transaction. ${advice}`)
+      assertNoOptions("A request's open", extra)
+    } catch (error) {
+      return handle.refuse(flag === 'r' ? 'read' : 'write', error)
+    }
+    return handle.run(flag === 'r' ? 'be reader' : 'be writer', (records) =>
+      flag === 'n' ? after(records.clear(EVERYTHING), () => this) : this,
+    )
   }
 
   get abandoned(): boolean {
@@ -62,7 +48,7 @@ export class ScopedShelf extends Dictionary implements RequestScope {
   }
 
   get settling(): boolean {
-    return this.#scope.settling
+    return this.#scope.phase === 'ending'
   }
 
   get isCaller(): boolean {
@@ -82,11 +68,11 @@ export class ScopedShelf extends Dictionary implements RequestScope {
   }
 
   fail(): void {
-    this.#scope.fail()
+    this.#scope.fail('failed')
   }
 
   overtake(): void {
-    this.#scope.overtake()
+    this.#scope.fail('overtaken')
   }
 
   prepare(status: number): void {

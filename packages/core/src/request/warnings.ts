@@ -1,6 +1,6 @@
-import type { Key } from '../backends/keys.ts'
 import { quote, warn } from '../errors.ts'
-import { keyToText } from '../shelf/entry-codec.ts'
+import type { Key } from '../kv/keys.ts'
+import { keyToText } from '../kv/keys.ts'
 import type { Connector } from '../store/connector.ts'
 
 /** Where a framework has no routes, each path counts as one, and there may be no end to those. */

@@ -1,8 +1,9 @@
 import { types } from 'node:util'
-import type { Key, Range } from '../backends/keys.ts'
-import { LAST_EXPIRY } from '../codecs/record.ts'
 import { isPlainObject } from '../codecs/trail.ts'
-import { type EntryCodec, kindOf } from './entry-codec.ts'
+import { LAST_EXPIRY } from '../kv/expiry.ts'
+import type { Key, Range } from '../kv/keys.ts'
+import { before } from '../kv/keys.ts'
+import type { EntryCodec } from './entry-codec.ts'
 import type { Bounds, ExpiryOptions, ScanOptions } from './types.ts'
 
 /** `r` reads, `w` writes, `c` also creates a missing shelf, and `n` starts with an empty one. */
@@ -14,6 +15,10 @@ export function isFlag(flag: unknown): flag is Flag {
 
 export function assertFlag(flag: unknown): asserts flag is Flag {
   if (!isFlag(flag)) throw new TypeError(`The flag must be 'r', 'w', 'c' or 'n', not ${String(flag)}.`)
+}
+
+export function kindOf(value: unknown): string {
+  return value === null ? 'null' : typeof value
 }
 
 export function assertOptions(options: unknown, known: readonly string[]): void {
@@ -44,8 +49,10 @@ export function assertReturned(change: (value: unknown) => unknown, old: unknown
   throw new TypeError('The callback of update returned nothing. Return the new value, or use set or delete.')
 }
 
-/** Checks the options now, and gives the expiry when asked: a ttl must not run while the lock is awaited. */
-export function expiryFrom(options: ExpiryOptions | undefined): (() => number) | undefined {
+/** Returns an expiry when it is needed: a ttl must not run while the lock is awaited. */
+export type Expiry = (() => number) | undefined
+
+export function expiryFrom(options: ExpiryOptions | undefined): Expiry {
   if (options === undefined) return undefined
   assertOptions(options, ['ttl', 'expiresAt'])
   const { ttl, expiresAt } = options
@@ -74,10 +81,6 @@ function afterPrefix(prefix: Key): Key | undefined {
     : prefix.slice(0, end - 1) + String.fromCharCode(prefix.charCodeAt(end - 1) + 1)
 }
 
-export function earlier(a: Key | undefined, b: Key | undefined): Key | undefined {
-  return a === undefined || (b !== undefined && b < a) ? b : a
-}
-
 export const BOUNDS: readonly string[] = ['prefix', 'start', 'end']
 export const SCAN_OPTIONS: readonly string[] = [...BOUNDS, 'reverse', 'limit']
 
@@ -95,17 +98,33 @@ export function assertBoundsGiven(bounds: Bounds<unknown>): void {
 
 const ANY_OPTION = [...SCAN_OPTIONS, 'ttl', 'expiresAt', 'signal', 'overwrite', 'cursor']
 
-/** For an argument past a method's last. Anything else may stand there, such as the index that `Array.map` passes. */
-export function isOptions(extra: unknown): extra is object {
-  if (typeof extra !== 'object' || extra === null) return false
-  return isPlainObject(extra) && ANY_OPTION.some((name) => Object.hasOwn(extra, name))
+/** Options past a method's last argument would be lost. Anything else may stand there, such as the index that `Array.map` passes. */
+export function assertNoOptions(method: string, extra: unknown): void {
+  if (typeof extra !== 'object' || extra === null || !isPlainObject(extra)) return
+  if (ANY_OPTION.some((name) => Object.hasOwn(extra, name)))
+    throw new TypeError(`${method} does not take { ${Object.keys(extra).join(', ')} } in that place.`)
 }
 
-export function misplaced(method: string, options: object): TypeError {
-  return new TypeError(`${method} does not take { ${Object.keys(options).join(', ')} } in that place.`)
+/** Makes a method refuse options past the arguments that it `takes`. What it throws goes to `fail`, if that is given. */
+export function guardArguments<T extends object>(
+  prototype: T,
+  name: string,
+  takes: number,
+  fail?: (self: T, error: unknown) => Promise<never>,
+): void {
+  const method = Reflect.get(prototype, name) as (this: T, ...args: unknown[]) => unknown
+  function guarded(this: T, ...args: unknown[]): unknown {
+    try {
+      if (args.length > takes) assertNoOptions(name, args[takes])
+      return method.apply(this, args)
+    } catch (error) {
+      if (fail) return fail(this, error)
+      throw error
+    }
+  }
+  Object.defineProperty(prototype, name, { value: Object.defineProperty(guarded, 'name', { value: name }) })
 }
 
-/** The range may still reach into the reserved keys, which are known only once the backend is open. */
 export function rangeFrom(options: ScanOptions<unknown>, known: readonly string[], codec: EntryCodec): Range {
   assertOptions(options, known)
   const [prefix = '', start = '', end] = [options.prefix, options.start, options.end].map((key) =>
@@ -119,13 +138,5 @@ export function rangeFrom(options: ScanOptions<unknown>, known: readonly string[
       `limit must be a whole number, 0 or more, not ${typeof limit === 'string' ? 'a string' : String(limit)}.`,
     )
   }
-  return {
-    start: earlier(prefix, start) === start ? prefix : start,
-    end: earlier(end, afterPrefix(prefix)),
-    reverse,
-  }
-}
-
-export function userPart(range: Range, codec: EntryCodec): Range {
-  return { ...range, end: earlier(range.end, codec.end) }
+  return before({ start: [prefix, start].sort()[1] as Key, end, reverse }, afterPrefix(prefix))
 }

@@ -1,9 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { type Awaitable, adopt } from '../awaitable.ts'
+import type { ShelveError } from '../errors.ts'
 import { List } from '../list.ts'
+import type { Handle } from './handle.ts'
 
 /** The queues of the callbacks that the running code was started from. */
-const callbacks = new AsyncLocalStorage<CallQueue<unknown>[]>()
+const callbacks = new AsyncLocalStorage<CallQueue[]>()
 
 const CALLBACK_ENDED = 'The callback has ended.'
 
@@ -14,22 +16,22 @@ const CALLBACK_ENDED = 'The callback has ended.'
  * behind the call that waits for them, so the callback gets an inner queue. As a queue runs one call at a
  * time, it has one inner queue at most, and the queues form a chain.
  */
-export class CallQueue<Handle> {
+export class CallQueue {
   readonly handle: Handle
   /** Set once the queue takes no more of the user's calls. Those already made still run. */
   closedBecause: string | undefined
   /** Set if the callback that it served has failed, and what that wrote was undone. */
   undone = false
+  aborted: ShelveError | undefined
   /** Resolves when every call so far has finished. Undefined if they have. */
   #last: Promise<void> | undefined
   /** How to reject each unfinished call. */
   #unfinished: List<(error: unknown) => void> | undefined
   #onStack = false
-  #inner: CallQueue<Handle> | undefined
-  #outer: CallQueue<Handle> | undefined
+  #inner: CallQueue | undefined
+  #outer: CallQueue | undefined
   /** Told if the call that is running now fails. */
   #witness: ((error: unknown) => void) | undefined
-  #aborted: Error | undefined
 
   constructor(handle: Handle) {
     this.handle = handle
@@ -40,13 +42,17 @@ export class CallQueue<Handle> {
     return !this.#last && !this.#onStack
   }
 
+  assertNotAborted(): void {
+    if (this.aborted) throw this.aborted
+  }
+
   get inCallback(): boolean {
     return this.#inner !== undefined
   }
 
   /** The queue for a call that the running code makes: that of the innermost callback it is part of. */
-  forCaller(): CallQueue<Handle> {
-    let found: CallQueue<Handle> = this
+  forCaller(): CallQueue {
+    let found: CallQueue = this
     for (let queue = this.#inner; queue; queue = queue.#inner) {
       if (queue.closedBecause === undefined && callbacks.getStore()?.includes(queue)) found = queue
     }
@@ -54,22 +60,22 @@ export class CallQueue<Handle> {
   }
 
   /** The queue of an undone callback within this queue's calls, if the running code was started from one. */
-  undoneForCaller(): CallQueue<Handle> | undefined {
-    const started = callbacks.getStore() as CallQueue<Handle>[] | undefined
+  undoneForCaller(): CallQueue | undefined {
+    const started = callbacks.getStore()
     return started?.find((queue) => queue.undone && queue.#isWithin(this))
   }
 
   /** Tells `witness` if any of the calls fails whose callbacks the running code is part of. */
   witnessCallsAround(witness: (error: unknown) => void): void {
     const innermost = this.forCaller()
-    let queue: CallQueue<Handle> | undefined = this
+    let queue: CallQueue | undefined = this
     for (; queue && queue !== innermost; queue = queue.#inner) queue.#witness = witness
   }
 
   run<T>(task: (handle: Handle) => Awaitable<T>): Awaitable<T> {
-    if (this.#aborted) throw this.#aborted
+    if (this.aborted) throw this.aborted
     if (this.#last)
-      return this.#track(this.#last.then(() => (this.#aborted ? Promise.reject() : task(this.handle))))
+      return this.#track(this.#last.then(() => (this.aborted ? Promise.reject() : task(this.handle))))
     // The task that is on the stack led here. It is known only after it returns whether it has finished.
     if (this.#onStack) return Promise.resolve().then(() => this.run(task))
     this.#onStack = true
@@ -88,15 +94,15 @@ export class CallQueue<Handle> {
   }
 
   /** Runs a callback as part of the running call. Finishes once the callback's own calls, on `inner`, have too. */
-  callBack<T>(inner: CallQueue<Handle>, callback: () => T | PromiseLike<T>): Awaitable<T> {
-    if (this.#inner) return this.#inner.callBack(inner, callback)
-    if (this.#aborted) throw this.#aborted
+  callBack<A, T>(inner: CallQueue, callback: (argument: A) => T | PromiseLike<T>, argument: A): Awaitable<T> {
+    if (this.#inner) return this.#inner.callBack(inner, callback, argument)
+    if (this.aborted) throw this.aborted
     this.#inner = inner
     inner.#outer = this
     const around = callbacks.getStore()
     let result: Awaitable<T>
     try {
-      result = adopt(callbacks.run(around ? [...around, inner] : [inner], callback))
+      result = adopt(callbacks.run(around ? [...around, inner] : [inner], callback, argument))
     } catch (error) {
       result = Promise.reject(error)
     }
@@ -107,13 +113,13 @@ export class CallQueue<Handle> {
   }
 
   /** Rejects every unfinished call, whatever it is waiting for, and every later one. */
-  abort(error: Error): void {
-    this.#aborted = error
+  abort(error: ShelveError): void {
+    this.aborted = error
     this.#inner?.abort(error)
     for (const reject of this.#unfinished?.toArray() ?? []) reject(error)
   }
 
-  #leave(inner: CallQueue<Handle>): Awaitable<void> {
+  #leave(inner: CallQueue): Awaitable<void> {
     inner.closedBecause ??= CALLBACK_ENDED
     if (inner.#last) return inner.#last.then(() => this.#leave(inner))
     this.#inner = undefined
@@ -143,7 +149,7 @@ export class CallQueue<Handle> {
     })
   }
 
-  #isWithin(outer: CallQueue<Handle>): boolean {
+  #isWithin(outer: CallQueue): boolean {
     return this.#outer !== undefined && (this.#outer === outer || this.#outer.#isWithin(outer))
   }
 }

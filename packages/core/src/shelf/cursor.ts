@@ -1,17 +1,17 @@
 import { type Awaitable, after } from '../awaitable.ts'
-import type { Changes } from '../backends/changes.ts'
-import type { Page, Reads } from '../backends/contract.ts'
-import type { Key, Range } from '../backends/keys.ts'
-import { beyond, PAGE_ENTRIES } from '../backends/pages.ts'
 import { nextTurn } from '../clock.ts'
-import { userPart } from './arguments.ts'
-import type { DecodedTransaction } from './decoded-transaction.ts'
-import type { Progress } from './transaction.ts'
+import type { Key, Range } from '../kv/keys.ts'
+import { beyond } from '../kv/keys.ts'
+import type { Page, Reads } from '../kv/pages.ts'
+import { PAGE_ENTRIES } from '../kv/pages.ts'
+import type { Progress } from '../tx/reads/progress.ts'
+import type { Transaction } from '../tx/transaction.ts'
+import type { Records } from './records.ts'
 
 const FIRST_PAGE = 128
 const UNREAD: Page = { entries: [], more: true }
 
-export type Pick<T> = (decoded: DecodedTransaction, key: Key, record: Buffer) => T
+export type Pick<T> = (records: Records, key: Key, record: Buffer) => T
 
 /** A scan's place. It holds a page and nothing of the backend's, so it can be abandoned at any point. */
 export class Cursor<T> {
@@ -25,8 +25,8 @@ export class Cursor<T> {
   #more = true
   #sinceTurn = 0
   /** What the page was read from. */
-  #source: DecodedTransaction | Changes | undefined
-  #epoch: number | undefined
+  #source: Transaction | undefined
+  #epoch = 0
 
   constructor(range: Range, limit: number, reads: Reads, pick: Pick<T>) {
     this.#range = range
@@ -45,13 +45,13 @@ export class Cursor<T> {
     return this.#left === 0
   }
 
-  next(decoded: DecodedTransaction): Awaitable<IteratorResult<T, undefined>> {
-    decoded.transaction.assertLive()
-    const own = decoded.transaction.writer?.changes
-    const source = own ?? decoded
+  next(records: Records): Awaitable<IteratorResult<T, undefined>> {
+    const { transaction } = records
+    transaction.assertLive()
+    const { changes, epoch } = transaction
     // After a commit, a rollback or a reopening, the rest of the page may be stale.
-    const { epoch } = decoded.transaction
-    if (source !== this.#source || epoch !== this.#epoch) this.#turnPage(UNREAD, source)
+    if (transaction !== this.#source || epoch !== this.#epoch) this.#turnPage(UNREAD)
+    this.#source = transaction
     this.#epoch = epoch
     while (!this.done) {
       const entry = this.#page[this.#at]
@@ -60,16 +60,16 @@ export class Cursor<T> {
         this.#sinceTurn++
         const [key, scanned] = entry
         this.#progress.last = key
-        const written = own?.get(key)
-        const record = decoded.live(written === undefined ? scanned : written)
+        const written = changes?.get(key)
+        const record = transaction.live(written === undefined ? scanned : written)
         if (!record) continue
         if (--this.#left === 0) this.#progress.stopped = true
-        return { done: false, value: this.#pick(decoded, key, record) }
+        return { done: false, value: this.#pick(records, key, record) }
       }
       this.#progress.exhausted = !this.#more
       if (!this.#more) break
-      const fetched = this.#sinceTurn >= PAGE_ENTRIES ? this.#giveTurn() : this.#fetch(decoded, source)
-      if (fetched) return fetched.then(() => this.next(decoded))
+      const fetched = this.#sinceTurn >= PAGE_ENTRIES ? this.#giveTurn() : this.#fetch(records)
+      if (fetched) return fetched.then(() => this.next(records))
     }
     this.stop()
     return { done: true, value: undefined }
@@ -80,29 +80,23 @@ export class Cursor<T> {
     return nextTurn()
   }
 
-  #fetch(decoded: DecodedTransaction, source: DecodedTransaction | Changes): Awaitable<undefined> {
-    const { transaction, codec } = decoded
-    this.#turnPage(UNREAD, source)
+  #fetch({ transaction, log }: Records): Awaitable<undefined> {
+    this.#turnPage(UNREAD)
     // Only a record says whether its key has expired. A first page can be exact; later ones have met some.
     const size = this.#pageSize === FIRST_PAGE ? Math.min(this.#left, FIRST_PAGE) : this.#pageSize
     this.#pageSize = PAGE_ENTRIES
     const progress = this.#progress
-    const range = userPart(this.#range, codec)
-    decoded.log?.addScan(range, progress)
-    const page = transaction.scan(
-      { ...range, progress },
-      size,
-      progress.values || codec.expiring ? 'values' : 'keys',
-    )
-    return after(page, (read) => this.#turnPage(read, source))
+    const range = transaction.userPart(this.#range)
+    log?.addScan(range, progress)
+    const reads = progress.values || transaction.engine.expiring ? 'values' : 'keys'
+    return after(transaction.scan(range, size, reads, progress), (page) => this.#turnPage(page))
   }
 
-  #turnPage({ entries, more }: Page, source: DecodedTransaction | Changes): undefined {
+  #turnPage({ entries, more }: Page): undefined {
     const last = this.#page[this.#at - 1]
     if (last) this.#range = beyond(this.#range, last[0])
     this.#page = entries
     this.#at = 0
     this.#more = more
-    this.#source = source
   }
 }

@@ -1,253 +1,191 @@
-import { type Awaitable, after, ignore } from '../awaitable.ts'
-import type { Key } from '../backends/keys.ts'
-import { fault, quote } from '../errors.ts'
+import { after, ignore } from '../awaitable.ts'
+import { fault } from '../errors.ts'
+import type { Key } from '../kv/keys.ts'
+import type { Reads } from '../kv/pages.ts'
+import type { Mode } from '../lock/read-write-lock.ts'
 import {
   assertBoundsGiven,
   assertFunction,
-  assertReturned,
   BOUNDS,
   expiryFrom,
-  isOptions,
-  misplaced,
+  guardArguments,
   rangeFrom,
   SCAN_OPTIONS,
-  userPart,
 } from './arguments.ts'
-import { Cursor, type Pick } from './cursor.ts'
-import type { DecodedTransaction } from './decoded-transaction.ts'
-import { assertStorable, keyToText } from './entry-codec.ts'
+import type { Pick } from './cursor.ts'
+import { Cursor } from './cursor.ts'
 import type { Handle, Task } from './handle.ts'
 import { pageTask } from './paging.ts'
-import { PRESENCE } from './read-log.ts'
-import type { Mode } from './transaction.ts'
 import type { Bounds, ExpiryOptions, Page, PageOptions, ScanOptions, ShelfRecord } from './types.ts'
 
-type Read = (decoded: DecodedTransaction, key: Key) => Awaitable<Buffer | undefined>
-const whole: Read = (decoded, key) => decoded.record(key)
-const presence: Read = (decoded, key) => decoded.record(key, 'presence')
-const expiryOnly: Read = (decoded, key) => decoded.record(key, undefined, PRESENCE)
-/** A key that another has deleted meanwhile must not escape the guard. */
-const presenceToDelete: Read = (decoded, key) =>
-  after(decoded.guard?.writing(decoded, key), () => presence(decoded, key))
+/** Leaves room, within LMDB's limit, for the prefix that the expiry index puts before a key. */
+const MAX_KEY_SIZE = 1920
 
-/** The methods of a shelf and of a dbm database. Arguments are checked and values copied at the call. */
+/** For each method that returns a promise: whether its failure is a write's, and how many arguments it takes. */
+const METHODS: Record<string, [Mode, number]> = {
+  get: ['read', 2],
+  getOrThrow: ['read', 1],
+  getMany: ['read', 1],
+  has: ['read', 1],
+  expiresAt: ['read', 1],
+  count: ['read', 1],
+  page: ['read', 1],
+  rollback: ['read', 0],
+  set: ['write', 3],
+  setDefault: ['write', 3],
+  update: ['write', 3],
+  delete: ['write', 1],
+  pop: ['write', 2],
+  clear: ['write', 1],
+  lock: ['write', 1],
+  transaction: ['write', 1],
+  afterCommit: ['write', 1],
+  sync: ['write', 0],
+  close: ['write', 0],
+}
+
+/**
+ * The methods of a shelf and of a dbm database. Arguments are checked and values copied at the call. A method throws
+ * for a wrong argument, and that becomes a rejection in the call's turn.
+ */
 export class Dictionary {
   readonly #handle: Handle
+
+  static {
+    for (const [name, [mode, takes]] of Object.entries(METHODS))
+      guardArguments(Dictionary.prototype, name, takes, (shelf, error) => shelf.#handle.refuse(mode, error))
+    for (const name of ['keys', 'values', 'entries', 'records']) guardArguments(Dictionary.prototype, name, 1)
+  }
 
   constructor(handle: Handle) {
     this.#handle = handle
   }
 
-  get(key: unknown, fallback?: unknown, extra?: unknown): Promise<unknown> {
-    if (isOptions(extra)) return this.#refuse('read', 'get', extra)
-    let wanted: Key
-    try {
-      wanted = this.#handle.codec.toKey(key)
-    } catch (error) {
-      return this.#fail('read', error)
-    }
-    return this.#handle.call('read', (decoded) => decoded.get(wanted, fallback), [wanted])
+  protected static handleOf(shelf: Dictionary): Handle {
+    return shelf.#handle
   }
 
-  getOrThrow(key: unknown, extra?: unknown): Promise<unknown> {
-    if (isOptions(extra)) return this.#refuse('read', 'getOrThrow', extra)
-    return this.#lookUp('read', key, (decoded, found, record) => {
-      if (record) return decoded.value(found, record)
-      const text = keyToText(found)
-      throw fault('KEY_NOT_FOUND', `There is no key ${quote(text)}. Use get if it may be missing.`, {
-        key: text,
-      })
-    })
+  get(given: unknown, fallback?: unknown): Promise<unknown> {
+    const key = this.#handle.codec.toKey(given)
+    return this.#handle.run('read', (records) => records.get(key, fallback), [key])
   }
 
-  has(key: unknown, extra?: unknown): Promise<boolean> {
-    if (isOptions(extra)) return this.#refuse('read', 'has', extra)
-    return this.#lookUp('read', key, (_decoded, _key, record) => record !== undefined, presence)
+  getOrThrow(given: unknown): Promise<unknown> {
+    const key = this.#handle.codec.toKey(given)
+    return this.#handle.run('read', (records) => records.getOrThrow(key), [key])
   }
 
-  expiresAt(key: unknown, extra?: unknown): Promise<number | undefined> {
-    if (isOptions(extra)) return this.#refuse('read', 'expiresAt', extra)
-    return this.#lookUp('read', key, (decoded, _key, record) => decoded.expiryOf(record), expiryOnly)
+  getMany(given: readonly unknown[]): Promise<unknown[]> {
+    if (!Array.isArray(given)) throw new TypeError('getMany takes an array of keys.')
+    const keys = Array.from(given, (key) => this.#handle.codec.toKey(key))
+    return this.#handle.run('read', (records) => records.getMany(keys), keys)
   }
 
-  getMany(keys: readonly unknown[], extra?: unknown): Promise<unknown[]> {
-    if (isOptions(extra)) return this.#refuse('read', 'getMany', extra)
-    return this.#prepared('read', (wanted) => {
-      if (!Array.isArray(keys)) throw new TypeError('getMany takes an array of keys.')
-      for (const key of keys) wanted.push(this.#handle.codec.toKey(key))
-      return (decoded) => decoded.getMany(wanted)
-    })
+  has(given: unknown): Promise<boolean> {
+    const key = this.#handle.codec.toKey(given)
+    return this.#handle.run('read', (records) => records.has(key), [key])
   }
 
-  set(key: unknown, value: unknown, options?: ExpiryOptions, extra?: unknown): Promise<void> {
-    if (isOptions(extra)) return this.#refuse('write', 'set', extra)
-    return this.#prepared('write', (reads) => {
-      const target = this.#storable(key)
-      const expiry = expiryFrom(options)
-      // The commit looks for an older expiry to drop.
-      if (expiry) reads.push(target)
-      const capture = this.#handle.codec.capture(target, value)
-      return (decoded) => after(decoded.store(target, value, capture, expiry?.()), ignore)
-    })
+  expiresAt(given: unknown): Promise<number | undefined> {
+    const key = this.#handle.codec.toKey(given)
+    return this.#handle.run('read', (records) => records.expiresAt(key), [key])
   }
 
-  setDefault(key: unknown, value: unknown, options?: ExpiryOptions, extra?: unknown): Promise<unknown> {
-    if (isOptions(extra)) return this.#refuse('write', 'setDefault', extra)
-    return this.#prepared('write', (reads) => {
-      const target = this.#storable(key)
-      reads.push(target)
-      const expiry = expiryFrom(options)
-      const capture = this.#handle.codec.capture(target, value)
-      return (decoded) =>
-        after(decoded.lockedRecord(target, 'read'), (record) => {
-          const until = record ? decoded.expiryOf(record) : expiry?.()
-          if (expiry) decoded.noteLifetime(target, until, expiry)
-          return record ? decoded.value(target, record) : decoded.put(target, value, capture, until)
-        })
-    })
+  set(given: unknown, value: unknown, options?: ExpiryOptions): Promise<void> {
+    const key = this.#storable(given)
+    const expiry = expiryFrom(options)
+    const capture = this.#handle.codec.capture(key, value)
+    const task: Task<void> = (records) => after(records.set(key, value, capture, expiry?.()), ignore)
+    // The commit looks for an older expiry to drop.
+    return this.#handle.run('write', task, expiry && [key])
   }
 
-  update(
-    key: unknown,
-    change: (value: unknown) => unknown,
-    options?: ExpiryOptions,
-    extra?: unknown,
-  ): Promise<unknown> {
-    if (isOptions(extra)) return this.#refuse('write', 'update', extra)
-    return this.#prepared('write', (reads) => {
-      const target = this.#storable(key)
-      reads.push(target)
-      const expiry = expiryFrom(options)
-      assertFunction(change, 'update')
-      return (decoded) =>
-        after(decoded.lockedRecord(target, 'write'), (record) => {
-          const old = decoded.value(target, record)
-          return after(
-            decoded.callBack(() => change(old)),
-            (value) => {
-              if (value === undefined) assertReturned(change, old)
-              const capture = this.#handle.codec.capture(target, value)
-              return decoded.put(target, value, capture, expiry?.() ?? decoded.keptExpiry(target, record))
-            },
-          )
-        })
-    })
+  setDefault(given: unknown, value: unknown, options?: ExpiryOptions): Promise<unknown> {
+    const key = this.#storable(given)
+    const expiry = expiryFrom(options)
+    const capture = this.#handle.codec.capture(key, value)
+    return this.#handle.run('write', (records) => records.setDefault(key, value, capture, expiry), [key])
   }
 
-  delete(key: unknown, extra?: unknown): Promise<boolean> {
-    if (isOptions(extra)) return this.#refuse('write', 'delete', extra)
-    return this.#lookUp(
-      'write',
-      key,
-      (decoded, found, record) => record !== undefined && after(decoded.delete(found, record), () => true),
-      presenceToDelete,
-    )
+  update(given: unknown, change: (value: unknown) => unknown, options?: ExpiryOptions): Promise<unknown> {
+    const key = this.#storable(given)
+    const expiry = expiryFrom(options)
+    assertFunction(change, 'update')
+    return this.#handle.run('write', (records) => records.update(key, change, expiry), [key])
   }
 
-  pop(key: unknown, fallback?: unknown, extra?: unknown): Promise<unknown> {
-    if (isOptions(extra)) return this.#refuse('write', 'pop', extra)
-    return this.#lookUp(
-      'write',
-      key,
-      (decoded, found, record) => {
-        const value = decoded.value(found, record, fallback)
-        return record ? after(decoded.delete(found, record), () => value) : value
-      },
-      (decoded, wanted) => decoded.lockedRecord(wanted, 'read'),
-    )
+  delete(given: unknown): Promise<boolean> {
+    const key = this.#handle.codec.toKey(given)
+    return this.#handle.run('write', (records) => records.delete(key), [key])
   }
 
-  lock(keys: unknown, extra?: unknown): Promise<void> {
-    if (isOptions(extra)) return this.#refuse('write', 'lock', extra)
-    let wanted: Key[]
-    try {
-      wanted = Array.from(Array.isArray(keys) ? keys : [keys], (key) => this.#storable(key))
-    } catch (error) {
-      return this.#fail('write', error)
-    }
-    return this.#handle.enqueueOpening('write', (handle) => {
-      handle.firstReads = wanted
-      return after(this.endReader?.(handle), () =>
-        handle.perform('write', (decoded) =>
-          after(decoded.writer.lock?.(wanted, 'guard'), () => decoded.guard?.locked(decoded, wanted)),
-        ),
-      )
-    })
+  pop(given: unknown, fallback?: unknown): Promise<unknown> {
+    const key = this.#handle.codec.toKey(given)
+    return this.#handle.run('write', (records) => records.pop(key, fallback), [key])
   }
 
-  clear(bounds: Bounds<unknown> = {}, extra?: unknown): Promise<void> {
-    if (isOptions(extra)) return this.#refuse('write', 'clear', extra)
-    return this.#prepared('write', () => {
-      const range = rangeFrom(bounds, BOUNDS, this.#handle.codec)
-      assertBoundsGiven(bounds)
-      const all = range.start === '' && range.end === undefined
-      return (decoded) =>
-        after(decoded.guard?.clearing(decoded, range), () =>
-          all ? decoded.clear() : decoded.clearRange(range),
-        )
-    })
+  lock(given: unknown): Promise<void> {
+    const keys = Array.from(Array.isArray(given) ? given : [given], (key) => this.#storable(key))
+    return this.#handle.run('be writer', (records) => records.lock(keys), keys)
   }
 
-  count(bounds: Bounds<unknown> = {}, extra?: unknown): Promise<number> {
-    if (isOptions(extra)) return this.#refuse('read', 'count', extra)
-    return this.#prepared('read', () => {
-      const range = rangeFrom(bounds, BOUNDS, this.#handle.codec)
-      return (decoded) => decoded.count(userPart(range, this.#handle.codec))
-    })
+  clear(bounds: Bounds<unknown> = {}): Promise<void> {
+    const range = rangeFrom(bounds, BOUNDS, this.#handle.codec)
+    assertBoundsGiven(bounds)
+    return this.#handle.run('write', (records) => records.clear(range))
   }
 
-  page(options: PageOptions<unknown> = {}, extra?: unknown): Promise<Page<unknown, unknown>> {
-    if (isOptions(extra)) return this.#refuse('read', 'page', extra)
-    return this.#prepared('read', () => pageTask(options, this.#handle.codec))
+  count(bounds: Bounds<unknown> = {}): Promise<number> {
+    const range = rangeFrom(bounds, BOUNDS, this.#handle.codec)
+    return this.#handle.run('read', ({ transaction }) => transaction.count(range))
   }
 
-  keys(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<unknown> {
-    if (isOptions(extra)) throw misplaced('keys', extra)
+  page(options: PageOptions<unknown> = {}): Promise<Page<unknown, unknown>> {
+    return this.#handle.run('read', pageTask(options, this.#handle.codec))
+  }
+
+  keys(options?: ScanOptions<unknown>): AsyncIterableIterator<unknown> {
     return this.#scan(options, 'keys', ({ codec }, key) => codec.fromKey(key))
   }
 
-  values(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<unknown> {
-    if (isOptions(extra)) throw misplaced('values', extra)
-    return this.#scan(options, 'values', (decoded, key, record) => decoded.value(key, record))
+  values(options?: ScanOptions<unknown>): AsyncIterableIterator<unknown> {
+    return this.#scan(options, 'values', (records, key, record) => records.value(key, record))
   }
 
-  entries(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<[unknown, unknown]> {
-    if (isOptions(extra)) throw misplaced('entries', extra)
-    return this.#scan(options, 'values', (decoded, key, record) => [
-      decoded.codec.fromKey(key),
-      decoded.value(key, record),
+  entries(options?: ScanOptions<unknown>): AsyncIterableIterator<[unknown, unknown]> {
+    return this.#scan(options, 'values', (records, key, record) => [
+      records.codec.fromKey(key),
+      records.value(key, record),
     ])
   }
 
-  records(options?: ScanOptions<unknown>, extra?: unknown): AsyncIterableIterator<ShelfRecord<unknown>> {
-    if (isOptions(extra)) throw misplaced('records', extra)
-    return this.#scan(options, 'values', (decoded, key, record) => ({
-      key: decoded.codec.fromKey(key),
-      value: decoded.value(key, record),
-      expiresAt: decoded.expiryOf(record),
+  records(options?: ScanOptions<unknown>): AsyncIterableIterator<ShelfRecord<unknown>> {
+    return this.#scan(options, 'values', (records, key, record) => ({
+      key: records.codec.fromKey(key),
+      value: records.value(key, record),
+      expiresAt: records.expiryOf(record),
     }))
   }
 
-  transaction<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>, extra?: unknown): Promise<T> {
-    if (isOptions(extra)) return this.#refuse('write', 'transaction', extra)
-    return this.#handle.enqueueOpening('write', (handle) => {
-      assertFunction(callback, 'transaction')
-      return handle.nest((nested) => callback(this.nestedShelf(nested)))
-    })
+  transaction<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
+    assertFunction(callback, 'transaction')
+    return this.#handle.nest((nested) => callback(this.nestedShelf(nested)))
   }
 
-  sync(extra?: unknown): Promise<void> {
-    if (isOptions(extra)) return this.#refuse('write', 'sync', extra)
-    return this.#handle.enqueue('write', (handle) => handle.sync())
+  afterCommit(callback: () => unknown): Promise<void> {
+    assertFunction(callback, 'afterCommit')
+    return this.#handle.afterCommit(callback)
   }
 
-  rollback(extra?: unknown): Promise<void> {
-    if (isOptions(extra)) return this.#refuse('read', 'rollback', extra)
-    return this.#handle.enqueue('read', (handle) => handle.discard())
+  sync(): Promise<void> {
+    return this.#handle.sync()
   }
 
-  close(extra?: unknown): Promise<void> {
-    if (isOptions(extra)) return this.#refuse('write', 'close', extra)
+  rollback(): Promise<void> {
+    return this.#handle.discard()
+  }
+
+  close(): Promise<void> {
     return this.#handle.close()
   }
 
@@ -255,70 +193,25 @@ export class Dictionary {
     return this.close()
   }
 
-  /** Present if the shelf can end a reader to begin a writer. */
-  protected endReader?(handle: Handle): Awaitable<void>
-
   /** The shelf that `transaction` gives its callback. */
   protected nestedShelf(handle: Handle): Dictionary {
     return new Dictionary(handle)
   }
 
-  /** `prepare` runs now, and lists the keys that its task will read. The task runs in turn. Either's failure is the call's. */
-  #prepared<T>(need: Mode, prepare: (reads: Key[]) => Task<T>): Promise<T> {
-    const reads: Key[] = []
-    let task: Task<T>
-    try {
-      task = prepare(reads)
-    } catch (error) {
-      return this.#fail(need, error)
-    }
-    return this.#handle.call(need, task, reads)
+  #storable(given: unknown): Key {
+    const key = this.#handle.codec.toKey(given)
+    if (key.length <= MAX_KEY_SIZE) return key
+    const problem = `A key may have ${MAX_KEY_SIZE} bytes, and this one has ${key.length}.`
+    throw fault('TOO_LARGE', `${problem} Use a hash of it.`)
   }
 
-  #lookUp<T>(
-    need: Mode,
-    key: unknown,
-    use: (decoded: DecodedTransaction, key: Key, record: Buffer | undefined) => Awaitable<T>,
-    read: Read = whole,
-  ): Promise<T> {
-    return this.#prepared(need, (reads) => {
-      const wanted = this.#handle.codec.toKey(key)
-      reads.push(wanted)
-      return (decoded) => {
-        const record = read(decoded, wanted)
-        return record instanceof Promise
-          ? record.then((found) => use(decoded, wanted, found))
-          : use(decoded, wanted, record)
-      }
-    })
-  }
-
-  #refuse(need: Mode, method: string, options: object): Promise<never> {
-    return this.#fail(need, misplaced(method, options))
-  }
-
-  /** A call with a wrong argument fails in its turn, and a write's failure counts like any other. */
-  #fail(need: Mode, error: unknown): Promise<never> {
-    return this.#handle.enqueue(need, () => Promise.reject(error))
-  }
-
-  #storable(key: unknown): Key {
-    const target = this.#handle.codec.toKey(key)
-    assertStorable(target)
-    return target
-  }
-
-  #scan<T>(
-    options: ScanOptions<unknown> | undefined,
-    reads: 'keys' | 'values',
-    pick: Pick<T>,
-  ): AsyncIterableIterator<T> {
-    const range = rangeFrom(options === undefined ? {} : options, SCAN_OPTIONS, this.#handle.codec)
-    const cursor = new Cursor(range, options?.limit ?? Number.POSITIVE_INFINITY, reads, pick)
-    const step: Task<IteratorResult<T>> = (decoded) => cursor.next(decoded)
+  #scan<T>(options: ScanOptions<unknown> = {}, reads: Reads, pick: Pick<T>): AsyncIterableIterator<T> {
+    const range = rangeFrom(options, SCAN_OPTIONS, this.#handle.codec)
+    const cursor = new Cursor(range, options.limit ?? Number.POSITIVE_INFINITY, reads, pick)
+    const step: Task<IteratorResult<T>> = (records) => cursor.next(records)
     const end = () => Promise.resolve({ done: true, value: undefined } as const)
     return {
-      next: () => (cursor.done ? end() : this.#handle.call('read', step)),
+      next: () => (cursor.done ? end() : this.#handle.run('read', step)),
       return() {
         cursor.stop()
         return end()

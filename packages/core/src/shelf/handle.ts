@@ -1,94 +1,83 @@
-import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
-import type { Key } from '../backends/keys.ts'
-import { fault, type ShelveError } from '../errors.ts'
+import type { Awaitable } from '../awaitable.ts'
+import { adopt, after, attempt, detached, ignore } from '../awaitable.ts'
+import { setImmediate } from '../clock.ts'
+import type { ShelveError } from '../errors.ts'
+import { fault } from '../errors.ts'
+import type { Key } from '../kv/keys.ts'
+import type { Mode } from '../lock/read-write-lock.ts'
+import type { Opening } from '../tx/engine.ts'
+import type { Transaction } from '../tx/transaction.ts'
 import { CallQueue } from './call-queue.ts'
-import { DecodedTransaction } from './decoded-transaction.ts'
 import type { EntryCodec } from './entry-codec.ts'
-import { commitsWithOuter } from './nested-writer.ts'
-import type { Mode, Opening, Transaction } from './transaction.ts'
+import { Records } from './records.ts'
 import { UnawaitedWrites } from './unawaited-writes.ts'
 
-export type Task<T> = (decoded: DecodedTransaction) => Awaitable<T>
+export type Task<T> = (records: Records) => Awaitable<T>
+
+/** What a call needs of its transaction. The last two ask for exactly that kind, whatever the owner would choose. */
+export type Need = Mode | 'be reader' | 'be writer'
 
 /** Whoever gave a handle out: a request's scope, or a store. It begins the handle's transactions, and ends it. */
 export interface Owner {
   /** How to get a writer instead of this reader. */
   readonly readOnlyAdvice: string
   /** Told of each call as it is made. It may refuse the call by throwing. */
-  admit?(need: Mode): void
-  /** The mode to begin in, for a call that needs at least `need`. */
-  modeFor?(need: Mode): Opening
-  begin(mode: Opening): Awaitable<Transaction>
+  admit(need: Mode): void
+  openingFor(need: Need): Opening
+  begin(opening: Opening): Awaitable<Transaction>
   /** Told of each transaction that has begun, before its first use. */
-  begun?(decoded: DecodedTransaction): void
+  begun(records: Records): void
+  /** A reader is asked to be a writer. If this returns true, the reader ends and a writer begins. */
+  promote(handle: Handle, reader: Records): Awaitable<boolean>
   /** What the user's `close()` does. */
   close(): Promise<void>
   /** The error as the handle's user may see it. */
   present(error: unknown): unknown
+  log(error: unknown): void
 }
 
-type State =
-  /** No transaction. `refusal` is why the last one did not begin. */
-  | { is: 'idle'; refusal?: { error: unknown } }
-  | { is: 'beginning'; mode: Opening }
-  | { is: 'open' | 'syncing'; decoded: DecodedTransaction }
-  /** The lock is released, and the commit is on its way to the disk. */
-  | { is: 'committing' }
-  | { is: 'aborted'; error: ShelveError }
+/** `committing`: the transaction is beyond the handle's reach, and on its way to the disk. */
+type Phase = 'idle' | 'beginning' | 'open' | 'syncing' | 'committing' | 'aborted'
 
-const IDLE: State = { is: 'idle' }
 const CALLBACK_RETURNED =
   'The handle is closed, as its callback has returned. Await every use of it within the callback.'
 
-/**
- * What stands behind the methods of a handle: one transaction at a time, begun when a call needs it, and the calls in order.
- *
- * `perform`, `begin`, `commit`, `rollback`, `sync`, `discard` and `nest` act at once, so only a task whose turn it is may
- * call them. `abort` is the one way to interrupt.
- */
+export function commitsWithOuter(call: string): Error {
+  const problem = `${call} cannot be used within shelf.transaction`
+  return fault('UNSUPPORTED', `${problem}, whose writes are stored only when the outer transaction commits.`)
+}
+
+/** What stands behind the methods of a shelf: one transaction at a time, begun when a call needs it, and the calls in order. */
 export class Handle {
   readonly codec: EntryCodec
+  phase: Phase = 'idle'
+  /** Goes up when a transaction or a commit begins. The watchdog restarts its clock when it changes. */
+  generation = 0
+  /** Whether it is a writer, or waits to become one. */
+  writing = false
+  /** Set while a transaction is open. */
+  records: Records | undefined = undefined
   /** While a call waits for its transaction to begin, the keys that it will then read. */
-  firstReads: readonly Key[] | undefined
+  firstReads: readonly Key[] | undefined = undefined
+  /** Set if the handle was sealed from within a callback, with the failure if that callback's call then failed. */
+  sealedInCallback: { failure?: { error: unknown } } | undefined = undefined
   readonly #owner: Owner
-  readonly #calls: CallQueue<Handle> = new CallQueue(this)
-  #state: State = IDLE
+  /** The handle within whose transaction this one's lies. */
+  readonly #outer: Handle | undefined
+  readonly #calls: CallQueue = new CallQueue(this)
+  /** Why the last transaction did not begin. */
+  #refusal: { error: unknown } | undefined
   #writes: UnawaitedWrites | undefined
-  #sealedInCallback: { failure?: { error: unknown } } | undefined
+  #afterCommit: (() => unknown)[] | undefined
 
-  constructor(codec: EntryCodec, owner: Owner) {
+  constructor(codec: EntryCodec, owner: Owner, outer?: Handle) {
     this.codec = codec
     this.#owner = owner
-  }
-
-  get decoded(): DecodedTransaction | undefined {
-    const state = this.#state
-    return state.is === 'open' || state.is === 'syncing' ? state.decoded : undefined
-  }
-
-  /** Stands for the commit under way, and is another object for each. */
-  get committing(): object | undefined {
-    return this.#state.is === 'committing' ? this.#state : undefined
-  }
-
-  /** Whether it is a writer, or waits to become one. */
-  get writing(): boolean {
-    const state = this.#state
-    if (state.is === 'beginning') return state.mode === 'write'
-    return state.is === 'committing' || this.decoded?.transaction.writer !== undefined
-  }
-
-  get aborted(): boolean {
-    return this.#state.is === 'aborted'
+    this.#outer = outer
   }
 
   get inCallback(): boolean {
     return this.#calls.inCallback
-  }
-
-  /** Set if the handle was sealed from within a callback, with the failure if that callback's call then failed. */
-  get sealedInCallback(): { failure?: { error: unknown } } | undefined {
-    return this.#sealedInCallback
   }
 
   /** Whether the running code is part of one of this handle's callbacks. */
@@ -96,262 +85,312 @@ export class Handle {
     return this.#calls.forCaller() !== this.#calls
   }
 
-  /** Runs one of the user's calls in its turn, within a transaction. */
-  call<T>(need: Mode, task: Task<T>, reads?: readonly Key[]): Promise<T> {
-    const stateWhenMade = this.#state
-    return this.enqueue(need, (handle) => {
-      handle.#assertNotRefusedSince(stateWhenMade)
+  // The user's calls. Each takes effect in its turn. Within `transaction`'s callback, it goes to the nested handle.
+
+  /** Runs a task within a transaction. `reads` are the keys that it will read first. */
+  run<T>(need: Need, task: Task<T>, reads?: readonly Key[]): Promise<T> {
+    const mode = need === 'read' || need === 'be reader' ? 'read' : 'write'
+    const refusal = this.#refusal
+    return this.#enqueue(mode, (handle) => {
       handle.firstReads = reads
-      return handle.perform(need, task)
+      const records = handle.#open(need, refusal)
+      if (records instanceof Promise) return records.then((begun) => handle.#perform(begun, mode, task))
+      return handle.#perform(records, mode, task)
     })
   }
 
-  /** Runs a task at once, within a transaction. */
-  perform<T>(need: Mode, task: Task<T>): Awaitable<T> {
-    const decoded = this.open(need)
-    return decoded instanceof Promise
-      ? decoded.then((begun) => this.#perform(begun, need, task))
-      : this.#perform(decoded, need, task)
+  /** A call with a wrong argument fails in its turn, and a write's failure counts like any other. */
+  refuse(mode: Mode, error: unknown): Promise<never> {
+    return this.#enqueue(mode, () => Promise.reject(error))
   }
 
-  /** As `enqueue`, for a task that may begin a transaction. */
-  enqueueOpening<T>(need: Mode, task: (handle: Handle) => Awaitable<T>): Promise<T> {
-    const stateWhenMade = this.#state
-    return this.enqueue(need, (handle) => {
-      handle.#assertNotRefusedSince(stateWhenMade)
-      return task(handle)
+  /** Runs a callback with a handle of its own, whose transaction lies within this one's. */
+  nest<T>(callback: (nested: Handle) => T | PromiseLike<T>): Promise<T> {
+    const refusal = this.#refusal
+    return this.#enqueue('write', async (handle) => {
+      const outer = await handle.#open('write', refusal)
+      const nested = new Handle(handle.codec, handle.#owner, handle)
+      nested.#enter(new Records(outer.transaction, nested, outer))
+      return handle.#calls.callBack(nested.#calls, () => nested.commitAfter(callback), undefined)
     })
   }
 
-  /** Runs one of the user's calls in its turn. Within `transaction`'s callback, the task gets the nested handle. */
-  enqueue<T>(need: Mode, task: (handle: Handle) => Awaitable<T>): Promise<T> {
-    // Work that a failed nested transaction left running must not write in its name.
-    const queue = (need === 'write' && this.#calls.undoneForCaller()) || this.#calls.forCaller()
-    const { handle } = queue
-    try {
-      if (queue.closedBecause !== undefined) throw fault('CLOSED', queue.closedBecause)
-      if (queue === this.#calls) this.#owner.admit?.(need)
-      const result = queue.run(task)
-      return result instanceof Promise ? handle.#report(need, result) : Promise.resolve(result)
-    } catch (error) {
-      return handle.#report(need, Promise.reject(error))
-    }
+  afterCommit(callback: () => unknown): Promise<void> {
+    return this.#enqueue('write', (handle) => {
+      handle.#afterCommit ??= []
+      handle.#afterCommit.push(callback)
+    })
   }
 
-  /** Runs the owner's task after all of the user's calls so far, even if one of their callbacks asks for it. */
-  afterCalls<T>(task: () => Awaitable<T>): Awaitable<T> {
-    return this.#calls.run(task)
+  /** Commits, and keeps the transaction open. With `write`, it does so only if that succeeds, and returns its result. */
+  sync<T = void>(write?: Promise<T>): Promise<T> {
+    return this.#enqueue('write', async (handle) => {
+      const result = write && (await write)
+      await handle.#sync()
+      return result as T
+    })
   }
 
-  /** Runs a user's callback from within a task. The callback's calls on the handle become part of that task. */
-  callBack<T>(callback: () => T | PromiseLike<T>): Awaitable<T> {
-    return this.#calls.callBack(new CallQueue(this), callback)
+  /** Drops what is uncommitted, and keeps the transaction open. */
+  discard(): Promise<void> {
+    return this.#enqueue('read', (handle) => handle.#discard())
   }
 
-  /** The user's `close()`. */
+  /** Ends the transaction, and leaves the handle open for another. */
+  commit(): Promise<void> {
+    return this.#enqueue('write', (handle) => handle.#commit())
+  }
+
   close(): Promise<void> {
-    if (!this.callerInCallback) return this.#owner.close()
+    if (!this.callerInCallback)
+      return this.#outer ? this.refuse('write', commitsWithOuter('close')) : this.#owner.close()
     const problem = 'close cannot be used within the callback of update, transaction or a schema.'
-    return this.enqueue('write', () => {
-      throw fault('UNSUPPORTED', `${problem} Close the handle after that call has finished.`)
-    })
-  }
-
-  /** Refuses new calls. Those already made still run, with whatever calls their callbacks make. */
-  seal(reason: string): void {
-    if (this.#calls.closedBecause !== undefined) return
-    this.#calls.closedBecause = reason
-    if (!this.callerInCallback) return
-    this.#sealedInCallback = {}
-    this.#calls.witnessCallsAround((error) => {
-      this.#sealedInCallback = { failure: { error } }
-    })
-  }
-
-  /** Runs a callback that uses this handle, and then ends it: with a commit, or a rollback if the callback throws. */
-  async commitAfter<T>(callback: () => T | PromiseLike<T>): Promise<T> {
-    try {
-      const result = await callback()
-      await this.finish(CALLBACK_RETURNED, () => this.commit())
-      return result
-    } catch (error) {
-      this.#calls.undone = true
-      // After a failed commit there is nothing left to roll back.
-      await this.finish(CALLBACK_RETURNED, () => this.rollback())
-      throw error
-    }
-  }
-
-  /** Seals the handle, and runs `end` after the calls that were made before. */
-  finish(reason: string, end: () => Awaitable<void>): Awaitable<void> {
-    this.seal(reason)
-    return attempt(
-      () => this.afterCalls(end),
-      (error) => Promise.reject(this.#owner.present(error)),
+    return this.refuse(
+      'write',
+      fault('UNSUPPORTED', `${problem} Close the handle after that call has finished.`),
     )
   }
 
-  /** Ends at once, and without a promise, a handle that has no call under way and at most a snapshot. False for any other. */
-  finishIfOnlyRead(reason: string): boolean {
-    const state = this.#state
-    const onlyRead = state.is === 'idle' || (state.is === 'open' && state.decoded.transaction.onlySnapshot)
-    if (!onlyRead || this.#writes || !this.#calls.idle) return false
-    this.#calls.closedBecause ??= reason
-    void this.rollback()
-    return true
+  /** Runs a user's callback from within a task. The callback's calls on the handle become part of that task. */
+  callBack<A, T>(callback: (argument: A) => T | PromiseLike<T>, argument: A): Awaitable<T> {
+    return this.#calls.callBack(new CallQueue(this), callback, argument)
   }
 
-  /** The open transaction, or else a new one in the mode that the owner chooses. */
-  open(need: Mode): Awaitable<DecodedTransaction> {
-    if (need === 'write') this.decoded?.transaction.becomeWriter?.()
-    return this.decoded ?? this.begin(this.#owner.modeFor?.(need) ?? need)
-  }
+  // The owner's calls.
 
-  begin(mode: Opening): Awaitable<DecodedTransaction> {
-    this.#assertNotAborted()
-    const transaction = this.#owner.begin(mode)
-    if (!(transaction instanceof Promise)) return this.#enter(transaction)
-    this.#state = { is: 'beginning', mode }
+  /** Begins a transaction now. No call may be under way. */
+  begin(opening: Opening): Awaitable<Records> {
+    this.#calls.assertNotAborted()
+    const transaction = this.#owner.begin(opening)
+    if (!(transaction instanceof Promise)) return this.#begun(transaction)
+    this.phase = 'beginning'
+    this.writing = opening === 'write'
     return transaction.then(
-      (begun) => this.#enter(begun),
+      (begun) => this.#begun(begun),
       (error) => {
-        this.#become({ is: 'idle', refusal: { error } })
+        this.#refusal = { error }
+        this.#leave()
         throw error
       },
     )
   }
 
-  /** Ends the transaction, if there is one. If its writes cannot be committed, they are rolled back. */
-  commit(): Awaitable<void> {
-    let prepared: Awaitable<void>
+  /** Refuses new calls. Those already made still run, with whatever calls their callbacks make. */
+  seal(reason: string): void {
+    const calls = this.#calls
+    if (calls.closedBecause !== undefined) return
+    calls.closedBecause = reason
+    if (!calls.inCallback || !this.callerInCallback) return
+    this.sealedInCallback = {}
+    calls.witnessCallsAround((error) => (this.sealedInCallback = { failure: { error } }))
+  }
+
+  /** Ends the transaction after all calls so far, even if one of their callbacks asks for it. `commits` is asked then. */
+  end(commits: () => boolean): Awaitable<void> {
+    return this.#calls.run(() => {
+      if (commits()) return this.#commit()
+      this.#afterCommit = undefined
+      return this.#rollback()
+    })
+  }
+
+  /** The quick way to seal and end a handle that has no call under way and at most a snapshot. False for any other. */
+  endIfOnlyRead(reason: string): boolean {
+    const onlyRead = this.records ? this.records.transaction.onlySnapshot : this.phase === 'idle'
+    if (!onlyRead || this.#writes || this.#afterCommit || !this.#calls.idle) return false
+    this.#calls.closedBecause ??= reason
+    void this.#rollback()
+    return true
+  }
+
+  /** Runs a callback that uses this handle, and then ends it: with a commit, or a rollback if the callback throws. */
+  async commitAfter<T>(callback: (handle: Handle) => T | PromiseLike<T>): Promise<T> {
     try {
-      const checked = this.#writes?.check()
-      prepared = checked ? checked.then(() => this.decoded?.prepare('end')) : this.decoded?.prepare('end')
+      const result = await callback(this)
+      await this.finish(CALLBACK_RETURNED, true)
+      return result
     } catch (error) {
-      return this.#failWith(error)
-    }
-    if (!prepared) return this.#commitPrepared()
-    return prepared.then(
-      () => this.#commitPrepared(),
-      (error) => this.#failWith(error),
-    )
-  }
-
-  /** Ends the transaction, if there is one. */
-  rollback(): Awaitable<void> {
-    const { decoded } = this
-    this.#become(IDLE)
-    return decoded?.transaction.rollback()
-  }
-
-  /** Commits, and keeps the transaction open. */
-  async sync(): Promise<void> {
-    await this.#writes?.check()?.catch((error) => {
-      this.discard()
+      this.#calls.undone = true
+      // After a failed commit there is nothing left to roll back.
+      await this.finish(CALLBACK_RETURNED, false)
       throw error
-    })
-    const { decoded } = this
-    const writer = decoded?.transaction.writer
-    if (!writer) return
-    await decoded.prepare('sync')
-    await this.#during({ is: 'syncing', decoded }, () => writer.sync(), { is: 'open', decoded })
+    }
   }
 
-  /** Drops what is uncommitted, and keeps the transaction open. */
-  discard(): void {
-    this.decoded?.discard()
-    this.#writes?.forgetFailures()
-  }
-
-  /** Runs a callback with a handle of its own, whose transaction lies within this one's. */
-  async nest<T>(callback: (nested: Handle) => T | PromiseLike<T>): Promise<T> {
-    const outer = await this.open('write')
-    const nested = new Handle(this.codec, {
-      readOnlyAdvice: this.#owner.readOnlyAdvice,
-      begin() {
-        throw fault('CLOSED', CALLBACK_RETURNED)
-      },
-      close: () => nested.enqueue('write', () => Promise.reject(commitsWithOuter('close'))),
-      present: (error) => this.#owner.present(error),
-    })
-    nested.#state = { is: 'open', decoded: outer.nest(nested) }
-    return this.#calls.callBack(nested.#calls, () => nested.commitAfter(() => callback(nested)))
+  /** Seals and ends it, with any failure as its user may see it. */
+  async finish(reason: string, commits: boolean): Promise<void> {
+    this.seal(reason)
+    try {
+      await this.end(() => commits)
+    } catch (error) {
+      throw this.#owner.present(error)
+    }
   }
 
   /** Rolls back now, and fails every call, whatever it is waiting for. A commit on its way cannot be stopped. */
   abort(reason: string): ShelveError {
-    const state = this.#state
-    if (state.is === 'aborted') return state.error
-    const error =
-      state.is === 'syncing' || state.is === 'committing'
-        ? fault('CLOSED', `${reason} The commit that it was waiting for may still be stored.`, {
-            outcome: 'unknown',
-          })
-        : fault('CLOSED', reason)
-    attempt(() => this.rollback(), ignore)
-    this.#state = { is: 'aborted', error }
+    if (this.#calls.aborted) return this.#calls.aborted
+    const doubt = `${reason} The commit that it was waiting for may still be stored.`
+    const unknown = this.phase === 'syncing' || this.phase === 'committing'
+    const error = unknown ? fault('CLOSED', doubt, { outcome: 'unknown' }) : fault('CLOSED', reason)
+    attempt(() => this.#rollback(), ignore)
+    this.phase = 'aborted'
     this.#calls.closedBecause = reason
     this.#calls.abort(error)
     return error
   }
 
-  #commitPrepared(): Awaitable<void> {
-    this.#assertNotAborted()
-    const { decoded } = this
-    return decoded && this.#during({ is: 'committing' }, () => decoded.commit(), IDLE)
-  }
-
-  #failWith(error: unknown): Awaitable<void> {
-    return after(this.rollback(), () => Promise.reject(error))
-  }
-
-  #become(state: State): void {
-    if (!this.aborted) this.#state = state
-  }
-
-  /** A failure to begin is that of every call that was waiting then, or each would wait for a time-out of its own. */
-  #assertNotRefusedSince(stateWhenMade: State): void {
-    const state = this.#state
-    if (state.is === 'idle' && state.refusal && state !== stateWhenMade) throw state.refusal.error
-  }
-
-  #assertNotAborted(): void {
-    if (this.#state.is === 'aborted') throw this.#state.error
-  }
-
-  #during(state: State, work: () => Awaitable<void>, next: State): Awaitable<void> {
-    this.#become(state)
-    const done = () => this.#become(next)
-    let result: Awaitable<void> | undefined
+  #enqueue<T>(mode: Mode, task: (handle: Handle) => Awaitable<T>): Promise<T> {
+    // Work that a failed nested transaction left running must not write in its name.
+    const queue = (mode === 'write' && this.#calls.undoneForCaller()) || this.#calls.forCaller()
+    const { handle } = queue
     try {
-      result = work()
-      return result
-    } finally {
-      // This runs before anything that the caller attaches to the same promise.
-      if (result) void result.then(done, done)
-      else done()
+      if (queue.closedBecause !== undefined) throw fault('CLOSED', queue.closedBecause)
+      if (queue === this.#calls && !this.#outer) this.#owner.admit(mode)
+      const result = queue.run(task)
+      return result instanceof Promise ? handle.#report(mode, result) : Promise.resolve(result)
+    } catch (error) {
+      return handle.#report(mode, Promise.reject(error))
     }
   }
 
-  #enter(transaction: Transaction): DecodedTransaction {
-    if (this.aborted) attempt(() => transaction.rollback(), ignore)
-    this.#assertNotAborted()
-    const decoded = new DecodedTransaction(transaction, this.codec, this)
-    this.#state = { is: 'open', decoded }
-    this.#owner.begun?.(decoded)
-    return decoded
-  }
-
-  #perform<T>(decoded: DecodedTransaction, need: Mode, task: Task<T>): Awaitable<T> {
-    if (need === 'write' && !decoded.transaction.writer) {
-      throw fault('READ_ONLY', `The handle is open for reading only. ${this.#owner.readOnlyAdvice}`)
-    }
-    return task(decoded)
-  }
-
-  #report<T>(need: Mode, result: Promise<T>): Promise<T> {
-    if (need === 'read') return result.catch((error) => Promise.reject(this.#owner.present(error)))
+  #report<T>(mode: Mode, result: Promise<T>): Promise<T> {
+    if (mode === 'read') return result.catch((error) => Promise.reject(this.#owner.present(error)))
     this.#writes ??= new UnawaitedWrites()
-    return this.#writes.watch(result, (error) => this.#owner.present(error))
+    return this.#writes.watch(result, this.#owner)
+  }
+
+  /** The open transaction, or else a new one. `known` is the refusal that there was when the call was made. */
+  #open(need: Need, known: object | undefined): Awaitable<Records> {
+    const { records } = this
+    if (!records) {
+      // A failure to begin is that of every call that was waiting then, or each would wait for a time-out of its own.
+      if (this.#refusal && this.#refusal !== known) throw this.#refusal.error
+      if (this.#outer) throw fault('CLOSED', CALLBACK_RETURNED)
+      return this.begin(this.#owner.openingFor(need))
+    }
+    if (this.writing || need === 'read' || need === 'be reader') return records
+    if (!this.#outer) this.writing = records.transaction.becomeWriter()
+    if (this.writing || need === 'write') return records
+    return after(this.#owner.promote(this, records), (promoted) =>
+      promoted ? after(this.#rollback(), () => this.begin('write')) : records,
+    )
+  }
+
+  #perform<T>(records: Records, mode: Mode, task: Task<T>): Awaitable<T> {
+    if (mode === 'write' && !records.transaction.writable)
+      throw fault('READ_ONLY', `The handle is open for reading only. ${this.#owner.readOnlyAdvice}`)
+    return task(records)
+  }
+
+  #begun(transaction: Transaction): Records {
+    if (this.#calls.aborted) attempt(() => transaction.rollback(), ignore)
+    this.#calls.assertNotAborted()
+    const records = new Records(transaction, this)
+    this.#enter(records)
+    this.#owner.begun(records)
+    return records
+  }
+
+  #enter(records: Records): void {
+    this.phase = 'open'
+    this.generation++
+    this.records = records
+    this.writing = records.transaction.writable
+    this.#refusal = undefined
+  }
+
+  #leave(): void {
+    if (this.phase !== 'aborted') this.phase = 'idle'
+    this.records = undefined
+    this.writing = false
+  }
+
+  async #sync(): Promise<void> {
+    await this.#writes?.check()?.catch((error) => {
+      this.#discard()
+      throw error
+    })
+    const { records } = this
+    if (!records?.transaction.writable) return
+    if (this.#outer) throw commitsWithOuter('sync')
+    await records.writeBack('sync')
+    this.#calls.assertNotAborted()
+    this.phase = 'syncing'
+    try {
+      await records.transaction.sync()
+    } finally {
+      if (this.phase === 'syncing') this.phase = 'open'
+    }
+    // Until something is stored, the transaction may yet fail or be run again.
+    if (records.transaction.synced) this.#runAfterCommit()
+  }
+
+  /** Ends the transaction, if there is one. If its writes cannot be committed, they are rolled back. */
+  #commit(): Awaitable<void> {
+    let prepared: Promise<void> | undefined
+    try {
+      const checked = this.#writes?.check()
+      prepared = checked ? checked.then(() => this.records?.writeBack('end')) : this.records?.writeBack('end')
+      if (!prepared) return this.#commitPrepared()
+    } catch (error) {
+      return this.#failWith(error)
+    }
+    return prepared.then(() => this.#commitPrepared()).catch((error) => this.#failWith(error))
+  }
+
+  #commitPrepared(): Awaitable<void> {
+    this.#calls.assertNotAborted()
+    const { records } = this
+    const committed = records?.commit()
+    const done = () => {
+      this.#leave()
+      if (records?.transaction.conflict) this.#afterCommit = undefined
+      else if (this.#afterCommit) this.#runAfterCommit()
+    }
+    if (!committed) return done()
+    this.records = undefined
+    this.phase = 'committing'
+    this.generation++
+    return committed.then(done, (error) => this.#failWith(error))
+  }
+
+  async #failWith(error: unknown): Promise<never> {
+    this.#afterCommit = undefined
+    await this.#rollback()
+    throw error
+  }
+
+  #rollback(): Awaitable<void> {
+    const { records } = this
+    this.#leave()
+    return records?.rollback()
+  }
+
+  #discard(): void {
+    this.records?.discard()
+    this.#writes?.forgetFailures()
+    this.#afterCommit = undefined
+  }
+
+  /** A nested transaction's callbacks go on waiting, with the outer one's. The others run once a held response has left. */
+  #runAfterCommit(): void {
+    const callbacks = this.#afterCommit
+    this.#afterCommit = undefined
+    if (!callbacks) return
+    const outer = this.#outer
+    if (outer) {
+      outer.#afterCommit ??= []
+      for (const callback of callbacks) outer.#afterCommit.push(callback)
+      return
+    }
+    const runAll = () => {
+      for (const callback of callbacks)
+        attempt(
+          () => adopt(callback()),
+          (error) => this.#owner.log(error),
+        )
+    }
+    detached(() => setImmediate(runAll))
   }
 }

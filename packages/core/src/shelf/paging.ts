@@ -1,6 +1,6 @@
-import type { Key, Range } from '../backends/keys.ts'
-import { keyBytes } from '../backends/pages.ts'
-import { earlier, rangeFrom, SCAN_OPTIONS } from './arguments.ts'
+import type { Key, Range } from '../kv/keys.ts'
+import { before, keyBytes } from '../kv/keys.ts'
+import { rangeFrom, SCAN_OPTIONS } from './arguments.ts'
 import { Cursor } from './cursor.ts'
 import type { EntryCodec } from './entry-codec.ts'
 import type { Task } from './handle.ts'
@@ -20,7 +20,7 @@ function rest(range: Range, cursor: unknown): Range {
     typeof cursor === 'string' ? Buffer.from(cursor.slice(MARK.length), 'base64url').toString('latin1') : ''
   if (cursorAt(key) !== cursor)
     throw Object.assign(new TypeError('The cursor is not one that page has given.'), { statusCode: 400 })
-  if (range.reverse) return { ...range, end: earlier(range.end, key) }
+  if (range.reverse) return before(range, key)
   return key < range.start ? range : { ...range, start: `${key}\0` }
 }
 
@@ -29,15 +29,15 @@ export function pageTask(options: PageOptions<unknown>, codec: EntryCodec): Task
   const range = rest(rangeFrom(options, PAGE_OPTIONS, codec), options.cursor)
   const { limit = DEFAULT_LIMIT } = options
   if (limit === 0) throw new TypeError("A page's limit must be 1 or more.")
-  return async (decoded) => {
+  return async (records) => {
     // One more than the limit tells whether this is the last page.
-    const cursor = new Cursor(range, limit + 1, 'values', (_decoded, key, record) => [key, record] as const)
+    const cursor = new Cursor(range, limit + 1, 'values', (_records, key, record) => [key, record] as const)
     const found = []
-    for (let step = await cursor.next(decoded); !step.done; step = await cursor.next(decoded))
+    for (let step = await cursor.next(records); !step.done; step = await cursor.next(records))
       found.push(step.value)
     const last = found.length > limit ? found[limit - 1] : undefined
     return {
-      entries: found.slice(0, limit).map(([key, record]) => [codec.fromKey(key), decoded.value(key, record)]),
+      entries: found.slice(0, limit).map(([key, record]) => [codec.fromKey(key), records.value(key, record)]),
       cursor: last && cursorAt(last[0]),
     }
   }

@@ -1,16 +1,10 @@
-import type { Key, Range } from '../backends/keys.ts'
-import { contains } from '../backends/pages.ts'
-import { reached } from './progress.ts'
-import type { Progress } from './transaction.ts'
+import type { Key, Range } from '../kv/keys.ts'
+import { contains } from '../kv/keys.ts'
+import type { Depth, Progress } from '../tx/reads/progress.ts'
+import { NOTHING, PRESENCE, reached, VALUE } from '../tx/reads/progress.ts'
 
 const MOST_KEYS = 100_000
 const MOST_SCANS = 1000
-
-/** How much of a key was read. More is greater. */
-export const NOTHING = 0
-export const PRESENCE = 1
-export const VALUE = 2
-export type Depth = typeof NOTHING | typeof PRESENCE | typeof VALUE
 
 /** Which keys and ranges a handle's user has read, but not what they held. It is cheap enough for every GET. */
 export class ReadLog {

@@ -156,6 +156,11 @@ export interface Shelf<S = AnyTypes> extends Transactional {
    * and the others stay. Otherwise they are stored when the outer transaction commits.
    */
   transaction<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
+  /**
+   * Runs the callback once the writes so far are on disk, outside the transaction, and never if they are rolled back.
+   * Nothing waits for the callback, and its failure is logged. A crash can lose it.
+   */
+  afterCommit(callback: () => unknown): Promise<void>
   /** The number of keys within the bounds, or of all keys. It takes time in step with that number. */
   count(bounds?: Bounds): Promise<number>
   /** One page of entries in the order of their keys, and a cursor for the next. */

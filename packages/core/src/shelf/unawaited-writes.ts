@@ -1,6 +1,7 @@
 import { ignore } from '../awaitable.ts'
 import { setImmediate } from '../clock.ts'
 import { messageOf, warn } from '../errors.ts'
+import type { Owner } from './handle.ts'
 
 /** The promise of a write, which knows whether anyone has looked at it. */
 class WatchedWrite<T> extends Promise<T> {
@@ -27,7 +28,7 @@ export class UnawaitedWrites {
   readonly #writes = new Set<WatchedWrite<unknown>>()
 
   /** Gives the promise for the user. Its failure is never an unhandled rejection, which would end the process. */
-  watch<T>(result: Promise<T>, present: (error: unknown) => unknown): Promise<T> {
+  watch<T>(result: Promise<T>, owner: Owner): Promise<T> {
     const write: WatchedWrite<T> = new WatchedWrite<T>((resolve, reject) => {
       result.then(
         (value) => {
@@ -36,7 +37,7 @@ export class UnawaitedWrites {
         },
         (error) => {
           write.failed = true
-          reject(present(error))
+          reject(owner.present(error))
           setImmediate(() => {
             if (write.observed) this.#writes.delete(write)
             else warn(`A write that nobody awaited failed. ${messageOf(error)}`)

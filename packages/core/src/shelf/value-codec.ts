@@ -1,12 +1,13 @@
 import { after } from '../awaitable.ts'
 import type { Supports } from '../backends/contract.ts'
-import type { Key } from '../backends/keys.ts'
 import { carryForms } from '../codecs/pickle/copies.ts'
 import { Dialects } from '../codecs/pickle/dialects.ts'
 import { type CodecChoice, type Coding, decodeRecord, encodeRecord } from '../codecs/record.ts'
 import { fault, quote } from '../errors.ts'
-import { type Capture, type Deferred, type EntryCodec, keyToText, kindOf, textToKey } from './entry-codec.ts'
-import { RESERVED } from './expiry.ts'
+import type { Key } from '../kv/keys.ts'
+import { keyToText, textToKey } from '../kv/keys.ts'
+import { kindOf } from './arguments.ts'
+import type { Capture, Deferred, EntryCodec } from './entry-codec.ts'
 import { type Schemas, type StandardSchema, schemaFinder, validate } from './schema.ts'
 
 export interface ValueSettings extends Omit<Coding, 'codec'> {
@@ -17,10 +18,6 @@ export interface ValueSettings extends Omit<Coding, 'codec'> {
 
 export class ValueCodec implements EntryCodec {
   readonly writeback: boolean
-  readonly parsesJson: boolean
-  expiring = false
-  end: Key | undefined
-  nextPurge = 0
   readonly #coding: Coding
   /** For copying a value whose own bytes must wait. */
   readonly #copying: Coding
@@ -30,8 +27,6 @@ export class ValueCodec implements EntryCodec {
 
   constructor({ codec, schema, writeback, protocol, encoding, maxValueSize }: ValueSettings) {
     this.writeback = writeback
-    // With writeback, every read of a key must give the same object.
-    this.parsesJson = !writeback
     this.#coding = { codec: codec ?? 'structured', protocol, encoding, maxValueSize }
     this.#copying = {
       ...this.#coding,
@@ -42,12 +37,11 @@ export class ValueCodec implements EntryCodec {
     this.#schemaOf = schema && schemaFinder(schema)
   }
 
-  attach({ python }: Supports): void {
+  attach({ python }: Supports): boolean {
     if (python && !this.#decided) this.#coding.codec = 'pickle'
     if (this.#coding.codec === 'pickle') this.#coding.dialects ??= new Dialects()
     this.#decided = true
-    this.expiring = !python
-    this.end = python ? undefined : RESERVED
+    return !python
   }
 
   toKey(key: unknown): Key {
@@ -79,9 +73,9 @@ export class ValueCodec implements EntryCodec {
       return encodeRecord(name, valid, this.#coding)
     }
     if (!schema) return () => encode(copy)
-    const deferred: Deferred = (caller) =>
+    const deferred: Deferred = (handle) =>
       after(
-        caller.callBack(() => validate(schema, name, copy)),
+        handle.callBack((given) => validate(schema, name, given), copy),
         encode,
       )
     if (this.writeback) deferred.matches = (now) => copied.equals(encodeRecord(name, now, this.#copying))

@@ -1,8 +1,9 @@
 import { attempt } from '../awaitable.ts'
-import type { Changes } from '../backends/changes.ts'
-import type { Key } from '../backends/keys.ts'
-import { expiryOf, withExpiry, withoutExpiry } from '../codecs/record.ts'
 import { warn } from '../errors.ts'
+import type { Changes } from '../kv/changes.ts'
+import { expiryOf, withExpiry, withoutExpiry } from '../kv/expiry.ts'
+import type { Key } from '../kv/keys.ts'
+import type { Transaction } from '../tx/transaction.ts'
 import type { EntryCodec } from './entry-codec.ts'
 
 export interface Cached {
@@ -31,16 +32,14 @@ export class Writeback {
   #looks = FREE_LOOKS
   #warned = false
   readonly #codec: EntryCodec
+  readonly #transaction: Transaction
   readonly #outer: Writeback | undefined
 
-  constructor(codec: EntryCodec, outer?: Writeback) {
+  /** A nested transaction has an `outer` cache. It gets copies, so that a throw also undoes its changes in place. */
+  constructor(codec: EntryCodec, transaction: Transaction, outer: Writeback | undefined) {
     this.#codec = codec
+    this.#transaction = transaction
     this.#outer = outer
-  }
-
-  /** The cache of a nested transaction. That gets copies, so that a throw also undoes its changes in place. */
-  nest(): Writeback {
-    return new Writeback(this.#codec, this)
   }
 
   read(key: Key, stored: Buffer): unknown {
@@ -158,9 +157,14 @@ export class Writeback {
   #withChangesInPlace(key: Key, stored: Buffer): Buffer {
     const record = this.#outer ? this.#outer.#withChangesInPlace(key, stored) : stored
     const known = this.#followed(key)
-    if (!known?.record.equals(record) || known.asGiven?.(known.value)) return record
+    if (!known || known.asGiven?.(known.value)) return record
+    if (!known.record.equals(record)) {
+      if (this.#outer || !this.#differs(key, known)) return record
+      // Another has written the key since a `sync`, so whatever becomes of this change must conflict.
+      this.#transaction.relyOn(key, known.record)
+    }
     const bytes = this.#codec.encode(key, known.value)
-    const expiry = this.#codec.expiring ? expiryOf(record) : undefined
+    const expiry = this.#transaction.engine.expiring ? expiryOf(record) : undefined
     return expiry === undefined ? bytes : withExpiry(bytes, expiry)
   }
 }

@@ -1,15 +1,17 @@
 import { existsSync, statSync } from 'node:fs'
 import { mkdir, readdir, rm } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
-import { Changes } from '../backends/changes.ts'
 import type { Backend, FileBackendName } from '../backends/contract.ts'
 import { locate } from '../backends/file/detect.ts'
 import { draftOf, install, makeDirectoryOf, modeOf, withDrafts } from '../backends/file/disk.ts'
 import { openBackend } from '../backends/open.ts'
-import { EVERYTHING, pagesOf } from '../backends/pages.ts'
 import { fault, systemFault } from '../errors.ts'
-import type { Transaction } from '../shelf/transaction.ts'
+import { Changes } from '../kv/changes.ts'
+import { EVERYTHING } from '../kv/keys.ts'
+import { pagesOf } from '../kv/pages.ts'
+import type { Transaction } from '../tx/transaction.ts'
 import type { Connector } from './connector.ts'
+import { chore } from './connector.ts'
 import { withTransaction } from './upkeep.ts'
 
 const BATCH_BYTES = 32 * 2 ** 20
@@ -32,7 +34,8 @@ async function copy(source: Transaction, target: Backend): Promise<void> {
 
 /** Copies one consistent state, record for record. The copy appears under its name only when whole. */
 export function backup(connector: Connector, name: string, overwrite: boolean): Promise<void> {
-  return withTransaction(connector, 'backup', 'read', async ({ transaction }, { backend, settings }) => {
+  return withTransaction(connector, chore('backup'), 'read', async (transaction) => {
+    const [{ backend }, { settings }] = [transaction.engine, connector]
     const [main] = backend.files
     const format = main ? (backend.name as FileBackendName) : 'lmdb'
     const { path, format: existing } = locate(resolve(name), format)
@@ -46,7 +49,7 @@ export function backup(connector: Connector, name: string, overwrite: boolean): 
         cause,
       })
     }
-    await transaction.check?.()
+    await (await transaction.stored()).check?.()
     await makeDirectoryOf(path, settings.mode)
     const folder = `${draftOf(path)}-${crypto.randomUUID()}`
     await withDrafts([folder], async () => {

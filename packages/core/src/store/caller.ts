@@ -1,50 +1,77 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Awaitable } from '../awaitable.ts'
-import type { Key } from '../backends/keys.ts'
-import type { Opening, Transaction } from '../shelf/transaction.ts'
+import type { Key } from '../kv/keys.ts'
+import type { Mode } from '../lock/read-write-lock.ts'
+import type { Need, Owner } from '../shelf/handle.ts'
+import { Handle } from '../shelf/handle.ts'
+import type { Records } from '../shelf/records.ts'
+import type { Opener, Opening } from '../tx/engine.ts'
+import type { Transaction } from '../tx/transaction.ts'
 import type { Connector } from './connector.ts'
-import type { Opener } from './database.ts'
-
-/** The owner of a handle. */
-export interface Holder {
-  /** For the log only: it may name a URL. */
-  readonly label: string
-  readonly connector: Connector
-  readonly transaction: Transaction | undefined
-}
-
-/** The request, or the callback of a store, on whose behalf code is running. */
-export interface Caller extends Holder {
-  /** The caller that this one runs within. */
-  readonly outer: Caller | undefined
-  /** The handles that its code has opened and not yet closed. */
-  opened: Set<Holder> | undefined
-  /** The error as the request's client may see it. */
-  present(error: unknown): unknown
-  /** If the request has answered, starts its commit to this store now, and gives the wait for that commit. */
-  commitTo(connector: Connector): Promise<void> | undefined
-}
 
 export const callers: AsyncLocalStorage<Caller> = new AsyncLocalStorage()
+
+/** The owner of a handle, on whose behalf code may be running: a request, or a visit to a store. */
+export abstract class Caller implements Owner, Opener {
+  readonly connector: Connector
+  readonly handle: Handle
+  cancel: ((reason: unknown) => void) | undefined = undefined
+  /** The caller that this one runs within. */
+  outer: Caller | undefined = undefined
+  /** The handles that its code has opened and not yet closed. */
+  opened: Set<Caller> | undefined = undefined
+
+  constructor(connector: Connector) {
+    this.connector = connector
+    this.handle = new Handle(connector.codec, this)
+  }
+
+  /** For the log only: it may name a URL. */
+  abstract get label(): string
+  abstract get endsItself(): boolean
+  abstract get mayStepAside(): boolean
+  abstract get readOnlyAdvice(): string
+  /** The innermost caller whose code began the transaction. */
+  protected abstract get beginner(): Caller | undefined
+  abstract admit(need: Mode): void
+  abstract openingFor(need: Need): Opening
+  abstract begin(opening: Opening): Awaitable<Transaction>
+  abstract begun(records: Records): void
+  abstract promote(handle: Handle, reader: Records): Awaitable<boolean>
+  abstract close(): Promise<void>
+  abstract present(error: unknown): unknown
+  abstract log(error: unknown): void
+  /** Its code is about to begin another transaction. Returns the wait for any commit of its own that must come first. */
+  abstract makeWay(connector: Connector, opening: Opening): Promise<void> | undefined
+
+  get firstReads(): readonly Key[] | undefined {
+    return this.handle.firstReads
+  }
+
+  get transaction(): Transaction | undefined {
+    return this.handle.records?.transaction
+  }
+
+  ownHolder(key?: Key): string | undefined {
+    for (let link = this.beginner; link; link = link.outer) {
+      for (const holder of [link, ...(link.opened ?? [])]) {
+        const sameShelf = holder !== this && holder.connector.sharesShelfWith(this.connector)
+        if (sameShelf && holder.transaction?.holds(key)) return holder.label
+      }
+    }
+    return undefined
+  }
+
+  /** Rolls back now, and leaves the queue for the lock. */
+  abort(reason: string): void {
+    const error = this.handle.abort(reason)
+    this.cancel?.(error)
+  }
+}
 
 export function presentToCaller(error: unknown): unknown {
   const caller = callers.getStore()
   return caller ? caller.present(error) : error
-}
-
-/** The label of whoever, from `caller` outwards, holds the lock that `waiter` waits for: a key's, or the shelf's. */
-export function ownHolder(waiter: Holder, caller: Caller | undefined, key?: Key): string | undefined {
-  for (let link = caller; link; link = link.outer) {
-    for (const holder of [link, ...(link.opened ?? [])]) {
-      if (
-        holder !== waiter &&
-        holder.connector.sharesShelfWith(waiter.connector) &&
-        holder.transaction?.holds(key)
-      )
-        return holder.label
-    }
-  }
-  return undefined
 }
 
 /**
@@ -54,10 +81,8 @@ export function ownHolder(waiter: Holder, caller: Caller | undefined, key?: Key)
 export function beginForCaller(
   connector: Connector,
   opening: Opening,
-  opener: Opener,
+  begin: () => Awaitable<Transaction>,
 ): Awaitable<Transaction> {
-  const commit = callers.getStore()?.commitTo(connector)
-  if (!commit || (opening !== 'read' && !connector.parallel)) return connector.begin(opening, opener)
-  const begin = () => connector.begin(opening, opener)
-  return commit.then(begin, begin)
+  const commit = callers.getStore()?.makeWay(connector, opening)
+  return commit && (opening === 'read' || connector.settings.parallel) ? commit.then(begin, begin) : begin()
 }

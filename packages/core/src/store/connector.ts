@@ -2,20 +2,33 @@ import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import { openBackend } from '../backends/open.ts'
 import { fault } from '../errors.ts'
 import type { EntryCodec } from '../shelf/entry-codec.ts'
-import type { Opening, Transaction } from '../shelf/transaction.ts'
-import { closedError, Database, type Opener } from './database.ts'
-import { isParallel, type Settings } from './options.ts'
+import { ExpiryStep } from '../steps/expiry.ts'
+import type { Opener, Opening } from '../tx/engine.ts'
+import { closedError, Engine } from '../tx/engine.ts'
+import type { Transaction } from '../tx/transaction.ts'
+import type { Settings } from './options.ts'
 
-/** Closes the database of a store that was dropped. While a transaction can still be used, it refers to its connector. */
-const dropped = new FinalizationRegistry<Database>((database) => void database.close().catch(ignore))
+/** Closes the engine of a store that was dropped. While a transaction can still be used, it refers to its connector. */
+const dropped = new FinalizationRegistry<Engine>((engine) => void engine.close().catch(ignore))
 
-/** Opens a database at its first use, and again after a failure to. */
+/** An opener for work of the store's own, which has no handle. */
+export function chore(label: string): Opener {
+  return {
+    label,
+    cancel: undefined,
+    firstReads: undefined,
+    endsItself: true,
+    mayStepAside: false,
+    ownHolder: () => undefined,
+  }
+}
+
+/** Opens an engine at its first use, and again after a failure to. */
 export class Connector {
   readonly settings: Settings
   readonly codec: EntryCodec
-  readonly parallel: boolean
   #emptyAtStart: boolean
-  #database: Awaitable<Database> | undefined
+  #engine: Awaitable<Engine> | undefined
   #closed: Promise<void> | undefined
 
   constructor(
@@ -25,7 +38,6 @@ export class Connector {
   ) {
     this.settings = settings
     this.codec = codec
-    this.parallel = isParallel(settings)
     this.#emptyAtStart = emptyAtStart
   }
 
@@ -33,53 +45,43 @@ export class Connector {
     return this.#closed !== undefined
   }
 
-  /** Whether it is known that readers take no lock. */
-  get snapshots(): boolean {
-    return this.#database instanceof Database && this.#database.snapshot !== undefined
-  }
-
-  /** Whether it is known that a snapshot occupies no connection. */
-  get embedded(): boolean {
-    return this.#database instanceof Database && !this.#database.connections
-  }
-
-  /** Since when someone has been waiting for the shelf's lock. Only a holder may ask. */
-  awaitedSince(now: number): number | undefined {
-    return this.#database instanceof Database ? this.#database.lock.awaitedSince(now) : undefined
+  /** Undefined until it is open. */
+  get opened(): Engine | undefined {
+    return this.#engine instanceof Promise ? undefined : this.#engine
   }
 
   sharesShelfWith(other: Connector): boolean {
     if (other === this) return true
-    const [mine, theirs] = [this.#database, other.#database]
-    if (!(mine instanceof Database && theirs instanceof Database) || mine.backend.name === 'memory')
-      return false
+    const [mine, theirs] = [this.opened, other.opened]
+    if (!mine || !theirs || mine.backend.name === 'memory') return false
     return mine.location === theirs.location && this.settings.pool === other.settings.pool
   }
 
-  database(): Awaitable<Database> {
+  engine(): Awaitable<Engine> {
     if (this.#closed) throw closedError()
-    if (this.#database) return this.#database
+    if (this.#engine) return this.#engine
     const opening = this.#open()
-    this.#database = opening
+    this.#engine = opening
     opening.then(
-      (database) => (this.#database = database),
-      () => (this.#database = undefined),
+      (engine) => (this.#engine = engine),
+      () => (this.#engine = undefined),
     )
     return opening
   }
 
-  begin(mode: Opening, opener: Opener): Awaitable<Transaction> {
+  /** What is `admitted` is part of work that closing waits for, and so may begin while the store is closing. */
+  begin(mode: Opening, opener: Opener, admitted = false): Awaitable<Transaction> {
     if ((mode === 'write' || mode === 'exclusive') && this.settings.flag === 'r') {
       throw fault(
         'READ_ONLY',
         "The store was opened with the flag 'r', so nothing may write. Open it with 'c' or 'w'.",
       )
     }
-    const database = (opener.admitted && this.#database) || this.database()
-    if (!(database instanceof Promise)) return database.begin(mode, opener)
+    const engine = ((admitted || !this.#closed) && this.#engine) || this.engine()
+    if (!(engine instanceof Promise)) return engine.begin(mode, opener)
     let cancelled: { reason: unknown } | undefined
     opener.cancel = (reason) => (cancelled = { reason })
-    return database.then((opened) => {
+    return engine.then((opened) => {
       opener.cancel = undefined
       if (cancelled) throw cancelled.reason
       return opened.begin(mode, opener)
@@ -88,54 +90,51 @@ export class Connector {
 
   /** Runs work that closing waits for. Its transactions must be `admitted`. `present` gets a failure to open. */
   during<T>(work: () => Promise<T>, present: (error: unknown) => unknown): Promise<T> {
-    const database = this.database()
-    const start = (opened: Database) => opened.during(work)
-    return database instanceof Promise
-      ? database.then(start, (error) => Promise.reject(present(error)))
-      : start(database)
+    const engine = this.engine()
+    const start = (opened: Engine) => opened.during(work)
+    return engine instanceof Promise
+      ? engine.then(start, (error) => Promise.reject(present(error)))
+      : start(engine)
   }
 
   close(): Promise<void> {
     // Those who are waiting for it to open came first, and begin first.
-    this.#closed ??= Promise.resolve(this.#database).then(
-      (database) => {
+    this.#closed ??= Promise.resolve(this.#engine).then(
+      (engine) => {
         dropped.unregister(this)
-        return database?.close()
+        return engine?.close()
       },
       () => {},
     )
     return this.#closed
   }
 
-  /** Undoes `close`, once that has finished. The next use opens the database again. */
+  /** Undoes `close`, once that has finished. The next use opens the engine again. */
   async reopen(): Promise<void> {
     if (!this.#closed) return
     await this.#closed
-    this.#database = undefined
+    this.#engine = undefined
     this.#closed = undefined
   }
 
-  async #open(): Promise<Database> {
+  async #open(): Promise<Engine> {
     const backend = await openBackend(this.settings)
-    this.codec.attach(backend.supports)
+    const expiring = this.codec.attach(backend.supports)
+    const steps = expiring ? [new ExpiryStep()] : []
     return attempt(
-      () => this.#start(new Database(backend, this.settings)),
+      () => this.#start(new Engine(backend, this.settings, expiring, steps)),
       (error) => after(backend.close(), () => Promise.reject(error)),
     )
   }
 
-  async #start(database: Database): Promise<Database> {
+  async #start(engine: Engine): Promise<Engine> {
     if (this.#emptyAtStart) {
-      const transaction = await database.begin('exclusive', {
-        label: "the flag 'n'",
-        cancel: undefined,
-        endsItself: true,
-      })
-      transaction.writer?.clear()
+      const transaction = await engine.begin('exclusive', chore("the flag 'n'"))
+      transaction.clear()
       await transaction.commit()
       this.#emptyAtStart = false
     }
-    dropped.register(this, database, this)
-    return database
+    dropped.register(this, engine, this)
+    return engine
   }
 }

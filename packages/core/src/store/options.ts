@@ -8,6 +8,7 @@ import type { CodecChoice } from '../codecs/record.ts'
 import { assertOptions, type Flag, isFlag } from '../shelf/arguments.ts'
 import { isSchema, type Schemas } from '../shelf/schema.ts'
 import type { ValueSettings } from '../shelf/value-codec.ts'
+import type { EngineSettings } from '../tx/engine.ts'
 import { isURL, nameOf } from './filename.ts'
 
 interface AllOptions {
@@ -65,17 +66,7 @@ interface AllOptions {
 /** The options of `createStore`, `open` and the adapters. An option wins over its environment variable. */
 export type Options = { [Name in keyof AllOptions]?: AllOptions[Name] | undefined }
 
-export interface Settings
-  extends Target,
-    ValueSettings,
-    Pick<AllOptions, 'maxHold' | 'maxTransactionSize' | 'maxWaiting' | 'writers'> {
-  readers: AllOptions['readers'] | undefined
-}
-
-/** A store that may not write has no writers of either kind. */
-export function isParallel({ writers, flag }: Settings): boolean {
-  return writers === 'parallel' && flag !== 'r'
-}
+export type Settings = Target & ValueSettings & EngineSettings & { maxHold: number }
 
 const HIGHEST_PROTOCOL = 5
 
@@ -217,7 +208,7 @@ export function settingsFrom(options: Options, environment: NodeJS.ProcessEnv = 
     codec: given.codec ?? (given.protocol === undefined ? undefined : 'pickle'),
     encoding: given.encoding ?? 'utf-8',
     readers: given.readers,
-    writers: given.writers ?? 'single',
+    parallel: given.writers === 'parallel' && given.flag !== 'r',
     durability: given.durability ?? 'full',
     lockTimeout: given.lockTimeout ?? 10_000,
     maxHold: given.maxHold ?? 30_000,

@@ -1,50 +1,96 @@
-import type { Key } from '../backends/keys.ts'
-import { performance, sleep } from '../clock.ts'
-import { isFault } from '../errors.ts'
-import { gaveUp, keysToLock } from '../parallel/conflict.ts'
-import { MOST_SHARED_KEYS } from '../parallel/locker.ts'
+import { clearInterval, performance, setInterval, sleep, timerDelay } from '../clock.ts'
+import type { ShelveError } from '../errors.ts'
+import { fault, isFault } from '../errors.ts'
+import type { Key } from '../kv/keys.ts'
 import type { Handle } from '../shelf/handle.ts'
+import { keysToLock } from '../tx/conflict.ts'
+import type { Engine } from '../tx/engine.ts'
+import { Locker, MOST_SHARED_KEYS } from '../tx/keys/locker.ts'
 import { presentToCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
-import { StoreTransaction } from './store-transaction.ts'
+import type { VisitOptions } from './visit.ts'
+import { Visit } from './visit.ts'
 
 const LONGEST_PAUSE_MS = 100
-/** How often a run may lose a key that it has locked before the next takes the shelf's lock. */
-const MOST_LOCKED_LOSSES = 2
+/** How often a run may lose in a way that no key lock prevents, before the next takes the shelf's lock. */
+const MOST_LOSSES = 2
+/** A run keeps the shelf's lock for this long, and for twice as long as the runs before it took. */
+const TURN_MS = 100
+
+type Callback<T> = (handle: Handle) => T | PromiseLike<T>
+type Run<T> = [visit: Visit, result: Promise<T>]
+
+const RUN: VisitOptions = { endedBy: 'callback', mayRunAgain: true, admitted: true }
+
+function gaveUp(last: ShelveError, runs: number): ShelveError {
+  const problem = `store.write gave up after ${runs} runs, as each met a conflict until lockTimeout, so nothing was stored.`
+  const advice = 'If it scans or counts, have all who write there first call shelf.lock with one agreed key.'
+  return fault('CONFLICT', `${problem} ${advice}`, { key: last.key, cause: last })
+}
 
 /**
- * Runs a parallel writer's callback until it commits or `lockTimeout` has passed. Each new run first locks the keys
- * that the earlier ones conflicted on, so that it cannot lose those again. A range has no lock, so there it pauses.
- * A process with a single writer ignores key locks, and the only way to get a turn beside it is to write as it does.
+ * Runs a parallel writer's callback until it commits or `lockTimeout` has passed. Each new run first locks the keys that
+ * the earlier ones conflicted on, so that it cannot lose those again. But a range has no lock, and a process with a single
+ * writer ignores key locks. The only way past those is to hold the shelf's lock, and the last run always does.
  */
 export async function writeWithRetries<T>(
   connector: Connector,
-  callback: (handle: Handle) => T | PromiseLike<T>,
+  callback: Callback<T>,
+  first: Run<T> = runBeside(connector, callback, []),
 ): Promise<T> {
   const deadline = performance.now() + connector.settings.lockTimeout
+  let [visit, result] = first
   let contested: Key[] = []
-  for (let runs = 1, pause = 1, lockedLosses = 0; ; runs++) {
-    const transaction = new StoreTransaction(connector, 'callback')
-    transaction.admitted = transaction.mayRunAgain = true
-    if (lockedLosses >= MOST_LOCKED_LOSSES) transaction.writing = 'exclusive'
+  for (let runs = 1, losses = 0, longest = 0; ; runs++) {
+    const since = performance.now()
     try {
-      return await transaction.run('w', (handle) => {
-        if (contested.length === 0) return callback(handle)
-        const locked = handle.call('write', ({ writer }) => writer.lock?.(contested, 'write'))
-        return locked.then(() => callback(handle))
-      })
+      return await result
     } catch (error) {
-      const conflict = transaction.undoneConflict
-      if (!conflict || performance.now() >= deadline) {
+      const [lost, wasAlone, now] = [visit.undone, visit.mayStepAside, performance.now()]
+      if (!lost?.conflict || (wasAlone && now >= deadline)) {
         if (!isFault(error, 'CONFLICT')) throw error
-        throw presentToCaller(conflict && runs > 1 ? gaveUp(error, runs) : error)
+        throw presentToCaller(lost ? gaveUp(error, runs) : error)
       }
-      const before = contested.length
-      contested = [...new Set([...contested, ...keysToLock(conflict)])].slice(0, MOST_SHARED_KEYS)
-      if (contested.length > before) continue
-      if (keysToLock(conflict).length > 0) lockedLosses++
-      pause = Math.min(pause * 2, LONGEST_PAUSE_MS)
-      await sleep(Math.random() * pause)
+      if (!wasAlone) longest = Math.max(longest, now - since)
+      const known = contested.length
+      contested = [...new Set([...contested, ...keysToLock(lost.conflict)])].slice(0, MOST_SHARED_KEYS)
+      if (contested.length === known) await sleep(Math.random() * Math.min(2 ** ++losses, LONGEST_PAUSE_MS))
+      ;[visit, result] =
+        losses >= MOST_LOSSES || now >= deadline
+          ? runAlone(connector, callback, [...contested, ...lost.unstored], TURN_MS + 2 * longest)
+          : runBeside(connector, callback, contested)
     }
   }
+}
+
+function runBeside<T>(connector: Connector, callback: Callback<T>, keys: Key[]): Run<T> {
+  const visit = new Visit(connector, RUN)
+  const lockFirst = (handle: Handle) =>
+    handle.run('write', ({ transaction }) => transaction.lockKeys(keys, 'write')).then(() => callback(handle))
+  return [visit, visit.run('w', keys.length === 0 ? callback : lockFirst)]
+}
+
+/**
+ * Whoever holds the shelf's lock cannot wait for a key, so this first takes the `keys` that it will probably write. The
+ * callback may await another writer, which is no mistake with parallel writers. So it steps aside for one of its own
+ * call chain, and for any after each `turn`.
+ */
+function runAlone<T>(connector: Connector, callback: Callback<T>, keys: Key[], turn: number): Run<T> {
+  const stepAside = () => void (visit.transaction?.stepAside() && locker.release(0, undefined))
+  const visit = new Visit(connector, { ...RUN, stepAside })
+  const locker = new Locker((connector.opened as Engine).keyLocks, visit)
+  let timer: NodeJS.Timeout | undefined
+  const run = async () => {
+    try {
+      await locker.take(keys, 'commit')?.catch((error) => Promise.reject(visit.present(error)))
+      return await visit.run('w', (handle) => {
+        timer = setInterval(stepAside, timerDelay(turn))
+        return callback(handle)
+      })
+    } finally {
+      clearInterval(timer)
+      locker.release(0, undefined)
+    }
+  }
+  return [visit, run()]
 }

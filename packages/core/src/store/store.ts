@@ -1,18 +1,10 @@
 import { type Awaitable, ignore } from '../awaitable.ts'
 import { backendOf } from '../backends/target.ts'
-import { isFault } from '../errors.ts'
-import {
-  assertFlag,
-  assertFunction,
-  assertOptions,
-  type Flag,
-  isOptions,
-  misplaced,
-} from '../shelf/arguments.ts'
+import type { Mode } from '../lock/read-write-lock.ts'
+import { assertFlag, assertFunction, assertOptions, type Flag, guardArguments } from '../shelf/arguments.ts'
 import { Dictionary } from '../shelf/dictionary.ts'
 import type { Handle } from '../shelf/handle.ts'
 import type { Schemas } from '../shelf/schema.ts'
-import type { Mode } from '../shelf/transaction.ts'
 import type { AnyTypes, KeyOf, Shelf, Untyped, ValuesOf } from '../shelf/types.ts'
 import { ValueCodec } from '../shelf/value-codec.ts'
 import { backup } from './backup.ts'
@@ -21,8 +13,8 @@ import { Connector } from './connector.ts'
 import { isFilename, nameOf } from './filename.ts'
 import { OPTION_NAMES, type Options, type Settings, settingsFrom } from './options.ts'
 import { writeWithRetries } from './retry.ts'
-import { StoreTransaction } from './store-transaction.ts'
 import { check, compact, type Report, type Stats, stats } from './upkeep.ts'
+import { Visit } from './visit.ts'
 import { watch } from './watch.ts'
 
 const READS = ['get', 'getMany', 'has', 'count', 'page'] as const
@@ -96,6 +88,16 @@ export class ShelfStore {
         Object.defineProperty(ShelfStore.prototype, name, { value, writable: true, configurable: true })
       }
     }
+    for (const [name, takes] of Object.entries({
+      ready: 0,
+      read: 1,
+      write: 1,
+      compact: 0,
+      check: 0,
+      stats: 0,
+      close: 0,
+    }))
+      guardArguments(ShelfStore.prototype, name, takes, (_store, error) => Promise.reject(error))
   }
 
   constructor(settings: Settings) {
@@ -109,23 +111,24 @@ export class ShelfStore {
     return store instanceof ShelfStore ? store.#connector : undefined
   }
 
-  ready(extra?: unknown): Promise<void> {
-    if (isOptions(extra)) return Promise.reject(misplaced('ready', extra))
+  ready(): Promise<void> {
     // Python's formats are read only under the lock, so only a transaction shows that they open.
     return this.read(() => {})
   }
 
-  read<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>, extra?: unknown): Promise<T> {
-    return isOptions(extra) ? Promise.reject(misplaced('read', extra)) : this.#transact('r', callback)
+  read<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
+    return this.#transact('r', callback)
   }
 
-  write<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>, extra?: unknown): Promise<T> {
-    return isOptions(extra) ? Promise.reject(misplaced('write', extra)) : this.#transact('w', callback)
+  write<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
+    return this.#transact('w', callback)
   }
 
   async open(flag: Flag = 'c', options: { signal?: AbortSignal | undefined } = {}): Promise<Dictionary> {
     assertFlag(flag)
-    return new Dictionary(await new StoreTransaction(this.#connector, 'user').start(flag, signalOf(options)))
+    return new Dictionary(
+      await new Visit(this.#connector, { endedBy: 'user' }).start(flag, signalOf(options)),
+    )
   }
 
   watch(
@@ -150,23 +153,19 @@ export class ShelfStore {
     })
   }
 
-  compact(extra?: unknown): Promise<void> {
-    if (isOptions(extra)) return Promise.reject(misplaced('compact', extra))
+  compact(): Promise<void> {
     return presenting(() => compact(this.#connector))
   }
 
-  check(extra?: unknown): Promise<Report> {
-    if (isOptions(extra)) return Promise.reject(misplaced('check', extra))
+  check(): Promise<Report> {
     return presenting(() => check(this.#connector))
   }
 
-  stats(extra?: unknown): Promise<Stats> {
-    if (isOptions(extra)) return Promise.reject(misplaced('stats', extra))
+  stats(): Promise<Stats> {
     return presenting(() => stats(this.#connector))
   }
 
-  close(extra?: unknown): Promise<void> {
-    if (isOptions(extra)) return Promise.reject(misplaced('close', extra))
+  close(): Promise<void> {
     return this.#connector.close()
   }
 
@@ -176,23 +175,19 @@ export class ShelfStore {
 
   async #call<T>(need: Mode, call: (handle: Handle) => Promise<T>): Promise<T> {
     const connector = this.#connector
-    const transaction = new StoreTransaction(connector, 'callback')
-    transaction.mayRunAgain = true
-    const first = transaction.runCall(need, call)
-    if (need === 'read' || !connector.parallel || connector.closed) return first
+    const visit = new Visit(connector, { endedBy: 'callback', mayRunAgain: true })
+    const first = visit.call(need, call)
+    if (need === 'read' || !connector.settings.parallel || connector.closed) return first
     first.catch(ignore)
-    const runAgain = (error: unknown) => {
-      if (transaction.undoneConflict) return writeWithRetries(connector, call)
-      throw isFault(error, 'CONFLICT') ? presentToCaller(error) : error
-    }
-    return connector.during(() => first.catch(runAgain), presentToCaller)
+    return connector.during(() => writeWithRetries(connector, call, [visit, first]), presentToCaller)
   }
 
-  async #transact<T>(flag: Flag, callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
+  #transact<T>(flag: Flag, callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
     assertFunction(callback, flag === 'r' ? 'read' : 'write')
     const connector = this.#connector
     const run = (handle: Handle) => callback(new Dictionary(handle))
-    if (flag === 'r' || !connector.parallel) return new StoreTransaction(connector, 'callback').run(flag, run)
+    if (flag === 'r' || !connector.settings.parallel)
+      return new Visit(connector, { endedBy: 'callback' }).run(flag, run)
     return connector.during(() => writeWithRetries(connector, run), presentToCaller)
   }
 }
@@ -240,5 +235,5 @@ export async function open(
   if (!isFilename(filename)) throw new TypeError('open takes the name of a file, or a postgres:// URL.')
   const settings = settingsFrom({ ...options, filename, flag })
   const connector = new Connector(settings, new ValueCodec(settings))
-  return new Dictionary(await new StoreTransaction(connector, 'user and store').start(flag))
+  return new Dictionary(await new Visit(connector, { endedBy: 'user and store' }).start(flag))
 }

@@ -1,14 +1,15 @@
+import type { Awaitable } from '../awaitable.ts'
 import type { BackendName } from '../backends/contract.ts'
-import { EVERYTHING, pagesOf } from '../backends/pages.ts'
 import { isFault } from '../errors.ts'
-import { userPart } from '../shelf/arguments.ts'
-import { DecodedTransaction } from '../shelf/decoded-transaction.ts'
-import { keyToText } from '../shelf/entry-codec.ts'
-import { purge } from '../shelf/expiry.ts'
-import type { Opening } from '../shelf/transaction.ts'
+import type { Changes } from '../kv/changes.ts'
+import { EVERYTHING, keyToText } from '../kv/keys.ts'
+import { pagesOf } from '../kv/pages.ts'
+import { purge } from '../steps/expiry.ts'
+import type { Opener, Opening } from '../tx/engine.ts'
+import type { Transaction } from '../tx/transaction.ts'
 import { beginForCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
-import type { Database } from './database.ts'
+import { chore } from './connector.ts'
 
 /** What `store.stats` gives. */
 export interface Stats {
@@ -37,37 +38,34 @@ const PURGE_STEP = 10_000
 
 export async function withTransaction<T>(
   connector: Connector,
-  label: string,
-  mode: Opening,
-  work: (decoded: DecodedTransaction, database: Database) => Promise<T>,
+  opener: Opener,
+  opening: Opening,
+  work: (transaction: Transaction) => Awaitable<T>,
 ): Promise<T> {
-  const [database, transaction] = await Promise.all([
-    connector.database(),
-    beginForCaller(connector, mode, { label, cancel: undefined, endsItself: true }),
-  ])
+  const transaction = await beginForCaller(connector, opening, () => connector.begin(opening, opener))
   try {
-    return await work(new DecodedTransaction(transaction, connector.codec), database)
+    return await work(transaction)
   } finally {
     // What `work` wants kept, it syncs. It may have read without writing, which is no rollback.
-    await (transaction.writer?.changes.empty ? transaction.commit() : transaction.rollback())
+    await (transaction.changes?.empty ? transaction.commit() : transaction.rollback())
   }
 }
 
 export async function stats(connector: Connector): Promise<Stats> {
-  const { backend } = await connector.database()
-  const keys = await withTransaction(connector, 'stats', 'read', async (decoded) =>
-    decoded.count(userPart(EVERYTHING, decoded.codec)),
-  )
+  const { backend } = await connector.engine()
+  const keys = await withTransaction(connector, chore('stats'), 'read', (reader) => reader.count(EVERYTHING))
   return { backend: backend.name, location: backend.location, keys, bytes: await backend.size() }
 }
 
 export function compact(connector: Connector): Promise<void> {
-  return withTransaction(connector, 'compact', 'exclusive', async ({ writer, codec }) =>
-    writer.whenLocked(async (locked) => {
-      while (codec.expiring && (await purge(locked, PURGE_STEP))) await locked.sync()
-      await locked.compact()
-    }, []),
-  )
+  return withTransaction(connector, chore('compact'), 'exclusive', async (writer) => {
+    while (
+      writer.engine.expiring &&
+      (await purge(await writer.stored(), writer.changes as Changes, PURGE_STEP))
+    )
+      await writer.sync()
+    await writer.compact()
+  })
 }
 
 export async function check(connector: Connector): Promise<Report> {
@@ -78,11 +76,11 @@ export async function check(connector: Connector): Promise<Report> {
     if (problems.length < MAX_PROBLEMS)
       problems.push({ ...(key !== undefined && { key }), message: error.message })
   }
-  await withTransaction(connector, 'check', 'read', async (decoded) => {
-    const { transaction, codec } = decoded
-    await transaction.check?.()
-    for await (const page of pagesOf(transaction, userPart(EVERYTHING, codec))) {
-      for (const [key, record] of page.filter((entry) => decoded.live(entry[1]))) {
+  await withTransaction(connector, chore('check'), 'read', async (transaction) => {
+    const { codec } = connector
+    await (await transaction.stored()).check?.()
+    for await (const page of pagesOf(transaction, transaction.userPart(EVERYTHING))) {
+      for (const [key, record] of page.filter((entry) => transaction.live(entry[1]))) {
         keys++
         try {
           codec.fromKey(key)

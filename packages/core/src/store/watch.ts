@@ -1,17 +1,17 @@
-import type { Key } from '../backends/keys.ts'
 import { sleep } from '../clock.ts'
-import { withoutExpiry } from '../codecs/record.ts'
 import { isFault } from '../errors.ts'
-import { DecodedTransaction } from '../shelf/decoded-transaction.ts'
-import { beginForCaller, presentToCaller } from './caller.ts'
+import { expiryOf, withoutExpiry } from '../kv/expiry.ts'
+import type { Key } from '../kv/keys.ts'
+import { presentToCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
-import type { Opener } from './database.ts'
+import { chore } from './connector.ts'
+import { withTransaction } from './upkeep.ts'
 
 const RETRY_MS = 50
 
-type Records = (Buffer | undefined)[]
+type Found = (Buffer | undefined)[]
 
-function same(a: Records, b: Records): boolean {
+function same(a: Found, b: Found): boolean {
   return a.every((record, at) => {
     const other = b[at]
     return record && other ? withoutExpiry(record).equals(withoutExpiry(other)) : record === other
@@ -24,21 +24,15 @@ async function* states(
   signal: AbortSignal,
 ): AsyncGenerator<unknown[], undefined> {
   const { codec } = connector
-  const opener: Opener = { label: 'a watch', cancel: undefined, endsItself: true }
+  const opener = chore('a watch')
   signal.addEventListener('abort', () => opener.cancel?.(signal.reason))
-  let last: Records | undefined
+  let last: Found | undefined
   while (!signal.aborted && !(last && connector.closed)) {
     try {
-      const { feed } = await connector.database()
+      const { feed, expiring } = await connector.engine()
       // Taken before the read, so that a commit during it leads to another.
       const { tick } = feed
-      const decoded = new DecodedTransaction(await beginForCaller(connector, 'read', opener), codec)
-      let records: Records
-      try {
-        records = (await decoded.transaction.getMany(keys)).map((record) => decoded.live(record))
-      } finally {
-        await decoded.transaction.rollback()
-      }
+      const records = await withTransaction(connector, opener, 'read', (reader) => reader.getMany(keys))
       if (!signal.aborted && !(last && same(last, records))) {
         last = records
         yield keys.map((key, at) => records[at] && codec.decode(key, records[at]))
@@ -46,7 +40,7 @@ async function* states(
         continue
       }
       const expiry = records.reduce(
-        (first, record) => Math.min(first, decoded.expiryOf(record) ?? first),
+        (first, record) => Math.min(first, (record && expiring ? expiryOf(record) : undefined) ?? first),
         Number.POSITIVE_INFINITY,
       )
       if (!connector.closed) await feed.wait(keys, tick, expiry, signal)

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
 import { fault } from '../../errors.ts'
-import type { Key } from '../keys.ts'
-import { type SortedMap, sortedMap } from '../sorted.ts'
+import type { Key } from '../../kv/keys.ts'
+import type { SortedMap } from '../../kv/sorted.ts'
+import { sortedMap } from '../../kv/sorted.ts'
 
 // The `.dir` file has a line of Python for each key: `'key', (position, size)`.
 

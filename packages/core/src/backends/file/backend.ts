@@ -5,7 +5,7 @@ import type { FileLock } from '../../lock/file-lock.ts'
 import type { Mode, Wait } from '../../lock/read-write-lock.ts'
 import type { Creation } from '../../lock/side-file.ts'
 import { SlotFile } from '../../lock/slot-file.ts'
-import type { Backend, BackendSettings, FileBackendName, Session, Supports } from '../contract.ts'
+import type { Backend, BackendSettings, FileBackendName, Session, Snapshots, Supports } from '../contract.ts'
 import { sizeOf } from './disk.ts'
 
 export type Lock = Pick<
@@ -37,7 +37,7 @@ export abstract class FileBackend implements Backend {
   readonly location: string
   readonly supports: Supports
   readonly files: string[]
-  snapshot: Backend['snapshot']
+  snapshots: Snapshots | undefined
   protected readonly settings: BackendSettings
   readonly #site: Site
   #slots: SlotFile | undefined

@@ -4,12 +4,13 @@ import { promisify } from 'node:util'
 import { type Awaitable, after } from '../../awaitable.ts'
 import { wallClock } from '../../clock.ts'
 import { fault, warn } from '../../errors.ts'
+import type { Changes } from '../../kv/changes.ts'
+import { NO_BYTES } from '../../kv/pages.ts'
 import type { Mode } from '../../lock/read-write-lock.ts'
-import type { Changes } from '../changes.ts'
 import type { Session } from '../contract.ts'
+import { embeddedSnapshots } from '../contract.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
 import { draftOf, isStillOpen, OPEN_FILES_STAY, withDrafts } from '../file/disk.ts'
-import { NO_BYTES } from '../pages.ts'
 import { Environment } from './environment.ts'
 import {
   closeDatabase,
@@ -41,7 +42,7 @@ class LmdbBackend extends FileBackend {
   constructor(site: Site, environment: Environment) {
     super(site, { python: false, backgroundCommits: true }, [site.path])
     this.#environment = environment
-    if (environment.registered) this.snapshot = () => this.#snapshot()
+    if (environment.registered) this.snapshots = embeddedSnapshots(() => this.#snapshot())
   }
 
   begin(mode: Mode, waited = 0): Awaitable<Session> {
@@ -54,10 +55,6 @@ class LmdbBackend extends FileBackend {
         this.#session(this.#environment.snapshot(), waited),
       )
     })
-  }
-
-  revision(): number {
-    return this.#left ? Number.NaN : this.#environment.revision()
   }
 
   version(): Awaitable<string> {

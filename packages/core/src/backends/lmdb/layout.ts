@@ -3,7 +3,7 @@ import type { RootDatabase, RootDatabaseOptions } from 'lmdb'
 import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
 import { performance, setImmediate, sleep } from '../../clock.ts'
-import type { Key } from '../keys.ts'
+import type { Key } from '../../kv/keys.ts'
 import { assertInternals } from './probe.ts'
 
 // LMDB refuses the empty key, so the shelf's keys all follow the byte 1. Our own follow the byte 0.

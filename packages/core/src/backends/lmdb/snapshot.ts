@@ -1,7 +1,8 @@
 import type { RangeOptions, Transaction } from 'lmdb'
-import type { Page, Reads, Snapshot } from '../contract.ts'
-import type { Key, Range } from '../keys.ts'
-import { fillPage, NO_BYTES } from '../pages.ts'
+import type { Key, Range } from '../../kv/keys.ts'
+import type { Page, Reads } from '../../kv/pages.ts'
+import { fillPage, NO_BYTES } from '../../kv/pages.ts'
+import type { Snapshot } from '../contract.ts'
 import { type Database, END_OF_DATA, KEY_CEILING, RETIRING_KEY } from './layout.ts'
 
 export interface SnapshotOwner {

@@ -1,7 +1,7 @@
 import { constants as os } from 'node:os'
 import koffi from 'koffi'
 import { damaged, systemFault } from '../../errors.ts'
-import type { Key } from '../keys.ts'
+import type { Key } from '../../kv/keys.ts'
 import type { HashFile } from './hash-file.ts'
 import { addressable, copyFrom, errnoError, lendBytes, type Pointer } from './library.ts'
 

@@ -1,7 +1,7 @@
 import { constants, rmSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
+import type { Key } from '../../kv/keys.ts'
 import { readHead } from '../file/disk.ts'
-import type { Key } from '../keys.ts'
 import { ARGUMENTS, hashInfo, type Open, openHash } from './berkeley-calls.ts'
 import { pageSizeOf, verifyBerkeley } from './berkeley-pages.ts'
 import { LIBDB, MACOS } from './catalog.ts'

@@ -1,5 +1,5 @@
 import { fault } from '../../errors.ts'
-import { requirePackage } from '../packages.ts'
+import { requirePackage } from '../../packages.ts'
 
 // This file must not import koffi. The module `dbm` needs it at once, and must load in a bundle that lacks koffi's binary.
 

@@ -1,6 +1,6 @@
 import { constants, rmSync } from 'node:fs'
 import { damaged, fault, isFault } from '../../errors.ts'
-import type { Key } from '../keys.ts'
+import type { Key } from '../../kv/keys.ts'
 import { ARGUMENTS, type HashSettings, hashInfo, type Open, openHash } from './berkeley-calls.ts'
 import { LIBDB1 } from './catalog.ts'
 import { readHeader, verifyDb185 } from './db185-pages.ts'

@@ -1,15 +1,16 @@
 import { statfsSync } from 'node:fs'
 import type { Awaitable } from '../../awaitable.ts'
 import { damaged, fault } from '../../errors.ts'
+import type { Changes } from '../../kv/changes.ts'
+import type { Key } from '../../kv/keys.ts'
+import { fillPage, NO_BYTES } from '../../kv/pages.ts'
+import type { SortedMap } from '../../kv/sorted.ts'
+import { countWithin, sortedMap, within } from '../../kv/sorted.ts'
 import type { Mode } from '../../lock/read-write-lock.ts'
-import type { Changes } from '../changes.ts'
 import type { BackendSettings, Session, View } from '../contract.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
 import { modeOf, replaceFile } from '../file/disk.ts'
 import { stampOf, stampOwnWrite } from '../file/stamp.ts'
-import type { Key } from '../keys.ts'
-import { fillPage, NO_BYTES } from '../pages.ts'
-import { countWithin, type SortedMap, sortedMap, within } from '../sorted.ts'
 
 /** A hash file as a C library has it open. */
 export interface HashFile {

@@ -9,7 +9,7 @@ import type { PostgresPool } from './pool.ts'
 import { lockShelf, MOVED, type PostgresSession, type Shelf } from './session.ts'
 import { sharesOf } from './shares.ts'
 import { slotsOf } from './slots.ts'
-import { Snapshots } from './snapshots.ts'
+import { PostgresSnapshots } from './snapshots.ts'
 import { openTables, reopenTables, type Tables } from './tables.ts'
 import { parseAddress } from './url.ts'
 
@@ -98,8 +98,7 @@ export async function openPostgres(target: Target): Promise<Backend<PostgresSess
     location,
     supports: { python: false },
     files: [],
-    snapshot: new Snapshots(shelf).take,
-    connections: shares,
+    snapshots: new PostgresSnapshots(shelf),
     lock: (mode, wait) => lockShelf(shelf, mode, wait),
     unlock: (session) => session.release(),
     contended: (session) => session.contended(),

@@ -1,10 +1,10 @@
 import { ignore } from '../../awaitable.ts'
 import { clearInterval, LONGEST_MS, nextTurn, performance, setInterval, sleep } from '../../clock.ts'
 import { codeOf, fault, messageOf } from '../../errors.ts'
+import type { Changes } from '../../kv/changes.ts'
+import { keyBytes } from '../../kv/keys.ts'
 import type { Mode, Wait } from '../../lock/read-write-lock.ts'
-import type { Changes } from '../changes.ts'
 import type { Session } from '../contract.ts'
-import { keyBytes } from '../pages.ts'
 import {
   ANSWER_MS,
   Connection,

@@ -1,7 +1,8 @@
 import { clearTimeout, performance, setImmediate, setTimeout, timerDelay } from '../../clock.ts'
+import type { Key } from '../../kv/keys.ts'
 import { List } from '../../list.ts'
-import type { Snapshot, View } from '../contract.ts'
-import type { Key } from '../keys.ts'
+import { LONG_WAIT_MS } from '../../lock/claimant.ts'
+import type { Snapshot, Snapshots, View } from '../contract.ts'
 import { Connection, noConnection } from './connection.ts'
 import { exportSnapshot, isExporting } from './exported.ts'
 import { type AheadRow, aheadOf, MOST_AHEAD, ReadAheadView } from './read-ahead.ts'
@@ -39,7 +40,8 @@ function share(view: View, group: Asker[]): Promise<void> {
  * Nobody joins a group once its snapshot has been asked of the server, so each member sees every commit that was
  * acknowledged before it asked. While the pool's share for snapshots is used up, the group grows.
  */
-export class Snapshots {
+export class PostgresSnapshots implements Snapshots {
+  readonly remote = true
   readonly #shelf: Shelf
   #group = new List<Asker>()
   #timer: NodeJS.Timeout | undefined
@@ -49,8 +51,21 @@ export class Snapshots {
     this.#shelf = shelf
   }
 
-  readonly take = (firstReads: readonly Key[] = []): Promise<Snapshot> =>
-    new Promise((resolve, reject) => {
+  get exhausted(): boolean {
+    const shares = sharesOf(this.#shelf.pool)
+    return shares.scarce && shares.snapshotsFull
+  }
+
+  /**
+   * In a small pool, the key's holder may need the very connection that the snapshot occupies. In any pool, a compaction
+   * or a restore may be waiting for the snapshot to end, with the key's holder queued behind that.
+   */
+  get idleLimit(): number {
+    return sharesOf(this.#shelf.pool).scarce ? 0 : LONG_WAIT_MS
+  }
+
+  take(firstReads: readonly Key[] = []): Promise<Snapshot> {
+    return new Promise((resolve, reject) => {
       this.#group.push({ since: performance.now(), firstReads, resolve, reject })
       if (this.#gathering) return
       this.#gathering = true
@@ -59,6 +74,7 @@ export class Snapshots {
         this.#inspect()
       })
     })
+  }
 
   readonly #onOwnConnection = (): Promise<void> =>
     this.#serve(async (group, tables) => {

@@ -1,8 +1,10 @@
 import { type Awaitable, after } from '../../awaitable.ts'
 import { nextTick } from '../../clock.ts'
-import type { Page, Reads, View } from '../contract.ts'
-import type { Key, Range } from '../keys.ts'
-import { keyBytes, PAGE_BYTES } from '../pages.ts'
+import type { Key, Range } from '../../kv/keys.ts'
+import { keyBytes } from '../../kv/keys.ts'
+import type { Page, Reads } from '../../kv/pages.ts'
+import { PAGE_BYTES } from '../../kv/pages.ts'
+import type { View } from '../contract.ts'
 import type { Line, Query } from './connection.ts'
 
 const BYTEA = 17

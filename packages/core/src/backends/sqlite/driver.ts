@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
 import { codeOf, damaged, fault, messageOf, ShelveError, systemFault } from '../../errors.ts'
-import { requirePackage } from '../packages.ts'
+import { requirePackage } from '../../packages.ts'
 
 // What node:sqlite and better-sqlite3 have in common.
 export interface Statement<Row> {

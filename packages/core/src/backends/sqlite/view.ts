@@ -1,7 +1,8 @@
 import { damaged } from '../../errors.ts'
+import type { Range } from '../../kv/keys.ts'
+import { keyBytes } from '../../kv/keys.ts'
+import { asBuffer, fillPage } from '../../kv/pages.ts'
 import type { View } from '../contract.ts'
-import type { Range } from '../keys.ts'
-import { asBuffer, fillPage, keyBytes } from '../pages.ts'
 import { type Connection, type Statement, sqliteFault } from './driver.ts'
 
 /** Python finds only keys that are blobs, and a driver may bind an empty one as NULL. */

@@ -1,5 +1,5 @@
 import { fault } from '../../errors.ts'
-import { isAscii } from '../ascii.ts'
+import { isAscii } from '../../kv/ascii.ts'
 import { type Construction, type MappingOrigin, originFor, PythonObject, remember } from '../python.ts'
 import { assign, depthWithin, MAX_DEPTH, tooDeep } from '../trail.ts'
 import { readDatetime } from './datetime.ts'

@@ -1,5 +1,5 @@
 import { types } from 'node:util'
-import { isAscii } from '../ascii.ts'
+import { isAscii } from '../../kv/ascii.ts'
 import {
   type InstanceOrigin,
   type MappingOrigin,

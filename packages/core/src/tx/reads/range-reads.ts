@@ -1,14 +1,13 @@
 import type { Hash } from 'node:crypto'
-import { type Awaitable, after } from '../awaitable.ts'
-import type { Page, Reads } from '../backends/contract.ts'
-import type { Range } from '../backends/keys.ts'
-import { contains, pagesOf } from '../backends/pages.ts'
-import { nextTurn } from '../clock.ts'
-import { expiryOf } from '../codecs/record.ts'
-import { countExpired, isExpired } from '../shelf/expiry.ts'
-import { before, reached, through } from '../shelf/progress.ts'
-import type { Progress, Readable, Scan } from '../shelf/transaction.ts'
+import { nextTurn } from '../../clock.ts'
+import { countKeys, expiryOf, isExpired } from '../../kv/expiry.ts'
+import type { Range } from '../../kv/keys.ts'
+import { before, contains, through } from '../../kv/keys.ts'
+import type { Page, Readable, Reads } from '../../kv/pages.ts'
+import { pagesOf } from '../../kv/pages.ts'
 import { newDigest } from './digest.ts'
+import type { Progress } from './progress.ts'
+import { reached } from './progress.ts'
 
 /** With more unfinished scans than this, the oldest counts as having read all of its page. */
 const MOST_OPEN_PAGES = 8
@@ -39,7 +38,13 @@ export class RangeReads {
     return this.#done.length + this.#open.size
   }
 
-  addPage({ progress, ...asked }: Scan, { entries, more }: Page, reads: Reads, at: number): void {
+  addPage(
+    asked: Range,
+    { entries, more }: Page,
+    reads: Reads,
+    progress: Progress | undefined,
+    at: number,
+  ): void {
     const last = more ? entries.at(-1) : undefined
     const range = last ? through(asked, last[0]) : asked
     const page = { range, at, values: progress?.values ?? reads === 'values', entries }
@@ -52,14 +57,11 @@ export class RangeReads {
     else this.#close(page, range)
   }
 
-  /** `stored` is the view's own count, with the expired keys. */
-  addCount(view: Readable, range: Range, stored: number, at: number): Awaitable<void> {
+  addCount(range: Range, { stored, live }: { stored: number; live: number }, at: number): void {
     this.weight += stored + 1
     // A count does not show when its keys expire.
     if (stored > 0) this.firstExpiry = Math.min(this.firstExpiry, at + 1)
-    return after(this.#countExpired(view, range, stored, at), (expired) => {
-      this.#done.push({ range, count: stored - expired })
-    })
+    this.#done.push({ range, count: live })
   }
 
   /** The first range that `view` has otherwise at the time `at`. */
@@ -71,8 +73,7 @@ export class RangeReads {
     for (const read of [...open, ...this.#done]) {
       const { range } = read
       if ('count' in read) {
-        const stored = await view.count(range)
-        if (stored - (await this.#countExpired(view, range, stored, at)) !== read.count) return range
+        if ((await countKeys(view, range, this.#expiring ? at : undefined)).live !== read.count) return range
         continue
       }
       const hash = newDigest()
@@ -120,9 +121,5 @@ export class RangeReads {
       hash.update(`${key.length},${values ? record.length : 0},${key}`, 'latin1')
       if (values) hash.update(record)
     }
-  }
-
-  #countExpired(view: Readable, range: Range, stored: number, at: number): Awaitable<number> {
-    return this.#expiring ? countExpired(view, range, stored, at) : 0
   }
 }

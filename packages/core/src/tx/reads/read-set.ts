@@ -1,12 +1,13 @@
-import { type Awaitable, after } from '../awaitable.ts'
-import type { Changes } from '../backends/changes.ts'
-import type { Page, Reads } from '../backends/contract.ts'
-import type { Key, Range } from '../backends/keys.ts'
-import { fault } from '../errors.ts'
-import { getMany } from '../shelf/overlay.ts'
-import type { Detail, Readable, Scan } from '../shelf/transaction.ts'
-import type { Change } from './conflict.ts'
+import type { Awaitable } from '../../awaitable.ts'
+import { after } from '../../awaitable.ts'
+import { fault } from '../../errors.ts'
+import type { Changes } from '../../kv/changes.ts'
+import type { Key, Range } from '../../kv/keys.ts'
+import type { Page, Readable, Reads } from '../../kv/pages.ts'
+import { getMany } from '../../kv/pages.ts'
+import type { Difference } from '../conflict.ts'
 import { KeyReads, type Reading } from './key-reads.ts'
+import type { Depth, Progress } from './progress.ts'
 import { RangeReads } from './range-reads.ts'
 
 /** Keys, counts and pages of scans together. */
@@ -21,11 +22,12 @@ export function tooManyReads(): Error {
 }
 
 /**
- * What a transaction has read, as its user saw it. It leaves out the expiry index and expired keys, which ShelveDB
- * changes of its own accord. Past its limit it forgets everything, and the transaction can no longer be checked.
+ * What a transaction has read, as its user saw it. It leaves out expired keys, which ShelveDB
+ * deletes of its own accord. Past its limit it forgets everything, and the transaction can no longer be checked.
  */
 export class ReadSet {
   overflowed = false
+  readonly #expiring: boolean
   readonly #reading: Reading
   #keys: KeyReads
   #ranges: RangeReads | undefined
@@ -33,13 +35,18 @@ export class ReadSet {
   #earlier: KeyReads | undefined
   #surcharge = 0
 
-  constructor(reading: Reading) {
+  constructor(expiring: boolean, reading: Reading) {
+    this.#expiring = expiring
     this.#reading = reading
-    this.#keys = new KeyReads(reading)
+    this.#keys = new KeyReads(expiring, reading)
   }
 
   get keys(): Key[] {
     return [...this.#keys.seen.keys()]
+  }
+
+  get empty(): boolean {
+    return this.#keys.seen.size === 0 && !this.#ranges && !this.overflowed
   }
 
   /** Roughly how many entries a check goes through. */
@@ -52,10 +59,10 @@ export class ReadSet {
     return Math.min(this.#keys.firstExpiry, this.#ranges?.firstExpiry ?? Number.POSITIVE_INFINITY)
   }
 
-  addKey(key: Key, record: Buffer | undefined, detail?: Detail): void {
-    if (this.overflowed || detail === 'bookkeeping') return
+  addKey(key: Key, record: Buffer | undefined, depth: Depth): void {
+    if (this.overflowed) return
     this.#surcharge += Math.floor(key.length / LONG_KEY)
-    this.#keys.add(key, record, detail)
+    this.#keys.add(key, record, depth)
     this.#bound()
   }
 
@@ -64,26 +71,27 @@ export class ReadSet {
     if (!this.overflowed) this.#keys.set(key, record)
   }
 
-  addPage(scan: Scan, page: Page, reads: Reads): void {
-    if (this.overflowed || scan.bookkeeping) return
-    this.#ranges ??= new RangeReads(this.#reading.expiring)
-    this.#ranges.addPage(scan, page, reads, this.#reading.now)
+  addPage(range: Range, page: Page, reads: Reads, progress: Progress | undefined): void {
+    if (this.overflowed) return
+    this.#ranges ??= new RangeReads(this.#expiring)
+    this.#ranges.addPage(range, page, reads, progress, this.#reading.now)
     this.#bound()
   }
 
-  addCount(view: Readable, range: Range, stored: number): Awaitable<void> {
+  addCount(range: Range, counted: { stored: number; live: number }): void {
     if (this.overflowed) return
-    this.#ranges ??= new RangeReads(this.#reading.expiring)
-    return after(this.#ranges.addCount(view, range, stored, this.#reading.now), () => this.#bound())
+    this.#ranges ??= new RangeReads(this.#expiring)
+    this.#ranges.addCount(range, counted, this.#reading.now)
+    this.#bound()
   }
 
   /** What `view` has otherwise at the time `at` than it was read, if anything. A commit gives its `writes`. */
-  changeIn(view: Readable, at: number, writes?: Changes): Awaitable<Change | undefined> {
+  changeIn(view: Readable, at: number, writes?: Changes): Awaitable<Difference | undefined> {
     if (this.overflowed) throw tooManyReads()
     const { keys } = this
     const reads = this.#keys
     const ranges = this.#ranges
-    return after(getMany(view, keys), (records): Awaitable<Change | undefined> => {
+    return after(getMany(view, keys), (records): Awaitable<Difference | undefined> => {
       const [first, ...others] = keys.filter((key, index) => !reads.holds(key, records[index], at))
       if (first !== undefined && !(writes && others.length === 0 && reads.updatedInVain(first, writes, at)))
         return { keys: [first, ...others], expired: reads.lapsed(first, at) }
@@ -105,23 +113,23 @@ export class ReadSet {
   /** After a `sync`, which committed `changes`. */
   restart(changes: Changes): void {
     const fits = this.#earlier && this.#earlier.seen.size + this.#keys.seen.size <= MOST_READS
-    const earlier = fits && this.#earlier ? this.#earlier : new KeyReads(this.#reading)
+    const earlier = fits && this.#earlier ? this.#earlier : new KeyReads(this.#expiring, this.#reading)
     for (const [key, seen] of this.#keys.seen) earlier.seen.set(key, seen)
     earlier.follow(changes)
-    this.#forget()
+    this.reset()
     this.#earlier = earlier
+  }
+
+  reset(): void {
+    this.#keys = new KeyReads(this.#expiring, this.#reading)
+    this.#ranges = this.#earlier = undefined
+    this.#surcharge = 0
     this.overflowed = false
   }
 
   #bound(): void {
     if (this.#keys.seen.size + (this.#ranges?.size ?? 0) + this.#surcharge <= MOST_READS) return
-    this.#forget()
+    this.reset()
     this.overflowed = true
-  }
-
-  #forget(): void {
-    this.#keys = new KeyReads(this.#reading)
-    this.#ranges = undefined
-    this.#surcharge = 0
   }
 }

@@ -1,8 +1,11 @@
-import { type Awaitable, after } from '../awaitable.ts'
-import type { Key } from '../backends/keys.ts'
-import { performance } from '../clock.ts'
-import type { List } from '../list.ts'
-import { ID_BITS, type Slots } from '../lock/slots.ts'
+import type { Awaitable } from '../../awaitable.ts'
+import { after } from '../../awaitable.ts'
+import { performance } from '../../clock.ts'
+import type { Key } from '../../kv/keys.ts'
+import type { List } from '../../list.ts'
+import type { Slots } from '../../lock/slots.ts'
+import { ID_BITS } from '../../lock/slots.ts'
+import type { KeyLocks } from './key-locks.ts'
 import type { Locker } from './locker.ts'
 
 /** How often a store that keeps a key looks for waiters in other stores, and so how long its turn lasts once there is one. */
@@ -17,19 +20,7 @@ export function idOf(key: Key): number {
 
 export const idOfSlot = (slot: number): number => slot >>> 1
 
-export interface Wanted {
-  id: number
-  key: Key
-}
-
-/** What a key's lock needs of its store. */
-export interface Sharing {
-  readonly slots: Slots | undefined
-  /** How many keys the store keeps from other stores. */
-  kept: number
-  /** Whether the store had the key so lately that a waiter may not have noticed its release yet. */
-  hadLately(id: number): boolean
-}
+export type Wanted = { id: number; key: Key }
 
 /**
  * The lock of one key. Within the store it has a holder and a queue. The holder must also `claim` it from other stores.
@@ -47,14 +38,14 @@ export class KeyLock {
   queue: List<Locker> | undefined
   /** The batch that has the writes of its last holder. */
   batch: { readonly done: boolean } | undefined
-  readonly #sharing: Sharing
+  readonly #locks: KeyLocks
   #state: 'free' | 'refused' | 'first in line' | 'claimed' | 'awaited' = 'free'
   #attempt: Promise<boolean> | undefined
   #lookedAt = 0
 
-  constructor(id: number, sharing: Sharing) {
+  constructor(id: number, locks: KeyLocks) {
     this.id = id
-    this.#sharing = sharing
+    this.#locks = locks
   }
 
   get undurable(): boolean {
@@ -68,7 +59,7 @@ export class KeyLock {
 
   /** One attempt to have the key from other stores. */
   claim(): Awaitable<boolean> {
-    const { slots } = this.#sharing
+    const { slots } = this.#locks
     if (!slots) return true
     if (this.#state === 'claimed') this.#lookForWaiter(slots)
     if (this.#state === 'claimed') return true
@@ -81,8 +72,8 @@ export class KeyLock {
   }
 
   unclaim(): void {
-    const { slots } = this.#sharing
-    if (this.claimed) this.#sharing.kept--
+    const { slots } = this.#locks
+    if (this.claimed) this.#locks.kept--
     if (this.claimed || this.#attempt) slots?.unlock(this.#slot)
     if (this.#state === 'first in line' || this.#attempt) slots?.unlock(this.#turnstile)
     if (this.#state === 'awaited') slots?.announce?.()
@@ -100,7 +91,7 @@ export class KeyLock {
 
   #try(slots: Slots): Awaitable<boolean> {
     // Most keys are free and wanted by nobody, and for those the turnstile would double the cost.
-    if (this.#state === 'free' && !this.#sharing.hadLately(this.id))
+    if (this.#state === 'free' && !this.#locks.hadLately(this.id))
       return this.#whenAnswered(slots.tryLock(this.#slot), (locked) =>
         this.#become(locked ? 'claimed' : 'refused'),
       )
@@ -134,7 +125,7 @@ export class KeyLock {
     this.#attempt = undefined
     this.#state = state
     if (state !== 'claimed') return false
-    this.#sharing.kept++
+    this.#locks.kept++
     this.#lookedAt = performance.now()
     return true
   }

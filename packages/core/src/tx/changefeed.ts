@@ -1,7 +1,7 @@
-import type { Changes } from '../backends/changes.ts'
 import type { Backend } from '../backends/contract.ts'
-import type { Key } from '../backends/keys.ts'
 import { clearTimeout, setTimeout, timerDelay } from '../clock.ts'
+import type { Changes } from '../kv/changes.ts'
+import type { Key } from '../kv/keys.ts'
 
 const POLL_MS = 100
 

@@ -1,19 +1,17 @@
-import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
-import { clearInterval, performance, setInterval } from '../clock.ts'
-import { type Link, List } from '../list.ts'
-import type { Slots, Waits } from '../lock/slots.ts'
-import { idOfSlot, KeyLock, type Sharing, type Wanted } from './key-lock.ts'
+import type { Awaitable } from '../../awaitable.ts'
+import { after, attempt, ignore } from '../../awaitable.ts'
+import { clearInterval, performance, setInterval } from '../../clock.ts'
+import type { Link } from '../../list.ts'
+import { List } from '../../list.ts'
+import type { Limits } from '../../lock/read-write-lock.ts'
+import type { Slots, Waits } from '../../lock/slots.ts'
+import { idOfSlot, KeyLock, type Wanted } from './key-lock.ts'
 import type { Locker } from './locker.ts'
 
 const TICK_MS = 25
 /** Longer than a waiter in another store takes to notice that a key is free. */
 const LATELY_MS = 25
 const LATELY_PLACES = 1024
-
-export interface Limits {
-  readonly lockTimeout: number
-  readonly maxWaiting: number
-}
 
 /**
  * The key locks of one store, and the search for deadlocks among those who wait for them.
@@ -22,10 +20,11 @@ export interface Limits {
  * the wait that closes it. For the others, each store publishes its waits at every tick. The victim is the transaction that
  * waits for the cycle's smallest id. So every cycle has one victim, and it is never one that takes its keys in order.
  */
-export class KeyLocks implements Sharing {
+export class KeyLocks {
   readonly slots: Slots | undefined
   readonly location: string
   readonly limits: Limits
+  /** How many keys the store keeps from other stores. */
   kept = 0
   readonly #locks = new Map<number, KeyLock>()
   /** Locks that were released before their holders' writes were durable. */
@@ -48,6 +47,7 @@ export class KeyLocks implements Sharing {
     return this.#waiting.size >= this.limits.maxWaiting
   }
 
+  /** Whether the store had the key so lately that a waiter may not have noticed its release yet. */
   hadLately(id: number): boolean {
     const at = 2 * (id % LATELY_PLACES)
     return this.#lately[at] === id && performance.now() - (this.#lately[at + 1] ?? 0) < LATELY_MS

@@ -1,9 +1,10 @@
-import type { Changes } from '../backends/changes.ts'
-import type { Key } from '../backends/keys.ts'
-import { expiryOf } from '../codecs/record.ts'
-import { RESERVED } from '../shelf/expiry.ts'
-import type { Detail } from '../shelf/transaction.ts'
+import type { Changes } from '../../kv/changes.ts'
+import { expiryOf } from '../../kv/expiry.ts'
+import type { Key } from '../../kv/keys.ts'
+import { RESERVED } from '../../kv/keys.ts'
 import { newDigest } from './digest.ts'
+import type { Depth } from './progress.ts'
+import { VALUE } from './progress.ts'
 
 /** Records are kept as they are up to this many bytes in all, and from then on as digests. */
 const KEPT_BYTES = 2 ** 20
@@ -13,38 +14,35 @@ type Seen = { record: Buffer | string | undefined; expiry: number; guarded: bool
 
 const digestOf = (record: Buffer) => newDigest().update(record).digest('binary')
 
-export interface Reading {
-  /** Whether keys may expire. */
-  readonly expiring: boolean
-  /** The time of the state that is being read. */
-  readonly now: number
-  /** Whether the transaction has the key's lock, and sees its newest value. */
-  guards(key: Key): boolean
-}
+/** The state that is being read: its time, and whether the transaction has a key's lock and sees its newest value. */
+export type Reading = { readonly now: number; guards(key: Key): boolean }
 
 /** What a transaction has seen of single keys. */
 export class KeyReads {
   readonly seen: Map<Key, Seen> = new Map()
   /** When the first of the keys expires. */
   firstExpiry: number = Number.POSITIVE_INFINITY
+  readonly #expiring: boolean
   readonly #reading: Reading
   #keptBytes = 0
 
-  constructor(reading: Reading) {
+  constructor(expiring: boolean, reading: Reading) {
+    this.#expiring = expiring
     this.#reading = reading
   }
 
   /** The first read of a key counts, as every later one agreed with it. */
-  add(key: Key, record: Buffer | undefined, detail?: Detail): void {
+  add(key: Key, record: Buffer | undefined, depth: Depth): void {
     const known = this.seen.get(key)
-    if (known === undefined || (known && !known.record && !detail)) this.set(key, record, detail)
+    if (known === undefined || (known && !known.record && depth === VALUE)) this.set(key, record, depth)
     else if (known) known.guarded ||= this.#guards(key, known.expiry)
   }
 
-  set(key: Key, record: Buffer | undefined, detail?: Detail): void {
-    if (!record || !this.#isLive(record, this.#reading.now)) return void this.seen.set(key, null)
-    const kept = detail ? undefined : this.#keep(record)
+  set(key: Key, record: Buffer | undefined, depth: Depth = VALUE): void {
+    if (!record) return void this.seen.set(key, null)
     const expiry = this.#expiryOf(record)
+    if (expiry <= this.#reading.now) return void this.seen.set(key, null)
+    const kept = depth === VALUE ? this.#keep(record) : undefined
     this.firstExpiry = Math.min(this.firstExpiry, expiry)
     this.seen.set(key, { record: kept, expiry, guarded: this.#guards(key, expiry) })
   }
@@ -61,7 +59,7 @@ export class KeyReads {
    */
   holds(key: Key, record: Buffer | undefined, at: number): boolean {
     const seen = this.seen.get(key)
-    if (!record || !this.#isLive(record, at)) return !seen
+    if (!record || this.#expiryOf(record) <= at) return !seen
     if (!seen) return false
     if (seen.record === undefined) return true
     return typeof seen.record === 'string' ? seen.record === digestOf(record) : seen.record.equals(record)
@@ -78,7 +76,7 @@ export class KeyReads {
    */
   updatedInVain(key: Key, changes: Changes, at: number): boolean {
     const written = changes.get(key)
-    if (!this.seen.get(key)?.guarded || !this.lapsed(key, at) || !written || this.#isLive(written, at))
+    if (!this.seen.get(key)?.guarded || !this.lapsed(key, at) || !written || this.#expiryOf(written) > at)
       return false
     return !changes.cleared && [...changes.keys()].every((other) => other === key || other >= RESERVED)
   }
@@ -94,10 +92,6 @@ export class KeyReads {
   }
 
   #expiryOf(record: Buffer): number {
-    return (this.#reading.expiring ? expiryOf(record) : undefined) ?? Number.POSITIVE_INFINITY
-  }
-
-  #isLive(record: Buffer, at: number): boolean {
-    return this.#expiryOf(record) > at
+    return (this.#expiring ? expiryOf(record) : undefined) ?? Number.POSITIVE_INFINITY
   }
 }

@@ -1,12 +1,15 @@
-import { type Awaitable, after, ignore } from '../awaitable.ts'
-import type { Key } from '../backends/keys.ts'
-import { lockChannel } from '../channels.ts'
-import { clearTimeout, performance, setTimeout } from '../clock.ts'
-import { fault } from '../errors.ts'
-import { type Link, List } from '../list.ts'
-import { type Claimant, LONG_WAIT_MS, ownWait, warnOfOwnWait } from '../lock/claimant.ts'
-import { keyToText } from '../shelf/entry-codec.ts'
-import { deadlock, lockName } from './conflict.ts'
+import type { Awaitable } from '../../awaitable.ts'
+import { after, ignore } from '../../awaitable.ts'
+import { lockChannel } from '../../channels.ts'
+import { clearTimeout, performance, setTimeout } from '../../clock.ts'
+import { fault } from '../../errors.ts'
+import type { Key } from '../../kv/keys.ts'
+import { keyToText } from '../../kv/keys.ts'
+import type { Link } from '../../list.ts'
+import { List } from '../../list.ts'
+import type { Claimant } from '../../lock/claimant.ts'
+import { LONG_WAIT_MS, ownWait, warnOfOwnWait } from '../../lock/claimant.ts'
+import { deadlock, lockName } from '../conflict.ts'
 import { idOf, type KeyLock, type Wanted } from './key-lock.ts'
 import type { KeyLocks } from './key-locks.ts'
 
@@ -133,7 +136,7 @@ export class Locker {
   failInDeadlock(): void {
     const { key } = this.#wait as Wait
     const kept = this.#held.slice(0, MOST_SHARED_KEYS).flatMap(({ keptAs }) => keptAs ?? [])
-    this.interrupt(() => deadlock(key, kept))
+    this.interrupt(() => deadlock(this.#locks.location, key, kept))
   }
 
   inspect(now: number): void {

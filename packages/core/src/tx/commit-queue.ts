@@ -1,11 +1,10 @@
 import { detached, ignore } from '../awaitable.ts'
-import type { Changes } from '../backends/changes.ts'
-import type { Backend, Session, Supports } from '../backends/contract.ts'
-import type { Key } from '../backends/keys.ts'
+import type { Session } from '../backends/contract.ts'
 import { commitChannel } from '../channels.ts'
 import { clearTimeout, performance, setImmediate, setTimeout } from '../clock.ts'
 import { type ShelveError, systemFault } from '../errors.ts'
-import type { TextCache } from './text-cache.ts'
+import type { Changes } from '../kv/changes.ts'
+import type { Engine } from './engine.ts'
 
 /** No further writer starts while the pending batch is this large. */
 const FULL_BYTES = 64 * 2 ** 20
@@ -40,17 +39,6 @@ export class Batch {
   }
 }
 
-export interface CommitListener {
-  readonly location: string
-  readonly supports: Supports
-  /** Whether a writer holds the lock. */
-  readonly writing: boolean
-  readonly backend: Pick<Backend, 'revision'>
-  readonly cache: TextCache
-  /** Called before any writer of the batch is answered. */
-  settled(batch: Batch): void
-}
-
 /**
  * Group commit. At most one batch is being written, and one is pending behind it.
  *
@@ -60,21 +48,19 @@ export interface CommitListener {
  *   for the running writer no longer than its session's `linger`.
  */
 export class CommitQueue {
-  readonly #listener: CommitListener
+  /** The changes of the batches, the newest first. */
+  layers: readonly Changes[] = []
+  /** The batch whose durability implies that of all others. */
+  latest: Batch | undefined = undefined
+  readonly #engine: Engine
   #pending: Batch | undefined
   #writing: Batch | undefined
   #scheduled = false
   #urgent = false
-
   #linger: NodeJS.Timeout | undefined
 
-  constructor(listener: CommitListener) {
-    this.#listener = listener
-  }
-
-  /** The batch whose durability implies that of all others. */
-  get latest(): Batch | undefined {
-    return this.#pending ?? this.#writing
+  constructor(engine: Engine) {
+    this.#engine = engine
   }
 
   get empty(): boolean {
@@ -85,28 +71,23 @@ export class CommitQueue {
     return this.#pending !== undefined && this.#pending.changes.bytes >= FULL_BYTES
   }
 
-  /** Newest first. */
-  get layers(): Changes[] {
-    const layers = this.#pending ? [this.#pending.changes] : []
-    if (this.#writing) layers.push(this.#writing.changes)
-    return layers
-  }
-
-  get(key: Key): Buffer | null | undefined {
-    const pending = this.#pending?.changes.get(key)
-    return pending === undefined ? this.#writing?.changes.get(key) : pending
-  }
-
   /** Takes over `changes`: the caller must not touch them again. */
   add(changes: Changes, session: Session): Batch {
     if (this.#pending) {
       this.#pending.changes.append(changes)
       this.#pending.writers++
     } else {
-      this.#pending = new Batch(changes, session)
+      this.#pending = this.latest = new Batch(changes, session)
+      this.layers = [changes, ...this.layers]
     }
     this.schedule()
     return this.#pending
+  }
+
+  /** For the running writer: resolves when every batch so far is durable. */
+  flush(): Promise<void> | undefined {
+    this.schedule('now')
+    return this.latest?.durable
   }
 
   /** With `now`, the running writer itself is waiting for the batch, so lingering is no use. */
@@ -126,7 +107,7 @@ export class CommitQueue {
     if (!batch || this.#writing) return
     clearTimeout(this.#linger)
     const patience =
-      this.#listener.writing && !this.#urgent
+      this.#engine.lock.writing && !this.#urgent
         ? batch.since + (batch.session.linger ?? 0) - performance.now()
         : 0
     if (patience > 0) {
@@ -140,20 +121,19 @@ export class CommitQueue {
   }
 
   async #write(batch: Batch): Promise<void> {
-    const { location, writing, backend, cache } = this.#listener
+    const { location, lock, supports } = this.#engine
     const started = performance.now()
     let error: ShelveError | undefined
     try {
-      const before = backend.revision?.() ?? Number.NaN
-      await batch.session.apply(batch.changes, { last: !writing })
-      // The lock is still held, so that one commit was this batch.
-      if (backend.revision?.() === before + 1) cache.follow(before, before + 1, batch.changes)
+      await batch.session.apply(batch.changes, { last: !lock.writing })
     } catch (cause) {
       error = systemFault(cause, location)
       this.#pending?.settle(error)
       this.#pending = undefined
     }
     this.#writing = undefined
+    this.latest = this.#pending
+    this.layers = this.#pending ? [this.#pending.changes] : []
     batch.settle(error)
     if (commitChannel.hasSubscribers) {
       const { writers, changes } = batch
@@ -165,9 +145,9 @@ export class CommitQueue {
         error,
       })
     }
-    this.#listener.settled(batch)
+    this.#engine.settled(batch)
     // The disk can work on the next batch while this one's writers are answered.
-    if (this.#listener.supports.backgroundCommits) this.#cut()
+    if (supports.backgroundCommits) this.#cut()
     else this.schedule()
   }
 }

@@ -1,0 +1,282 @@
+import type { Awaitable } from '../awaitable.ts'
+import { after } from '../awaitable.ts'
+import { fault, quote } from '../errors.ts'
+import { expiryOf, withExpiry } from '../kv/expiry.ts'
+import type { Key, Range } from '../kv/keys.ts'
+import { keyToText } from '../kv/keys.ts'
+import type { Intent } from '../tx/isolation.ts'
+import type { Depth } from '../tx/reads/progress.ts'
+import { PRESENCE, VALUE } from '../tx/reads/progress.ts'
+import type { Transaction } from '../tx/transaction.ts'
+import type { Expiry } from './arguments.ts'
+import { assertReturned } from './arguments.ts'
+import { Cursor } from './cursor.ts'
+import type { Capture, EntryCodec } from './entry-codec.ts'
+import type { Handle } from './handle.ts'
+import type { ReadLog } from './read-log.ts'
+import type { Cached } from './writeback.ts'
+import { Writeback } from './writeback.ts'
+
+/** Has a say in a transaction's writes. Each call gets the records, nested or not, that are about to change. */
+export interface WriteGuard {
+  /** Once this is set, the transaction cannot commit until it has been rolled back. */
+  conflict: Error | undefined
+  locked(records: Records, keys: readonly Key[]): Awaitable<void>
+  writing(records: Records, key: Key): Awaitable<void>
+  clearing(records: Records, range: Range): Awaitable<void>
+  committing(): void
+}
+
+/** A transaction's bytes as keys and values: decoded, checked by their schemas, and kept for writeback. */
+export class Records {
+  readonly transaction: Transaction
+  readonly codec: EntryCodec
+  /** Where its user's reads are noted, if its owner wants to know of them. */
+  log: ReadLog | undefined = undefined
+  guard: WriteGuard | undefined = undefined
+  readonly #handle: Handle
+  readonly #outer: Records | undefined
+  readonly #writeback: Writeback | undefined
+  /** For each key that `setDefault` was to give an expiry: when it does expire, and how to make a new expiry. */
+  #lifetimes: Map<Key, { until: number | undefined; renew: () => number }> | undefined
+
+  /** With `outer`, it begins a transaction within that one. */
+  constructor(transaction: Transaction, handle: Handle, outer?: Records) {
+    this.transaction = transaction
+    this.codec = handle.codec
+    this.#handle = handle
+    this.#outer = outer
+    if (this.codec.writeback)
+      this.#writeback = new Writeback(this.codec, transaction, outer ? outer.#writeback : undefined)
+    if (!outer) return
+    this.log = outer.log
+    this.guard = outer.guard
+    transaction.savepoint()
+  }
+
+  get nested(): boolean {
+    return this.#outer !== undefined
+  }
+
+  /** Whether a commit would store anything. */
+  get dirty(): boolean {
+    return this.transaction.dirty || (this.transaction.writable && this.changedObjects().length > 0)
+  }
+
+  get(key: Key, fallback: unknown): Awaitable<unknown> {
+    const record = this.#record(key, VALUE)
+    if (record instanceof Promise) return record.then((found) => this.value(key, found, fallback))
+    return this.value(key, record, fallback)
+  }
+
+  getOrThrow(key: Key): Awaitable<unknown> {
+    return after(this.#record(key, VALUE), (record) => {
+      if (record) return this.value(key, record)
+      const text = keyToText(key)
+      throw fault('KEY_NOT_FOUND', `There is no key ${quote(text)}. Use get if it may be missing.`, {
+        key: text,
+      })
+    })
+  }
+
+  getMany(keys: Key[]): Awaitable<unknown[]> {
+    for (const key of keys) this.log?.addKey(key, VALUE)
+    return after(this.transaction.getMany(keys), (found) => keys.map((key, at) => this.value(key, found[at])))
+  }
+
+  has(key: Key): Awaitable<boolean> {
+    return after(this.#record(key, PRESENCE), Boolean)
+  }
+
+  expiresAt(key: Key): Awaitable<number | undefined> {
+    this.log?.addKey(key, PRESENCE)
+    return after(this.transaction.get(key), (record) => this.expiryOf(record))
+  }
+
+  value(key: Key, record: Buffer | undefined, fallback?: unknown): unknown {
+    if (!record) return fallback
+    return this.#writeback ? this.#writeback.read(key, record) : this.codec.decode(key, record)
+  }
+
+  expiryOf(record: Buffer | undefined): number | undefined {
+    return record && this.transaction.engine.expiring ? expiryOf(record) : undefined
+  }
+
+  /** Returns the record. */
+  set(key: Key, value: unknown, capture: Capture, expiry: number | undefined): Awaitable<Buffer> {
+    if (expiry !== undefined && !this.transaction.engine.expiring) {
+      const advice = 'Convert the shelf to lmdb, or drop the ttl.'
+      throw fault('UNSUPPORTED', `Python's formats have no room for an expiry. ${advice}`)
+    }
+    const checked = this.guard?.writing(this, key)
+    if (checked) return checked.then(() => this.set(key, value, capture, expiry))
+    if (typeof capture !== 'function') return this.#put(key, value, capture, expiry)
+    return after(capture(this.#handle), (bytes) => this.#put(key, value, bytes, expiry, capture.matches))
+  }
+
+  setDefault(key: Key, value: unknown, capture: Capture, expiry: Expiry): Awaitable<unknown> {
+    return after(this.#lockedRecord(key, 'read'), (record) => {
+      const until = record ? this.expiryOf(record) : expiry?.()
+      if (expiry) this.#lifetimes = (this.#lifetimes ?? new Map()).set(key, { until, renew: expiry })
+      return record ? this.value(key, record) : this.#setAndGet(key, value, capture, until)
+    })
+  }
+
+  update(key: Key, change: (value: unknown) => unknown, expiry: Expiry): Awaitable<unknown> {
+    return after(this.#lockedRecord(key, 'write'), (record) => {
+      const old = this.value(key, record)
+      return after(this.#handle.callBack(change, old), (value) => {
+        if (value === undefined) assertReturned(change, old)
+        const capture = this.codec.capture(key, value)
+        return this.#setAndGet(key, value, capture, expiry?.() ?? this.#keptExpiry(key, record))
+      })
+    })
+  }
+
+  delete(key: Key): Awaitable<boolean> {
+    // The guard comes first, so that a key which another has deleted meanwhile does not escape it.
+    const checked = this.guard?.writing(this, key)
+    if (checked) return checked.then(() => this.delete(key))
+    return after(this.#record(key, PRESENCE), (record) => {
+      if (record) this.#remove(key, record)
+      return record !== undefined
+    })
+  }
+
+  pop(key: Key, fallback: unknown): Awaitable<unknown> {
+    return after(this.#lockedRecord(key, 'read'), (record) => {
+      if (!record) return fallback
+      const value = this.value(key, record)
+      return after(this.guard?.writing(this, key), () => {
+        this.#remove(key, record)
+        return value
+      })
+    })
+  }
+
+  lock(keys: readonly Key[]): Awaitable<void> {
+    return after(this.transaction.lockKeys(keys, 'guard'), () => this.guard?.locked(this, keys))
+  }
+
+  clear(range: Range): Awaitable<void> {
+    return after(this.guard?.clearing(this, range), () => {
+      if (range.start !== '' || range.end !== undefined) return this.#clearRange(range)
+      this.transaction.clear()
+      this.#forget()
+    })
+  }
+
+  /** With writeback, takes over the object that an earlier transaction has given out for a key. */
+  adoptObject(earlier: Records, key: Key): void {
+    if (this.#outer) this.#outer.adoptObject(earlier, key)
+    else if (earlier.#writeback) this.#writeback?.adopt(earlier.#writeback, key)
+  }
+
+  /** With writeback, the keys whose objects have been changed in place. */
+  changedObjects(): Key[] {
+    return this.#writeback?.changedKeys() ?? []
+  }
+
+  /** Before a commit or a sync: writes the values that were changed in place. */
+  writeBack(then: 'end' | 'sync'): Promise<void> | undefined {
+    if (!(this.guard || this.#writeback) || !this.transaction.writable) return
+    if (this.guard?.conflict) throw this.guard.conflict
+    if (!this.#outer) this.guard?.committing()
+    const changed = this.#writeback?.changed(then)
+    return changed?.length ? this.#setAll(changed) : undefined
+  }
+
+  /** A nested transaction commits by handing all that it has to the outer one. */
+  commit(): Awaitable<void> {
+    const outer = this.#outer
+    if (!outer) return this.transaction.commit()
+    this.transaction.assertLive()
+    for (const [key, lifetime] of this.#lifetimes ?? [])
+      outer.#lifetimes = (outer.#lifetimes ?? new Map()).set(key, lifetime)
+    this.#writeback?.handOver(this.transaction.changes)
+    this.transaction.leaveSavepoint('keep')
+  }
+
+  rollback(): Awaitable<void> {
+    return this.#outer ? this.transaction.leaveSavepoint('undo') : this.transaction.rollback()
+  }
+
+  /** Drops what is uncommitted, and goes on. */
+  discard(): void {
+    this.transaction.discard()
+    if (this.guard && !this.#outer) this.guard.conflict = undefined
+    this.#forget()
+  }
+
+  #record(key: Key, depth: Depth): Awaitable<Buffer | undefined> {
+    this.log?.addKey(key, depth)
+    return this.transaction.get(key, depth)
+  }
+
+  /** The key's newest record, which no other writer can change until this transaction ends. */
+  #lockedRecord(key: Key, intent: Intent): Awaitable<Buffer | undefined> {
+    const waiting = this.transaction.lockKeys([key], intent)
+    return waiting ? waiting.then(() => this.#record(key, VALUE)) : this.#record(key, VALUE)
+  }
+
+  /** The expiry that `update` keeps. A key that has expired since `setDefault` starts a new life, and not an endless one. */
+  #keptExpiry(key: Key, record: Buffer | undefined): number | undefined {
+    if (record) return this.expiryOf(record)
+    const lifetime = this.#lifetimes?.get(key)
+    if (!lifetime) return this.#outer ? this.#outer.#keptExpiry(key, record) : undefined
+    return lifetime.until !== undefined && lifetime.until <= Date.now() ? lifetime.renew() : undefined
+  }
+
+  /** Returns the value as stored, which a schema may have changed. */
+  #setAndGet(key: Key, value: unknown, capture: Capture, expiry: number | undefined): Awaitable<unknown> {
+    const stored = this.set(key, value, capture, expiry)
+    if (typeof capture === 'function') return after(stored, (record) => this.value(key, record))
+    return stored instanceof Promise ? stored.then(() => value) : value
+  }
+
+  async #setAll(changed: [Key, Cached][]): Promise<void> {
+    for (const [key, { value, record }] of changed) {
+      // A nested transaction's objects are copies, and the outer cache answers for their originals.
+      if (!this.#outer) this.transaction.relyOn(key, record)
+      await this.set(key, value, this.codec.capture(key, value), this.expiryOf(record))
+    }
+  }
+
+  #put(
+    key: Key,
+    value: unknown,
+    bytes: Buffer,
+    expiry: number | undefined,
+    asGiven?: Cached['asGiven'],
+  ): Buffer {
+    const record = expiry === undefined ? bytes : withExpiry(bytes, expiry)
+    this.transaction.put(key, record)
+    this.#writeback?.keep(key, { value, record, asGiven })
+    return record
+  }
+
+  #remove(key: Key, record: Buffer): void {
+    this.transaction.delete(key, record)
+    this.#writeback?.forget(key)
+  }
+
+  /** Deletes all keys of a range, or if it fails none. */
+  async #clearRange(range: Range): Promise<void> {
+    const nested = new Records(this.transaction, this.#handle, this)
+    const cursor = new Cursor(range, Number.POSITIVE_INFINITY, 'keys', (_records, key, record) =>
+      nested.#remove(key, record),
+    )
+    try {
+      while (!cursor.done) await cursor.next(nested)
+      nested.commit()
+    } catch (error) {
+      nested.rollback()
+      throw error
+    }
+  }
+
+  #forget(): void {
+    this.#writeback?.clear()
+    this.#lifetimes = undefined
+  }
+}

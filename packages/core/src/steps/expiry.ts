@@ -1,0 +1,58 @@
+import type { Awaitable } from '../awaitable.ts'
+import type { Changes } from '../kv/changes.ts'
+import { confirmed, dueBy, entryOf, expiryOf } from '../kv/expiry.ts'
+import type { Key } from '../kv/keys.ts'
+import { layered } from '../kv/overlay.ts'
+import type { Readable } from '../kv/pages.ts'
+import { NO_BYTES } from '../kv/pages.ts'
+import type { Locked } from '../tx/locked.ts'
+import type { Step } from '../tx/transaction.ts'
+
+/** A commit purges this many expired keys at most, and one more for each old record that it looks at. */
+const PURGE_STEP = 256
+/** A batch that has this many changes already gets only that second part, so that a burst of writers stays quick. */
+const BUSY_BATCH = 2048
+const PURGE_EVERY_MS = 1000
+
+/** Adds to `changes` the deletion of up to `limit` expired keys. True if more are left. */
+export async function purge(stored: Readable, changes: Changes, limit: number): Promise<boolean> {
+  const state = layered(changes, stored)
+  const page = await state.scan(dueBy(Date.now()), limit, 'keys')
+  const entries = page.entries.map(([entry]) => entry)
+  for (const key of [...(await confirmed(state, entries)), ...entries]) changes.set(key, null)
+  return page.more
+}
+
+/** Keeps the index of expiry times. Expired keys leave with the commits of others, so purging needs no timer and no sync of its own. */
+export class ExpiryStep implements Step {
+  #nextPurge = 0
+
+  deleted(changes: Changes, key: Key, old: Buffer): void {
+    const entry = entryOf(key, old)
+    if (entry) changes.set(entry, null)
+  }
+
+  needs(changes: Changes): Key[] {
+    const keys: Key[] = []
+    for (const [key, record] of changes.entries())
+      if (record && expiryOf(record) !== undefined) keys.push(key)
+    return keys
+  }
+
+  run(changes: Changes, keys: Key[], olds: (Buffer | undefined)[], locked: Locked): Awaitable<void> {
+    for (let at = 0; at < keys.length; at++) {
+      const key = keys[at] as Key
+      const replaced = entryOf(key, olds[at])
+      if (replaced) changes.set(replaced, null)
+      changes.set(entryOf(key, changes.get(key)) as Key, NO_BYTES)
+    }
+    const untilPurge = this.#nextPurge - Date.now()
+    // A longer wait than that comes from a clock that was set back.
+    if (untilPurge > 0 && untilPurge <= PURGE_EVERY_MS) return
+    const limit = keys.length + (locked.backlog < BUSY_BATCH ? PURGE_STEP : 0)
+    if (limit === 0) return
+    return purge(locked, changes, limit).then((more) => {
+      this.#nextPurge = more ? 0 : Date.now() + PURGE_EVERY_MS
+    })
+  }
+}

@@ -1,0 +1,107 @@
+import type { Awaitable } from '../awaitable.ts'
+import { after } from '../awaitable.ts'
+import type { Changes } from '../kv/changes.ts'
+import type { Key } from '../kv/keys.ts'
+import type { Readable } from '../kv/pages.ts'
+import type { Claimant } from '../lock/claimant.ts'
+import type { Mode } from '../lock/read-write-lock.ts'
+import type { Batch } from './commit-queue.ts'
+import type { Advice } from './conflict.ts'
+import { changed } from './conflict.ts'
+import type { Engine, Opener } from './engine.ts'
+import { endedError } from './isolation.ts'
+import { Locked } from './locked.ts'
+import { ReadSet } from './reads/read-set.ts'
+
+/**
+ * What the two isolations share that do not hold the shelf's lock throughout. They are strictly serializable because:
+ *
+ * 1. Every read is noted, and every state that is read from agrees, at that state's own time, with all that was read
+ *    before. So all that was read was true at one moment. If nothing is written, that is when the transaction took effect.
+ * 2. The writes join a batch under the shelf's lock, and only if all that was read is true under that lock.
+ *    So it is as if the transaction had run, whole, while it held the lock.
+ *
+ * Nothing else matters for correctness: key locks only turn conflicts into waits.
+ */
+export abstract class Checked implements Claimant {
+  epoch = 0
+  basis: Batch | undefined = undefined
+  cancel: ((reason: unknown) => void) | undefined = undefined
+  readonly reads: ReadSet
+  protected readonly engine: Engine
+  protected readonly opener: Opener
+  /** The shelf's lock, while it has that. */
+  protected locked: Locked | undefined = undefined
+  readonly #mode: Mode
+  readonly #advice: Advice
+  #alsoReads: readonly Key[] | undefined = undefined
+  #ended = false
+
+  constructor(engine: Engine, opener: Opener, mode: Mode, advice: Advice) {
+    this.engine = engine
+    this.opener = opener
+    this.#mode = mode
+    this.#advice = advice
+    this.reads = new ReadSet(engine.expiring, this)
+  }
+
+  abstract get now(): number
+  /** Whether it has the key's lock, and sees its newest value. */
+  abstract guards(key: Key): boolean
+  abstract stepAside(reason: () => unknown): void
+
+  get label(): string {
+    return this.opener.label
+  }
+
+  get firstReads(): Key[] {
+    return [...(this.#alsoReads ?? []), ...this.reads.keys]
+  }
+
+  ownHolder(key?: Key): string | undefined {
+    return this.opener.ownHolder(key)
+  }
+
+  lockShelf(firstReads?: readonly Key[]): Awaitable<Locked> {
+    this.assertOpen()
+    if (this.locked) return this.locked
+    this.#alsoReads = firstReads
+    return after(this.engine.lock.acquire(this.#mode, this), (session) => {
+      const locked = new Locked(this.engine, session, this.#mode)
+      if (this.#ended) locked.end()
+      this.assertOpen()
+      return this.adopt(locked)
+    })
+  }
+
+  end(): void {
+    this.#ended = true
+    this.cancel?.(endedError())
+    this.stepAside(endedError)
+  }
+
+  protected adopt(locked: Locked): Locked {
+    if (!this.basis?.error) this.basis = locked.basis ?? this.basis
+    this.locked = locked
+    return locked
+  }
+
+  protected unlockShelf(): void {
+    const { locked } = this
+    this.locked = undefined
+    locked?.end()
+  }
+
+  protected assertOpen(): void {
+    if (this.#ended) throw endedError()
+    if (this.basis?.error) throw this.basis.error
+  }
+
+  /** Throws CONFLICT unless `state` agrees at the time `at` with all that was read. A commit gives its `writes`. */
+  protected assertAgrees(state: Readable, at: number, writes?: Changes): Awaitable<void> {
+    return after(this.reads.changeIn(state, at, writes), (change) => {
+      this.assertOpen()
+      if (change) throw changed(this.engine.location, change, this.#advice)
+    })
+  }
+}

@@ -1,0 +1,198 @@
+import { writeSync } from 'node:fs'
+import type { Awaitable } from '../awaitable.ts'
+import { after, attempt, ignore } from '../awaitable.ts'
+import type { Backend, Session, Snapshots, Supports } from '../backends/contract.ts'
+import { clearTimeout, setTimeout, timerDelay } from '../clock.ts'
+import { fault, warn } from '../errors.ts'
+import type { Link } from '../list.ts'
+import { List } from '../list.ts'
+import type { Claimant } from '../lock/claimant.ts'
+import type { Limits, Mode } from '../lock/read-write-lock.ts'
+import { ReadWriteLock } from '../lock/read-write-lock.ts'
+import { Changefeed } from './changefeed.ts'
+import type { Batch } from './commit-queue.ts'
+import { CommitQueue } from './commit-queue.ts'
+import type { Isolation } from './isolation.ts'
+import { SnapshotIsolation } from './isolation.ts'
+import { KeyLocks } from './keys/key-locks.ts'
+import { Locked } from './locked.ts'
+import { Optimistic } from './optimistic.ts'
+import type { Step } from './transaction.ts'
+import { Transaction } from './transaction.ts'
+import { Yielding } from './yielding.ts'
+
+/**
+ * How a transaction begins. With parallel writers, a `tentative` one is a reader that may become a writer, and an
+ * `exclusive` one a writer that holds the shelf's lock. Otherwise they are a reader and a writer.
+ */
+export type Opening = Mode | 'tentative' | 'exclusive'
+
+/** Whoever begins a transaction. */
+export interface Opener extends Claimant {
+  /** False for a handle that only its user closes, which closing the store therefore does not wait for. */
+  readonly endsItself: boolean
+  /** True if it may have to give up the shelf's lock before it ends. */
+  readonly mayStepAside: boolean
+}
+
+export interface EngineSettings extends Limits {
+  readonly readers: 'snapshot' | 'lock' | undefined
+  /** False for a store that may not write, which has no writers of either kind. */
+  readonly parallel: boolean
+  readonly maxTransactionSize: number
+  readonly writeback: boolean
+}
+
+export function closedError(): Error {
+  return fault('CLOSED', 'The store is closed. Create a new one.')
+}
+
+const engines = new Set<Engine>()
+
+process.on('exit', () => {
+  for (const { location, atRisk } of engines) {
+    const advice = 'Await close() or sync() before the process ends.'
+    // Nothing asynchronous runs any more, and that includes a warning.
+    if (atRisk) writeSync(2, `ShelveDB: writes to ${location} were not committed. ${advice}\n`)
+  }
+})
+
+/** An open shelf: its backend, its locks and its commit queue. It begins transactions. */
+export class Engine {
+  readonly backend: Backend
+  readonly settings: EngineSettings
+  readonly location: string
+  readonly supports: Supports
+  /** Whether its records may carry an expiry, and its keys from `RESERVED` on are not the user's. */
+  readonly expiring: boolean
+  readonly steps: readonly Step[]
+  /** Undefined if readers take the lock. */
+  readonly snapshots: Snapshots | undefined
+  readonly lock: ReadWriteLock<Session>
+  readonly keyLocks: KeyLocks
+  readonly commits: CommitQueue
+  readonly feed: Changefeed
+  readonly running: List<Transaction> = new List()
+  /** How many are waiting to begin. */
+  #waiting = 0
+  #working = 0
+  #phase: 'open' | 'closing' | 'forced' = 'open'
+  #drained = ignore
+
+  constructor(backend: Backend, settings: EngineSettings, expiring: boolean, steps: readonly Step[]) {
+    const none = `this ${backend.name} shelf offers no snapshots`
+    if (settings.readers === 'snapshot' && !backend.snapshots)
+      throw fault('UNSUPPORTED', `Leave the option readers out, as ${none}.`)
+    if (settings.parallel && !backend.snapshots) {
+      const advice = "Convert it to lmdb or PostgreSQL, or set writers to 'single'."
+      throw fault('UNSUPPORTED', `Parallel writers need snapshots, and ${none}. ${advice}`)
+    }
+    this.backend = backend
+    this.settings = settings
+    this.location = backend.location
+    this.supports = backend.supports
+    this.expiring = expiring
+    this.steps = steps
+    this.snapshots = settings.readers === 'lock' ? undefined : backend.snapshots
+    this.commits = new CommitQueue(this)
+    this.lock = new ReadWriteLock(backend, this.commits, settings)
+    this.keyLocks = new KeyLocks(settings.parallel ? backend.slots?.() : undefined, this.location, settings)
+    this.feed = new Changefeed(backend)
+    engines.add(this)
+  }
+
+  /** Whether ending the process now would lose writes. */
+  get atRisk(): boolean {
+    const unsaved = ({ dirty, writable }: Transaction) => dirty || (writable && this.settings.writeback)
+    return !this.commits.empty || this.running.toArray().some(unsaved)
+  }
+
+  begin(opening: Opening, opener: Opener): Awaitable<Transaction> {
+    const mode = opening === 'read' || opening === 'tentative' ? 'read' : 'write'
+    const isolation = this.#isolate(opening, mode, opener)
+    if (!(isolation instanceof Promise)) return this.#admit(isolation, mode, opener)
+    this.#waiting++
+    const stopWaiting = () => {
+      this.#waiting--
+      this.#drained()
+    }
+    isolation.then(stopWaiting, stopWaiting)
+    return isolation.then((granted) => this.#admit(granted, mode, opener))
+  }
+
+  /** Closing waits for `work`, also between its transactions. */
+  async during<T>(work: () => Promise<T>): Promise<T> {
+    this.#working++
+    try {
+      return await work()
+    } finally {
+      this.#working--
+      this.#drained()
+    }
+  }
+
+  ended(link: Link<Transaction>): void {
+    this.running.remove(link)
+    if (this.#phase !== 'open') this.#drained()
+  }
+
+  /** Called before any writer of the batch is answered. */
+  settled(batch: Batch): void {
+    if (batch.error) this.lock.retire()
+    else this.feed.committed(batch.changes)
+    this.keyLocks.settled()
+    this.lock.advance()
+    this.#drained()
+  }
+
+  /** Lets work under way finish, for `lockTimeout` at most. Commits are waited for however long they take. */
+  async close(): Promise<void> {
+    this.#phase = 'closing'
+    this.feed.wakeAll()
+    for (const transaction of this.running.toArray()) if (!transaction.endsItself) this.#cutShort(transaction)
+    const patience = setTimeout(() => {
+      this.#phase = 'forced'
+      this.lock.dismissAll(closedError())
+      for (const transaction of this.running.toArray()) this.#cutShort(transaction)
+      this.#drained()
+    }, timerDelay(this.settings.lockTimeout))
+    while (this.#busy) await new Promise<void>((resolve) => (this.#drained = resolve))
+    clearTimeout(patience)
+    engines.delete(this)
+    await this.lock.idle
+    await this.backend.close()
+  }
+
+  get #busy(): boolean {
+    const working = this.#working > 0 && this.#phase !== 'forced'
+    return working || this.running.size > 0 || this.#waiting > 0 || !this.commits.empty
+  }
+
+  /** Which isolation a transaction gets. */
+  #isolate(opening: Opening, mode: Mode, opener: Opener): Awaitable<Isolation> {
+    if (this.settings.parallel && (opening === 'write' || opening === 'tentative'))
+      return new Optimistic(this, opener, this.backend.snapshots as Snapshots)
+    if (mode === 'read' && this.snapshots) {
+      const snapshot = this.snapshots.take(opener.firstReads)
+      if (!(snapshot instanceof Promise)) return new SnapshotIsolation(snapshot)
+      return snapshot.then((taken) => new SnapshotIsolation(taken))
+    }
+    return after(this.lock.acquire(mode, opener), (session) => {
+      const locked = new Locked(this, session, mode)
+      return opener.mayStepAside ? new Yielding(this, opener, mode, locked) : locked
+    })
+  }
+
+  #admit(isolation: Isolation, mode: Mode, { endsItself }: Opener): Transaction {
+    const transaction = new Transaction(this, isolation, mode, endsItself)
+    if (this.#phase === 'open' || (this.#phase === 'closing' && endsItself)) return transaction
+    this.#cutShort(transaction)
+    throw closedError()
+  }
+
+  #cutShort(transaction: Transaction): void {
+    if (transaction.dirty)
+      warn(`Writes to ${this.location} were not committed: the store was closed before their handle.`)
+    attempt(() => transaction.rollback(), ignore)
+  }
+}

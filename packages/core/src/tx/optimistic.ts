@@ -1,0 +1,239 @@
+import type { Awaitable } from '../awaitable.ts'
+import { after, attempt, ignore } from '../awaitable.ts'
+import type { Snapshot, Snapshots, View } from '../backends/contract.ts'
+import { clearTimeout, setTimeout } from '../clock.ts'
+import type { Changes } from '../kv/changes.ts'
+import type { Key } from '../kv/keys.ts'
+import { RESERVED } from '../kv/keys.ts'
+import { changeOf, layered } from '../kv/overlay.ts'
+import type { Readable } from '../kv/pages.ts'
+import { getMany, sameRecord } from '../kv/pages.ts'
+import { Checked } from './checked.ts'
+import type { Engine, Opener } from './engine.ts'
+import type { Intent, Isolation } from './isolation.ts'
+import { Locker, MOST_SHARED_KEYS } from './keys/locker.ts'
+import type { Locked } from './locked.ts'
+import { MOST_READS, tooManyReads } from './reads/read-set.ts'
+
+const MOST_SENT_ALONG = 1000
+
+const ADVICE = {
+  key: 'Change it with update, call shelf.lock before you read it, or use store.write, which tries again.',
+  range:
+    'Have all who write there first call shelf.lock with one agreed key, or use store.write, which tries again.',
+}
+
+/**
+ * A writer beside others. It reads from a snapshot, and takes the shelf's lock only to commit.
+ *
+ * After it has waited for a key it catches up: it moves to the newest state, if that agrees with all that it has read.
+ * If not, it stays where it is, so that it conflicts only if it goes on to write.
+ */
+export class Optimistic extends Checked implements Isolation {
+  readonly #snapshots: Snapshots
+  #locker: Locker | undefined
+  /** How many keys its user has locked. */
+  #kept = 0
+  /** Taken at the first read. */
+  #snapshot: Snapshot | undefined
+  /** The keys that it has just locked, while it has no snapshot to read them from. */
+  #known: Map<Key, Buffer | undefined> | undefined
+  /** When the snapshot, or those keys, were the newest. */
+  #time: number | undefined
+  /** Whether it could not catch up. */
+  #behind = false
+  /** How many entries it has checked again in order to catch up, after each kind of call. */
+  #rechecked: Partial<Record<Intent, number>> | undefined
+
+  constructor(engine: Engine, opener: Opener, snapshots: Snapshots) {
+    super(engine, opener, 'write', ADVICE)
+    this.#snapshots = snapshots
+  }
+
+  get now(): number {
+    return this.#time ?? Date.now()
+  }
+
+  view(keys?: readonly Key[]): Awaitable<View> {
+    if (this.#snapshot?.failure) throw this.#snapshot.failure
+    if (this.#snapshot) return this.#snapshot
+    const known = this.#known
+    if (known && keys?.every((key) => known.has(key))) return { get: (key: Key) => known.get(key) } as View
+    return after(this.#durableSnapshot(keys), (snapshot) => this.#consider(snapshot, [], 'read'))
+  }
+
+  holds(key?: Key): boolean {
+    return key !== undefined && this.#locker?.has(key) === true
+  }
+
+  guards(key: Key): boolean {
+    return !this.#behind && this.holds(key)
+  }
+
+  lockKeys(keys: readonly Key[], intent: Intent): Awaitable<void> {
+    this.#locker ??= new Locker(this.engine.keyLocks, this.opener)
+    const locker = this.#locker
+    if (this.#kept + keys.length > MOST_READS && keys.some((key) => !locker.has(key))) throw tooManyReads()
+    const waiting = locker.take(keys, 'transaction')
+    const { idleLimit } = this.#snapshots
+    if (waiting && idleLimit === 0) this.#giveUpSnapshot()
+    const done = waiting
+      ? waiting.then(() => this.#catchUp(locker, keys, intent))
+      : this.#catchUp(locker, keys, intent)
+    if (!done || !this.#snapshot || !(idleLimit > 0 && Number.isFinite(idleLimit))) return done
+    const timer = setTimeout(() => this.#giveUpSnapshot(), idleLimit)
+    return done.finally(() => clearTimeout(timer))
+  }
+
+  stepAside(reason: () => unknown): void {
+    this.#locker?.interrupt(reason)
+    this.#keepOnly(0)
+  }
+
+  lockWrites(changes: Changes): Awaitable<void> {
+    this.#locker ??= new Locker(this.engine.keyLocks, this.opener)
+    const locker = this.#locker
+    this.reads.recall(changes)
+    // The snapshot may occupy the very connection that the commit needs.
+    this.#moveTo(undefined)
+    const keys: Key[] = []
+    for (const key of changes.keys()) if (key < RESERVED && !locker.has(key)) keys.push(key)
+    if (!changes.cleared) return locker.take(keys, 'commit')
+    // A `clear` writes every key, and so waits for all that are locked now.
+    return after(this.engine.keyLocks.allLocked(), (all) => {
+      this.assertOpen()
+      return locker.take(keys, 'commit', all)
+    })
+  }
+
+  check(locked: Locked, changes: Changes): Awaitable<void> {
+    return this.assertAgrees(locked, locked.now, changes)
+  }
+
+  synced(changes: Changes): void {
+    this.#keepOnly(Math.min(this.#kept, MOST_SHARED_KEYS))
+    this.reads.restart(changes)
+  }
+
+  /** Gives up its snapshot, the shelf's lock, and all key locks but the first `keys`. */
+  #keepOnly(keys: number): void {
+    this.#moveTo(undefined)
+    this.unlockShelf()
+    this.#locker?.release(keys, this.basis)
+    this.#kept = keys
+  }
+
+  #giveUpSnapshot(): void {
+    if (!this.#behind && !this.reads.overflowed) this.#moveTo(undefined)
+  }
+
+  #catchUp(locker: Locker, keys: readonly Key[], intent: Intent): Awaitable<void> {
+    this.assertOpen()
+    const hadAll = locker.size === this.#kept
+    this.#kept = locker.size
+    if (hadAll || this.#behind || this.reads.overflowed) return
+    const { commits } = this.engine
+    const unstored =
+      locker.inherited ||
+      this.basis?.done === false ||
+      keys.some((key) => changeOf(commits.layers, key) !== undefined)
+    const undurable = unstored ? commits.latest : undefined
+    locker.inherited = false
+    this.basis = undurable ?? this.basis
+    const { remote, exhausted } = this.#snapshots
+    // The lock shows the store's own batches at once, and while they last the store has that anyway.
+    const snapshotWouldWait = exhausted || (remote && undurable && intent === 'write')
+    if (snapshotWouldWait && this.#mayRecheck(intent)) return this.#catchUpUnderLock(keys, intent)
+    const newest = undurable && !remote ? this.#snapshotWithBatches() : this.#durableSnapshot(keys)
+    const considered = after(newest, (snapshot) => this.#consider(snapshot, keys, intent))
+    if (considered instanceof Promise) return considered.then(ignore)
+  }
+
+  /** It is left without a snapshot. Should it read on, the next one must agree with what it has read by then. */
+  async #catchUpUnderLock(keys: readonly Key[], intent: Intent): Promise<void> {
+    const locked = await this.lockShelf(keys)
+    try {
+      const { now } = locked
+      const [records, move] = await Promise.all([
+        locked.getMany([...keys]),
+        this.#shouldMoveTo(locked, now, keys, intent),
+      ])
+      if (!move) return
+      this.#moveTo(undefined, now)
+      this.#known = new Map(keys.map((key, at) => [key, records[at]]))
+    } finally {
+      this.unlockShelf()
+    }
+  }
+
+  /** Checking everything at each of many locks would take quadratic time, so in the end only a changed key is reason to. */
+  #mayRecheck(intent: Intent): boolean {
+    return (this.#rechecked?.[intent] ?? 0) <= 16 * this.reads.weight + 50_000
+  }
+
+  async #shouldMoveTo(newest: Readable, now: number, keys: readonly Key[], intent: Intent): Promise<boolean> {
+    const current = this.#snapshot
+    const { weight } = this.reads
+    if (current && !this.#mayRecheck(intent)) {
+      const [old, fresh] = [await getMany(current, [...keys]), await getMany(newest, [...keys])]
+      if (old.every((record, at) => sameRecord(record, fresh[at]))) return false
+    }
+    this.#rechecked = { ...this.#rechecked, [intent]: (this.#rechecked?.[intent] ?? 0) + weight }
+    // With no state to stay on, it cannot go on if the newest does not agree.
+    if (!current) await this.assertAgrees(newest, now)
+    else this.#behind = (await this.reads.changeIn(newest, now)) !== undefined
+    return !this.#behind
+  }
+
+  /** Moves to a snapshot if it should, and releases it otherwise. */
+  #consider(snapshot: Snapshot, keys: readonly Key[], intent: Intent): Awaitable<Snapshot> {
+    const now = Date.now()
+    const conclude = (move: boolean) => {
+      this.assertOpen()
+      if (move) this.#moveTo(snapshot, now)
+      else snapshot.release()
+      return snapshot
+    }
+    const surelyAgrees = this.reads.empty || (snapshot === this.#snapshot && now < this.reads.firstExpiry)
+    return attempt(
+      () => (surelyAgrees ? conclude(true) : this.#shouldMoveTo(snapshot, now, keys, intent).then(conclude)),
+      (error) => {
+        snapshot.release()
+        throw error
+      },
+    )
+  }
+
+  #moveTo(snapshot: Snapshot | undefined, time?: number): void {
+    if (this.#snapshot && this.#snapshot !== snapshot) this.epoch++
+    this.#snapshot?.release()
+    this.#snapshot = snapshot
+    this.#time = time
+    this.#known = undefined
+    this.#behind = false
+  }
+
+  /** A snapshot that has all that the transaction has seen so far. */
+  #durableSnapshot(keys: readonly Key[] = []): Awaitable<Snapshot> {
+    const { basis, reads } = this
+    const sendAlong = this.#snapshots.remote && reads.weight < MOST_SENT_ALONG
+    const firstReads = sendAlong ? [...keys, ...reads.keys] : keys
+    if (basis && !basis.done) return basis.durable.then(() => this.#snapshots.take(firstReads))
+    return this.#snapshots.take(firstReads)
+  }
+
+  /** An embedded backend's snapshot under the batches that are not durable yet, all as of one moment. */
+  #snapshotWithBatches(): Awaitable<Snapshot> {
+    const snapshot = this.#snapshots.take(undefined)
+    if (snapshot instanceof Promise) {
+      return snapshot.then((late) => {
+        late.release()
+        return this.#snapshotWithBatches()
+      })
+    }
+    const { layers, latest } = this.engine.commits
+    if (!this.basis?.error) this.basis = latest ?? this.basis
+    const state = layers.reduceRight<Readable>((below, changes) => layered(changes.frozen(), below), snapshot)
+    return layers.length > 0 ? Object.assign(state, { release: () => snapshot.release() }) : snapshot
+  }
+}

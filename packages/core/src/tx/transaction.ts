@@ -1,0 +1,420 @@
+import type { Awaitable } from '../awaitable.ts'
+import { after, ignore } from '../awaitable.ts'
+import type { View } from '../backends/contract.ts'
+import { rollbackChannel } from '../channels.ts'
+import type { ShelveError } from '../errors.ts'
+import { fault, isFault, systemFault } from '../errors.ts'
+import { Changes } from '../kv/changes.ts'
+import { countKeys, expiryOf, isExpired } from '../kv/expiry.ts'
+import type { Key, Range } from '../kv/keys.ts'
+import { before, RESERVED } from '../kv/keys.ts'
+import { changedWithin, changeOf, getManyThrough, scanThrough } from '../kv/overlay.ts'
+import type { Page, Reads } from '../kv/pages.ts'
+import { getMany } from '../kv/pages.ts'
+import type { Link } from '../list.ts'
+import type { Mode } from '../lock/read-write-lock.ts'
+import type { Engine } from './engine.ts'
+import type { Intent, Isolation } from './isolation.ts'
+import { endedError } from './isolation.ts'
+import { Locked } from './locked.ts'
+import { Optimistic } from './optimistic.ts'
+import type { Depth, Progress } from './reads/progress.ts'
+import { PRESENCE, VALUE } from './reads/progress.ts'
+import { MOST_READS, tooManyReads } from './reads/read-set.ts'
+import { Yielding } from './yielding.ts'
+
+/** Work that every commit does under the shelf's lock. It sees only the transaction's final changes, and adds to them. */
+export interface Step {
+  /** Told of a deletion as it is made, since the old record is at hand then. */
+  deleted(changes: Changes, key: Key, old: Buffer): void
+  /** The keys whose old records `run` needs. They are fetched together. */
+  needs(changes: Changes): Key[]
+  run(changes: Changes, keys: Key[], olds: (Buffer | undefined)[], locked: Locked): Awaitable<void>
+}
+
+const NO_LAYERS: readonly Changes[] = []
+
+/**
+ * A transaction's bytes. It owns the writes, and reads through them to the state that its isolation gives. A nested
+ * transaction is one more layer of writes. It makes one call at a time, and only `rollback` may interrupt.
+ */
+export class Transaction {
+  readonly engine: Engine
+  /** Whether a `sync` has stored writes, which a conflict therefore cannot undo. */
+  synced = false
+  /** Set once it has met a conflict. */
+  conflict: ShelveError | undefined = undefined
+  /** The user's keys that a commit has failed to write, up to as many as can be locked. */
+  unstored: readonly Key[] = []
+  readonly #isolation: Isolation
+  readonly #endsItself: boolean
+  readonly #link: Link<Transaction>
+  /** Its uncommitted writes, the innermost first. A reader has none. */
+  #layers: readonly Changes[] = NO_LAYERS
+  /** How often `#layers` has been replaced. */
+  #layerings = 0
+  /** The isolation's epoch in which the layers' gaps were found. */
+  #scannedIn = 0
+  #phase: 'open' | 'waiting' | 'committing' | 'ended' = 'open'
+  /** Why it can store nothing more, until it is discarded. */
+  #failure: { error: unknown } | undefined
+  #compacting: Promise<void> | undefined
+
+  constructor(engine: Engine, isolation: Isolation, mode: Mode, endsItself: boolean) {
+    this.engine = engine
+    this.#isolation = isolation
+    this.#endsItself = endsItself
+    if (mode === 'write') this.#layers = [new Changes()]
+    this.#link = engine.running.push(this)
+  }
+
+  get writable(): boolean {
+    return this.#layers !== NO_LAYERS
+  }
+
+  /** Whether a commit would store anything. */
+  get dirty(): boolean {
+    return this.#layers.some((layer) => !layer.empty)
+  }
+
+  /** Whether it is no more than a reader of a snapshot, and so ends at once and cannot fail to. */
+  get onlySnapshot(): boolean {
+    return this.#layers === NO_LAYERS && !this.#isolation.holds()
+  }
+
+  /** Whether it will end without anyone's asking. */
+  get endsItself(): boolean {
+    return this.#endsItself || this.#phase === 'committing'
+  }
+
+  /** The innermost writes, if it is a writer. */
+  get changes(): Changes | undefined {
+    return this.#layers[0]
+  }
+
+  get now(): number {
+    return this.#isolation.now
+  }
+
+  /** Changes whenever a page that was fetched may have gone stale in any other way than by `changes`. */
+  get epoch(): number {
+    return this.#layerings + this.#isolation.epoch
+  }
+
+  holds(key?: Key): boolean {
+    return this.#isolation.holds(key)
+  }
+
+  assertLive(): void {
+    if (this.#phase === 'ended') throw endedError()
+    if (this.#failure) throw this.#failure.error
+    if (this.#isolation.basis?.error) throw this.#isolation.basis.error
+  }
+
+  // Reading
+
+  userPart(range: Range): Range {
+    return this.engine.expiring ? before(range, RESERVED) : range
+  }
+
+  /** The record, unless it has expired. */
+  live(record: Buffer | null | undefined): Buffer | undefined {
+    if (!record) return undefined
+    const expiry = this.engine.expiring ? expiryOf(record) : undefined
+    return expiry !== undefined && expiry <= this.#isolation.now ? undefined : record
+  }
+
+  get(key: Key, depth: Depth = VALUE): Awaitable<Buffer | undefined> {
+    this.assertLive()
+    const written = changeOf(this.#layers, key)
+    if (written !== undefined) return this.live(written)
+    const view = this.#isolation.view([key])
+    const record = view instanceof Promise ? view.then((state) => state.get(key)) : view.get(key)
+    if (record instanceof Promise) return this.#wait(record.then((found) => this.#saw(key, found, depth)))
+    return this.#saw(key, record, depth)
+  }
+
+  getMany(keys: Key[]): Awaitable<(Buffer | undefined)[]> {
+    this.assertLive()
+    const records = getManyThrough(this.#layers, keys, (unknown) =>
+      this.#read(unknown, (state) => this.#getStored(state, unknown, VALUE)),
+    )
+    return after(records, (found) => found.map((record) => this.live(record)))
+  }
+
+  /** The page may have records that have expired. `progress` will tell how much of it was used. */
+  scan(range: Range, limit: number, reads: Reads, progress?: Progress): Awaitable<Page> {
+    this.assertLive()
+    const isolation = this.#isolation
+    if (this.#scannedIn !== isolation.epoch) for (const layer of this.#layers) layer.gaps = undefined
+    this.#scannedIn = isolation.epoch
+    const scan = (part: Range, asked: number) =>
+      this.#read(undefined, (state) =>
+        after(state.scan(part, asked, reads), (page) => {
+          isolation.reads?.addPage(part, page, reads, progress)
+          return page
+        }),
+      )
+    return scanThrough(this.#layers, { scan }, range, limit, reads)
+  }
+
+  async count(whole: Range): Promise<number> {
+    this.assertLive()
+    const range = this.userPart(whole)
+    const { keys, cleared } = changedWithin(this.#layers, range)
+    const alive = (records: (Buffer | null | undefined)[], now: number | undefined) =>
+      records.filter((record) => record && (now === undefined || !isExpired(record, now))).length
+    const written = keys.map((key) => changeOf(this.#layers, key))
+    if (cleared) return alive(written, this.#expiryTime)
+    return this.#read(undefined, async (state) => {
+      const now = this.#expiryTime
+      const counted = await countKeys(state, range, now)
+      this.#isolation.reads?.addCount(range, counted)
+      return counted.live - alive(await this.#getStored(state, keys, PRESENCE), now) + alive(written, now)
+    })
+  }
+
+  /** The backend's own state, with the shelf's own keys and the expired ones. For upkeep, as no read of it is noted. */
+  async stored(): Promise<View> {
+    this.assertLive()
+    const view = await this.#isolation.view()
+    if (!(view instanceof Locked)) return view
+    await this.engine.commits.flush()
+    return view.stored()
+  }
+
+  // Writing
+
+  /** Whether it can do so and keep what it has read. */
+  get mayBecomeWriter(): boolean {
+    return this.#isolation instanceof Optimistic
+  }
+
+  /** Returns whether it is a writer now. */
+  becomeWriter(): boolean {
+    if (this.#layers === NO_LAYERS && this.mayBecomeWriter) this.#layer([new Changes()])
+    return this.writable
+  }
+
+  lockKeys(keys: readonly Key[], intent: Intent): Awaitable<void> {
+    this.assertLive()
+    const waiting = this.#isolation.lockKeys(keys, intent)
+    return waiting && this.#wait(waiting)
+  }
+
+  /** Throws TOO_LARGE unless the format can hold the entry, and the transaction can grow by it. */
+  put(key: Key, record: Buffer | null): void {
+    this.assertLive()
+    const { supports, settings } = this.engine
+    if (record && supports.maxEntry && key.length + record.length > supports.maxEntry) {
+      const problem = `This library keeps ${supports.maxEntry} bytes at most of a key and its value.`
+      throw fault('TOO_LARGE', `${problem} Use another backend.`)
+    }
+    if (this.#isolation.reads?.overflowed && !this.holds()) throw tooManyReads()
+    const changes = this.#layers[0] as Changes
+    let bytes = changes.growth(key, record)
+    for (const layer of this.#layers) bytes += layer.bytes
+    if (bytes > settings.maxTransactionSize) {
+      const problem = `The transaction is larger than ${settings.maxTransactionSize} bytes.`
+      throw fault('TOO_LARGE', `${problem} Call sync() now and then, or raise maxTransactionSize.`)
+    }
+    changes.set(key, record)
+  }
+
+  delete(key: Key, old: Buffer): void {
+    this.put(key, null)
+    for (const step of this.engine.steps) step.deleted(this.#layers[0] as Changes, key, old)
+  }
+
+  clear(): void {
+    this.assertLive()
+    this.#layers[0]?.clear()
+    this.#layerings++
+  }
+
+  /** Makes its commit depend on a record that it read before its last `sync`. */
+  relyOn(key: Key, record: Buffer): void {
+    if (changeOf(this.#layers, key) === undefined) this.#isolation.reads?.relyOn(key, record)
+  }
+
+  /** Begins a nested transaction. Key locks and reads stay the outermost one's, even if this is undone. */
+  savepoint(): void {
+    if (this.writable) this.#layer([new Changes(), ...this.#layers])
+  }
+
+  leaveSavepoint(writes: 'keep' | 'undo'): void {
+    const [inner, ...outer] = this.#layers
+    if (!inner || !outer[0]) return
+    if (writes === 'keep') outer[0].append(inner)
+    this.#layer(outer)
+  }
+
+  /** Drops the innermost writes, and goes on. What it has read still counts, unless it has failed: then it starts afresh. */
+  discard(): void {
+    const [inner, ...outer] = this.#layers
+    if (inner) this.#layer([new Changes(), ...outer])
+    if (outer.length > 0) return
+    if (inner && rollbackChannel.hasSubscribers)
+      rollbackChannel.publish({ location: this.engine.location, keys: inner.size })
+    if (this.#failure) this.#isolation.reads?.reset()
+    this.#failure = this.conflict = undefined
+  }
+
+  // Ending
+
+  /** Gives up the shelf's lock until its next use. False if it never can. While a call is under way, it must be asked again. */
+  stepAside(): boolean {
+    const isolation = this.#isolation
+    if (!(isolation instanceof Yielding) || isolation.reads.overflowed) return false
+    if (this.#phase === 'open') isolation.stepAside()
+    return true
+  }
+
+  /** Commits, and goes on. */
+  async sync(): Promise<void> {
+    this.assertLive()
+    const changes = this.#layers[0] as Changes
+    if (changes.empty) this.#isolation.synced(changes)
+    else await this.#wait(this.#commit(changes, 'sync'))
+    this.synced ||= !changes.empty
+    if (this.holds()) this.engine.commits.schedule('now')
+    await this.#durable()
+  }
+
+  /** Releases its locks as soon as its writes are in a batch. Resolves when all that it wrote or saw is durable. */
+  commit(): Awaitable<void> {
+    if (this.#compacting) return this.#compacting.then(() => this.commit())
+    if (this.#phase === 'ended') return Promise.reject(endedError())
+    const changes = this.#layers[0]
+    if (!changes || changes.empty) return this.#end()
+    this.#phase = 'committing'
+    return this.#commit(changes, 'end')
+  }
+
+  /** Releases its locks at once. Resolves when all that it saw is durable. Does nothing after the end. */
+  rollback(): Awaitable<void> {
+    if (this.#compacting) return this.#compacting.then(() => this.rollback())
+    if (this.#phase === 'ended') return
+    if (this.#layers !== NO_LAYERS && rollbackChannel.hasSubscribers)
+      rollbackChannel.publish({ location: this.engine.location, keys: this.#layers.at(-1)?.size })
+    return this.#end()
+  }
+
+  /** Commits, and then has the backend give free space back. The transaction cannot end meanwhile. */
+  async compact(): Promise<void> {
+    await this.sync()
+    const { session } = await this.#isolation.lockShelf([])
+    this.assertLive()
+    const compacted = Promise.resolve().then(() => session.compact())
+    this.#compacting = compacted.catch(ignore).then(() => (this.#compacting = undefined))
+    await this.#compacting
+    await compacted.catch((error) => Promise.reject(systemFault(error, this.engine.location)))
+  }
+
+  /** The commit. It waits only where it must, so an embedded writer's changes are in a batch before it first returns. */
+  async #commit(changes: Changes, then: 'end' | 'sync'): Promise<void> {
+    const isolation = this.#isolation
+    const { steps, commits } = this.engine
+    try {
+      this.assertLive()
+      const needs = steps.map((step) => step.needs(changes))
+      changes.gaps = undefined
+
+      // 1. Lock the keys that are written, and then the shelf.
+      const keysLocked = isolation.lockWrites(changes)
+      if (keysLocked) await keysLocked
+      let locked = isolation.lockShelf(needs.flat())
+      if (locked instanceof Promise) locked = await locked
+
+      // 2. Check that what was read is still true.
+      const checked = isolation.check(locked, changes)
+      if (checked) await checked
+
+      // 3. Let each step add its own changes.
+      for (let at = 0; at < steps.length; at++) {
+        const keys = needs[at] as Key[]
+        let olds = getMany(locked, keys)
+        if (olds instanceof Promise) olds = await olds
+        const ran = (steps[at] as Step).run(changes, keys, olds, locked)
+        if (ran) await ran
+      }
+
+      // 4. Join a batch. The commit queue writes it, and the next writer reads through it meanwhile.
+      this.assertLive()
+      isolation.basis = commits.add(changes, locked.session)
+    } catch (error) {
+      this.#fail(error)
+      this.unstored = [...changes.keys()].filter((key) => key < RESERVED).slice(0, MOST_READS)
+      if (then === 'end') await this.rollback()
+      throw error
+    }
+
+    // 5. Pass the locks on, and wait for the disk.
+    if (then === 'end') return void (await this.#end())
+    this.#layer([new Changes()])
+    isolation.synced(changes)
+  }
+
+  #end(): Awaitable<void> {
+    this.#phase = 'ended'
+    if (this.#layers !== NO_LAYERS) this.#layers = []
+    this.#isolation.end()
+    this.engine.ended(this.#link)
+    return this.#durable()
+  }
+
+  #durable(): Promise<void> | undefined {
+    const { basis } = this.#isolation
+    return basis && (!basis.done || basis.error) ? basis.durable : undefined
+  }
+
+  /** A checked transaction that has failed can store nothing, so it holds nothing. */
+  #fail(error: unknown): void {
+    if (!this.#isolation.reads || this.#phase === 'ended') return
+    this.#failure ??= { error }
+    if (isFault(error, 'CONFLICT')) this.conflict ??= error
+    this.#isolation.stepAside(() => error)
+  }
+
+  /** Every wait within a call goes through here, and so does every conflict that a call meets. */
+  async #wait<T>(work: Promise<T>): Promise<T> {
+    if (this.#phase === 'open') this.#phase = 'waiting'
+    try {
+      return await work
+    } catch (error) {
+      if (isFault(error, 'CONFLICT')) this.#fail(error)
+      throw error
+    } finally {
+      if (this.#phase === 'waiting') this.#phase = 'open'
+    }
+  }
+
+  #read<T>(keys: readonly Key[] | undefined, read: (state: View) => Awaitable<T>): Awaitable<T> {
+    this.assertLive()
+    const result = after(this.#isolation.view(keys), read)
+    return result instanceof Promise ? this.#wait(result) : result
+  }
+
+  #getStored(state: View, keys: Key[], depth: Depth): Awaitable<(Buffer | undefined)[]> {
+    const { reads } = this.#isolation
+    return after(getMany(state, keys), (records) => {
+      if (reads) for (const [at, key] of keys.entries()) reads.addKey(key, records[at], depth)
+      return records
+    })
+  }
+
+  /** Undefined if nothing can expire. */
+  get #expiryTime(): number | undefined {
+    return this.engine.expiring ? this.#isolation.now : undefined
+  }
+
+  #saw(key: Key, record: Buffer | undefined, depth: Depth): Buffer | undefined {
+    this.#isolation.reads?.addKey(key, record, depth)
+    return this.live(record)
+  }
+
+  #layer(layers: readonly Changes[]): void {
+    this.#layers = layers
+    this.#layerings++
+  }
+}
