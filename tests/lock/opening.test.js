@@ -1,7 +1,8 @@
 import { closeSync, openSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
-import { closeDatabase, commit, openDatabase } from '../../packages/core/src/backends/lmdb/layout.ts'
+import { commitFirst } from '../../packages/core/src/backends/lmdb/commit.ts'
+import { closeDatabase, openDatabase } from '../../packages/core/src/backends/lmdb/layout.ts'
 import { flock } from '../../packages/core/src/lock/flock.ts'
 import { actor, get, set } from '../support/actors.js'
 import { need } from '../support/needs.js'
@@ -80,7 +81,7 @@ test('a file is not closed under a thread that is still writing to it', async ()
   const events = []
   const close = db.close.bind(db)
   db.close = () => events.push('closing') && close()
-  const committed = commit(db, () => db.put('k', Buffer.alloc(1))).then(() => events.push('committed'))
+  const committed = commitFirst(db, () => db.put('k', Buffer.alloc(1))).then(() => events.push('committed'))
   await Promise.all([committed, closeDatabase(db)])
   expect(events).toEqual(['committed', 'closing'])
 })

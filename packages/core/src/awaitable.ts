@@ -31,6 +31,7 @@ export function adopt<T>(value: T | PromiseLike<T>): Awaitable<T> {
 }
 
 /** Runs work outside the caller's async context. Whatever outlives a request must not keep that request alive. */
-export const detached: <T>(work: () => T) => T = AsyncLocalStorage.snapshot()
+export const detached: <A extends unknown[], T>(work: (...args: A) => T, ...args: A) => T =
+  AsyncLocalStorage.snapshot()
 
 export function ignore(): void {}

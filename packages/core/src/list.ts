@@ -22,6 +22,19 @@ export class List<T> {
     return link
   }
 
+  /** As `push`, but before those at the end that it `precedes`. */
+  insert(value: T, precedes: (other: T) => boolean): Link<T> {
+    let next: Link<T> | undefined
+    for (let link = this.#last; link && precedes(link.value); link = link.previous) next = link
+    if (!next) return this.push(value)
+    const link: Link<T> = { value, previous: next.previous, next }
+    if (next.previous) next.previous.next = link
+    else this.first = link
+    next.previous = link
+    this.size++
+    return link
+  }
+
   /** Does nothing if the link has left already. */
   remove(link: Link<T> | undefined): void {
     if (!link || (!link.previous && link !== this.first)) return

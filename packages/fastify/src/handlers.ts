@@ -6,15 +6,8 @@ const ROUTE_GONE =
   'ShelveDB cannot find the route in this version of Fastify. A request whose client has left, and whose handler ' +
   'returns nothing, is now rolled back after 1 s instead of committed. Upgrade ShelveDB, or use an earlier Fastify.'
 
+/** Where a request has Fastify's own record of its route. The `onRoute` hook would miss routes added before the plugin loads. */
 let routeKey: symbol | undefined
-
-/** Fastify's own record of the request's route. The `onRoute` hook would miss routes added before the plugin loads. */
-function routeOf(request: FastifyRequest): { handler: Handler } | undefined {
-  // Each copy of Fastify in the process has a symbol of its own.
-  if (!routeKey || !(routeKey in request))
-    routeKey = Object.getOwnPropertySymbols(request).find((key) => key.description === 'fastify.context')
-  return routeKey && (request as unknown as Record<symbol, { handler: Handler }>)[routeKey]
-}
 
 /**
  * Fastify has no hook for the end of an async handler. The function that this gives makes a request's route tell
@@ -26,7 +19,10 @@ export function followHandlers(
   const followed = new WeakSet<object>()
   let warned = false
   return (request) => {
-    const route = routeOf(request)
+    // Each copy of Fastify in the process has a symbol of its own.
+    if (!routeKey || !(routeKey in request))
+      routeKey = Object.getOwnPropertySymbols(request).find((key) => key.description === 'fastify.context')
+    const route = routeKey && (request as unknown as Record<symbol, { handler: Handler }>)[routeKey]
     if (typeof route?.handler !== 'function') {
       if (!warned) process.emitWarning(ROUTE_GONE, 'ShelveWarning')
       warned = true

@@ -61,15 +61,8 @@ function awaitingHeadInCallbacks(
   }
 }
 
-/** As Fastify decides it. `instanceof` would miss other copies of the class, and load Node's. */
-function isWebResponse(payload: unknown): payload is Response {
-  return typeof payload === 'object' && Object.prototype.toString.call(payload) === '[object Response]'
-}
-
 /** A handler that ends while the time-out's reply is still in a slow hook can give that reply its own status. */
-function isTimedOut(scope: RequestScope | null | undefined, status: number | undefined): boolean {
-  return (status === 408 || status === 503 || status === 504) && scope?.working === true
-}
+const TIME_OUTS = [408, 503, 504]
 
 type Scopes = Record<string, RequestScope | null>
 
@@ -87,15 +80,15 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
   const scopeOf = (request: FastifyRequest) => (request as unknown as Scopes)[name]
 
   const followHandler = followHandlers((result, reply) => {
-    const scope = scopeOf(reply.request)
+    const scope = (reply.request as unknown as Scopes)[name]
     if (!scope) return
     scope.working = true
-    const ended = () => (scope.working = undefined)
+    const failed = () => (scope.working = undefined)
     result.then((payload) => {
-      ended()
+      scope.working = undefined
       // When the handler returns nothing and its client has left, Fastify sends nothing and runs no hook.
       if (payload === undefined && scope.abandoned) scope.prepare(reply.statusCode)
-    }, ended)
+    }, failed)
   })
 
   /** Made once, as every reply has the same `then`. */
@@ -127,9 +120,11 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
 
   // This hook must not wait for the commit. Fastify takes a reply that is not sent yet for one that nobody has made.
   fastify.addHook('onSend', (request, reply, payload, done) => {
-    const scope = scopeOf(request)
-    const status = isWebResponse(payload) ? payload.status : reply.statusCode
-    if (isTimedOut(scope, status)) scope?.overtake()
+    const scope = (request as unknown as Scopes)[name]
+    // As Fastify decides it. `instanceof` would miss other copies of the class, and load Node's.
+    const web = typeof payload === 'object' && Object.prototype.toString.call(payload) === '[object Response]'
+    const status = web ? (payload as Response).status : reply.statusCode
+    if (scope?.working && TIME_OUTS.includes(status)) scope.overtake()
     scope?.prepare(status)
     done()
   })

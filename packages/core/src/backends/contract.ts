@@ -11,6 +11,8 @@ export type BackendName = FileBackendName | 'memory' | 'postgres'
 
 /** One consistent state, as a backend stores it. */
 export interface View extends Readable {
+  /** A quicker `get` for a record of JSON that never expires: its text. Undefined for any other, and for none. */
+  json?(key: Key): string | undefined
   /** Rejects with CORRUPT if the structure that holds the entries is damaged. */
   check?(): Awaitable<void>
   /** Walks a hash file in its own order, from the first key if none is given. */

@@ -56,5 +56,6 @@ class Survey {
 
 /** Whether JSON gives the value back exactly. False too for one that is plainly over `limit` bytes. */
 export function isPlain(value: unknown, limit: number): boolean {
+  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0)
   return new Survey(limit).plain(value, 0)
 }

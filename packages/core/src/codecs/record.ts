@@ -1,5 +1,8 @@
 import { fault, messageOf, quote, ShelveError } from '../errors.ts'
 import { withoutExpiry } from '../kv/expiry.ts'
+import type { Key } from '../kv/keys.ts'
+import { keyToText } from '../kv/keys.ts'
+import { JSON_TEXT } from '../kv/pages.ts'
 import { strictJson } from './json.ts'
 import type { Dialects } from './pickle/dialects.ts'
 import { unpicklePlain } from './pickle/plain.ts'
@@ -13,7 +16,6 @@ import { tooLarge } from './trail.ts'
  * A record is what a backend stores for a key. Its first byte says how the rest was written. No pickle
  * starts with a byte below 0x20, so pickles go untagged, exactly as Python stores them. An expiry time may come first.
  */
-const JSON_TEXT = 0x01
 const RICH = 0x02
 const CUSTOM_BYTES = 0x03
 const CUSTOM_TEXT = 0x04
@@ -57,7 +59,7 @@ function tagBytes(tag: number, parts: Uint8Array[], limit: number): Buffer {
   return Buffer.concat([Uint8Array.of(tag), ...parts])
 }
 
-function encode(key: string, value: unknown, coding: Coding): Buffer {
+function encode(key: Key, value: unknown, coding: Coding): Buffer {
   const { codec, maxValueSize: limit, followToJSON } = coding
   if (codec === 'structured') {
     return isPlain(value, limit)
@@ -72,7 +74,7 @@ function encode(key: string, value: unknown, coding: Coding): Buffer {
   throw new TypeError("The codec's encode gave neither a Uint8Array nor a well-formed string.")
 }
 
-function decode(record: Buffer, { codec, encoding, dialects }: Coding, key: () => string): unknown {
+function decode(record: Buffer, { codec, encoding, dialects }: Coding, key: Key): unknown {
   const tag = record[0]
   if (tag === JSON_TEXT) return JSON.parse(record.toString('utf8', 1))
   if (tag === RICH) return decodeRich(record.subarray(1))
@@ -88,34 +90,39 @@ function decode(record: Buffer, { codec, encoding, dialects }: Coding, key: () =
     return plain
   }
   const { value, dialect } = unpickle(record, encoding)
-  dialects?.note(key(), value, dialect)
+  dialects?.note(key, value, dialect)
   return value
 }
 
-export function encodeRecord(key: string, value: unknown, coding: Coding): Buffer {
+export function encodeRecord(key: Key, value: unknown, coding: Coding): Buffer {
   try {
     return encode(key, value, coding)
   } catch (cause) {
-    const message = `Cannot store ${quote(key)}: ${messageOf(cause)}`
+    const name = keyToText(key)
+    const message = `Cannot store ${quote(name)}: ${messageOf(cause)}`
     throw cause instanceof ShelveError
-      ? new ShelveError(cause.code, message, { key })
-      : fault('INVALID_VALUE', message, { key, cause })
+      ? new ShelveError(cause.code, message, { key: name })
+      : fault('INVALID_VALUE', message, { key: name, cause })
   }
 }
 
-/** `key` is a function because most reads do not need it. */
-export function decodeRecord(record: Buffer, coding: Coding, key: () => string): unknown {
+/** A string is the text of a record of JSON. */
+export function decodeRecord(key: Key, record: Buffer | string, coding: Coding): unknown {
   try {
+    if (typeof record === 'string') return JSON.parse(record)
+    if (record[0] === JSON_TEXT) return JSON.parse(record.toString('utf8', 1))
     return decode(withoutExpiry(record), coding, key)
   } catch (cause) {
-    const problem = `Cannot read the value of ${quote(key())}: ${messageOf(cause)}`
-    if (cause instanceof ShelveError) throw new ShelveError(cause.code, problem, { key: key() })
+    const name = keyToText(key)
+    const problem = `Cannot read the value of ${quote(name)}: ${messageOf(cause)}`
+    if (cause instanceof ShelveError) throw new ShelveError(cause.code, problem, { key: name })
     if (cause instanceof RangeError && /call stack/.test(cause.message))
-      throw fault('TOO_LARGE', `${problem}. It is nested too deeply.`, { key: key() })
-    const custom = [CUSTOM_BYTES, CUSTOM_TEXT].includes(withoutExpiry(record)[0] ?? 0)
+      throw fault('TOO_LARGE', `${problem}. It is nested too deeply.`, { key: name })
+    const custom =
+      typeof record !== 'string' && [CUSTOM_BYTES, CUSTOM_TEXT].includes(withoutExpiry(record)[0] ?? 0)
     const advice = custom
       ? 'Check that the codec option is the one that wrote it'
       : 'If it was stored as raw bytes, read it through the dbm API. If not, set or delete the key, or restore a backup'
-    throw fault('CORRUPT', `${problem}. ${advice}.`, { key: key(), cause })
+    throw fault('CORRUPT', `${problem}. ${advice}.`, { key: name, cause })
   }
 }

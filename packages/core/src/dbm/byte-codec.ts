@@ -9,6 +9,7 @@ import type { EntryCodec } from '../shelf/entry-codec.ts'
 /** Keys and values as they are stored. */
 export class ByteCodec implements EntryCodec {
   readonly writeback = false
+  readonly takesJson = false
   readonly #maxValueSize: number
 
   constructor(maxValueSize: number) {

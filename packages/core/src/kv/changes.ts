@@ -13,10 +13,6 @@ export type Change = [key: Key, value: Buffer | null]
 /** A number is a place in the arena. */
 type Kept = Buffer | null | number
 
-function weigh(key: Key, value: Buffer | null): number {
-  return key.length + (value?.length ?? 0) + ENTRY_OVERHEAD
-}
-
 function unpack<None>(kept: Buffer | number | None, arena: Arena | undefined): Buffer | None {
   return typeof kept === 'number' ? (arena as Arena).at(kept) : kept
 }
@@ -32,6 +28,10 @@ export type Layer = Pick<Changes, 'cleared' | 'empty' | 'within' | 'get' | 'gaps
 export class Changes {
   /** Whether everything stored is removed before the changes apply. */
   cleared = false
+  /** Whether they change nothing at all. */
+  empty = true
+  /** How many keys they name. */
+  size = 0
   bytes = 0
   /** They hold only over the state that lay below when they were found. Whoever changes that state must drop them. */
   gaps: Gaps | undefined = undefined
@@ -41,14 +41,6 @@ export class Changes {
   #arena: Arena | undefined
   /** No key is greater. */
   #greatest: Key = ''
-
-  get size(): number {
-    return this.#entries.size
-  }
-
-  get empty(): boolean {
-    return !this.cleared && this.#entries.size === 0
-  }
 
   has(key: Key): boolean {
     return this.#entries.has(key)
@@ -97,27 +89,31 @@ export class Changes {
   /** Undefined if these changes say nothing about the key. */
   get(key: Key): Buffer | null | undefined {
     const kept = this.#entries.get(key)
-    return kept === undefined && this.cleared ? null : unpack(kept, this.#arena)
+    if (kept === undefined) return this.cleared ? null : undefined
+    return unpack(kept, this.#arena)
   }
 
-  /** By how much `set` would change `bytes`. */
-  growth(key: Key, value: Buffer | null): number {
+  /** Returns false, and does nothing, if `bytes` would then be more than `room`. */
+  set(key: Key, value: Buffer | null, room: number = Number.POSITIVE_INFINITY): boolean {
     const old = this.#entries.get(key)
-    return weigh(key, value) - (old === undefined ? 0 : weigh(key, unpack(old, this.#arena)))
-  }
-
-  set(key: Key, value: Buffer | null): void {
-    this.bytes += this.growth(key, value)
+    const growth = old === undefined ? key.length + ENTRY_OVERHEAD : -(unpack(old, this.#arena)?.length ?? 0)
+    const bytes = this.bytes + growth + (value?.length ?? 0)
+    if (bytes > room) return false
+    this.bytes = bytes
     const kept = value && this.#entries.size >= MANY_KEYS ? this.#pack(value) : value
     this.#entries.set(key, kept)
     this.#sorted?.set(key, kept)
     if (key > this.#greatest) this.#greatest = key
     if (value) this.gaps?.fill(key)
+    this.size = this.#entries.size
+    this.empty = false
+    return true
   }
 
   clear(): void {
     this.cleared = true
-    this.bytes = 0
+    this.empty = false
+    this.bytes = this.size = 0
     this.#entries.clear()
     this.#sorted = this.#arena = this.gaps = undefined
   }

@@ -13,7 +13,7 @@ import { getMany, PAGE_ENTRIES, pagesOf } from './pages.ts'
  */
 
 /** A record's first byte, if the time follows in six bytes of milliseconds since 1970, and then the record proper. */
-const EXPIRING = 0x10
+export const EXPIRING = 0x10
 const HEADER = 7
 const KEY_START = PREFIXES.expiry.length + 6
 

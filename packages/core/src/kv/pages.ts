@@ -22,6 +22,8 @@ export interface Readable {
   count(range: Range): Awaitable<number>
 }
 
+/** A record's first byte, if the rest is JSON text. */
+export const JSON_TEXT = 0x01
 export const NO_BYTES: Buffer = Buffer.alloc(0)
 /** A page ends at the entry that takes it past this size, so that a scan's memory is bounded. */
 export const PAGE_BYTES: number = 4 * 2 ** 20

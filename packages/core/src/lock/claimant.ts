@@ -14,6 +14,9 @@ export interface Claimant {
 /** After this long a wait is worth a look at who causes it. */
 export const LONG_WAIT_MS = 1000
 
+/** A waiter that has left a free lock alone for this long is stopped, or its event loop is blocked. */
+export const STALLED_MS = 50
+
 /** Explains a wait for a lock that the waiter's own call chain holds. Undefined for any other wait. */
 export function ownWait(claimant: Claimant, key?: string): string | undefined {
   const holder = claimant.ownHolder(key)

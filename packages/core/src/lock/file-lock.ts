@@ -2,8 +2,9 @@ import { closeSync, fstatSync } from 'node:fs'
 import { type Awaitable, ignore } from '../awaitable.ts'
 import { clearTimeout, performance, setTimeout, sleep } from '../clock.ts'
 import { systemFault } from '../errors.ts'
+import { STALLED_MS } from './claimant.ts'
 import { flock } from './flock.ts'
-import { clearNote, readNote, signNote } from './holder.ts'
+import { readNote, writeNote } from './holder.ts'
 import type { Mode } from './read-write-lock.ts'
 import { ReleaseNotice } from './release-notice.ts'
 import { type Creation, openLockFile } from './side-file.ts'
@@ -14,6 +15,8 @@ const TURN_MS = 2
 const GAP_MS = 1
 /** How long new readers are held back for the sake of that gap. */
 const DRAIN_MS = 20
+/** Beside such a waiter nobody can queue, so the others take turns by leaving a gap this often. */
+const UNQUEUED_TURN_MS = 10
 
 /**
  * The lock between threads and processes: `flock` on the lock file, as Flask-Shelve takes it.
@@ -21,7 +24,7 @@ const DRAIN_MS = 20
  * `flock` is not fair, so everyone first passes a turnstile, a second file that a waiter keeps locked
  * until it has the real lock. A holder learns that someone waits by finding the turnstile taken, and
  * must then queue behind that waiter. Waiting is by polling, because a blocking call would occupy a
- * thread of libuv's pool and could not be cancelled.
+ * thread of libuv's pool and could not be cancelled. A waiter that stalls at the turnstile is passed by.
  *
  * One acquisition at a time: the read-write lock above makes it for the whole store.
  */
@@ -40,6 +43,8 @@ export class FileLock {
   #busySince = 0
   #releasedAt = -Infinity
   #owesGap = false
+  /** Whether the turnstile is kept by a waiter that has stalled. */
+  #stalled = false
 
   constructor(path: string, creation: Creation) {
     this.#path = path
@@ -63,14 +68,18 @@ export class FileLock {
     if (now - this.#releasedAt >= GAP_MS) this.#noteGap(now)
     if (this.#owesGap) return this.#wait(file, wait.signal, { queued: false })
     const queued = this.#enterTurnstile()
-    return queued && this.#take(file) ? undefined : this.#wait(file, wait.signal, { queued })
+    // That waiter may have come too late to be told of our release.
+    if (!queued && !this.#stalled && now - this.#releasedAt < POLL_MS) this.#notice.send(file)
+    return (queued || this.#stalled) && this.#take(file)
+      ? undefined
+      : this.#wait(file, wait.signal, { queued })
   }
 
   /** Whether the holder should let go once its current work is done. */
   contended(): boolean {
     const now = performance.now()
     if (!this.#awaited && now - this.#checkedAt >= TURN_MS) this.#lookForWaiter(now)
-    const overdue = now - this.#busySince - this.busyLimit
+    const overdue = now - this.#busySince - (this.#stalled ? UNQUEUED_TURN_MS : this.busyLimit)
     // A long reader would keep every other reader out, so give up on the gap and try again later.
     if (!this.#exclusive && overdue > DRAIN_MS) this.#noteGap(now)
     else this.#owesGap = overdue > 0
@@ -86,12 +95,12 @@ export class FileLock {
 
   release(): void {
     if (this.#file === undefined) return
-    if (this.#exclusive && this.#turnstile !== undefined) clearNote(this.#turnstile)
+    if (this.#exclusive && this.#turnstile !== undefined) writeNote(this.#turnstile, 'free')
     flock.unlock(this.#file)
     this.#releasedAt = performance.now()
-    this.#owesGap = this.#releasedAt - this.#busySince > this.busyLimit
-    if (!this.#awaited) this.#lookForWaiter(this.#releasedAt)
-    if (this.#awaited) this.#notice.send(this.#file)
+    this.#owesGap = this.#releasedAt - this.#busySince > (this.#stalled ? UNQUEUED_TURN_MS : this.busyLimit)
+    if (!this.#awaited && this.#releasedAt - this.#checkedAt >= POLL_MS) this.#lookForWaiter(this.#releasedAt)
+    if (this.#awaited || (this.#stalled && this.#owesGap)) this.#notice.send(this.#file)
   }
 
   holder(): string {
@@ -111,40 +120,52 @@ export class FileLock {
   }
 
   #enterTurnstile(): boolean {
-    return this.#turnstile === undefined || flock.tryLock(this.#turnstile, 'exclusive')
-  }
-
-  #leaveTurnstile(): void {
-    if (this.#turnstile !== undefined) flock.unlock(this.#turnstile)
+    const entered = this.#turnstile === undefined || flock.tryLock(this.#turnstile, 'exclusive')
+    if (entered) this.#stalled = false
+    return entered
   }
 
   #lookForWaiter(now: number): void {
     this.#checkedAt = now
-    this.#awaited = !this.#enterTurnstile()
-    if (!this.#awaited) this.#leaveTurnstile()
+    const entered = this.#enterTurnstile()
+    if (entered && this.#turnstile !== undefined) flock.unlock(this.#turnstile)
+    this.#awaited = !entered && !this.#stalled
   }
 
   #take(file: number): boolean {
     if (!flock.tryLock(file, this.#exclusive ? 'exclusive' : 'shared')) return false
-    this.#leaveTurnstile()
     this.#awaited = false
     this.#checkedAt = performance.now()
-    if (this.#exclusive && this.#turnstile !== undefined) signNote(this.#turnstile)
+    if (this.#turnstile === undefined) return true
+    flock.unlock(this.#turnstile)
+    if (this.#exclusive) writeNote(this.#turnstile, 'holding')
     return true
   }
 
+  /** Whether nobody at all holds the lock, so that any waiter could have it. */
+  #isFree(file: number): boolean {
+    const free = flock.tryLock(file, 'exclusive')
+    if (free) flock.unlock(file)
+    return free
+  }
+
   async #wait(file: number, signal: AbortSignal, { queued }: { queued: boolean }): Promise<void> {
+    let freeSince: number | undefined
     try {
       while (this.#owesGap && performance.now() - this.#releasedAt < GAP_MS) await sleep(GAP_MS)
       for (;;) {
         signal.throwIfAborted()
         this.#noteGap(performance.now())
         queued ||= this.#enterTurnstile()
-        if (queued && this.#take(file)) return
+        if (!queued && !this.#stalled && this.#isFree(file)) {
+          freeSince ??= performance.now()
+          this.#stalled = performance.now() - freeSince >= STALLED_MS
+        }
+        if ((queued || this.#stalled) && this.#take(file)) return
         await this.#pause()
       }
     } catch (error) {
-      if (queued) this.#leaveTurnstile()
+      if (queued && this.#turnstile !== undefined) flock.unlock(this.#turnstile)
       throw error
     }
   }

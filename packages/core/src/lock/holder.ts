@@ -5,20 +5,12 @@ import { wallClock } from '../clock.ts'
 const SIZE = 64
 const BLANK = ' '.repeat(SIZE)
 
-function write(fd: number, note: string): void {
+export function writeNote(fd: number, holding: 'holding' | 'free'): void {
   try {
-    writeSync(fd, note, 0)
+    writeSync(fd, holding === 'free' ? BLANK : `${process.pid} ${wallClock()}`.padEnd(SIZE), 0)
   } catch {
     // A full disk or a read-only file costs the message its detail, nothing more.
   }
-}
-
-export function signNote(fd: number): void {
-  write(fd, `${process.pid} ${wallClock()}`.padEnd(SIZE))
-}
-
-export function clearNote(fd: number): void {
-  write(fd, BLANK)
 }
 
 export function readNote(fd: number): string | undefined {

@@ -30,7 +30,8 @@ export interface OuterLock<T> {
 
 /** Work that writers leave behind. The outer lock is kept until it is done. */
 export interface Backlog {
-  readonly empty: boolean
+  /** Undefined if there is none. */
+  readonly latest: object | undefined
   readonly full: boolean
 }
 
@@ -61,6 +62,8 @@ const MOST_READ_AHEAD = 1000
  * idle store holds nothing. Each tenure serves at least one holder, however contended it is.
  */
 export class ReadWriteLock<T extends object> {
+  /** Whether a writer holds it. */
+  writing = false
   readonly #outer: OuterLock<T>
   readonly #backlog: Backlog
   readonly #limits: Limits
@@ -70,6 +73,8 @@ export class ReadWriteLock<T extends object> {
   #served = false
   #retired = false
   #acquiring: AbortController | undefined
+  /** It serves one attempt on the outer lock after another, until one is abandoned. */
+  #wait: AbortController & Wait = this.#newWait()
   #acquired: Promise<void> | undefined
   #holders = 0
   #latest: Claimant | undefined
@@ -82,10 +87,6 @@ export class ReadWriteLock<T extends object> {
     this.#outer = outer
     this.#backlog = backlog
     this.#limits = limits
-  }
-
-  get writing(): boolean {
-    return this.#mode === 'write' && this.#holders > 0
   }
 
   /** With nobody waiting, resolves once an abandoned attempt on the outer lock has let go. */
@@ -105,8 +106,9 @@ export class ReadWriteLock<T extends object> {
 
   acquire(mode: Mode, claimant: Claimant): Awaitable<T> {
     if (this.#waiters.size === 0) {
-      if (!this.#tenure && !this.#acquiring) this.#beginTenure(mode)
-      if (this.#tenure && this.#admits(this.#tenure, mode)) {
+      const fresh = !this.#tenure && !this.#acquiring
+      if (fresh) this.#beginTenure(mode)
+      if (this.#tenure && (fresh || this.#admits(this.#tenure, mode))) {
         this.#admit(claimant)
         return this.#tenure
       }
@@ -132,6 +134,7 @@ export class ReadWriteLock<T extends object> {
 
   release(): void {
     if (--this.#holders === 0) this.#latest = undefined
+    this.writing = false
     this.advance()
   }
 
@@ -154,7 +157,7 @@ export class ReadWriteLock<T extends object> {
         this.#leave(next, 'acquired')
         this.#admit(next.value.claimant)
         next.value.resolve(tenure)
-      } else if (tenure && this.#holders === 0 && this.#backlog.empty) {
+      } else if (tenure && this.#holders === 0 && !this.#backlog.latest) {
         this.#tenure = undefined
         this.#outer.unlock(tenure)
       } else if (!tenure && next && !this.#acquiring) {
@@ -165,7 +168,7 @@ export class ReadWriteLock<T extends object> {
         }
       } else break
     }
-    this.#setTimers()
+    if (this.#waiters.first || this.#deadline || this.#acquiring) this.#setTimers()
   }
 
   #admits(tenure: T, mode: Mode): boolean {
@@ -177,11 +180,13 @@ export class ReadWriteLock<T extends object> {
   #admit(claimant: Claimant): void {
     if (this.#holders++ === 0) this.#heldSince = wallClock()
     this.#latest = claimant
+    this.writing = this.#mode === 'write'
     this.#served = true
   }
 
   #beginTenure(mode: Mode): void {
-    const wait = Object.assign(new AbortController(), { firstReads: this.#firstReads })
+    if (this.#wait.signal.aborted) this.#wait = this.#newWait()
+    const wait = this.#wait
     const tenure = this.#outer.lock(mode, wait)
     this.#mode = mode
     this.#served = this.#retired = false
@@ -205,7 +210,11 @@ export class ReadWriteLock<T extends object> {
     )
   }
 
-  readonly #firstReads = (): string[] => {
+  #newWait(): AbortController & Wait {
+    return Object.assign(new AbortController(), { firstReads: () => this.#firstReads() })
+  }
+
+  #firstReads(): string[] {
     const keys: string[] = []
     let link = this.#waiters.first
     for (let seen = 0; link && Math.max(seen++, keys.length) < MOST_READ_AHEAD; link = link.next)

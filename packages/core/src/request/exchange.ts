@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Http2Stream } from 'node:http2'
 import type { Awaitable } from '../awaitable.ts'
 import { isFault, messageOf, type ShelveError } from '../errors.ts'
@@ -7,6 +7,7 @@ import { concealment } from './conceal.ts'
 import { type Answer, plainAnswer, Recording, showStatus } from './hold/answer.ts'
 import { isImitation, needsEarlyHold, refusalOf, unheld } from './hold/choice.ts'
 import { Hold, type Party } from './hold/hold.ts'
+import { SocketWire } from './hold/socket-wire.ts'
 import type { Scope } from './scope.ts'
 
 /** Node takes in at least this much of a body that nobody reads. */
@@ -14,12 +15,15 @@ const BUFFERED_BYTES = 16 * 1024
 
 /** A request and its response as a scope sees them, whatever the framework. */
 export class Exchange<R> implements Party {
+  /** Set once it has joined a hold. */
+  held: Hold | undefined
+  /** Why the response cannot be held, if it cannot. Known after `intercept`. */
+  refusal: ShelveError | undefined
   readonly #scope: Scope<R>
   readonly #binding: Binding<R>
   readonly #request: R
-  /** Set once it has joined. */
-  #hold: Hold | undefined
-  #refusal: ShelveError | undefined
+  readonly #response: ServerResponse | undefined
+  readonly #message: IncomingMessage | undefined
   #listening = false
   #logged: unknown
 
@@ -27,8 +31,9 @@ export class Exchange<R> implements Party {
     this.#binding = binding
     this.#request = request
     this.#scope = scope
-    const response = binding.response(request)
-    if (response && needsEarlyHold(response)) this.#findHold()
+    this.#response = binding.response(request)
+    this.#message = binding.message?.(request) ?? this.#response?.req
+    if (this.#response && needsEarlyHold(this.#response)) this.#findHold()
   }
 
   get awaitsHead(): boolean {
@@ -40,31 +45,22 @@ export class Exchange<R> implements Party {
   }
 
   get hasReturned(): boolean {
-    return this.#scope.working === false
+    return this.#scope.shelf.working === false
   }
 
-  /** Why the response cannot be held, if it cannot. Known after `intercept`. */
-  get refusal(): ShelveError | undefined {
-    return this.#refusal ?? this.#hold?.refusal
-  }
-
-  /** Whether the response that is beginning is not that of the handler, which is still at work. */
+  /** For a handler that is still at work: whether the response that is beginning is not its own. */
   get overtaken(): boolean {
-    return this.#scope.working === true && this.#binding.overtakes?.(this.#request, this.isCaller) === true
-  }
-
-  get undecided(): boolean {
-    return this.#hold?.undecided === true
+    return this.#binding.overtakes?.(this.#request, this.isCaller) === true
   }
 
   /** Whether it is held, and may be taken as soon as the app returns. */
   get takenAtReturn(): boolean {
-    const response = this.#hold && this.#binding.response(this.#request)
+    const response = this.held && this.#response
     return response !== undefined && isImitation(response)
   }
 
   get released(): Promise<void> | undefined {
-    return this.#hold?.released
+    return this.held?.released
   }
 
   responseBegins(status: number): void {
@@ -106,25 +102,25 @@ export class Exchange<R> implements Party {
 
   /** The response's status once it has begun, and until then undefined. */
   get status(): number | undefined {
-    if (this.#hold?.status !== undefined) return this.#hold.status
-    const response = this.#binding.response(this.#request)
+    if (this.held?.status !== undefined) return this.held.status
+    const response = this.#response
     if (response?.headersSent || (response?.writableEnded && (this.#listening || isImitation(response))))
       return response.statusCode
     return this.#binding.upgraded?.(this.#request) ? 101 : undefined
   }
 
   get clientLeft(): boolean {
-    return this.#binding.left?.(this.#request) || isDisconnected(this.#binding.response(this.#request))
+    return this.#binding.left?.(this.#request) || isDisconnected(this.#response)
   }
 
   /** Whether the app has destroyed the response with an error, as `pipeline` does when its source fails. */
   get brokenOff(): boolean {
-    return Boolean(this.#binding.response(this.#request)?.errored)
+    return Boolean(this.#response?.errored)
   }
 
   /** Whether the app has only the connection to answer on, as with some upgrades. */
   get bare(): boolean {
-    return this.#message !== undefined && this.#binding.response(this.#request) === undefined
+    return this.#message !== undefined && this.#response === undefined
   }
 
   /**
@@ -134,7 +130,7 @@ export class Exchange<R> implements Party {
   endsUnheld(canWait: boolean): boolean {
     if (this.#message?.headers?.upgrade !== undefined) return false
     if (this.#binding.settles) return true
-    const response = canWait ? this.#binding.response(this.#request) : undefined
+    const response = canWait ? this.#response : undefined
     if (response && !this.#listening) response.on('finish', () => this.responseBegins(response.statusCode))
     this.#listening ||= response !== undefined
     return response !== undefined
@@ -142,17 +138,16 @@ export class Exchange<R> implements Party {
 
   /** From now on `responseBegins` is called before any of the response leaves. */
   intercept(): void {
-    if (this.#hold) return
-    this.#hold = this.#findHold()
-    this.#hold?.join(this)
-    this.#refusal ??= refusalOf(this.#hold?.wire, this)
+    this.held = this.#findHold()
+    this.held?.join(this)
+    if (!(this.held?.wire instanceof SocketWire)) this.refusal ??= refusalOf(this.held?.wire, this.upgrade)
   }
 
   /** Keeps the response back until the commit has resolved, and replaces it if the commit fails. */
   holdUntil(commit: Promise<void>): void {
     // Without a hold that was there before the head, some of the response may have left.
-    if (this.status === undefined) this.intercept()
-    if (this.#hold) this.#hold.until(commit, this)
+    if (!this.held && this.status === undefined) this.intercept()
+    if (this.held) this.held.until(commit, this)
     else commit.catch((error) => this.log(error))
   }
 
@@ -192,11 +187,11 @@ export class Exchange<R> implements Party {
   }
 
   #plain(error: unknown): Answer {
-    return this.#show(plainAnswer(error, this.#binding.response(this.#request)))
+    return this.#show(plainAnswer(error, this.#response))
   }
 
   #show(answer: Answer): Answer {
-    const response = this.#binding.response(this.#request)
+    const response = this.#response
     if (response) showStatus(response, answer.status)
     this.#binding.replaced?.(this.#request, answer.status)
     return answer
@@ -204,16 +199,12 @@ export class Exchange<R> implements Party {
 
   #findHold(): Hold | undefined {
     try {
-      return Hold.of(this.#message, this.#binding.response(this.#request))
+      return Hold.of(this.#message, this.#response)
     } catch (error) {
-      this.#refusal = isFault(error, 'UNSUPPORTED')
+      this.refusal = isFault(error, 'UNSUPPORTED')
         ? error
         : unheld(`its methods cannot be replaced (${messageOf(error)})`)
       return undefined
     }
-  }
-
-  get #message(): IncomingMessage | undefined {
-    return this.#binding.message?.(this.#request) ?? this.#binding.response(this.#request)?.req
   }
 }

@@ -80,11 +80,10 @@ export function mount<R, Name extends string>(
   }
   const [store, connector] = storeFrom(options)
   const mounted = { name, store, connector, binding }
-  const enter = (request: R) => new Scope(mounted, request).shelf
   return {
     name,
     store: store as Store<SchemaOf<Name>>,
-    enter,
+    enter: (request) => new Scope(mounted, request).shelf,
     enterOnce(request: R & Entered) {
       const earlier = request[ENTERED]
       const known = earlier?.find((scope) => scope.store === store)
@@ -92,7 +91,7 @@ export function mount<R, Name extends string>(
         ScopedShelf.scopeOf(earlier?.at(-1) ?? known).alias(name, ScopedShelf.scopeOf(known))
         return { scope: known, first: false }
       }
-      const scope = enter(request)
+      const scope = new Scope(mounted, request).shelf
       request[ENTERED] = earlier ? [...earlier, scope] : [scope]
       return { scope, first: true }
     },

@@ -2,6 +2,7 @@ import type { Awaitable } from '../awaitable.ts'
 import { after, attempt } from '../awaitable.ts'
 import { clearTimeout, setTimeout } from '../clock.ts'
 import { fault } from '../errors.ts'
+import type { Link } from '../list.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
 import type { Handle, Need } from '../shelf/handle.ts'
 import { ReadLog } from '../shelf/read-log.ts'
@@ -19,7 +20,8 @@ import { ScopedShelf } from './scoped-shelf.ts'
 import type { Failure, Verdict } from './verdict.ts'
 import { verdictFor } from './verdict.ts'
 import { warnOfLostUpdate } from './warnings.ts'
-import { Watch } from './watchdog.ts'
+import type { Watch } from './watchdog.ts'
+import { startWatching, watches } from './watchdog.ts'
 
 export type Mounted<R> = Readonly<{ name: string; store: unknown; connector: Connector; binding: Binding<R> }>
 
@@ -35,13 +37,12 @@ const NOW = Promise.resolve()
  * when the response begins, after all calls made until then, as `verdictFor` decides.
  */
 export class Scope<R = unknown> extends Caller {
+  readonly endsItself = true
   readonly shelf: ScopedShelf
   readonly mounted: Mounted<R>
   readonly exchange: Exchange<R>
   /** `ready`: the framework has its response, and the head of that is awaited. */
   phase: 'running' | 'ready' | 'ending' | 'ended' = 'running'
-  /** Whether the handler is at work, where the adapter can tell. */
-  working: boolean | undefined = undefined
   protected beginner: Caller | undefined = this
   /** What has become of the handler. `overtaken`: something else has answered for it. */
   #handler: 'fine' | 'failed' | 'overtaken' = 'fine'
@@ -53,9 +54,10 @@ export class Scope<R = unknown> extends Caller {
   #entered = false
   /** The names under which this request's stores were mounted again, after this scope was made. */
   #aliases: Map<string, Scope> | undefined
-  #watch: Watch | undefined
+  #watch: Link<Watch> | undefined
   /** Waits for the writer that takes a reader's place. */
   #promotion: Promotion | undefined
+  #promotedIn = 0
 
   constructor(mounted: Mounted<R>, request: R) {
     super(mounted.connector)
@@ -112,7 +114,7 @@ export class Scope<R = unknown> extends Caller {
    * may be refused or a stream may fail. It does not wait long, since a stream may also be silent.
    */
   prepare(status: number): void {
-    if (status < 500 && this.exchange.undecided) return
+    if (status < 500 && this.exchange.held?.undecided) return
     if (!this.handle.writing || this.phase === 'ending') this.answer(status)
     else if (this.phase === 'running') {
       this.handle.seal(ANSWERED)
@@ -127,7 +129,7 @@ export class Scope<R = unknown> extends Caller {
 
   /** Ends the transaction for an adapter that waits for the result, and answers a failure itself. */
   settle(status: number): Promise<void> | undefined {
-    if (status < 500 && this.exchange.undecided) return undefined
+    if (status < 500 && this.exchange.held?.undecided) return undefined
     this.#end(status)
     // A WebSocket library may finish its handshake whatever the adapter answers.
     if (this.#ending && this.exchange.bare) this.exchange.holdUntil(this.#ending)
@@ -145,7 +147,8 @@ export class Scope<R = unknown> extends Caller {
     this.#end(status)
     // An overtaken handler can still give the response another status, which is judged in its turn.
     const judge = () => after(this.#ending, () => this.#leave(this.#verdict(status).failure))
-    const ending = this.#handler === 'overtaken' ? attempt(judge, reject) : this.#ending
+    const ending =
+      this.#handler === 'overtaken' ? attempt(judge, (error) => Promise.reject(error)) : this.#ending
     if (ending) this.exchange.holdUntil(ending)
   }
 
@@ -161,7 +164,7 @@ export class Scope<R = unknown> extends Caller {
   }
 
   override abort(reason: string): void {
-    this.#watch?.stop()
+    watches.remove(this.#watch)
     if (this.#handler === 'fine' && !this.handle.writing) this.#handler = 'failed'
     super.abort(reason)
   }
@@ -170,10 +173,6 @@ export class Scope<R = unknown> extends Caller {
 
   get label(): string {
     return this.exchange.label
-  }
-
-  get endsItself(): boolean {
-    return true
   }
 
   get mayStepAside(): boolean {
@@ -190,40 +189,34 @@ export class Scope<R = unknown> extends Caller {
     if (exchange.status !== undefined) throw fault('CLOSED', ANSWERED)
     // A write that fails before anything is open must still be able to fail the response.
     if (need === 'read') return
-    exchange.intercept()
-    if (handle.records) this.#refuseWritesIfUnheld(handle.records)
+    if (!exchange.held) exchange.intercept()
+    if (handle.records && exchange.refusal) handle.records.guard = refusingWrites(exchange.refusal)
   }
 
-  openingFor(need: Need): Opening {
-    const { flag, parallel } = this.connector.settings
-    if (need !== 'read') return need === 'be reader' ? 'read' : 'write'
-    if (flag === 'r') return 'read'
-    if (!READING_METHODS.has(this.exchange.method)) return 'write'
-    return parallel ? 'tentative' : 'read'
-  }
-
-  begin(opening: Opening): Awaitable<Transaction> {
-    const engine = this.connector.opened
-    const onlySnapshot = opening === 'read' && engine?.snapshots !== undefined
+  begin(need: Need): Awaitable<Transaction> {
+    const { connector, exchange, handle } = this
+    const { flag, parallel } = connector.settings
+    let opening: Opening = need === 'be reader' ? 'read' : 'write'
+    if (need === 'read' && (flag === 'r' || READING_METHODS.has(exchange.method)))
+      opening = parallel ? 'tentative' : 'read'
+    const onlySnapshot = opening === 'read' && connector.opened?.snapshots !== undefined
+    const embedded = connector.opened?.backend.snapshots?.remote === false
     // A snapshot holds up nobody, so the watchdog is soon enough for a response whose head nobody reports.
-    const mayGoUnheld = onlySnapshot || opening === 'tentative'
-    if (!mayGoUnheld || !this.exchange.endsUnheld(engine?.backend.snapshots?.remote === false))
-      this.exchange.intercept()
+    const unheld = (onlySnapshot || opening === 'tentative') && exchange.endsUnheld(embedded)
+    if (!unheld && !exchange.held) exchange.intercept()
     if (!onlySnapshot) this.beginner = callers.getStore() ?? this
-    this.#watch ??= new Watch(this as Scope)
-    return this.connector.begin(opening, this)
+    // A promotion is for the next transaction that does begin.
+    const promotion =
+      opening === 'write' && this.#promotedIn === handle.generation ? this.#promotion : undefined
+    handle.log = opening === 'read' ? new ReadLog() : promotion?.log
+    handle.guard = exchange.refusal ? refusingWrites(exchange.refusal) : promotion
+    this.#watch ??= startWatching(this as Scope)
+    const transaction = connector.begin(opening, this)
+    handle.writing = opening === 'write'
+    return transaction
   }
 
-  begun(records: Records): void {
-    if (this.handle.writing) {
-      records.guard = this.#promotion
-      records.log = this.#promotion?.log
-    } else if (!records.transaction.mayBecomeWriter) records.log = new ReadLog()
-    this.#promotion = undefined
-    this.#refuseWritesIfUnheld(records)
-  }
-
-  promote(handle: Handle, reader: Records): Awaitable<boolean> {
+  promote(handle: Handle, reader: Records): boolean | Promise<void> {
     if (handle !== this.handle) {
       const advice = "Call await shelve.open('c') before shelve.transaction."
       throw fault('READ_ONLY', `A reader cannot become a writer within a nested transaction. ${advice}`)
@@ -232,7 +225,8 @@ export class Scope<R = unknown> extends Caller {
     this.#promotion = new Promotion(reader, reader.log, (key, risk) =>
       warnOfLostUpdate(this.connector, this.exchange.route, key, risk),
     )
-    return this.#promotion.remember().then(() => true)
+    this.#promotedIn = handle.generation
+    return this.#promotion.remember()
   }
 
   close(): Promise<void> {
@@ -256,28 +250,28 @@ export class Scope<R = unknown> extends Caller {
     return this.handle.inCallback ? undefined : this.#ending
   }
 
-  #refuseWritesIfUnheld(records: Records): void {
-    const { refusal } = this.exchange
-    if (refusal) records.guard = refusingWrites(refusal)
-  }
-
   #end(status: number): undefined {
     if (this.phase === 'ending' || this.phase === 'ended') return
     const { handle, exchange } = this
     if (this.#ready?.timer) clearTimeout(this.#ready.timer)
     this.#ready = undefined
-    if (this.#handler === 'fine' && handle.endIfOnlyRead(ANSWERED)) return this.#leave()
+    if (this.#handler === 'fine' && !handle.writing && handle.endIfOnlyRead(ANSWERED)) return this.#leave()
     // In both cases the handler may have failed without the adapter hearing of it.
     if (exchange.brokenOff || (this.mounted.binding.abandons && exchange.clientLeft)) this.fail('failed')
-    if (exchange.overtaken) this.fail('overtaken')
-    handle.seal(ANSWERED)
+    if (this.shelf.working && exchange.overtaken) this.fail('overtaken')
+    if (this.phase !== 'ready') handle.seal(ANSWERED)
     this.phase = 'ending'
     let verdict: Verdict | undefined
     const commits = () => {
       verdict = this.#verdict(status)
       return verdict.commit || this.#drop()
     }
-    const ended = attempt(() => handle.end(commits), reject)
+    let ended: Awaitable<void>
+    try {
+      ended = handle.end(commits)
+    } catch (error) {
+      ended = Promise.reject(error)
+    }
     if (!ended && !verdict?.failure) return this.#leave()
     this.#ending = Promise.resolve(ended).then(
       () => this.#leave(verdict?.failure),
@@ -308,9 +302,7 @@ export class Scope<R = unknown> extends Caller {
   #leave(failure?: Failure): undefined {
     this.phase = 'ended'
     this.#ending = undefined
-    this.#watch?.stop()
+    watches.remove(this.#watch)
     if (failure) throw this.present(failure.error)
   }
 }
-
-const reject = (error: unknown) => Promise.reject(error)

@@ -7,6 +7,7 @@ import type { RequestScope } from './types.ts'
 
 /** What an adapter puts on the request: the handle for the app, and for the adapter the way to the scope. */
 export class ScopedShelf extends Dictionary implements RequestScope {
+  working: boolean | undefined = undefined
   readonly #scope: Scope
 
   constructor(scope: Scope) {
@@ -53,14 +54,6 @@ export class ScopedShelf extends Dictionary implements RequestScope {
 
   get isCaller(): boolean {
     return this.#scope.isCaller
-  }
-
-  get working(): boolean | undefined {
-    return this.#scope.working
-  }
-
-  set working(working: boolean | undefined) {
-    this.#scope.working = working
   }
 
   beforeReturn(status: number | undefined): Promise<void> | undefined {

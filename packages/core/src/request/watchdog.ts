@@ -16,74 +16,65 @@ const ANSWER_AWAITED =
  * One timer looks at every request that holds or awaits a shelf. Most end between two looks, and so cost no
  * timer, no listener and no reading of the clock of their own.
  */
-const watches = new List<Watch>()
+export const watches: List<Watch> = new List()
 let timer: NodeJS.Timeout | undefined
 
 function inspectAll(): void {
   const now = performance.now()
-  for (const watch of watches.toArray()) watch.inspect(now)
+  for (const watched of watches.toArray()) inspect(watched, now)
   if (watches.size > 0) return
   clearInterval(timer)
   timer = undefined
 }
 
-/** Ends a request that keeps its transaction open past `maxHold` or lingers for long, and looks into one that keeps others waiting. */
-export class Watch {
-  readonly #scope: Scope
-  readonly #link: Link<Watch>
-  #held: { generation: number; since: number } | undefined
-  #lingeringSince: number | undefined
-  #firstSeen: number | undefined
-  #lockingSince: number | undefined
-  #wasArriving = false
+/** A request, and since when the watchdog has seen it in each state. */
+export type Watch = {
+  readonly scope: Scope
+  seen?: number
+  held?: { generation: number; since: number } | undefined
+  locking?: number | undefined
+  lingering?: number
+  wasArriving?: boolean
+}
 
-  constructor(scope: Scope) {
-    this.#scope = scope
-    this.#link = watches.push(this)
-    timer ??= setInterval(inspectAll, INTERVAL_MS).unref()
-  }
+/** Take the link out of `watches` when the request has ended. */
+export function startWatching(scope: Scope): Link<Watch> {
+  timer ??= setInterval(inspectAll, INTERVAL_MS).unref()
+  return watches.push({ scope })
+}
 
-  stop(): void {
-    watches.remove(this.#link)
-  }
+/** Ends a request that keeps its transaction open past `maxHold`, or that goes on for long although it should end soon. */
+function inspect(watch: Watch, now: number): void {
+  const { scope } = watch
+  scope.catchUp()
+  inspectLock(watch, now)
+  const { records, phase, generation, sealedInCallback, inCallback } = scope.handle
+  const { maxHold } = scope.connector.settings
+  // The response waits for the last commit however long it takes, since only then is it known what to answer.
+  if (!records && (phase !== 'committing' || scope.phase === 'ending')) watch.held = undefined
+  else if (generation !== watch.held?.generation) watch.held = { generation, since: now }
+  const abandoned = scope.phase === 'running' && scope.exchange.clientLeft
+  const lingering = sealedInCallback && inCallback ? ANSWER_AWAITED : abandoned && CLIENT_LEFT
+  if (lingering) watch.lingering ??= now
+  if (watch.held && now - watch.held.since >= maxHold) {
+    const problem = `The request kept its transaction open for more than ${maxHold} ms and was rolled back.`
+    scope.abort(`${problem} Close it before slow work, or raise maxHold.`)
+  } else if (lingering && now - (watch.lingering ?? now) >= GRACE_MS) scope.abort(lingering)
+}
 
-  inspect(now: number): void {
-    const scope = this.#scope
-    scope.catchUp()
-    this.#inspectLock(now)
-    const { records, phase, generation } = scope.handle
-    const { maxHold } = scope.connector.settings
-    // The response waits for the last commit however long it takes, since only then is it known what to answer.
-    if (!records && (phase !== 'committing' || scope.phase === 'ending')) this.#held = undefined
-    else if (generation !== this.#held?.generation) this.#held = { generation, since: now }
-    const lingering = this.#lingering
-    if (lingering) this.#lingeringSince ??= now
-    if (this.#held && now - this.#held.since >= maxHold) {
-      const problem = `The request kept its transaction open for more than ${maxHold} ms and was rolled back.`
-      scope.abort(`${problem} Close it before slow work, or raise maxHold.`)
-    } else if (lingering && now - (this.#lingeringSince ?? now) >= GRACE_MS) scope.abort(lingering)
-  }
-
-  /** Set while the request goes on although it should end soon. It is the reason to give if it does not. */
-  get #lingering(): string | undefined {
-    const { handle, phase, exchange } = this.#scope
-    if (handle.sealedInCallback && handle.inCallback) return ANSWER_AWAITED
-    return phase === 'running' && exchange.clientLeft ? CLIENT_LEFT : undefined
-  }
-
-  #inspectLock(now: number): void {
-    const { transaction, exchange, connector } = this.#scope
-    const locking = transaction?.holds() === true
-    this.#firstSeen ??= now
-    this.#lockingSince = locking ? (this.#lockingSince ?? now) : undefined
-    // A body that was only waiting to be read is arriving too, but just for a moment, so it takes two looks to tell an upload.
-    const wasArriving = this.#wasArriving
-    this.#wasArriving = locking && exchange.bodyArriving
-    if (!transaction || this.#lockingSince === undefined || this.#lockingSince === now) return
-    const awaitedSince = transaction.engine.lock.awaitedSince(now)
-    if (awaitedSince === undefined || now - Math.max(awaitedSince, this.#firstSeen) < LONG_WAIT_MS) return
-    // An upload's time in the queue counts too, or each of many slow uploads would have a second of its own.
-    if (wasArriving && this.#wasArriving && transaction.stepAside()) return
-    if (now - this.#lockingSince >= LONG_WAIT_MS) warnOfSlowHolder(connector, exchange.route)
-  }
+/** Looks into a request that keeps others waiting for the shelf's lock. */
+function inspectLock(watch: Watch, now: number): void {
+  const { transaction, exchange, connector } = watch.scope
+  const locking = transaction?.holds() === true
+  watch.seen ??= now
+  watch.locking = locking ? (watch.locking ?? now) : undefined
+  // A body that was only waiting to be read is arriving too, but just for a moment, so it takes two looks to tell an upload.
+  const { wasArriving } = watch
+  watch.wasArriving = locking && exchange.bodyArriving
+  if (!transaction || watch.locking === undefined || watch.locking === now) return
+  const awaitedSince = transaction.engine.lock.awaitedSince(now)
+  if (awaitedSince === undefined || now - Math.max(awaitedSince, watch.seen) < LONG_WAIT_MS) return
+  // An upload's time in the queue counts too, or each of many slow uploads would have a second of its own.
+  if (wasArriving && watch.wasArriving && transaction.stepAside()) return
+  if (now - watch.locking >= LONG_WAIT_MS) warnOfSlowHolder(connector, exchange.route)
 }

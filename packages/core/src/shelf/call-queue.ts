@@ -1,7 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { type Awaitable, adopt } from '../awaitable.ts'
 import type { ShelveError } from '../errors.ts'
-import { List } from '../list.ts'
 import type { Handle } from './handle.ts'
 
 /** The queues of the callbacks that the running code was started from. */
@@ -20,15 +19,17 @@ export class CallQueue {
   readonly handle: Handle
   /** Set once the queue takes no more of the user's calls. Those already made still run. */
   closedBecause: string | undefined
-  /** Set if the callback that it served has failed, and what that wrote was undone. */
-  undone = false
+  /** The queue of the callback that is running, if one is. */
+  inner: CallQueue | undefined
+  /** Whether a callback within its calls has been undone. */
+  hasUndone = false
   aborted: ShelveError | undefined
   /** Resolves when every call so far has finished. Undefined if they have. */
   #last: Promise<void> | undefined
   /** How to reject each unfinished call. */
-  #unfinished: List<(error: unknown) => void> | undefined
+  #unfinished: Set<(error: unknown) => void> | undefined
   #onStack = false
-  #inner: CallQueue | undefined
+  #undone = false
   #outer: CallQueue | undefined
   /** Told if the call that is running now fails. */
   #witness: ((error: unknown) => void) | undefined
@@ -42,18 +43,16 @@ export class CallQueue {
     return !this.#last && !this.#onStack
   }
 
-  assertNotAborted(): void {
-    if (this.aborted) throw this.aborted
-  }
-
-  get inCallback(): boolean {
-    return this.#inner !== undefined
+  /** The callback that it served has failed, and what that wrote was undone. */
+  undo(): void {
+    this.#undone = true
+    for (let queue = this.#outer; queue; queue = queue.#outer) queue.hasUndone = true
   }
 
   /** The queue for a call that the running code makes: that of the innermost callback it is part of. */
   forCaller(): CallQueue {
     let found: CallQueue = this
-    for (let queue = this.#inner; queue; queue = queue.#inner) {
+    for (let queue = this.inner; queue; queue = queue.inner) {
       if (queue.closedBecause === undefined && callbacks.getStore()?.includes(queue)) found = queue
     }
     return found
@@ -62,14 +61,14 @@ export class CallQueue {
   /** The queue of an undone callback within this queue's calls, if the running code was started from one. */
   undoneForCaller(): CallQueue | undefined {
     const started = callbacks.getStore()
-    return started?.find((queue) => queue.undone && queue.#isWithin(this))
+    return started?.find((queue) => queue.#undone && queue.#isWithin(this))
   }
 
   /** Tells `witness` if any of the calls fails whose callbacks the running code is part of. */
   witnessCallsAround(witness: (error: unknown) => void): void {
     const innermost = this.forCaller()
     let queue: CallQueue | undefined = this
-    for (; queue && queue !== innermost; queue = queue.#inner) queue.#witness = witness
+    for (; queue && queue !== innermost; queue = queue.inner) queue.#witness = witness
   }
 
   run<T>(task: (handle: Handle) => Awaitable<T>): Awaitable<T> {
@@ -95,9 +94,9 @@ export class CallQueue {
 
   /** Runs a callback as part of the running call. Finishes once the callback's own calls, on `inner`, have too. */
   callBack<A, T>(inner: CallQueue, callback: (argument: A) => T | PromiseLike<T>, argument: A): Awaitable<T> {
-    if (this.#inner) return this.#inner.callBack(inner, callback, argument)
+    if (this.inner) return this.inner.callBack(inner, callback, argument)
     if (this.aborted) throw this.aborted
-    this.#inner = inner
+    this.inner = inner
     inner.#outer = this
     const around = callbacks.getStore()
     let result: Awaitable<T>
@@ -115,37 +114,29 @@ export class CallQueue {
   /** Rejects every unfinished call, whatever it is waiting for, and every later one. */
   abort(error: ShelveError): void {
     this.aborted = error
-    this.#inner?.abort(error)
-    for (const reject of this.#unfinished?.toArray() ?? []) reject(error)
+    this.inner?.abort(error)
+    for (const reject of this.#unfinished ?? []) reject(error)
   }
 
   #leave(inner: CallQueue): Awaitable<void> {
     inner.closedBecause ??= CALLBACK_ENDED
     if (inner.#last) return inner.#last.then(() => this.#leave(inner))
-    this.#inner = undefined
+    this.inner = undefined
   }
 
   #track<T>(result: Promise<T>): Promise<T> {
-    this.#unfinished ??= new List()
+    this.#unfinished ??= new Set()
     const unfinished = this.#unfinished
     return new Promise((resolve, reject) => {
-      const link = unfinished.push(reject)
-      const finish = () => {
+      const finish = (settle: (outcome: never) => void, outcome: unknown) => {
+        if (settle === reject) this.#witness?.(outcome)
         this.#witness = undefined
-        unfinished.remove(link)
+        unfinished.delete(reject)
         if (unfinished.size === 0) this.#last = undefined
+        settle(outcome as never)
       }
-      this.#last = result.then(
-        (value) => {
-          finish()
-          resolve(value)
-        },
-        (error) => {
-          this.#witness?.(error)
-          finish()
-          reject(error)
-        },
-      )
+      unfinished.add(reject)
+      this.#last = result.then(finish.bind(undefined, resolve), finish.bind(undefined, reject))
     })
   }
 

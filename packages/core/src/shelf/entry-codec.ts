@@ -15,12 +15,14 @@ export type Deferred = ((handle: Handle) => Awaitable<Buffer>) & {
 /** How a handle's keys and values become bytes: a shelf's are strings and any value, a dbm's are bytes. */
 export interface EntryCodec {
   readonly writeback: boolean
+  /** Whether `decode` may be given the text of a record of JSON in the record's place. */
+  readonly takesJson: boolean
   /** Told what kind of backend has been opened. Returns whether keys may expire there. */
   attach(supports: Supports): boolean
   toKey(key: unknown): Key
   fromKey(key: Key): unknown
   capture(key: Key, value: unknown): Capture
-  decode(key: Key, record: Buffer): unknown
+  decode(key: Key, record: Buffer | string): unknown
   /** As `capture`, without the schema. */
   encode(key: Key, value: unknown): Buffer
 }

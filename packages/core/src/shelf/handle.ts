@@ -5,10 +5,11 @@ import type { ShelveError } from '../errors.ts'
 import { fault } from '../errors.ts'
 import type { Key } from '../kv/keys.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
-import type { Opening } from '../tx/engine.ts'
 import type { Transaction } from '../tx/transaction.ts'
 import { CallQueue } from './call-queue.ts'
 import type { EntryCodec } from './entry-codec.ts'
+import type { ReadLog } from './read-log.ts'
+import type { WriteGuard } from './records.ts'
 import { Records } from './records.ts'
 import { UnawaitedWrites } from './unawaited-writes.ts'
 
@@ -23,12 +24,9 @@ export interface Owner {
   readonly readOnlyAdvice: string
   /** Told of each call as it is made. It may refuse the call by throwing. */
   admit(need: Mode): void
-  openingFor(need: Need): Opening
-  begin(opening: Opening): Awaitable<Transaction>
-  /** Told of each transaction that has begun, before its first use. */
-  begun(records: Records): void
-  /** A reader is asked to be a writer. If this returns true, the reader ends and a writer begins. */
-  promote(handle: Handle, reader: Records): Awaitable<boolean>
+  begin(need: Need): Awaitable<Transaction>
+  /** A reader is asked to be a writer. Unless this returns false, the reader then ends and a writer begins. */
+  promote(handle: Handle, reader: Records): boolean | Promise<void>
   /** What the user's `close()` does. */
   close(): Promise<void>
   /** The error as the handle's user may see it. */
@@ -53,10 +51,13 @@ export class Handle {
   phase: Phase = 'idle'
   /** Goes up when a transaction or a commit begins. The watchdog restarts its clock when it changes. */
   generation = 0
-  /** Whether it is a writer, or waits to become one. */
+  /** Whether it is a writer. The owner may set it while it waits to become one. */
   writing = false
   /** Set while a transaction is open. */
   records: Records | undefined = undefined
+  /** The owner may set these for the transaction that it begins: where to note its user's reads, and who has a say in its writes. */
+  log: ReadLog | undefined = undefined
+  guard: WriteGuard | undefined = undefined
   /** While a call waits for its transaction to begin, the keys that it will then read. */
   firstReads: readonly Key[] | undefined = undefined
   /** Set if the handle was sealed from within a callback, with the failure if that callback's call then failed. */
@@ -77,7 +78,7 @@ export class Handle {
   }
 
   get inCallback(): boolean {
-    return this.#calls.inCallback
+    return this.#calls.inner !== undefined
   }
 
   /** Whether the running code is part of one of this handle's callbacks. */
@@ -94,8 +95,7 @@ export class Handle {
     return this.#enqueue(mode, (handle) => {
       handle.firstReads = reads
       const records = handle.#open(need, refusal)
-      if (records instanceof Promise) return records.then((begun) => handle.#perform(begun, mode, task))
-      return handle.#perform(records, mode, task)
+      return records instanceof Promise ? records.then(task) : task(records)
     })
   }
 
@@ -108,9 +108,11 @@ export class Handle {
   nest<T>(callback: (nested: Handle) => T | PromiseLike<T>): Promise<T> {
     const refusal = this.#refusal
     return this.#enqueue('write', async (handle) => {
-      const outer = await handle.#open('write', refusal)
+      // A reader may nest too, and then only reads.
+      const need = handle.records?.transaction.tentative === false ? 'read' : 'write'
+      const outer = await handle.#open(need, refusal)
       const nested = new Handle(handle.codec, handle.#owner, handle)
-      nested.#enter(new Records(outer.transaction, nested, outer))
+      nested.#enter(outer.transaction, outer)
       return handle.#calls.callBack(nested.#calls, () => nested.commitAfter(callback), undefined)
     })
   }
@@ -159,14 +161,16 @@ export class Handle {
   // The owner's calls.
 
   /** Begins a transaction now. No call may be under way. */
-  begin(opening: Opening): Awaitable<Records> {
-    this.#calls.assertNotAborted()
-    const transaction = this.#owner.begin(opening)
-    if (!(transaction instanceof Promise)) return this.#begun(transaction)
+  begin(need: Need): Awaitable<Records> {
+    const transaction = this.#owner.begin(need)
+    if (!(transaction instanceof Promise)) return this.#enter(transaction)
     this.phase = 'beginning'
-    this.writing = opening === 'write'
     return transaction.then(
-      (begun) => this.#begun(begun),
+      (begun) => {
+        if (!this.#calls.aborted) return this.#enter(begun)
+        attempt(() => begun.rollback(), ignore)
+        throw this.#calls.aborted
+      },
       (error) => {
         this.#refusal = { error }
         this.#leave()
@@ -180,26 +184,27 @@ export class Handle {
     const calls = this.#calls
     if (calls.closedBecause !== undefined) return
     calls.closedBecause = reason
-    if (!calls.inCallback || !this.callerInCallback) return
+    if (!calls.inner || !this.callerInCallback) return
     this.sealedInCallback = {}
     calls.witnessCallsAround((error) => (this.sealedInCallback = { failure: { error } }))
   }
 
   /** Ends the transaction after all calls so far, even if one of their callbacks asks for it. `commits` is asked then. */
   end(commits: () => boolean): Awaitable<void> {
-    return this.#calls.run(() => {
-      if (commits()) return this.#commit()
-      this.#afterCommit = undefined
-      return this.#rollback()
-    })
+    const calls = this.#calls
+    // The queue is only for what has to wait, or be waited for, or may run a schema and have to be interrupted.
+    const last = calls.closedBecause !== undefined && !calls.aborted && calls.idle && !this.codec.writeback
+    return last ? this.#conclude(commits) : calls.run(() => this.#conclude(commits))
   }
 
   /** The quick way to seal and end a handle that has no call under way and at most a snapshot. False for any other. */
   endIfOnlyRead(reason: string): boolean {
-    const onlyRead = this.records ? this.records.transaction.onlySnapshot : this.phase === 'idle'
+    const transaction = this.records?.transaction
+    const onlyRead = transaction ? transaction.onlySnapshot : this.phase === 'idle'
     if (!onlyRead || this.#writes || this.#afterCommit || !this.#calls.idle) return false
     this.#calls.closedBecause ??= reason
-    void this.#rollback()
+    this.#leave()
+    void transaction?.rollback()
     return true
   }
 
@@ -210,7 +215,7 @@ export class Handle {
       await this.finish(CALLBACK_RETURNED, true)
       return result
     } catch (error) {
-      this.#calls.undone = true
+      this.#calls.undo()
       // After a failed commit there is nothing left to roll back.
       await this.finish(CALLBACK_RETURNED, false)
       throw error
@@ -242,11 +247,13 @@ export class Handle {
 
   #enqueue<T>(mode: Mode, task: (handle: Handle) => Awaitable<T>): Promise<T> {
     // Work that a failed nested transaction left running must not write in its name.
-    const queue = (mode === 'write' && this.#calls.undoneForCaller()) || this.#calls.forCaller()
+    const calls = this.#calls
+    const undone = mode === 'write' && calls.hasUndone && calls.undoneForCaller()
+    const queue = undone || (calls.inner ? calls.forCaller() : calls)
     const { handle } = queue
     try {
       if (queue.closedBecause !== undefined) throw fault('CLOSED', queue.closedBecause)
-      if (queue === this.#calls && !this.#outer) this.#owner.admit(mode)
+      if (queue === calls && !this.#outer) this.#owner.admit(mode)
       const result = queue.run(task)
       return result instanceof Promise ? handle.#report(mode, result) : Promise.resolve(result)
     } catch (error) {
@@ -267,37 +274,31 @@ export class Handle {
       // A failure to begin is that of every call that was waiting then, or each would wait for a time-out of its own.
       if (this.#refusal && this.#refusal !== known) throw this.#refusal.error
       if (this.#outer) throw fault('CLOSED', CALLBACK_RETURNED)
-      return this.begin(this.#owner.openingFor(need))
+      return this.begin(need)
     }
     if (this.writing || need === 'read' || need === 'be reader') return records
-    if (!this.#outer) this.writing = records.transaction.becomeWriter()
-    if (this.writing || need === 'write') return records
-    return after(this.#owner.promote(this, records), (promoted) =>
-      promoted ? after(this.#rollback(), () => this.begin('write')) : records,
-    )
+    if (records.transaction.tentative) {
+      records.transaction.becomeWriter()
+      this.writing = true
+      return records
+    }
+    const promoted = need === 'be writer' && this.#owner.promote(this, records)
+    if (promoted) return after<unknown, Records>(promoted, () => this.#replaceReader())
+    throw fault('READ_ONLY', `The handle is open for reading only. ${this.#owner.readOnlyAdvice}`)
   }
 
-  #perform<T>(records: Records, mode: Mode, task: Task<T>): Awaitable<T> {
-    if (mode === 'write' && !records.transaction.writable)
-      throw fault('READ_ONLY', `The handle is open for reading only. ${this.#owner.readOnlyAdvice}`)
-    return task(records)
+  #replaceReader(): Awaitable<Records> {
+    if (this.#calls.aborted) throw this.#calls.aborted
+    return after(this.#rollback(), () => this.begin('write'))
   }
 
-  #begun(transaction: Transaction): Records {
-    if (this.#calls.aborted) attempt(() => transaction.rollback(), ignore)
-    this.#calls.assertNotAborted()
-    const records = new Records(transaction, this)
-    this.#enter(records)
-    this.#owner.begun(records)
-    return records
-  }
-
-  #enter(records: Records): void {
+  #enter(transaction: Transaction, outer?: Records): Records {
     this.phase = 'open'
     this.generation++
-    this.records = records
-    this.writing = records.transaction.writable
+    this.records = new Records(transaction, this, outer)
+    this.writing = transaction.writable
     this.#refusal = undefined
+    return this.records
   }
 
   #leave(): void {
@@ -315,7 +316,7 @@ export class Handle {
     if (!records?.transaction.writable) return
     if (this.#outer) throw commitsWithOuter('sync')
     await records.writeBack('sync')
-    this.#calls.assertNotAborted()
+    if (this.#calls.aborted) throw this.#calls.aborted
     this.phase = 'syncing'
     try {
       await records.transaction.sync()
@@ -324,6 +325,12 @@ export class Handle {
     }
     // Until something is stored, the transaction may yet fail or be run again.
     if (records.transaction.synced) this.#runAfterCommit()
+  }
+
+  #conclude(commits: () => boolean): Awaitable<void> {
+    if (commits()) return this.#commit()
+    this.#afterCommit = undefined
+    return this.#rollback()
   }
 
   /** Ends the transaction, if there is one. If its writes cannot be committed, they are rolled back. */
@@ -340,7 +347,7 @@ export class Handle {
   }
 
   #commitPrepared(): Awaitable<void> {
-    this.#calls.assertNotAborted()
+    if (this.#calls.aborted) throw this.#calls.aborted
     const { records } = this
     const committed = records?.commit()
     const done = () => {
@@ -391,6 +398,6 @@ export class Handle {
           (error) => this.#owner.log(error),
         )
     }
-    detached(() => setImmediate(runAll))
+    detached(setImmediate, runAll)
   }
 }

@@ -1,7 +1,7 @@
 import type { Awaitable } from '../awaitable.ts'
 import { after } from '../awaitable.ts'
 import { fault, quote } from '../errors.ts'
-import { expiryOf, withExpiry } from '../kv/expiry.ts'
+import { EXPIRING, expiryOf, withExpiry } from '../kv/expiry.ts'
 import type { Key, Range } from '../kv/keys.ts'
 import { keyToText } from '../kv/keys.ts'
 import type { Intent } from '../tx/isolation.ts'
@@ -31,9 +31,8 @@ export interface WriteGuard {
 export class Records {
   readonly transaction: Transaction
   readonly codec: EntryCodec
-  /** Where its user's reads are noted, if its owner wants to know of them. */
-  log: ReadLog | undefined = undefined
-  guard: WriteGuard | undefined = undefined
+  readonly log: ReadLog | undefined
+  guard: WriteGuard | undefined
   readonly #handle: Handle
   readonly #outer: Records | undefined
   readonly #writeback: Writeback | undefined
@@ -48,10 +47,9 @@ export class Records {
     this.#outer = outer
     if (this.codec.writeback)
       this.#writeback = new Writeback(this.codec, transaction, outer ? outer.#writeback : undefined)
-    if (!outer) return
-    this.log = outer.log
-    this.guard = outer.guard
-    transaction.savepoint()
+    this.log = (outer ?? handle).log
+    this.guard = (outer ?? handle).guard
+    if (outer) transaction.savepoint()
   }
 
   get nested(): boolean {
@@ -64,7 +62,10 @@ export class Records {
   }
 
   get(key: Key, fallback: unknown): Awaitable<unknown> {
-    const record = this.#record(key, VALUE)
+    const { transaction, codec } = this
+    this.log?.addKey(key, VALUE)
+    const record = codec.takesJson ? transaction.getOrJson(key) : transaction.get(key)
+    if (typeof record === 'string') return codec.decode(key, record)
     if (record instanceof Promise) return record.then((found) => this.value(key, found, fallback))
     return this.value(key, record, fallback)
   }
@@ -99,7 +100,7 @@ export class Records {
   }
 
   expiryOf(record: Buffer | undefined): number | undefined {
-    return record && this.transaction.engine.expiring ? expiryOf(record) : undefined
+    return record?.[0] === EXPIRING && this.transaction.engine.expiring ? expiryOf(record) : undefined
   }
 
   /** Returns the record. */
@@ -115,7 +116,7 @@ export class Records {
   }
 
   setDefault(key: Key, value: unknown, capture: Capture, expiry: Expiry): Awaitable<unknown> {
-    return after(this.#lockedRecord(key, 'read'), (record) => {
+    return after(this.#record(key, VALUE, 'read'), (record) => {
       const until = record ? this.expiryOf(record) : expiry?.()
       if (expiry) this.#lifetimes = (this.#lifetimes ?? new Map()).set(key, { until, renew: expiry })
       return record ? this.value(key, record) : this.#setAndGet(key, value, capture, until)
@@ -123,14 +124,18 @@ export class Records {
   }
 
   update(key: Key, change: (value: unknown) => unknown, expiry: Expiry): Awaitable<unknown> {
-    return after(this.#lockedRecord(key, 'write'), (record) => {
+    const found = this.#record(key, VALUE, 'write')
+    const apply = (record: Buffer | undefined) => {
       const old = this.value(key, record)
-      return after(this.#handle.callBack(change, old), (value) => {
+      const store = (value: unknown) => {
         if (value === undefined) assertReturned(change, old)
-        const capture = this.codec.capture(key, value)
-        return this.#setAndGet(key, value, capture, expiry?.() ?? this.#keptExpiry(key, record))
-      })
-    })
+        const until = expiry?.() ?? (record ? this.expiryOf(record) : this.#renewedExpiry(key))
+        return this.#setAndGet(key, value, this.codec.capture(key, value), until)
+      }
+      const changed = this.#handle.callBack(change, old)
+      return changed instanceof Promise ? changed.then(store) : store(changed)
+    }
+    return found instanceof Promise ? found.then(apply) : apply(found)
   }
 
   delete(key: Key): Awaitable<boolean> {
@@ -144,7 +149,7 @@ export class Records {
   }
 
   pop(key: Key, fallback: unknown): Awaitable<unknown> {
-    return after(this.#lockedRecord(key, 'read'), (record) => {
+    return after(this.#record(key, VALUE, 'read'), (record) => {
       if (!record) return fallback
       const value = this.value(key, record)
       return after(this.guard?.writing(this, key), () => {
@@ -208,22 +213,15 @@ export class Records {
     this.#forget()
   }
 
-  #record(key: Key, depth: Depth): Awaitable<Buffer | undefined> {
+  #record(key: Key, depth: Depth, intent?: Intent): Awaitable<Buffer | undefined> {
     this.log?.addKey(key, depth)
-    return this.transaction.get(key, depth)
+    return this.transaction.get(key, depth, intent)
   }
 
-  /** The key's newest record, which no other writer can change until this transaction ends. */
-  #lockedRecord(key: Key, intent: Intent): Awaitable<Buffer | undefined> {
-    const waiting = this.transaction.lockKeys([key], intent)
-    return waiting ? waiting.then(() => this.#record(key, VALUE)) : this.#record(key, VALUE)
-  }
-
-  /** The expiry that `update` keeps. A key that has expired since `setDefault` starts a new life, and not an endless one. */
-  #keptExpiry(key: Key, record: Buffer | undefined): number | undefined {
-    if (record) return this.expiryOf(record)
+  /** If `update` finds that a key has expired since `setDefault`, that starts a new life, and not an endless one. */
+  #renewedExpiry(key: Key): number | undefined {
     const lifetime = this.#lifetimes?.get(key)
-    if (!lifetime) return this.#outer ? this.#outer.#keptExpiry(key, record) : undefined
+    if (!lifetime) return this.#outer ? this.#outer.#renewedExpiry(key) : undefined
     return lifetime.until !== undefined && lifetime.until <= Date.now() ? lifetime.renew() : undefined
   }
 

@@ -4,6 +4,7 @@ import { carryForms } from '../codecs/pickle/copies.ts'
 import { Dialects } from '../codecs/pickle/dialects.ts'
 import { type CodecChoice, type Coding, decodeRecord, encodeRecord } from '../codecs/record.ts'
 import { fault, quote } from '../errors.ts'
+import { isAscii } from '../kv/ascii.ts'
 import type { Key } from '../kv/keys.ts'
 import { keyToText, textToKey } from '../kv/keys.ts'
 import { kindOf } from './arguments.ts'
@@ -18,6 +19,7 @@ export interface ValueSettings extends Omit<Coding, 'codec'> {
 
 export class ValueCodec implements EntryCodec {
   readonly writeback: boolean
+  readonly takesJson: boolean
   readonly #coding: Coding
   /** For copying a value whose own bytes must wait. */
   readonly #copying: Coding
@@ -27,6 +29,8 @@ export class ValueCodec implements EntryCodec {
 
   constructor({ codec, schema, writeback, protocol, encoding, maxValueSize }: ValueSettings) {
     this.writeback = writeback
+    // With writeback, every read of a key must give the same object.
+    this.takesJson = !writeback
     this.#coding = { codec: codec ?? 'structured', protocol, encoding, maxValueSize }
     this.#copying = {
       ...this.#coding,
@@ -46,7 +50,7 @@ export class ValueCodec implements EntryCodec {
 
   toKey(key: unknown): Key {
     if (typeof key !== 'string') throw new TypeError(`A key must be a string, not ${kindOf(key)}.`)
-    return textToKey(key)
+    return isAscii(key) ? key : textToKey(key)
   }
 
   fromKey(key: Key): string {
@@ -59,34 +63,33 @@ export class ValueCodec implements EntryCodec {
   }
 
   capture(key: Key, value: unknown): Capture {
-    const name = keyToText(key)
-    const schema = this.#schemaOf?.(name)
-    if (this.#decided && !schema) return encodeRecord(name, value, this.#coding)
-    const copied = encodeRecord(name, value, this.#copying)
-    const copy = decodeRecord(copied, this.#copying, () => name)
+    const schema = this.#schemaOf?.(keyToText(key))
+    if (this.#decided && !schema) return encodeRecord(key, value, this.#coding)
+    const copied = encodeRecord(key, value, this.#copying)
+    const copy = decodeRecord(key, copied, this.#copying)
     // A record does not tell Python 2's two kinds of text apart, and most schemas answer with a copy of their own.
     const carried = this.#decided && this.#coding.codec !== 'pickle' ? undefined : new Set<object>()
     if (carried) carryForms(value, copy, carried)
     const encode = (valid: unknown) => {
       if (carried) carryForms(copy, valid, carried)
       this.#coding.dialects?.follow(value, valid)
-      return encodeRecord(name, valid, this.#coding)
+      return encodeRecord(key, valid, this.#coding)
     }
     if (!schema) return () => encode(copy)
     const deferred: Deferred = (handle) =>
       after(
-        handle.callBack((given) => validate(schema, name, given), copy),
+        handle.callBack((given) => validate(schema, keyToText(key), given), copy),
         encode,
       )
-    if (this.writeback) deferred.matches = (now) => copied.equals(encodeRecord(name, now, this.#copying))
+    if (this.writeback) deferred.matches = (now) => copied.equals(encodeRecord(key, now, this.#copying))
     return deferred
   }
 
-  decode(key: Key, record: Buffer): unknown {
-    return decodeRecord(record, this.#coding, () => keyToText(key))
+  decode(key: Key, record: Buffer | string): unknown {
+    return decodeRecord(key, record, this.#coding)
   }
 
   encode(key: Key, value: unknown): Buffer {
-    return encodeRecord(keyToText(key), value, this.#coding)
+    return encodeRecord(key, value, this.#coding)
   }
 }

@@ -1,6 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import type { Changes } from '../kv/changes.ts'
-import { confirmed, dueBy, entryOf, expiryOf } from '../kv/expiry.ts'
+import { confirmed, dueBy, EXPIRING, entryOf } from '../kv/expiry.ts'
 import type { Key } from '../kv/keys.ts'
 import { layered } from '../kv/overlay.ts'
 import type { Readable } from '../kv/pages.ts'
@@ -32,24 +32,20 @@ export class ExpiryStep implements Step {
     if (entry) changes.set(entry, null)
   }
 
-  needs(changes: Changes): Key[] {
-    const keys: Key[] = []
-    for (const [key, record] of changes.entries())
-      if (record && expiryOf(record) !== undefined) keys.push(key)
-    return keys
+  needs(changes: Changes, keys: Key[]): void {
+    for (const [key, record] of changes.entries()) if (record?.[0] === EXPIRING) keys.push(key)
   }
 
-  run(changes: Changes, keys: Key[], olds: (Buffer | undefined)[], locked: Locked): Awaitable<void> {
-    for (let at = 0; at < keys.length; at++) {
-      const key = keys[at] as Key
-      const replaced = entryOf(key, olds[at])
+  run(changes: Changes, olds: ReadonlyMap<Key, Buffer | undefined>, locked: Locked): Awaitable<void> {
+    for (const [key, old] of olds) {
+      const [replaced, entry] = [entryOf(key, old), entryOf(key, changes.get(key))]
       if (replaced) changes.set(replaced, null)
-      changes.set(entryOf(key, changes.get(key)) as Key, NO_BYTES)
+      if (entry) changes.set(entry, NO_BYTES)
     }
     const untilPurge = this.#nextPurge - Date.now()
     // A longer wait than that comes from a clock that was set back.
     if (untilPurge > 0 && untilPurge <= PURGE_EVERY_MS) return
-    const limit = keys.length + (locked.backlog < BUSY_BATCH ? PURGE_STEP : 0)
+    const limit = olds.size + (locked.backlog < BUSY_BATCH ? PURGE_STEP : 0)
     if (limit === 0) return
     return purge(locked, changes, limit).then((more) => {
       this.#nextPurge = more ? 0 : Date.now() + PURGE_EVERY_MS

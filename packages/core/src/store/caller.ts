@@ -28,16 +28,14 @@ export abstract class Caller implements Owner, Opener {
 
   /** For the log only: it may name a URL. */
   abstract get label(): string
-  abstract get endsItself(): boolean
+  abstract readonly endsItself: boolean
   abstract get mayStepAside(): boolean
-  abstract get readOnlyAdvice(): string
+  abstract readonly readOnlyAdvice: string
   /** The innermost caller whose code began the transaction. */
   protected abstract get beginner(): Caller | undefined
   abstract admit(need: Mode): void
-  abstract openingFor(need: Need): Opening
-  abstract begin(opening: Opening): Awaitable<Transaction>
-  abstract begun(records: Records): void
-  abstract promote(handle: Handle, reader: Records): Awaitable<boolean>
+  abstract begin(need: Need): Awaitable<Transaction>
+  abstract promote(handle: Handle, reader: Records): boolean | Promise<void>
   abstract close(): Promise<void>
   abstract present(error: unknown): unknown
   abstract log(error: unknown): void

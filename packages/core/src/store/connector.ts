@@ -27,6 +27,8 @@ export function chore(label: string): Opener {
 export class Connector {
   readonly settings: Settings
   readonly codec: EntryCodec
+  /** Undefined until it is open. */
+  opened: Engine | undefined
   #emptyAtStart: boolean
   #engine: Awaitable<Engine> | undefined
   #closed: Promise<void> | undefined
@@ -45,11 +47,6 @@ export class Connector {
     return this.#closed !== undefined
   }
 
-  /** Undefined until it is open. */
-  get opened(): Engine | undefined {
-    return this.#engine instanceof Promise ? undefined : this.#engine
-  }
-
   sharesShelfWith(other: Connector): boolean {
     if (other === this) return true
     const [mine, theirs] = [this.opened, other.opened]
@@ -63,7 +60,7 @@ export class Connector {
     const opening = this.#open()
     this.#engine = opening
     opening.then(
-      (engine) => (this.#engine = engine),
+      (engine) => (this.#engine = this.opened = engine),
       () => (this.#engine = undefined),
     )
     return opening
@@ -113,7 +110,7 @@ export class Connector {
   async reopen(): Promise<void> {
     if (!this.#closed) return
     await this.#closed
-    this.#engine = undefined
+    this.#engine = this.opened = undefined
     this.#closed = undefined
   }
 

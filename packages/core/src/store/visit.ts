@@ -1,5 +1,5 @@
 import type { Awaitable } from '../awaitable.ts'
-import { ignore } from '../awaitable.ts'
+import { after, ignore } from '../awaitable.ts'
 import { isFault, warn } from '../errors.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
 import type { Flag } from '../shelf/arguments.ts'
@@ -26,6 +26,8 @@ const CLOSED = 'The handle is closed. Open a new one.'
 
 /** Owns a handle that a store gives out, for one transaction. */
 export class Visit extends Caller {
+  readonly readOnlyAdvice: string = "To write, use store.write, or open it with the flag 'c' or 'w'."
+  readonly endsItself: boolean
   readonly #options: VisitOptions
   #begun: Transaction | undefined
   #ended = false
@@ -34,6 +36,7 @@ export class Visit extends Caller {
   constructor(connector: Connector, options: VisitOptions) {
     super(connector)
     this.#options = options
+    this.endsItself = options.endedBy === 'callback'
     this.outer = Visit.#live(callers.getStore())
   }
 
@@ -51,16 +54,8 @@ export class Visit extends Caller {
     return origin ? `${what} in ${origin.label}` : what
   }
 
-  get endsItself(): boolean {
-    return this.#options.endedBy === 'callback'
-  }
-
   get mayStepAside(): boolean {
     return this.#options.stepAside !== undefined
-  }
-
-  get readOnlyAdvice(): string {
-    return "To write, use store.write, or open it with the flag 'c' or 'w'."
   }
 
   protected get beginner(): Caller | undefined {
@@ -76,7 +71,7 @@ export class Visit extends Caller {
   async start(flag: Flag, signal?: AbortSignal): Promise<Handle> {
     signal?.throwIfAborted()
     try {
-      const begun = this.handle.begin(this.openingFor(flag === 'r' ? 'read' : 'write'))
+      const begun = this.handle.begin(flag === 'r' ? 'read' : 'write')
       const records = begun instanceof Promise ? await this.#unlessAborted(begun, signal) : begun
       if (flag === 'n') records.transaction.clear()
     } catch (error) {
@@ -112,17 +107,13 @@ export class Visit extends Caller {
 
   admit(): void {}
 
-  openingFor(need: Need): Opening {
-    return need === 'read' || need === 'be reader' ? 'read' : this.mayStepAside ? 'exclusive' : 'write'
-  }
-
-  begin(opening: Opening): Awaitable<Transaction> {
+  begin(need: Need): Awaitable<Transaction> {
     const { connector } = this
-    return beginForCaller(connector, opening, () => connector.begin(opening, this, this.#options.admitted))
-  }
-
-  begun({ transaction }: Records): void {
-    this.#begun = transaction
+    const opening = need === 'read' ? 'read' : this.mayStepAside ? 'exclusive' : 'write'
+    const begun = beginForCaller(connector, opening, () =>
+      connector.begin(opening, this, this.#options.admitted),
+    )
+    return after(begun, (transaction) => (this.#begun = transaction))
   }
 
   promote(): boolean {

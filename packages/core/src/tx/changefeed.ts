@@ -9,10 +9,11 @@ const POLL_MS = 100
 export class Changefeed {
   /** Goes up whenever a poll finds that someone has committed. */
   tick = 0
+  /** True for as long as anyone waits. */
+  polling = false
   readonly #backend: Backend
   readonly #waiting = new Map<() => void, Key[]>()
   #version: unknown
-  #polling = false
 
   constructor(backend: Backend) {
     this.#backend = backend
@@ -47,8 +48,8 @@ export class Changefeed {
   }
 
   #schedule(): void {
-    if (this.#polling) return
-    this.#polling = true
+    if (this.polling) return
+    this.polling = true
     setTimeout(() => this.#poll(), POLL_MS).unref()
   }
 
@@ -63,7 +64,7 @@ export class Changefeed {
       }
       if (this.#version !== before) this.wakeAll()
     }
-    this.#polling = false
+    this.polling = false
     if (this.#waiting.size > 0) this.#schedule()
   }
 }

@@ -14,28 +14,25 @@ export class Batch {
   readonly changes: Changes
   readonly session: Session
   readonly since: number = performance.now()
-  readonly durable: Promise<void>
+  /** Tells whether the batch became durable. Undefined once it has, so that nobody need wait. */
+  outcome: Promise<void> | undefined
   writers = 1
   error: ShelveError | undefined
   done = false
-  #resolve = ignore
-  #reject: (error: unknown) => void = ignore
+  #resolve: (failure?: Promise<never>) => void = ignore
 
   constructor(changes: Changes, session: Session) {
     this.changes = changes
     this.session = session
-    this.durable = new Promise((resolve, reject) => {
-      this.#resolve = resolve
-      this.#reject = reject
-    })
-    this.durable.catch(ignore)
+    this.outcome = new Promise((resolve) => (this.#resolve = resolve))
   }
 
   settle(error: ShelveError | undefined): void {
     this.error = error
     this.done = true
-    if (error) this.#reject(error)
-    else this.#resolve()
+    if (error) this.outcome?.catch(ignore)
+    else this.outcome = undefined
+    this.#resolve(error && Promise.reject(error))
   }
 }
 
@@ -63,15 +60,11 @@ export class CommitQueue {
     this.#engine = engine
   }
 
-  get empty(): boolean {
-    return this.latest === undefined
-  }
-
   get full(): boolean {
     return this.#pending !== undefined && this.#pending.changes.bytes >= FULL_BYTES
   }
 
-  /** Takes over `changes`: the caller must not touch them again. */
+  /** Takes over `changes`: the caller must not touch them again, and must then `schedule` the batch or release the lock. */
   add(changes: Changes, session: Session): Batch {
     if (this.#pending) {
       this.#pending.changes.append(changes)
@@ -80,14 +73,13 @@ export class CommitQueue {
       this.#pending = this.latest = new Batch(changes, session)
       this.layers = [changes, ...this.layers]
     }
-    this.schedule()
     return this.#pending
   }
 
   /** For the running writer: resolves when every batch so far is durable. */
   flush(): Promise<void> | undefined {
     this.schedule('now')
-    return this.latest?.durable
+    return this.latest?.outcome
   }
 
   /** With `now`, the running writer itself is waiting for the batch, so lingering is no use. */
@@ -96,10 +88,12 @@ export class CommitQueue {
     this.#urgent ||= when === 'now'
     if (this.#scheduled || this.#writing) return
     this.#scheduled = true
-    setImmediate(() => {
-      this.#scheduled = false
-      this.#cut()
-    })
+    detached(setImmediate, this.#cutInTurn)
+  }
+
+  readonly #cutInTurn = (): void => {
+    this.#scheduled = false
+    this.#cut()
   }
 
   readonly #cut = (): void => {
@@ -117,7 +111,7 @@ export class CommitQueue {
     this.#pending = undefined
     this.#urgent = false
     this.#writing = batch
-    void detached(() => this.#write(batch))
+    void this.#write(batch)
   }
 
   async #write(batch: Batch): Promise<void> {
@@ -146,6 +140,7 @@ export class CommitQueue {
       })
     }
     this.#engine.settled(batch)
+    if (!this.#pending) return
     // The disk can work on the next batch while this one's writers are answered.
     if (supports.backgroundCommits) this.#cut()
     else this.schedule()

@@ -1,10 +1,9 @@
 import { writeSync } from 'node:fs'
 import type { Awaitable } from '../awaitable.ts'
-import { after, attempt, ignore } from '../awaitable.ts'
+import { attempt, ignore } from '../awaitable.ts'
 import type { Backend, Session, Snapshots, Supports } from '../backends/contract.ts'
 import { clearTimeout, setTimeout, timerDelay } from '../clock.ts'
 import { fault, warn } from '../errors.ts'
-import type { Link } from '../list.ts'
 import { List } from '../list.ts'
 import type { Claimant } from '../lock/claimant.ts'
 import type { Limits, Mode } from '../lock/read-write-lock.ts'
@@ -22,8 +21,8 @@ import { Transaction } from './transaction.ts'
 import { Yielding } from './yielding.ts'
 
 /**
- * How a transaction begins. With parallel writers, a `tentative` one is a reader that may become a writer, and an
- * `exclusive` one a writer that holds the shelf's lock. Otherwise they are a reader and a writer.
+ * How a transaction begins. The last two are for parallel writers: a reader that may become a writer, and a writer
+ * that holds the shelf's lock as a single one does.
  */
 export type Opening = Mode | 'tentative' | 'exclusive'
 
@@ -73,11 +72,12 @@ export class Engine {
   readonly commits: CommitQueue
   readonly feed: Changefeed
   readonly running: List<Transaction> = new List()
+  /** Set while it is closing, and to be called whenever something that it waits for has ended. */
+  progressed: (() => void) | undefined = undefined
   /** How many are waiting to begin. */
   #waiting = 0
   #working = 0
   #phase: 'open' | 'closing' | 'forced' = 'open'
-  #drained = ignore
 
   constructor(backend: Backend, settings: EngineSettings, expiring: boolean, steps: readonly Step[]) {
     const none = `this ${backend.name} shelf offers no snapshots`
@@ -104,20 +104,22 @@ export class Engine {
   /** Whether ending the process now would lose writes. */
   get atRisk(): boolean {
     const unsaved = ({ dirty, writable }: Transaction) => dirty || (writable && this.settings.writeback)
-    return !this.commits.empty || this.running.toArray().some(unsaved)
+    return this.commits.latest !== undefined || this.running.toArray().some(unsaved)
   }
 
   begin(opening: Opening, opener: Opener): Awaitable<Transaction> {
-    const mode = opening === 'read' || opening === 'tentative' ? 'read' : 'write'
-    const isolation = this.#isolate(opening, mode, opener)
-    if (!(isolation instanceof Promise)) return this.#admit(isolation, mode, opener)
+    if (this.#phase === 'forced') throw closedError()
+    const isolation = this.#isolate(opening, opener)
+    if (!(isolation instanceof Promise)) return new Transaction(this, isolation, opening, opener.endsItself)
     this.#waiting++
     const stopWaiting = () => {
       this.#waiting--
-      this.#drained()
+      this.progressed?.()
     }
     isolation.then(stopWaiting, stopWaiting)
-    return isolation.then((granted) => this.#admit(granted, mode, opener))
+    return isolation.then((granted) =>
+      this.#admit(new Transaction(this, granted, opening, opener.endsItself)),
+    )
   }
 
   /** Closing waits for `work`, also between its transactions. */
@@ -127,22 +129,17 @@ export class Engine {
       return await work()
     } finally {
       this.#working--
-      this.#drained()
+      this.progressed?.()
     }
-  }
-
-  ended(link: Link<Transaction>): void {
-    this.running.remove(link)
-    if (this.#phase !== 'open') this.#drained()
   }
 
   /** Called before any writer of the batch is answered. */
   settled(batch: Batch): void {
     if (batch.error) this.lock.retire()
-    else this.feed.committed(batch.changes)
-    this.keyLocks.settled()
+    else if (this.feed.polling) this.feed.committed(batch.changes)
+    if (this.settings.parallel) this.keyLocks.settled()
     this.lock.advance()
-    this.#drained()
+    this.progressed?.()
   }
 
   /** Lets work under way finish, for `lockTimeout` at most. Commits are waited for however long they take. */
@@ -154,9 +151,9 @@ export class Engine {
       this.#phase = 'forced'
       this.lock.dismissAll(closedError())
       for (const transaction of this.running.toArray()) this.#cutShort(transaction)
-      this.#drained()
+      this.progressed?.()
     }, timerDelay(this.settings.lockTimeout))
-    while (this.#busy) await new Promise<void>((resolve) => (this.#drained = resolve))
+    while (this.#busy) await new Promise<void>((resolve) => (this.progressed = resolve))
     clearTimeout(patience)
     engines.delete(this)
     await this.lock.idle
@@ -165,27 +162,30 @@ export class Engine {
 
   get #busy(): boolean {
     const working = this.#working > 0 && this.#phase !== 'forced'
-    return working || this.running.size > 0 || this.#waiting > 0 || !this.commits.empty
+    return working || this.running.size > 0 || this.#waiting > 0 || this.commits.latest !== undefined
   }
 
   /** Which isolation a transaction gets. */
-  #isolate(opening: Opening, mode: Mode, opener: Opener): Awaitable<Isolation> {
+  #isolate(opening: Opening, opener: Opener): Awaitable<Isolation> {
+    const mode = opening === 'read' ? 'read' : 'write'
     if (this.settings.parallel && (opening === 'write' || opening === 'tentative'))
       return new Optimistic(this, opener, this.backend.snapshots as Snapshots)
     if (mode === 'read' && this.snapshots) {
-      const snapshot = this.snapshots.take(opener.firstReads)
+      const snapshot = this.snapshots.take(this.snapshots.remote ? opener.firstReads : undefined)
       if (!(snapshot instanceof Promise)) return new SnapshotIsolation(snapshot)
       return snapshot.then((taken) => new SnapshotIsolation(taken))
     }
-    return after(this.lock.acquire(mode, opener), (session) => {
+    const hold = (session: Session) => {
       const locked = new Locked(this, session, mode)
       return opener.mayStepAside ? new Yielding(this, opener, mode, locked) : locked
-    })
+    }
+    const session = this.lock.acquire(mode, opener)
+    return session instanceof Promise ? session.then(hold) : hold(session)
   }
 
-  #admit(isolation: Isolation, mode: Mode, { endsItself }: Opener): Transaction {
-    const transaction = new Transaction(this, isolation, mode, endsItself)
-    if (this.#phase === 'open' || (this.#phase === 'closing' && endsItself)) return transaction
+  /** The store may have begun to close while the transaction waited. */
+  #admit(transaction: Transaction): Transaction {
+    if (this.#phase === 'open' || (this.#phase === 'closing' && transaction.endsItself)) return transaction
     this.#cutShort(transaction)
     throw closedError()
   }

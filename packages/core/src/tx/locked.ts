@@ -68,7 +68,8 @@ export class Locked implements Isolation, View {
 
   get(key: Key): Awaitable<Buffer | undefined> {
     const stored = this.stored()
-    const changed = changeOf(this.#engine.commits.layers, key)
+    const { latest, layers } = this.#engine.commits
+    const changed = latest && changeOf(layers, key)
     return changed === undefined ? stored.get(key) : (changed ?? undefined)
   }
 

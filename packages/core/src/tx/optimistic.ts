@@ -218,7 +218,7 @@ export class Optimistic extends Checked implements Isolation {
     const { basis, reads } = this
     const sendAlong = this.#snapshots.remote && reads.weight < MOST_SENT_ALONG
     const firstReads = sendAlong ? [...keys, ...reads.keys] : keys
-    if (basis && !basis.done) return basis.durable.then(() => this.#snapshots.take(firstReads))
+    if (basis?.outcome) return basis.outcome.then(() => this.#snapshots.take(firstReads))
     return this.#snapshots.take(firstReads)
   }
 

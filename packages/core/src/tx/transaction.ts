@@ -5,19 +5,17 @@ import { rollbackChannel } from '../channels.ts'
 import type { ShelveError } from '../errors.ts'
 import { fault, isFault, systemFault } from '../errors.ts'
 import { Changes } from '../kv/changes.ts'
-import { countKeys, expiryOf, isExpired } from '../kv/expiry.ts'
+import { countKeys, EXPIRING, isExpired } from '../kv/expiry.ts'
 import type { Key, Range } from '../kv/keys.ts'
 import { before, RESERVED } from '../kv/keys.ts'
 import { changedWithin, changeOf, getManyThrough, scanThrough } from '../kv/overlay.ts'
-import type { Page, Reads } from '../kv/pages.ts'
-import { getMany } from '../kv/pages.ts'
+import type { Page, Readable, Reads } from '../kv/pages.ts'
+import { getMany, JSON_TEXT } from '../kv/pages.ts'
 import type { Link } from '../list.ts'
-import type { Mode } from '../lock/read-write-lock.ts'
-import type { Engine } from './engine.ts'
+import type { Engine, Opening } from './engine.ts'
 import type { Intent, Isolation } from './isolation.ts'
-import { endedError } from './isolation.ts'
+import { endedError, SnapshotIsolation } from './isolation.ts'
 import { Locked } from './locked.ts'
-import { Optimistic } from './optimistic.ts'
 import type { Depth, Progress } from './reads/progress.ts'
 import { PRESENCE, VALUE } from './reads/progress.ts'
 import { MOST_READS, tooManyReads } from './reads/read-set.ts'
@@ -27,12 +25,13 @@ import { Yielding } from './yielding.ts'
 export interface Step {
   /** Told of a deletion as it is made, since the old record is at hand then. */
   deleted(changes: Changes, key: Key, old: Buffer): void
-  /** The keys whose old records `run` needs. They are fetched together. */
-  needs(changes: Changes): Key[]
-  run(changes: Changes, keys: Key[], olds: (Buffer | undefined)[], locked: Locked): Awaitable<void>
+  /** Adds to `keys` those whose old records `run` needs. They are fetched together. */
+  needs(changes: Changes, keys: Key[]): void
+  run(changes: Changes, olds: ReadonlyMap<Key, Buffer | undefined>, locked: Locked): Awaitable<void>
 }
 
 const NO_LAYERS: readonly Changes[] = []
+const NO_RECORDS: ReadonlyMap<Key, Buffer | undefined> = new Map()
 
 /**
  * A transaction's bytes. It owns the writes, and reads through them to the state that its isolation gives. A nested
@@ -40,6 +39,11 @@ const NO_LAYERS: readonly Changes[] = []
  */
 export class Transaction {
   readonly engine: Engine
+  writable: boolean
+  /** Whether it is no more than a reader of a snapshot, and so ends at once and cannot fail to. */
+  onlySnapshot: boolean
+  /** Whether it began as a reader that can become a writer and keep what it has read. */
+  readonly tentative: boolean
   /** Whether a `sync` has stored writes, which a conflict therefore cannot undo. */
   synced = false
   /** Set once it has met a conflict. */
@@ -60,26 +64,20 @@ export class Transaction {
   #failure: { error: unknown } | undefined
   #compacting: Promise<void> | undefined
 
-  constructor(engine: Engine, isolation: Isolation, mode: Mode, endsItself: boolean) {
+  constructor(engine: Engine, isolation: Isolation, opening: Opening, endsItself: boolean) {
     this.engine = engine
     this.#isolation = isolation
     this.#endsItself = endsItself
-    if (mode === 'write') this.#layers = [new Changes()]
+    this.writable = opening === 'write' || opening === 'exclusive'
+    this.tentative = opening === 'tentative'
+    this.onlySnapshot = this.tentative || isolation instanceof SnapshotIsolation
+    if (this.writable) this.#layers = [new Changes()]
     this.#link = engine.running.push(this)
-  }
-
-  get writable(): boolean {
-    return this.#layers !== NO_LAYERS
   }
 
   /** Whether a commit would store anything. */
   get dirty(): boolean {
     return this.#layers.some((layer) => !layer.empty)
-  }
-
-  /** Whether it is no more than a reader of a snapshot, and so ends at once and cannot fail to. */
-  get onlySnapshot(): boolean {
-    return this.#layers === NO_LAYERS && !this.#isolation.holds()
   }
 
   /** Whether it will end without anyone's asking. */
@@ -119,19 +117,35 @@ export class Transaction {
 
   /** The record, unless it has expired. */
   live(record: Buffer | null | undefined): Buffer | undefined {
-    if (!record) return undefined
-    const expiry = this.engine.expiring ? expiryOf(record) : undefined
-    return expiry !== undefined && expiry <= this.#isolation.now ? undefined : record
+    const mayExpire = record?.[0] === EXPIRING && this.engine.expiring
+    return mayExpire && isExpired(record, this.#isolation.now) ? undefined : (record ?? undefined)
   }
 
-  get(key: Key, depth: Depth = VALUE): Awaitable<Buffer | undefined> {
+  /** The record, unless it has expired. With an `intent`, no other writer can change it until this transaction ends. */
+  get(key: Key, depth: Depth = VALUE, intent?: Intent): Awaitable<Buffer | undefined> {
     this.assertLive()
-    const written = changeOf(this.#layers, key)
+    const isolation = this.#isolation
+    const locking = intent && isolation.lockKeys([key], intent)
+    if (locking) return this.#wait(locking).then(() => this.get(key, depth))
+    const written = this.writable ? changeOf(this.#layers, key) : undefined
     if (written !== undefined) return this.live(written)
-    const view = this.#isolation.view([key])
+    const view = isolation.view([key])
     const record = view instanceof Promise ? view.then((state) => state.get(key)) : view.get(key)
     if (record instanceof Promise) return this.#wait(record.then((found) => this.#saw(key, found, depth)))
     return this.#saw(key, record, depth)
+  }
+
+  /** As `get`, but a reader of an embedded snapshot gets a record of JSON as its text, which is quicker. */
+  getOrJson(key: Key): Awaitable<Buffer | undefined> | string {
+    if (!this.onlySnapshot || this.engine.backend.snapshots?.remote) return this.get(key)
+    this.assertLive()
+    const view = this.#isolation.view([key])
+    if (view instanceof Promise) return this.#wait(view).then(() => this.get(key))
+    const text = view.json?.(key)
+    // Text that was not UTF-8 would not give its record back.
+    if (text === undefined || (this.tentative && text.includes('\ufffd'))) return this.get(key)
+    this.#isolation.reads?.addKey(key, Buffer.from(String.fromCharCode(JSON_TEXT) + text), VALUE)
+    return text
   }
 
   getMany(keys: Key[]): Awaitable<(Buffer | undefined)[]> {
@@ -185,15 +199,11 @@ export class Transaction {
 
   // Writing
 
-  /** Whether it can do so and keep what it has read. */
-  get mayBecomeWriter(): boolean {
-    return this.#isolation instanceof Optimistic
-  }
-
-  /** Returns whether it is a writer now. */
-  becomeWriter(): boolean {
-    if (this.#layers === NO_LAYERS && this.mayBecomeWriter) this.#layer([new Changes()])
-    return this.writable
+  /** For one that is `tentative`. */
+  becomeWriter(): void {
+    this.writable = true
+    this.onlySnapshot = false
+    this.#layer([new Changes()])
   }
 
   lockKeys(keys: readonly Key[], intent: Intent): Awaitable<void> {
@@ -212,13 +222,12 @@ export class Transaction {
     }
     if (this.#isolation.reads?.overflowed && !this.holds()) throw tooManyReads()
     const changes = this.#layers[0] as Changes
-    let bytes = changes.growth(key, record)
-    for (const layer of this.#layers) bytes += layer.bytes
-    if (bytes > settings.maxTransactionSize) {
+    let room = settings.maxTransactionSize + changes.bytes
+    for (const layer of this.#layers) room -= layer.bytes
+    if (!changes.set(key, record, room)) {
       const problem = `The transaction is larger than ${settings.maxTransactionSize} bytes.`
       throw fault('TOO_LARGE', `${problem} Call sync() now and then, or raise maxTransactionSize.`)
     }
-    changes.set(key, record)
   }
 
   delete(key: Key, old: Buffer): void {
@@ -278,7 +287,7 @@ export class Transaction {
     else await this.#wait(this.#commit(changes, 'sync'))
     this.synced ||= !changes.empty
     if (this.holds()) this.engine.commits.schedule('now')
-    await this.#durable()
+    await this.#isolation.basis?.outcome
   }
 
   /** Releases its locks as soon as its writes are in a batch. Resolves when all that it wrote or saw is durable. */
@@ -295,7 +304,7 @@ export class Transaction {
   rollback(): Awaitable<void> {
     if (this.#compacting) return this.#compacting.then(() => this.rollback())
     if (this.#phase === 'ended') return
-    if (this.#layers !== NO_LAYERS && rollbackChannel.hasSubscribers)
+    if (this.writable && rollbackChannel.hasSubscribers)
       rollbackChannel.publish({ location: this.engine.location, keys: this.#layers.at(-1)?.size })
     return this.#end()
   }
@@ -311,19 +320,20 @@ export class Transaction {
     await compacted.catch((error) => Promise.reject(systemFault(error, this.engine.location)))
   }
 
-  /** The commit. It waits only where it must, so an embedded writer's changes are in a batch before it first returns. */
+  /** The commit. It waits only where it must, so a single writer's changes are usually in a batch before it first returns. */
   async #commit(changes: Changes, then: 'end' | 'sync'): Promise<void> {
     const isolation = this.#isolation
     const { steps, commits } = this.engine
     try {
       this.assertLive()
-      const needs = steps.map((step) => step.needs(changes))
+      const needed: Key[] = []
+      for (const step of steps) step.needs(changes, needed)
       changes.gaps = undefined
 
       // 1. Lock the keys that are written, and then the shelf.
       const keysLocked = isolation.lockWrites(changes)
       if (keysLocked) await keysLocked
-      let locked = isolation.lockShelf(needs.flat())
+      let locked = isolation.lockShelf(needed)
       if (locked instanceof Promise) locked = await locked
 
       // 2. Check that what was read is still true.
@@ -331,11 +341,9 @@ export class Transaction {
       if (checked) await checked
 
       // 3. Let each step add its own changes.
-      for (let at = 0; at < steps.length; at++) {
-        const keys = needs[at] as Key[]
-        let olds = getMany(locked, keys)
-        if (olds instanceof Promise) olds = await olds
-        const ran = (steps[at] as Step).run(changes, keys, olds, locked)
+      const olds = needed.length > 0 ? await recordsOf(locked, needed) : NO_RECORDS
+      for (const step of steps) {
+        const ran = step.run(changes, olds, locked)
         if (ran) await ran
       }
 
@@ -350,22 +358,18 @@ export class Transaction {
     }
 
     // 5. Pass the locks on, and wait for the disk.
-    if (then === 'end') return void (await this.#end())
+    if (then === 'end') return this.#end()
     this.#layer([new Changes()])
     isolation.synced(changes)
   }
 
   #end(): Awaitable<void> {
     this.#phase = 'ended'
-    if (this.#layers !== NO_LAYERS) this.#layers = []
+    this.#layers = NO_LAYERS
     this.#isolation.end()
-    this.engine.ended(this.#link)
-    return this.#durable()
-  }
-
-  #durable(): Promise<void> | undefined {
-    const { basis } = this.#isolation
-    return basis && (!basis.done || basis.error) ? basis.durable : undefined
+    this.engine.running.remove(this.#link)
+    this.engine.progressed?.()
+    return this.#isolation.basis?.outcome
   }
 
   /** A checked transaction that has failed can store nothing, so it holds nothing. */
@@ -417,4 +421,9 @@ export class Transaction {
     this.#layers = layers
     this.#layerings++
   }
+}
+
+async function recordsOf(state: Readable, keys: Key[]): Promise<Map<Key, Buffer | undefined>> {
+  const records = await getMany(state, keys)
+  return new Map(keys.map((key, at) => [key, records[at]]))
 }

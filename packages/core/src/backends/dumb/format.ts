@@ -2,14 +2,15 @@ import {
   closeSync,
   existsSync,
   fdatasync,
+  fdatasyncSync,
   fstatSync,
   ftruncateSync,
   openSync,
   readFileSync,
   readSync,
+  writeFileSync,
   writeSync,
 } from 'node:fs'
-import { writeFile } from 'node:fs/promises'
 import { promisify } from 'node:util'
 import { ignore } from '../../awaitable.ts'
 import { damaged, warn } from '../../errors.ts'
@@ -22,11 +23,10 @@ import { createForOwner } from '../../lock/side-file.ts'
 import type { Session } from '../contract.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
 import { draftOf, modeOf, renameOver, replaceFile, withDrafts } from '../file/disk.ts'
+import { poolHasRoom } from '../file/pool.ts'
 import { stampOf, stampOwnWrite } from '../file/stamp.ts'
 import { formatIndex, type Index, indexDamage, type Place, parseIndex } from './index-file.ts'
 import { freeSpace, inBlocks } from './space.ts'
-
-const syncData = promisify(fdatasync)
 
 function writeAt(fd: number, value: Buffer, position: number): void {
   for (let done = 0; done < value.length; )
@@ -125,10 +125,11 @@ class DumbBackend extends FileBackend {
   async #commit(fd: number, index: Index): Promise<void> {
     const text = formatIndex(index)
     const mode = modeOf(this.#dir)
-    await syncData(fd)
+    if (poolHasRoom()) await promisify(fdatasync)(fd)
+    else fdatasyncSync(fd)
     // A backup that still listed keys would make an empty index look like a damaged one.
     if (index.size === 0) await this.#backUp(text, mode)
-    await replaceFile(this.#dir, (draft) => writeFile(draft, text, { mode }))
+    await replaceFile(this.#dir, (draft) => writeFileSync(draft, text, { mode }))
     this.#index = index
     this.#stamp = stampOwnWrite(this.#dir)
     // The older index would list blocks that the next commit reuses, so the backup is a second copy.
@@ -139,7 +140,7 @@ class DumbBackend extends FileBackend {
     const draft = draftOf(`${this.location}.bak`)
     return withDrafts([draft], async () => {
       createForOwner(draft, { mode, data: this.#dir })
-      await writeFile(draft, text, { mode })
+      writeFileSync(draft, text, { mode })
       await renameOver(draft, `${this.location}.bak`)
     })
   }
@@ -167,7 +168,7 @@ export const dumb: Format = {
     // The index first: alone, it is no database, and beside old data it is an empty one.
     const extensions = existsSync(`${path}.bak`) ? ['.bak', '.dir', '.dat'] : ['.dir', '.dat']
     for (const extension of extensions)
-      await replaceFile(path + extension, (draft) => writeFile(draft, '', { mode }))
+      await replaceFile(path + extension, (draft) => writeFileSync(draft, '', { mode }))
   },
   open: (site) => new DumbBackend(site),
 }

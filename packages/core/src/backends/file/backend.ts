@@ -1,4 +1,4 @@
-import { type Awaitable, after, attempt } from '../../awaitable.ts'
+import type { Awaitable } from '../../awaitable.ts'
 import { performance } from '../../clock.ts'
 import { systemFault } from '../../errors.ts'
 import type { FileLock } from '../../lock/file-lock.ts'
@@ -38,7 +38,7 @@ export abstract class FileBackend implements Backend {
   readonly supports: Supports
   readonly files: string[]
   snapshots: Snapshots | undefined
-  protected readonly settings: BackendSettings
+  readonly settings: BackendSettings
   readonly #site: Site
   #slots: SlotFile | undefined
 
@@ -59,15 +59,10 @@ export abstract class FileBackend implements Backend {
   abstract version(): Awaitable<unknown>
 
   lock(mode: Mode, wait: Wait): Awaitable<Session> {
-    const { lock } = this.#site
+    const waiting = this.#site.lock.acquire(mode, wait)
+    if (!waiting) return this.#begin(mode, 0)
     const asked = performance.now()
-    const giveUp = (error: unknown) => {
-      lock.release()
-      throw systemFault(error, this.location)
-    }
-    return after(lock.acquire(mode, wait), () =>
-      attempt(() => this.begin(mode, performance.now() - asked), giveUp),
-    )
+    return waiting.then(() => this.#begin(mode, performance.now() - asked))
   }
 
   unlock(session: Session): void {
@@ -102,5 +97,18 @@ export abstract class FileBackend implements Backend {
   close(): Awaitable<void> {
     this.#slots?.close()
     this.#site.lock.close()
+  }
+
+  #begin(mode: Mode, waited: number): Awaitable<Session> {
+    const giveUp = (error: unknown) => {
+      this.#site.lock.release()
+      throw systemFault(error, this.location)
+    }
+    try {
+      const session = this.begin(mode, waited)
+      return session instanceof Promise ? session.catch(giveUp) : session
+    } catch (error) {
+      return giveUp(error)
+    }
   }
 }

@@ -1,11 +1,27 @@
-import { accessSync, closeSync, constants, existsSync, openSync, readSync, statSync } from 'node:fs'
-import { chmod, chown, lchown, mkdir, open, rename, rm } from 'node:fs/promises'
+import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  closeSync,
+  constants,
+  existsSync,
+  fsync,
+  fsyncSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs'
+import { lchown, mkdir, rename } from 'node:fs/promises'
 import { dirname } from 'node:path'
-import { ignore } from '../../awaitable.ts'
+import { promisify } from 'node:util'
+import { attempt, ignore } from '../../awaitable.ts'
 import { performance, sleep } from '../../clock.ts'
 import { codeOf, systemFault } from '../../errors.ts'
 import type { Mode } from '../../lock/read-write-lock.ts'
 import { otherOwner } from '../../lock/side-file.ts'
+import { poolHasRoom } from './pool.ts'
 
 /** Windows cannot rename over a file that anyone has open. */
 export const OPEN_FILES_STAY: boolean = process.platform === 'win32'
@@ -48,12 +64,14 @@ export function modeOf(file: string): number {
   return statSync(file).mode & 0o777
 }
 
+/** Waits for the disk on a thread of libuv's pool if one is free, and otherwise on this one. */
 export async function syncFile(path: string): Promise<void> {
-  const file = await open(path, process.platform === 'win32' ? 'r+' : 'r')
+  const fd = openSync(path, process.platform === 'win32' ? 'r+' : 'r')
   try {
-    await file.sync()
+    if (poolHasRoom()) await promisify(fsync)(fd)
+    else fsyncSync(fd)
   } finally {
-    await file.close()
+    closeSync(fd)
   }
 }
 
@@ -87,19 +105,21 @@ export async function seal(draft: string, path: string): Promise<void> {
   const old = statSync(path, { throwIfNoEntry: false })
   const owner = old ?? otherOwner(path)
   // Only root may give a file away; anyone else keeps what they made.
-  if (owner) await chown(draft, owner.uid, owner.gid).catch(ignore)
-  if (old) await chmod(draft, old.mode & 0o7777)
+  if (owner) attempt(() => chownSync(draft, owner.uid, owner.gid), ignore)
+  if (old) chmodSync(draft, old.mode & 0o7777)
   await syncFile(draft)
 }
 
 /** Runs `work` with the given files absent, and removes whichever of them it leaves. */
 export async function withDrafts(drafts: string[], work: () => Promise<void>): Promise<void> {
-  const remove = () => Promise.all(drafts.map((draft) => rm(draft, { force: true, recursive: true })))
-  await remove()
+  const remove = () => {
+    for (const draft of drafts) rmSync(draft, { force: true, recursive: true })
+  }
+  remove()
   try {
     await work()
   } finally {
-    await remove()
+    remove()
   }
 }
 
@@ -111,7 +131,7 @@ export function isStillOpen(error: unknown): boolean {
 export async function renameOver(draft: string, path: string): Promise<void> {
   for (const deadline = performance.now() + RENAME_PATIENCE_MS; ; await sleep(5)) {
     try {
-      return await rename(draft, path)
+      return poolHasRoom() ? await rename(draft, path) : renameSync(draft, path)
     } catch (error) {
       if (!isStillOpen(error) || performance.now() >= deadline) throw error
     }

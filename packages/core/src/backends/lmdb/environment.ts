@@ -4,16 +4,21 @@ import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
 import { clearTimeout, setTimeout } from '../../clock.ts'
 import { codeOf, damaged, fault, messageOf, newerFormat, systemFault } from '../../errors.ts'
+import type { Changes } from '../../kv/changes.ts'
+import { flock } from '../../lock/flock.ts'
 import { createForOwner } from '../../lock/side-file.ts'
 import type { BackendSettings } from '../contract.ts'
 import { mayWrite } from '../file/disk.ts'
+import { commit } from './commit.ts'
 import { keepFromChildren } from './descriptors.ts'
-import { closeDatabase, commit, type Database, FORMAT_KEY, FORMAT_VERSION, openDatabase } from './layout.ts'
-import { apartFromOpeners, identityOf, whilePinned } from './pin.ts'
+import { closeDatabase, type Database, FORMAT_KEY, FORMAT_VERSION, openDatabase } from './layout.ts'
+import { identityOf, pinForCommit, whilePinned } from './pin.ts'
 import { assertOwnProcessId, holdReaderTable, type ReaderTable } from './reader-table.ts'
 import { LmdbSnapshot } from './snapshot.ts'
+import { fileOf, linksAndSizeOf } from './status.ts'
 import { finishSwap } from './swap.ts'
-import { readMeta, readNewestCommit, verifyTrees } from './verify.ts'
+import { TextCache } from './text-cache.ts'
+import { readCommit, readMeta, verifyTrees } from './verify.ts'
 
 /** Pages verified at open: all of a file of up to 32 MB, and the top of a larger one's trees. */
 const OPEN_BUDGET = 8192
@@ -29,22 +34,23 @@ const MDB_READERS_FULL = -30790
 const environments = new Map<string, Environment>()
 /** The file closed last, as it was then. A program that opens it for each use need not verify it each time. */
 let lastClosed: string | undefined
-let opened = 0
 
 /** One data file as LMDB has it open. It closes when its last store and snapshot let go. */
 export class Environment {
   readonly db: Database
   readonly identity: string
+  readonly cache: TextCache = new TextCache()
   /** False where we may not write the reader table: writers then cannot know of our snapshots. */
   readonly registered: boolean
   /** Whether commits leave the meta page unsynced. Whoever opened the file first decided. */
   readonly relaxed: boolean
   /** Whether the file had lost its last name when the newest snapshot was taken. */
   unlinked = false
-  /** The table gives 32 bits of a commit's number. The modulus keeps their sum with this an exact integer. */
-  readonly #firstRevision = (opened++ % 2 ** 20) * 2 ** 32
+  /** When the reader slots of killed processes were last freed. */
+  readersCheckedAt = 0
   readonly #path: string
   readonly #fd: number
+  readonly #file: string | undefined
   readonly #pageSize: number
   #table: ReaderTable | undefined
   #users = 1
@@ -52,7 +58,6 @@ export class Environment {
   #verified = false
   #size = 0
   #shared: LmdbSnapshot | undefined
-  #sharedAt = Number.NaN
   #idle: NodeJS.Timeout | undefined
   #closing: Promise<void> | undefined
 
@@ -103,6 +108,7 @@ export class Environment {
     this.db = openDatabase(path, mode, { readOnly, noMetaSync: durability === 'relaxed' })
     keepFromChildren(identity)
     this.#fd = openSync(path, 'r')
+    this.#file = fileOf(this.#fd)
     const { nativeAddon } = library as unknown as { nativeAddon: { getEnvFlags(address: number): number } }
     const { env } = this.db as unknown as { env: { address: number } }
     this.relaxed = (nativeAddon.getEnvFlags(env.address) & NO_META_SYNC) !== 0
@@ -115,55 +121,61 @@ export class Environment {
     return this.#closing
   }
 
+  /** The low 32 bits of the newest commit's number. NaN where that cannot be read from shared memory. */
+  get latest(): number {
+    return this.#table?.latest() ?? Number.NaN
+  }
+
+  /** Whether the file still has its name. */
+  get inPlace(): boolean {
+    return fileOf(this.#path) === this.#file || identityOf(this.#path) === this.identity
+  }
+
   /** The number of the commit that a new snapshot sees. The file may already have a later one. */
   version(): number {
     return this.#table?.latest() || (this.registered ? this.#newestAmongReaders() : this.#newestInFile())
   }
 
-  /** As `version`, but unlike that of any other file, and NaN where it cannot be read from shared memory. */
-  revision(): number {
-    return this.#firstRevision + (this.#table?.latest() ?? Number.NaN)
-  }
-
   snapshot(): LmdbSnapshot {
     // Read before the snapshot is taken, so that the snapshot is at least this new.
-    const latest = this.revision()
-    if (this.#shared && latest === this.#sharedAt) return this.#shared.retain()
-    this.unshare()
-    // The file only ever grows. Touching a page that it has lost would raise SIGBUS.
-    const { size, nlink } = fstatSync(this.#fd)
-    this.unlinked = nlink === 0
-    if (size < this.#size) throw damaged(this.#path, 'it was cut short while open')
-    this.#size = size
-    try {
-      this.#shared = new LmdbSnapshot(this)
-    } catch (error) {
-      throw this.translate(error)
-    }
-    this.#retain()
-    // After a commit in between, it is not known which of the two states the snapshot has.
-    if (latest === this.revision()) this.#shared.revision = latest
-    this.#sharedAt = latest
-    this.#idle ??= setTimeout(() => {
-      this.#idle = undefined
-      this.unshare()
-    }, IDLE_MS).unref()
-    return this.#shared.retain()
+    const latest = this.#table?.latest() ?? Number.NaN
+    const shared = this.#shared?.commit === latest ? this.#shared : this.#renew(latest)
+    shared.users++
+    return shared
   }
 
-  /** Waits up to `timeout` for a process that is opening the file. */
-  commit(timeout: number, write: () => void): Promise<void> {
-    return apartFromOpeners(this.#fd, this.#path, timeout, () => commit(this.db, write))
+  /** Waits up to `timeout` for a process that is opening the file. `changes` are those that `write` makes to the shelf's keys. */
+  async commit(timeout: number, write: () => void, changes?: Changes): Promise<void> {
+    try {
+      const pinned = pinForCommit(this.#fd, this.#path, timeout)
+      if (pinned) await pinned
+      const before = this.cache.used ? this.latest : Number.NaN
+      await commit(this.db, write)
+      // The lock is still held, so that one commit was this.
+      if (changes && !Number.isNaN(before) && this.latest === before + 1)
+        this.cache.follow(before, before + 1, changes)
+    } catch (error) {
+      throw this.translate(error)
+    } finally {
+      flock.unlock(this.#fd)
+    }
   }
 
   /**
    * A commit is written to the file first, and then published in the table from which snapshots start. If its process
    * dies in between, LMDB publishes it at the start of the next write, which is after our writer has done its reading.
-   * So a writer that has taken the lock calls this before it reads. An empty commit writes nothing, and needs no pin.
+   * So a writer that has taken the lock asks this before it reads.
    */
-  publishKilledCommit(): Promise<void> | undefined {
-    // The table gives 32 bits of the number.
-    if ((this.version() | 0) === (this.#newestInFile() | 0)) return undefined
+  hasCommitAfter(snapshot: LmdbSnapshot): boolean {
+    const next = (snapshot.commit + 1) | 0
+    // With no table to tell which commit the snapshot has, it may be from before another's publishing.
+    if (Number.isNaN(snapshot.commit)) return true
+    return ((readCommit(this.#fd, this.#path, this.#pageSize, next & 1) - next) | 0) >= 0
+  }
+
+  /** An empty commit writes nothing, and needs no pin. */
+  publishKilledCommit(): Promise<unknown> | undefined {
+    if ((this.version() | 0) === this.#newestInFile()) return undefined
     return commit(this.db, ignore).catch((error) => Promise.reject(this.translate(error)))
   }
 
@@ -199,6 +211,7 @@ export class Environment {
   release(): void {
     if (--this.#users > 0) return
     clearTimeout(this.#idle)
+    this.cache.clear()
     if (this.#verified) lastClosed = this.#state()
     this.#closing = closeDatabase(this.db).finally(() => {
       this.#table?.close()
@@ -218,7 +231,30 @@ export class Environment {
   }
 
   #newestInFile(): number {
-    return readNewestCommit(this.#fd, this.#path, this.#pageSize)
+    const [even = 0, odd = 0] = [0, 1].map((page) => readCommit(this.#fd, this.#path, this.#pageSize, page))
+    return ((odd - even) | 0) > 0 ? odd : even
+  }
+
+  #renew(latest: number): LmdbSnapshot {
+    const old = this.#shared
+    this.#shared = undefined
+    old?.release()
+    // The file only ever grows. Touching a page that it has lost would raise SIGBUS.
+    const { size, nlink } = linksAndSizeOf(this.#fd)
+    this.unlinked = nlink === 0
+    if (size < this.#size) throw damaged(this.#path, 'it was cut short while open')
+    this.#size = size
+    try {
+      this.#shared = new LmdbSnapshot(this, latest)
+    } catch (error) {
+      throw this.translate(error)
+    }
+    this.#users++
+    this.#idle ??= setTimeout(() => {
+      this.#idle = undefined
+      this.unshare()
+    }, IDLE_MS).unref()
+    return this.#shared
   }
 
   #state(): string {

@@ -1,128 +1,86 @@
 import { mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
-import { promisify } from 'node:util'
 import { type Awaitable, after } from '../../awaitable.ts'
-import { wallClock } from '../../clock.ts'
 import { fault, warn } from '../../errors.ts'
-import type { Changes } from '../../kv/changes.ts'
 import { NO_BYTES } from '../../kv/pages.ts'
 import type { Mode } from '../../lock/read-write-lock.ts'
 import type { Session } from '../contract.ts'
 import { embeddedSnapshots } from '../contract.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
 import { draftOf, isStillOpen, OPEN_FILES_STAY, withDrafts } from '../file/disk.ts'
+import { commitFirst } from './commit.ts'
 import { Environment } from './environment.ts'
-import {
-  closeDatabase,
-  commit,
-  type Database,
-  FORMAT_KEY,
-  FORMAT_VERSION,
-  openDatabase,
-  RETIRING_KEY,
-} from './layout.ts'
-import { identityOf } from './pin.ts'
+import { closeDatabase, FORMAT_KEY, openDatabase, RETIRING_KEY, VERSION } from './layout.ts'
+import { LmdbSession } from './session.ts'
 import type { LmdbSnapshot } from './snapshot.ts'
 import { swapIn } from './swap.ts'
 
-const VERSION = Buffer.from(String(FORMAT_VERSION))
-/** How often to free the reader slots of killed processes, which keep pages from being reused. */
-const READER_CHECK_MS = 1000
 /** How long the replacing of an empty or damaged file waits for someone who is trying to open it. */
 const CREATE_PATIENCE_MS = 30_000
-const BULK_KEYS = 4096
 
 class LmdbBackend extends FileBackend {
-  #environment: Environment
+  environment: Environment
   #reopening: Promise<void> | undefined
-  /** Whether it has let go of `#environment`, and has no other yet. */
+  /** Whether it has let go of `environment`, and has no other yet. */
   #left = false
-  #readersCheckedAt = 0
 
   constructor(site: Site, environment: Environment) {
     super(site, { python: false, backgroundCommits: true }, [site.path])
-    this.#environment = environment
-    if (environment.registered) this.snapshots = embeddedSnapshots(() => this.#snapshot())
+    this.environment = environment
+    if (environment.registered) this.snapshots = embeddedSnapshots(this.#snapshot.bind(this))
   }
 
   begin(mode: Mode, waited = 0): Awaitable<Session> {
-    return after(this.#snapshot(), (first) => {
-      if (mode === 'read') return this.#session(first, waited)
-      this.#guard(first)
-      // Another process may have published a killed commit since this snapshot, so the writer gets a new one.
-      first.release()
-      return after(this.#environment.publishKilledCommit(), () =>
-        this.#session(this.#environment.snapshot(), waited),
-      )
-    })
+    const snapshot = this.#snapshot()
+    if (snapshot instanceof Promise) {
+      return snapshot.then((late) => {
+        late.release()
+        return this.begin(mode, waited)
+      })
+    }
+    const { environment } = this
+    let usable = false
+    try {
+      // A writer must not use a file that someone has moved behind our back, or whose readers it could not see.
+      if (mode === 'write' && !environment.inPlace) throw this.#replaced()
+      if (mode === 'write' && !environment.registered) throw this.#unregistered()
+      usable = mode === 'read' || !environment.hasCommitAfter(snapshot)
+    } finally {
+      if (!usable) snapshot.release()
+    }
+    if (usable) return new LmdbSession(this, snapshot, waited)
+    return after(
+      environment.publishKilledCommit(),
+      () => new LmdbSession(this, environment.snapshot(), waited),
+    )
   }
 
   version(): Awaitable<string> {
     return after(this.#snapshot(), (snapshot) => {
       snapshot.release()
-      return `${this.#environment.identity}:${this.#environment.version()}`
+      return `${this.environment.identity}:${this.environment.version()}`
     })
   }
 
   override async close(): Promise<void> {
     await Promise.allSettled([this.#reopening])
-    if (!this.#left) await this.#leave(this.#environment)
+    if (!this.#left) await this.#leave(this.environment)
     super.close()
-  }
-
-  #session(first: LmdbSnapshot, waited: number): Session {
-    let current: LmdbSnapshot | undefined = first
-    // With the lock held and the file still ours, the mark is of a compaction that did not finish.
-    let marked = first.retiring
-    // The first commit's wait for an opener and the wait for the lock share one `lockTimeout`.
-    let patience = this.settings.lockTimeout - waited
-    const release = () => {
-      current?.release()
-      current = undefined
-    }
-    const view = () => {
-      current ??= this.#environment.snapshot()
-      return current
-    }
-    return {
-      get view() {
-        return view()
-      },
-      apply: async (changes) => {
-        await this.#apply(changes, marked, patience)
-        patience = this.settings.lockTimeout
-        marked = false
-        release()
-      },
-      compact: async () => {
-        release()
-        await this.#compact()
-      },
-      release,
-    }
   }
 
   /** A snapshot of whichever file is in place now. */
   #snapshot(): Awaitable<LmdbSnapshot> {
     if (!this.#left) {
-      const snapshot = this.#environment.snapshot()
-      if (!(snapshot.retiring || this.#environment.unlinked) || this.#inPlace) return snapshot
+      const snapshot = this.environment.snapshot()
+      if (!(snapshot.retiring || this.environment.unlinked) || this.environment.inPlace) return snapshot
       snapshot.release()
       if (!snapshot.retiring) throw this.#replaced()
     }
     return this.#reopen().then(() => this.#snapshot())
   }
 
-  get #inPlace(): boolean {
-    return identityOf(this.location) === this.#environment.identity
-  }
-
-  /** Refuses to write to a file that someone has moved behind our back, or whose readers we could not see. */
-  #guard(snapshot: LmdbSnapshot): void {
-    if (this.#environment.registered && this.#inPlace) return
-    snapshot.release()
-    if (!this.#inPlace) throw this.#replaced()
-    throw fault(
+  #unregistered(): Error {
+    return fault(
       'PERMISSION',
       `Cannot write ${this.location}-lock, which every writer must. Give it the owner of ${this.location}.`,
     )
@@ -135,36 +93,8 @@ class LmdbBackend extends FileBackend {
     )
   }
 
-  async #apply(changes: Changes, unmark: boolean, patience: number): Promise<void> {
-    const environment = this.#environment
-    const { db } = environment
-    if (wallClock() - this.#readersCheckedAt > READER_CHECK_MS) {
-      this.#readersCheckedAt = wallClock()
-      db.readerCheck()
-    }
-    try {
-      await environment.commit(patience, () => {
-        if (changes.cleared) {
-          db.clearAsync()
-          db.put(FORMAT_KEY, VERSION)
-        }
-        if (unmark) db.remove(RETIRING_KEY)
-        // In key order, a bulk load fills its pages whole, which halves both the file and the commit's memory.
-        for (const [key, value] of changes.size < BULK_KEYS ? changes.entries() : changes.inKeyOrder()) {
-          if (value) db.put(key, value)
-          else db.remove(key)
-        }
-      })
-      if (environment.relaxed && this.settings.durability !== 'relaxed') {
-        await promisify((db as Database & { sync(done: (error: unknown) => void): void }).sync).call(db)
-      }
-    } catch (error) {
-      throw environment.translate(error)
-    }
-  }
-
-  async #compact(): Promise<void> {
-    const environment = this.#environment
+  async compact(): Promise<void> {
+    const environment = this.environment
     const { db } = environment
     const { mode, lockTimeout } = this.settings
     const folder = draftOf(this.location)
@@ -196,7 +126,7 @@ class LmdbBackend extends FileBackend {
 
   /** Opens whichever file is in place. With `whileClosed`, it lets go of the old one first, and readers wait. */
   #reopen(whileClosed?: () => Promise<void>): Promise<void> {
-    const old = this.#environment
+    const old = this.environment
     const reopen = async () => {
       try {
         if (whileClosed) {
@@ -205,7 +135,7 @@ class LmdbBackend extends FileBackend {
           await whileClosed()
         }
       } finally {
-        this.#environment = await Environment.open(this.location, this.settings)
+        this.environment = await Environment.open(this.location, this.settings)
         const left = this.#left
         this.#left = false
         if (!left) await this.#leave(old)
@@ -230,7 +160,7 @@ export const lmdb: Format = {
     return withDrafts([draft, `${draft}-lock`], async () => {
       const db = openDatabase(draft, mode, { noSync: true })
       try {
-        await commit(db, () => db.put(FORMAT_KEY, VERSION))
+        await commitFirst(db, () => db.put(FORMAT_KEY, VERSION))
       } finally {
         await closeDatabase(db)
       }

@@ -2,13 +2,14 @@ import { isMainThread } from 'node:worker_threads'
 import type { RootDatabase, RootDatabaseOptions } from 'lmdb'
 import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
-import { performance, setImmediate, sleep } from '../../clock.ts'
+import { performance, sleep } from '../../clock.ts'
 import type { Key } from '../../kv/keys.ts'
 import { assertInternals } from './probe.ts'
 
 // LMDB refuses the empty key, so the shelf's keys all follow the byte 1. Our own follow the byte 0.
 const DATA = 1
 export const FORMAT_VERSION = 1
+export const VERSION: Buffer = Buffer.from(String(FORMAT_VERSION))
 /** Holds the format version in decimal digits. */
 export const FORMAT_KEY: Buffer = Buffer.from('\0shelvedb')
 /** Present while a compaction is about to put another file in this one's place. */
@@ -20,9 +21,19 @@ export const KEY_CEILING = 1970
 /** A string is a key of the shelf; a Buffer is taken as it is. */
 export type Database = RootDatabase<Buffer, Key | Buffer>
 
+/** Stands for a key that is never stored, and is told where the library has put that key. */
+export type Condition = { memory: Buffer | undefined; at: number }
+/** It differs from `FORMAT_KEY` in one byte, so that no thread can read a mixture of the two. */
+const NEVER_STORED = Buffer.from('\0shelvedc')
+
 const keyEncoder = {
-  writeKey(key: Key | Buffer, target: Buffer, start: number): number {
-    if (typeof key !== 'string') return start + key.copy(target, start)
+  writeKey(key: Key | Buffer | Condition, target: Buffer, start: number): number {
+    if (typeof key !== 'string') {
+      if (!('memory' in key)) return start + key.copy(target, start)
+      key.memory = Buffer.from(target.buffer, target.byteOffset, target.byteLength)
+      key.at = start
+      return start + NEVER_STORED.copy(target, start)
+    }
     // lmdb-js takes a RangeError as the sign to offer a larger buffer.
     if (start + 1 + key.length > target.length) throw new RangeError('The key does not fit')
     let at = start
@@ -92,28 +103,4 @@ export async function closeDatabase(db: Database): Promise<void> {
   const deadline = performance.now() + THREAD_PATIENCE_MS
   while (writeThreads.get(db)?.running && performance.now() < deadline) await sleep(1)
   await db.close()
-}
-
-/** The library starts a first write by the global `setImmediate`, and a second one at once. */
-function start(db: Database, write: () => void): Promise<unknown> {
-  const { setImmediate: current } = globalThis
-  if (current === setImmediate) return Promise.all([db.batch(ignore), db.batch(write)])
-  // A test runner has put a fake there, which may never fire.
-  try {
-    Object.assign(globalThis, { setImmediate: (begin: () => void) => void begin() })
-    return db.batch(write)
-  } finally {
-    globalThis.setImmediate = current
-  }
-}
-
-/** One transaction, written and synced on a thread of libuv's pool. The file must be private or pinned. */
-export async function commit(db: Database, write: () => void): Promise<void> {
-  try {
-    await start(db, write)
-  } catch (error) {
-    // The cause comes in a promise of its own, which nobody else handles.
-    await (error as { commitError?: Promise<never> }).commitError
-    throw error
-  }
 }

@@ -44,24 +44,13 @@ export async function whilePinned<T>(
   }
 }
 
-/** Runs `commit` while nobody opens the file. `fd` must serve one commit at a time, as the writer's lock ensures. */
-export async function apartFromOpeners(
-  fd: number,
-  path: string,
-  timeout: number,
-  commit: () => Promise<void>,
-): Promise<void> {
-  const deadline = performance.now() + timeout
-  while (!flock.tryLock(fd, 'shared')) {
-    if (performance.now() >= deadline) {
-      const problem = `Nothing was committed to ${path}, because another process or thread is still opening it.`
-      throw fault('LOCK_TIMEOUT', `${problem} Check whether it is stopped, or raise lockTimeout.`)
-    }
-    await sleep(POLL_MS)
+/** Pins the file for a commit, which must then unlock `fd`. That must serve one commit at a time, as the writer's lock ensures. */
+export function pinForCommit(fd: number, path: string, timeout: number): Promise<void> | undefined {
+  if (flock.tryLock(fd, 'shared')) return undefined
+  if (timeout <= 0) {
+    const problem = `Nothing was committed to ${path}, because another process or thread is still opening it.`
+    throw fault('LOCK_TIMEOUT', `${problem} Check whether it is stopped, or raise lockTimeout.`)
   }
-  try {
-    await commit()
-  } finally {
-    flock.unlock(fd)
-  }
+  const since = performance.now()
+  return sleep(POLL_MS).then(() => pinForCommit(fd, path, timeout - (performance.now() - since)))
 }

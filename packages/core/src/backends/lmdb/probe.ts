@@ -6,7 +6,6 @@ interface Internals {
   allDbs?: unknown
   env?: { address?: unknown; startWriting?: unknown }
   getBinaryFast?: { length: number }
-  sync?: unknown
 }
 
 export const OTHER_LMDB =
@@ -22,7 +21,6 @@ export function assertInternals(opened: object): void {
     'env.startWriting': typeof db.env?.startWriting === 'function',
     // Without its second parameter, it would read past a snapshot.
     'getBinaryFast with a transaction': db.getBinaryFast?.length === 2,
-    sync: typeof db.sync === 'function',
   }
   const [missing] = Object.entries(parts).find(([, present]) => !present) ?? []
   if (missing) throw fault('BACKEND_UNAVAILABLE', `The installed lmdb has no ${missing}. ${OTHER_LMDB}`)

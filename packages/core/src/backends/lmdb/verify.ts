@@ -63,14 +63,12 @@ export function readMeta(fd: number, file: string): Meta {
   }
 }
 
-/** The number of the newest commit that has reached the file. */
-export function readNewestCommit(fd: number, file: string, pageSize: number): number {
-  const numberOn = (page: number) => {
-    const bytes = read(fd, page * pageSize + COMMIT, 8)
-    if (!bytes) throw damaged(file, 'it is cut off within its header')
-    return u64(bytes, 0)
-  }
-  return Math.max(numberOn(0), numberOn(1))
+const commitNumber = Buffer.alloc(8)
+
+/** The low 32 bits of the number of the commit that a meta page was last written for. Commits take the two in turns. */
+export function readCommit(fd: number, file: string, pageSize: number, page: number): number {
+  if (readSync(fd, commitNumber, 0, 8, page * pageSize + COMMIT) === 8) return commitNumber.readInt32LE(0)
+  throw damaged(file, 'it is cut off within its header')
 }
 
 /** Checks one page of a tree and gives its children. The page is read into `space`. */

@@ -24,7 +24,7 @@ export class Dialects {
 
   note(key: string, value: unknown, dialect: Dialect): void {
     if (!dialect.oldProtocol && dialect.float === undefined) {
-      this.forget(() => key)
+      this.forget(key)
       return
     }
     if (typeof value === 'object' && value !== null) this.#byValue.set(value, dialect)
@@ -33,11 +33,11 @@ export class Dialects {
     this.#byKey = new Map()
   }
 
-  /** The key's pickle has nothing to remember. `key` is a function because most shelves have nothing to forget. */
-  forget(key: () => string): void {
+  /** The key's pickle has nothing to remember. */
+  forget(key: string): void {
     if (this.#byKey.size + this.#older.size === 0) return
-    this.#byKey.delete(key())
-    this.#older.delete(key())
+    this.#byKey.delete(key)
+    this.#older.delete(key)
   }
 
   follow(original: unknown, copy: unknown): void {

@@ -39,7 +39,7 @@ export class CallWire implements Wire, Observer {
     this.#app = app
     this.#pretence = new Pretence(response, socket ? undefined : app)
     this.#valve = socket && Valve.of(socket)
-    this.#valve?.show(this)
+    if (this.#valve) this.#valve.observer = this
     const methods = response as unknown as Partial<Methods<Sending>>
     for (const name of SENDING) {
       const real = methods[name]
@@ -161,7 +161,7 @@ export class CallWire implements Wire, Observer {
     const valve = this.#valve?.headWaiting ? this.#valve : undefined
     if (valve) valve.headWaiting = false
     calls()
-    valve?.open()
+    valve?.resume('open')
   }
 
   #unshut(): Call[] {

@@ -6,7 +6,7 @@ import { CallWire } from './call-wire.ts'
 import { Http2Wire } from './http2-wire.ts'
 import { headsPassTheStream, responsesPassTheSocket } from './probe.ts'
 import { BUN, NODE } from './runtime.ts'
-import { hasSwitched, isUpgrade, SocketWire } from './socket-wire.ts'
+import { hasSwitched, SocketWire } from './socket-wire.ts'
 import type { App, Wire } from './wire.ts'
 
 /** Set on every connection that an HTTP server has accepted. A wrapper's stand-in has none. */
@@ -33,18 +33,19 @@ function isPipelined(response: ServerResponse): boolean {
 function socketOf(
   request: IncomingMessage | undefined,
   response: ServerResponse | undefined,
+  upgrade: boolean,
 ): Duplex | undefined {
   if (!request) return undefined
   // @fastify/websocket's `injectWS` gives only the response a socket.
   if (!request.socket && request.headers?.upgrade) return response?.socket ?? undefined
   const { socket } = request
-  if (!response || isUpgrade(request)) return socket instanceof Duplex ? socket : undefined
+  if (!response || upgrade) return socket instanceof Duplex ? socket : undefined
   return isServed(socket) && (response.socket === socket || isPipelined(response)) ? socket : undefined
 }
 
 /** Whether the response can leave by a method that the app took from it before its first use of the shelf. */
 export function needsEarlyHold(response: ServerResponse): boolean {
-  return !streamOf(response) && !(NODE && (isServed(response.socket) || isPipelined(response)))
+  return !(NODE && (isServed(response.socket) || isPipelined(response))) && !streamOf(response)
 }
 
 /** Whether the response only imitates Node's. Whoever made such a one may take it as soon as the app returns. */
@@ -61,21 +62,12 @@ export function unheld(reason: string): ShelveError {
 }
 
 /** Why the response could leave past its wire, if it could. */
-export function refusalOf(
-  wire: Wire | undefined,
-  request: { readonly upgrade: string | undefined },
-): ShelveError | undefined {
+export function refusalOf(wire: Wire | undefined, upgrade: string | undefined): ShelveError | undefined {
   // Bun sends the 101 at once, and Deno's own server shuts down if an error takes its place.
   const beyondReach = wire ? wire instanceof CallWire && (!NODE || wire.onConnection) : !NODE
-  return beyondReach && /websocket/i.test(request.upgrade ?? '')
+  return beyondReach && /websocket/i.test(upgrade ?? '')
     ? unheld('this runtime answers a WebSocket upgrade by itself')
     : undefined
-}
-
-function isAllOnTheSocket(socket: Duplex, request: IncomingMessage, response: ServerResponse): boolean {
-  if (!isServed(socket) || hasSwitched(socket, request, response)) return true
-  // Bun's server gives each response a native handle, which no trial can imitate.
-  return !BUN && responsesPassTheSocket(socket)
 }
 
 /** The surest and least visible way to hold a response, or else the connection of a request that has none. */
@@ -90,11 +82,15 @@ export function wireFor(
     if (!headsPassTheStream(stream)) throw unheld("this runtime's HTTP/2 responses go round their stream")
     return new Http2Wire(stream, response, onHead)
   }
-  const socket = socketOf(request, response)
-  if (!response) return new SocketWire(socket as Duplex, request as IncomingMessage, undefined, onHead)
-  return request && socket && isAllOnTheSocket(socket, request, response)
-    ? new SocketWire(socket, request, response, onHead)
-    : new CallWire(response, socket, app)
+  const upgrade = (request as { upgrade?: boolean } | undefined)?.upgrade === true
+  const socket = socketOf(request, response, upgrade)
+  if (!request || !socket) return new CallWire(response as ServerResponse, socket, app)
+  const switched = upgrade && hasSwitched(socket, response)
+  // Only a server's own responses can take a shortcut. Bun's have a native handle, which no trial can imitate.
+  const served = upgrade || !request.socket ? isServed(socket) : true
+  if (response && served && !switched && (BUN || !responsesPassTheSocket(socket)))
+    return new CallWire(response, socket, app)
+  return new SocketWire(socket, request, response, onHead, switched)
 }
 
 /**

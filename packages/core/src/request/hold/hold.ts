@@ -11,6 +11,7 @@ import type { App, OnHead, Wire } from './wire.ts'
 
 /** One of the transactions that a response may have to wait for. A request has one for each shelf that it uses. */
 export interface Party extends Omit<App, 'beginsResponse'> {
+  refusal: ShelveError | undefined
   /** The response has begun. To keep it back, call `Hold.until` before returning. */
   responseBegins(status: number): void
   /** What to send instead, now that this party's commit has failed. */
@@ -32,8 +33,6 @@ const HOLD = Symbol('shelvedb.hold')
  * response leaves, and an error takes its place. The app sees only a client that is a little slower.
  */
 export class Hold implements App {
-  /** Set once a wrapper has taken the response without waiting for it. */
-  refusal: ShelveError | undefined
   /** The status of a response that may be taken, from its head on. */
   status: number | undefined
   readonly wire: Wire
@@ -44,6 +43,8 @@ export class Hold implements App {
   #commits = 0
   #failure: Failure | undefined
   #replaced = false
+  /** Set once a wrapper has taken the response without waiting for it. */
+  #refusal: ShelveError | undefined
   #onRelease: (() => void)[] | undefined
 
   /** Undefined for a request that has neither a response of Node's nor a connection. */
@@ -59,6 +60,7 @@ export class Hold implements App {
     this.wire = wireFor(request, response, this)
     this.#mayBeTaken =
       response !== undefined &&
+      this.wire instanceof CallWire &&
       onTaken(
         response,
         () => this.#taken(),
@@ -103,6 +105,7 @@ export class Hold implements App {
   }
 
   join(party: Party): void {
+    party.refusal ??= this.#refusal
     this.#first ??= party
     this.#parties.push(party)
   }
@@ -127,7 +130,7 @@ export class Hold implements App {
         this.#replace(this.#failure).catch((error) => this.#giveUp(party, error))
         return
       }
-      this.#release()
+      if (this.#onRelease) this.#release()
     } catch (error) {
       this.#giveUp(party, error)
     }
@@ -152,10 +155,11 @@ export class Hold implements App {
   }
 
   #taken(): void {
-    this.refusal ??= unheld('its wrapper took it as soon as the app had returned')
+    this.#refusal ??= unheld('its wrapper took it as soon as the app had returned')
+    for (const party of this.#parties) party.refusal ??= this.#refusal
     const party = this.#first
     if (!party || this.#replaced || (this.#commits === 0 && !this.awaitsHead)) return
-    this.#failure ??= { error: this.refusal, party }
+    this.#failure ??= { error: this.#refusal, party }
     this.#replaced = true
     this.#tell(500)
     this.wire.replace(party.plainAnswerFor(this.#failure.error))

@@ -176,10 +176,10 @@ export class Http2Wire implements Wire {
 
   open(): void {
     const sendHeaders = this.#unshut()
-    if (isGone(this.#stream)) this.#valve.discard()
+    if (isGone(this.#stream)) this.#valve.resume('discarding')
     else {
       sendHeaders?.()
-      this.#valve.open()
+      this.#valve.resume('open')
     }
     this.#close?.()
   }
@@ -187,7 +187,7 @@ export class Http2Wire implements Wire {
   replace(answer: Answer): void {
     const stream = this.#stream
     const finish = () => {
-      this.#valve.discard()
+      this.#valve.resume('discarding')
       if (!stream.writableEnded) stream.end()
       this.#close?.()
     }

@@ -45,11 +45,10 @@ function isHeld(send: Way, model: Duplex): boolean {
     {},
     { get: (_, key) => (typeof Reflect.get(handle, key) === 'function' ? leave : Reflect.get(handle, key)) },
   )
-  const socket = Object.assign(new Socket().on('error', ignore), {
-    _handle: lookalike,
-    _write: leave,
-    _writev: leave,
-  })
+  const socket = new Socket()
+  // Deleting a property makes it a plain dictionary to V8, so that Node's stream code meets no new hidden classes.
+  Reflect.deleteProperty(socket, '_host')
+  Object.assign(socket.on('error', ignore), { _handle: lookalike, _write: leave, _writev: leave })
   const request = Object.assign(new IncomingMessage(socket), {
     method: 'POST',
     httpVersionMajor: 1,

@@ -6,21 +6,10 @@ import type { Answer } from './answer.ts'
 import { gatePrototype } from './gate.ts'
 import { BUN, NODE } from './runtime.ts'
 import { type Observer, Valve } from './valve.ts'
-import {
-  corking,
-  type OnHead,
-  reportHead,
-  SWITCHING_PROTOCOLS,
-  silence,
-  statusIn,
-  type Wire,
-} from './wire.ts'
+import { corked, type OnHead, reportHead, SWITCHING_PROTOCOLS, silence, statusIn, type Wire } from './wire.ts'
 
 /** How long a response that was replaced may go on, unseen. The connection's next response waits for its end. */
 const DRAIN_MS = 1000
-
-const shut = (valve: Valve) => valve.shut()
-const open = (valve: Valve) => valve.open()
 
 function serialize({ status, headers, body }: Answer, request: IncomingMessage): Buffer {
   const lines = Object.entries({ date: new Date().toUTCString(), ...headers }).flatMap(([name, values]) =>
@@ -48,15 +37,17 @@ export class SocketWire implements Wire, Observer {
     request: IncomingMessage,
     response: ServerResponse | undefined,
     onHead: OnHead,
+    switched = false,
   ) {
     this.#request = request
     this.#response = response
-    this.#switched = hasSwitched(socket, request, response)
+    this.#switched = switched
     this.#onHead = onHead
     this.#valve = Valve.of(socket)
-    if (response) reportHead(response, onHead, socket)
+    if (response) reportHead(response, this.#begin.bind(this), socket)
     if (response && !NODE) adaptToDeno(response, socket)
-    this.#inTurn((valve) => valve.show(this))
+    if (response?.socket) this.#valve.observer = this
+    else this.#inTurn((valve) => (valve.observer = this))
   }
 
   sees(bytes: string | Buffer): void {
@@ -66,17 +57,18 @@ export class SocketWire implements Wire, Observer {
     if (status < 200 && status !== SWITCHING_PROTOCOLS) return
     // Nor is the 400 or 408 that the server itself writes when a request breaks off, while its handler still runs.
     if (!sent && (status < 200 || status >= 400) && !wantsUpgrade(this.#request)) return
-    this.#valve.show(undefined)
     this.#raw = !sent
-    this.#onHead(status)
+    this.#begin(status)
   }
 
   shut(): void {
-    this.#inTurn(shut)
+    if (this.#response?.socket) this.#valve.shut()
+    else this.#inTurn((valve) => valve.shut())
   }
 
   open(): void {
-    this.#inTurn(open)
+    if (this.#response?.socket) this.#valve.resume('open')
+    else this.#inTurn((valve) => valve.resume('open'))
   }
 
   replace(answer: Answer): void {
@@ -96,6 +88,12 @@ export class SocketWire implements Wire, Observer {
     this.#inTurn((valve) => valve.hangUp())
   }
 
+  #begin(status: number): void {
+    const valve = this.#valve
+    if (valve.observer === this && (this.#raw || this.#response?.headersSent)) valve.observer = undefined
+    this.#onHead(status)
+  }
+
   /** The app's response still runs to its end, unseen, so that Node and the app go on to the next request. */
   #replaceResponse(response: ServerResponse, answer: Answer): void {
     // A response that is still running may yet destroy the connection, so the client must not send more on it.
@@ -110,9 +108,9 @@ export class SocketWire implements Wire, Observer {
       // Before Node's own listener, which hands the socket to the next response.
       response.prependOnceListener('finish', () => {
         clearTimeout(patience)
-        valve.open()
+        valve.resume('open')
       })
-      valve.sendInstead(bytes, () => valve.discard())
+      valve.sendInstead(bytes, () => valve.resume('discarding'))
     })
   }
 
@@ -127,7 +125,7 @@ export class SocketWire implements Wire, Observer {
 
 function adaptToDeno(response: ServerResponse, socket: Duplex): void {
   gatePrototype(response, (name, real, args) =>
-    (name === 'end' ? corking(real, socket) : real).apply(response, args),
+    name === 'end' ? corked(socket, real, response, args) : real.apply(response, args),
   )
   // Its responses do not say that they were destroyed with an error.
   if ('errored' in (response as object)) return
@@ -153,17 +151,12 @@ function cutShort(response: ServerResponse): void {
 }
 
 /** Whether Node has handed the connection to an `upgrade` listener. */
-export function isUpgrade(request: IncomingMessage): boolean {
+function isUpgrade(request: IncomingMessage): boolean {
   return (request as IncomingMessage & { upgrade?: boolean }).upgrade === true
 }
 
-/** Some WebSocket libraries finish the handshake before they run the app. No HTTP may be sent after that. */
-export function hasSwitched(
-  socket: Duplex,
-  request: IncomingMessage,
-  response: ServerResponse | undefined,
-): boolean {
-  if (!isUpgrade(request)) return false
+/** For an upgrade. Some WebSocket libraries finish the handshake before they run the app. No HTTP may be sent after that. */
+export function hasSwitched(socket: Duplex, response: ServerResponse | undefined): boolean {
   // Bun's own WebSockets do not listen to the socket.
   return BUN
     ? response?.socket !== socket && (socket as Socket).bytesWritten > 0

@@ -1,6 +1,8 @@
 import type { Duplex } from 'node:stream'
+import { ignore } from '../../awaitable.ts'
 import { clearTimeout, setImmediate, setTimeout } from '../../clock.ts'
-import type { Methods } from './wire.ts'
+import { override } from './override.ts'
+import type { Method } from './wire.ts'
 
 /** How long a destroy that was put off waits for the held bytes to leave, once they may. */
 const FLUSH_MS = 1000
@@ -23,10 +25,10 @@ export class Valve {
   /** Set while something besides bytes waits to leave, as HTTP/2's headers do. */
   headWaiting = false
   readonly #stream: Duplex
-  readonly #write: Duplex['_write']
+  #write: Method = ignore
   readonly #enqueue: Duplex['write']
   #state: 'open' | 'shut' | 'discarding' = 'open'
-  #observer: Observer | undefined
+  observer: Observer | undefined
   #waiting: (() => void) | undefined
   #onWaiting: (() => void) | undefined
   #destroy: (() => void) | undefined
@@ -39,34 +41,16 @@ export class Valve {
   private constructor(stream: Duplex) {
     valves.set(stream, this)
     this.#stream = stream
-    this.#write = stream._write
     this.#enqueue = stream.write.bind(stream)
-    const methods = stream as unknown as Methods<'_write' | '_writev' | '_final' | 'destroy'>
-    for (const name of ['_write', '_writev', '_final'] as const) {
-      const real = methods[name]
-      if (!real) continue
-      const pass = (args: unknown[]) => {
-        if (this.#state === 'shut') {
-          this.#waiting = pass.bind(undefined, args)
-          this.#onWaiting?.()
-        } else if (this.#state === 'open' || (name === '_final' && !isGone(stream))) real.apply(stream, args)
-        // Not at once, or a source that is always ready would never give the event loop a turn.
-        else setImmediate(args.at(-1) as () => void)
-      }
-      methods[name] = (...args) => {
-        if (name !== '_final')
-          this.#observer?.sees(name === '_write' ? (args[0] as Buffer) : firstChunk(args[0]))
-        pass(args)
-      }
-    }
-    const { destroy } = methods
-    methods.destroy = (...args) => {
+    for (const name of ['_write', '_writev', '_final'] as const)
+      override(stream, name, (real) => this.#gate(name, real))
+    override(stream, 'destroy', (destroy) => (...args) => {
       if (!(this.#waiting || this.headWaiting) || isGone(stream)) return destroy.apply(stream, args)
       // Without the hold, what is waiting would have left by now, and nothing after it would.
       this.#destroy ??= () => destroy.apply(stream, args)
       if (this.#state !== 'open') stream.write = () => false
       return stream
-    }
+    })
   }
 
   /** Whether the app has destroyed the stream, and that was put off. */
@@ -74,25 +58,12 @@ export class Valve {
     return this.#destroy !== undefined
   }
 
-  show(observer: Observer | undefined): void {
-    this.#observer = observer
-  }
-
   shut(): void {
     this.#state = 'shut'
   }
 
-  open(): void {
-    this.#resume('open')
-  }
-
-  /** Drops what is waiting and all that follows, until `open`. */
-  discard(): void {
-    this.#resume('discarding')
-  }
-
   hangUp(): void {
-    this.discard()
+    this.resume('discarding')
     this.#stream.destroy()
   }
 
@@ -102,7 +73,7 @@ export class Valve {
     const send = () => {
       this.#onWaiting = undefined
       if (isGone(stream)) next()
-      else this.#write.call(stream, bytes, 'buffer' as BufferEncoding, () => next())
+      else this.#write.call(stream, bytes, 'buffer', () => next())
     }
     if (this.#waiting || isGone(stream)) send()
     else {
@@ -112,7 +83,8 @@ export class Valve {
     }
   }
 
-  #resume(state: 'open' | 'discarding'): void {
+  /** While it is `discarding`, it drops what is waiting and all that follows. */
+  resume(state: 'open' | 'discarding'): void {
     const waiting = this.#waiting
     const destroy = this.#destroy
     this.#state = state
@@ -120,6 +92,24 @@ export class Valve {
     this.#waiting = this.#destroy = undefined
     waiting?.()
     if (destroy) this.#onceFlushed(destroy)
+  }
+
+  #gate(name: '_write' | '_writev' | '_final', real: Method): Method {
+    const stream = this.#stream
+    if (name === '_write') this.#write = real
+    const pass = (args: unknown[]) => {
+      if (this.#state === 'open' || (name === '_final' && !isGone(stream))) real.apply(stream, args)
+      // Not at once, or a source that is always ready would never give the event loop a turn.
+      else setImmediate(args.at(-1) as () => void)
+    }
+    return (...args) => {
+      if (name !== '_final')
+        this.observer?.sees(name === '_write' ? (args[0] as Buffer) : firstChunk(args[0]))
+      if (this.#state === 'open') return void real.apply(stream, args)
+      if (this.#state === 'discarding') return pass(args)
+      this.#waiting = pass.bind(undefined, args)
+      this.#onWaiting?.()
+    }
   }
 
   /** A server that shuts down takes a held response for a finished one, and must not cut it off. */

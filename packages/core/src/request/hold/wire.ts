@@ -1,5 +1,4 @@
 import type { ServerResponse } from 'node:http'
-import type { Duplex } from 'node:stream'
 import { ignore } from '../../awaitable.ts'
 import { isDisconnected } from '../binding.ts'
 import { type Answer, callBackLater } from './answer.ts'
@@ -40,36 +39,30 @@ export type Methods<Name extends string> = Record<Name, Method>
  */
 export function reportHead(response: ServerResponse, onHead: OnHead, socket?: Duplex): void {
   const methods = response as unknown as Methods<'writeHead' | 'write' | 'end'>
-  methods.writeHead = reporting(methods.writeHead, 'argument', response, onHead)
-  methods.write = reporting(methods.write, 'property', response, onHead)
-  methods.end = reporting(socket ? corking(methods.end, socket) : methods.end, 'property', response, onHead)
-}
-
-/** Deno's `end` writes past an idle socket's `_write`. No such shortcut can be taken while the socket is corked. */
-export function corking(end: Method, socket: Duplex): Method {
-  return function (this: unknown, ...args) {
-    socket.cork()
-    try {
-      return end.apply(this, args)
-    } finally {
-      socket.uncork()
-    }
-  }
-}
-
-// V8 puts a function literal that is assigned to a property in the old generation. There it would keep its whole
-// request alive until the next full collection, so what is made for each request is made by a function like this one.
-function reporting(
-  send: Method,
-  statusIn: 'argument' | 'property',
-  response: ServerResponse,
-  onHead: OnHead,
-): Method {
-  return function (this: unknown, ...args) {
-    const result = send.apply(this, args)
-    if (response.headersSent) onHead(response.statusCode)
-    else if (isDisconnected(response)) onHead(statusIn === 'argument' ? Number(args[0]) : response.statusCode)
+  let reported = false
+  function send(real: Method, name: keyof typeof methods, ...args: unknown[]): unknown {
+    const result =
+      name === 'end' && socket ? corked(socket, real, response, args) : real.apply(response, args)
+    if (reported) return result
+    reported = response.headersSent
+    if (reported) onHead(response.statusCode)
+    else if (isDisconnected(response)) onHead(name === 'writeHead' ? Number(args[0]) : response.statusCode)
     return result
+  }
+  // V8 puts a function literal that is assigned to a property in the old generation, where it would keep its whole
+  // request alive until the next full collection. So these are bound.
+  methods.writeHead = send.bind(undefined, methods.writeHead, 'writeHead')
+  methods.write = send.bind(undefined, methods.write, 'write')
+  methods.end = send.bind(undefined, methods.end, 'end')
+}
+
+/** Deno's `end` writes past an idle socket's `_write`, and Node's may come to. No such shortcut can be taken while the socket is corked. */
+export function corked(socket: Duplex, end: Method, response: ServerResponse, args: unknown[]): unknown {
+  socket.cork()
+  try {
+    return end.apply(response, args)
+  } finally {
+    socket.uncork()
   }
 }
 

@@ -3,6 +3,7 @@ import { after } from '../../awaitable.ts'
 import { performance } from '../../clock.ts'
 import type { Key } from '../../kv/keys.ts'
 import type { List } from '../../list.ts'
+import { STALLED_MS } from '../../lock/claimant.ts'
 import type { Slots } from '../../lock/slots.ts'
 import { ID_BITS } from '../../lock/slots.ts'
 import type { KeyLocks } from './key-locks.ts'
@@ -29,6 +30,7 @@ export type Wanted = { id: number; key: Key }
  *   sooner. The next holder in this store can, and so takes over at once.
  * - A store that waits for the key keeps a second slot, the turnstile. The store that has the key finds that taken,
  *   lets go, and cannot get past the turnstile before the waiter has had its turn.
+ * - A waiter that has stalled there, as in a stopped process, is passed by.
  */
 export class KeyLock {
   readonly id: number
@@ -42,6 +44,8 @@ export class KeyLock {
   #state: 'free' | 'refused' | 'first in line' | 'claimed' | 'awaited' = 'free'
   #attempt: Promise<boolean> | undefined
   #lookedAt = 0
+  /** Since when it has been turned away at the turnstile. */
+  #refusedSince: number | undefined
 
   constructor(id: number, locks: KeyLocks) {
     this.id = id
@@ -67,6 +71,8 @@ export class KeyLock {
       if (this.undurable) return false
       this.unclaim()
       this.#state = 'refused'
+      // The turnstile will not keep it back, so this pause is the others' chance.
+      if (this.#locks.stalled.has(this.id)) return false
     }
     return this.#attempt ?? this.#try(slots)
   }
@@ -77,7 +83,7 @@ export class KeyLock {
     if (this.claimed || this.#attempt) slots?.unlock(this.#slot)
     if (this.#state === 'first in line' || this.#attempt) slots?.unlock(this.#turnstile)
     if (this.#state === 'awaited') slots?.announce?.()
-    this.#attempt = undefined
+    this.#attempt = this.#refusedSince = undefined
     this.#state = 'free'
   }
 
@@ -95,13 +101,22 @@ export class KeyLock {
       return this.#whenAnswered(slots.tryLock(this.#slot), (locked) =>
         this.#become(locked ? 'claimed' : 'refused'),
       )
+    const { stalled } = this.#locks
+    const passes =
+      stalled.has(this.id) || performance.now() - (this.#refusedSince ?? Number.NaN) >= STALLED_MS
     const first = this.#state === 'first in line' || slots.tryLock(this.#turnstile)
     // Asking for both at once saves a round trip, but a waiter that kept doing so would be in the way of the first in line.
-    const locked =
-      (first === true || (first !== false && this.#state === 'free')) && slots.tryLock(this.#slot)
+    const asks = passes || first === true || (first !== false && this.#state === 'free')
+    const locked = asks && slots.tryLock(this.#slot)
     const answers =
       first instanceof Promise || locked instanceof Promise ? Promise.all([first, locked]) : [first, locked]
     return this.#whenAnswered(answers, ([isFirst, isLocked]) => {
+      this.#refusedSince = isFirst ? undefined : (this.#refusedSince ?? performance.now())
+      if (isFirst) stalled.delete(this.id)
+      else if (isLocked && passes) {
+        stalled.add(this.id)
+        return this.#become('claimed')
+      }
       if (isLocked) slots.unlock(isFirst ? this.#turnstile : this.#slot)
       return this.#become(!isFirst ? 'refused' : isLocked ? 'claimed' : 'first in line')
     })

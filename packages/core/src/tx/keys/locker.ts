@@ -218,7 +218,8 @@ export class Locker {
       if (!lock.holder) this.grant(lock)
       if (lock.holder !== this) {
         lock.queue ??= new List()
-        wait.place = lock.queue.push(this)
+        // A call asks for all of its keys at once, so it keeps its place however often it must queue.
+        wait.place = lock.queue.insert(this, (other) => call.since < (other.#call as Call).since)
         const woken = new Promise<void>((resolve) => (wait.wake = resolve))
         if (this.keeps) locks.victimOf(this)?.failInDeadlock()
         await woken

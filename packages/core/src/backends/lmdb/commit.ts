@@ -1,0 +1,77 @@
+import { ignore } from '../../awaitable.ts'
+import { clearTimeout, setImmediate, setTimeout } from '../../clock.ts'
+import type { Key } from '../../kv/keys.ts'
+import type { Condition, Database } from './layout.ts'
+import { FORMAT_KEY } from './layout.ts'
+
+/*
+ * The library writes and syncs on a thread of libuv's pool. The app may have filled that pool, as with password hashes,
+ * and a commit that waits there with the lock held stalls every process. So a commit that has not begun in time is
+ * called off, and made on this thread instead.
+ *
+ * Work cannot be taken out of the pool. But each batch is conditional on the absence of a key that is never stored, and
+ * the thread reads that key from memory that we share. Turning it into one that is always stored makes the batch do nothing.
+ * Should the thread have just passed the condition, LMDB lets it finish first, and the same changes are then written again.
+ */
+
+const POOL_PATIENCE_MS = 10
+/** Where an instruction has its flags, in bytes before its key. The lowest byte says what it is. */
+const FLAGS_BEFORE_KEY = 12
+const IF_ABSENT = 0x14
+/** Set by the thread when it has read the instruction. */
+const FINISHED = 0x1000000
+
+/** The databases whose last batch was called off, and is still waiting in the pool. */
+const calledOff = new WeakSet<Database>()
+
+/** The library starts a first write by the global `setImmediate`, and a second one at once. */
+function start(db: Database, write: () => void, condition: Condition): Promise<unknown> {
+  const key = condition as unknown as Key
+  const { setImmediate: current } = globalThis
+  if (current === setImmediate) return Promise.all([db.batch([] as never), db.ifNoExists(key, write)])
+  // A test runner has put a fake there, which may never fire.
+  try {
+    Object.assign(globalThis, { setImmediate: (begin: () => void) => void begin() })
+    return db.ifNoExists(key, write)
+  } finally {
+    globalThis.setImmediate = current
+  }
+}
+
+/** The cause comes in a promise of its own, which nobody else handles. */
+async function throwCause(error: unknown): Promise<never> {
+  await (error as { commitError?: Promise<never> }).commitError
+  throw error
+}
+
+/** For a new file, which nobody else can see yet. */
+export async function commitFirst(db: Database, write: () => void): Promise<void> {
+  await start(db, write, { memory: undefined, at: 0 }).catch(throwCause)
+}
+
+/** One transaction, written and synced. The file must be pinned. `write` may be called twice. */
+export function commit(db: Database, write: () => void): Promise<unknown> {
+  const writeHere = async () => db.transactionSync(write)
+  if (calledOff.has(db)) return writeHere()
+  const condition: Condition = { memory: undefined, at: 0 }
+  const queued = start(db, write, condition)
+  return new Promise((resolve) => {
+    const patience = setTimeout(() => {
+      const { memory, at } = condition
+      // Were this not the library's own instruction, changing it would call nothing off.
+      if (!memory || at < FLAGS_BEFORE_KEY) return
+      if ((memory.readUInt32LE(at - FLAGS_BEFORE_KEY) & (FINISHED | 0xff)) !== IF_ABSENT) return
+      FORMAT_KEY.copy(memory, at)
+      calledOff.add(db)
+      resolve(writeHere())
+    }, POOL_PATIENCE_MS)
+    const finish = (outcome: unknown) => {
+      clearTimeout(patience)
+      // The library's promises resolve with booleans.
+      const failure = Array.isArray(outcome) || typeof outcome === 'boolean' ? undefined : throwCause(outcome)
+      if (calledOff.delete(db)) failure?.catch(ignore)
+      else resolve(failure)
+    }
+    queued.then(finish, finish)
+  })
+}
