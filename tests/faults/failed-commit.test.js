@@ -81,3 +81,24 @@ forBackends(repeats(FILE_BACKENDS, ['lmdb', 'sqlite3']), (backend) => {
     await worksAgain(child)
   })
 })
+
+test('a commit that fails runs no callback of afterCommit, also when it is made beside a full pool', async (context) => {
+  need(context, 'a private mount namespace')
+  const options = newShelf()
+  const mount = ['unshare', '-rm', 'sh', '-c', 'mount -t tmpfs -o size=2m none "$0" && exec "$@"']
+  const child = actor(options, { under: [...mount, dirname(options.filename)] })
+  const outcomes = await child.run(async ({ store, load }) => {
+    const { scrypt } = await load('node:crypto')
+    const ran = []
+    const write = (size) =>
+      store
+        .write((shelf) => void [shelf.set('k', 'x'.repeat(size)), shelf.afterCommit(() => ran.push(size))])
+        .then(String, (error) => error.code)
+    const results = [await write(4e6), await write(1)]
+    const hashes = Array.from({ length: 16 }, () => new Promise((done) => scrypt('a', 'b', 32, done)))
+    results.push(await write(5e6), await write(2))
+    await Promise.all(hashes)
+    return [results, ran, await store.get('k')]
+  })
+  expect(outcomes).toEqual([['SHELVE_IO', 'undefined', 'SHELVE_IO', 'undefined'], [1, 2], 'xx'])
+})

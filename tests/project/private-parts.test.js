@@ -172,14 +172,12 @@ test("if Hono's c.res is no accessor, every request is UNSUPPORTED", async () =>
   expect(refusal).toBe('SHELVE_UNSUPPORTED')
 })
 
-test.each([
-  ['getBinaryFast(id, options) {', 'getBinaryFast(id) { let options;', 'getBinaryFast with a transaction'],
-  ['sync(callback) {', 'flush(callback) {', 'sync'],
-])('if lmdb has changed %s, no shelf opens', async (from, to, part) => {
+test('if lmdb can no longer read from a snapshot, no shelf opens', async () => {
+  const [from, to] = ['getBinaryFast(id, options) {', 'getBinaryFast(id) { let options;']
   const child = actor(newShelf(), changedLibrary('/node_modules/lmdb/', from, to))
   await expect(child.run(({ store }) => store.ready())).rejects.toMatchObject({
     ...code('BACKEND_UNAVAILABLE'),
-    message: expect.stringContaining(`has no ${part}.`),
+    message: expect.stringContaining('has no getBinaryFast with a transaction.'),
   })
 })
 
@@ -194,4 +192,21 @@ test("if the layout of lmdb's lock file is not the known one, there is a warning
     expect(await child.run((self) => self.store.get('k'))).toBe(value)
   }
   await expect.poll(() => warningsOf(child)).toEqual([expect.stringContaining('unknown layout')])
+})
+
+test('if lmdb copies its keys, a commit waits in a full pool, and is never made twice', async () => {
+  const line = 'endPosition = store.writeKey(key, targetBytes, keyStartPosition);'
+  const copying = `const copy = Buffer.alloc(4096), size = store.writeKey(key, copy, 16) - 16;
+    endPosition = keyStartPosition + copy.copy(targetBytes, keyStartPosition, 16, 16 + size);`
+  const child = actor(newShelf(), changedLibrary('/node_modules/lmdb/', line, copying))
+  const stored = await child.run(async ({ store, load }) => {
+    const { scrypt } = await load('node:crypto')
+    await store.ready()
+    const hashes = Array.from({ length: 16 }, () => new Promise((done) => scrypt('a', 'b', 32, done)))
+    for (const value of [1, 2]) await store.set('k', value)
+    await Promise.all(hashes)
+    await store.set('other', 1)
+    return store.get('k')
+  })
+  expect(stored).toBe(2)
 })

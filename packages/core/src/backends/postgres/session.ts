@@ -36,6 +36,10 @@ const POLL_MS = 20
 /** Long enough for a holder to notice the waiter, and for a few turns of others to pass. */
 const BRIEF_WAIT_MS = 60
 const MIN_LINGER_MS = 10
+/** A process may be stopped while it waits. So after a wait this long, it must answer that soon, or the server drops it. */
+const LONG_WAIT = "interval '100 ms'"
+const CONFIRM_MS = 500
+const IDLE_TOO_LONG = '25P03'
 /**
  * A batch of this many keys is sent together with its COMMIT, which saves the writers behind it a round trip. A smaller
  * one waits for its answer first, so that a connection that is lost until then leaves no doubt about the outcome.
@@ -62,6 +66,8 @@ interface State {
   /** Whether the shelf was reserved when the wait for the lock began, and whether it still is. */
   reserved: boolean | null
   still: boolean | null
+  /** Set if it must confirm that it is there. */
+  unconfirmed?: string | null
 }
 
 /** How long the server lets a holder be silent before it drops the connection, and the lock. */
@@ -82,7 +88,7 @@ export function heartbeat(server: Server, connection: Connection): NodeJS.Timeou
 function lockingSql(
   shelf: Shelf,
   tables: Tables,
-  { mode, patient }: { mode: Mode; patient: boolean },
+  { mode, patient, first }: { mode: Mode; patient: boolean; first: boolean },
 ): string {
   const commit = shelf.relaxed ? "'off'" : "replace(current_setting('synchronous_commit'), 'off', 'on')"
   const lock = `pg_advisory_xact_lock${mode === 'write' ? '' : '_shared'}(${lockKey(tables.oid)}), set_config('shelvedb.locked', 'yes', true)`
@@ -92,12 +98,14 @@ function lockingSql(
   const watch = tables.watchesClients
     ? `SET LOCAL client_connection_check_interval = ${CLIENT_CHECK_MS};`
     : ''
+  const confirm = `, CASE WHEN clock_timestamp() - now() > ${LONG_WAIT}
+    THEN set_config('idle_in_transaction_session_timeout', '${CONFIRM_MS}', true) END AS unconfirmed`
   return `BEGIN ISOLATION LEVEL READ COMMITTED;
     SET LOCAL lock_timeout = ${waitOf(shelf)}; SET LOCAL statement_timeout = 0; ${watch}
     ${dropIfSilent(shelf)};
     SELECT set_config('synchronous_commit', ${commit}, true)${patient ? ',' : ';'} ${patient ? lock : briefly};
     SELECT version, current_setting('shelvedb.locked', true) = 'yes' AS locked,
-      reserved_until > now() AS reserved, reserved_until > clock_timestamp() AS still ${tables.row}`
+      reserved_until > now() AS reserved, reserved_until > clock_timestamp() AS still${first ? confirm : ''} ${tables.row}`
 }
 
 function waitOf({ lockTimeout }: Server): number {
@@ -118,7 +126,8 @@ export async function lockShelf(shelf: Shelf, mode: Mode, wait: Wait): Promise<P
         attemptLock(shelf, tables, { ...wait, signal: wait.signal, mode, patient }),
       )
     } catch (error) {
-      if (codeOf((error as Error).cause) !== LOCK_NOT_AVAILABLE) throw error
+      const code = codeOf((error as Error).cause)
+      if (code !== LOCK_NOT_AVAILABLE && code !== IDLE_TOO_LONG) throw error
     } finally {
       if (patient) shares.blocked--
     }
@@ -137,9 +146,16 @@ async function attemptLock(
   const keys = firstReads?.() ?? []
   const [connection, [state], rows] = await Connection.begin<State, AheadRow>(
     shelf,
-    lockingSql(shelf, tables, { mode, patient }),
+    lockingSql(shelf, tables, { mode, patient, first: true }),
     { timeout: waitOf(shelf) + ANSWER_MS, signal, ahead: aheadOf(tables.entries, keys) },
   )
+  const dropped =
+    state?.unconfirmed &&
+    (await connection.query(dropIfSilent(shelf)).then(
+      () => false,
+      () => true,
+    ))
+  if (dropped) return connection.end().then(() => 0)
   if (state?.locked && !state.reserved) {
     const view = new ReadAheadView(connection, tables.entries, firstReads).keep(keys, rows)
     return new PostgresSession({ ...shelf, tables }, connection, view, mode)
@@ -256,7 +272,7 @@ export class PostgresSession implements Session {
         if (last) return
         const wait = waitOf(this.#shelf)
         const [now] = await query<State>(
-          lockingSql(this.#shelf, this.#shelf.tables, { mode: 'write', patient: true }),
+          lockingSql(this.#shelf, this.#shelf.tables, { mode: 'write', patient: true, first: false }),
           undefined,
           wait + ANSWER_MS,
         )

@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http'
+import type { Duplex } from 'node:stream'
 import { ignore } from '../../awaitable.ts'
 import { isDisconnected } from '../binding.ts'
 import { type Answer, callBackLater } from './answer.ts'
