@@ -23,8 +23,9 @@ export const newPath = () => join(scratch, `data${paths++}`)
 
 /** Another process loads the records first: one that had would go on with a heap grown for that. */
 export async function start({ path = newPath(), records = RECORDS, ...server } = {}) {
-  if (records) await (await launch({ ...server, path, records })).stop()
-  return { ...(await launch({ ...server, path })), records: records || RECORDS }
+  const size = records || RECORDS
+  if (records) await (await launch({ ...server, path, records, size: 0 })).stop()
+  return { ...(await launch({ ...server, path, size })), records: size }
 }
 
 async function launch({ name = US, framework = 'Fastify', path, records, execPath, ...more }) {
@@ -54,11 +55,7 @@ async function launch({ name = US, framework = 'Fastify', path, records, execPat
 let seed = 0
 
 /** Load from a second process, on loopback. Any response but a 2xx fails the run. */
-export async function drive(
-  { name, port, records },
-  kind,
-  { connections = 64, seconds = SECONDS, core } = {},
-) {
+export async function drive({ name, port }, kind, { connections = 64, seconds = SECONDS, core } = {}) {
   const args = [
     '-t1',
     `-c${connections}`,
@@ -70,7 +67,7 @@ export async function drive(
     `http://127.0.0.1:${port}`,
   ]
   const [command, ...pinning] = core === undefined ? ['wrk'] : ['taskset', '-c', core, 'wrk']
-  const running = run(command, [...pinning, ...args, '--', kind, records, ++seed])
+  const running = run(command, [...pinning, ...args, '--', kind, ++seed])
   // Wrk's own duration is in whole seconds. Interrupted, it reports on the time that it has run.
   running.child.stdout.once('data', () => setTimeout(() => running.child.kill('SIGINT'), seconds * 1000))
   const result = JSON.parse((await running).stdout.trim().split('\n').at(-1))
@@ -87,7 +84,7 @@ export async function driveAll(servers, kind, seconds) {
   return { rate, share: Math.min(...rates) / rate }
 }
 
-/** Before reads are measured, each key is read once, so that every contestant's caches and mapped pages are filled. */
+/** Before reads are measured, each key is read once and checked, and so every contestant's caches and mapped pages are filled. */
 async function prime(server, kind) {
   const { rate } = await drive(server, kind, { seconds: WARM_UP_SECONDS })
   if (kind === 'unused' || server.readAll) return

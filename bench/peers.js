@@ -23,21 +23,24 @@ export const PEERS = {
     durable: true,
     async open(path) {
       const db = (await import('lmdb')).open({ path })
+      const addOne = (count = 0) => count + 1
+      async function update(key, change) {
+        const value = await db.transaction(() => {
+          const changed = change(db.get(key))
+          db.put(key, changed)
+          return changed
+        })
+        await db.flushed
+        return value
+      }
       return {
         load: (count) =>
           db.transaction(() => {
             for (const [key, record] of entriesOf(count)) db.put(key, record)
           }),
         get: (key) => db.get(key),
-        async increment(key) {
-          const count = await db.transaction(() => {
-            const next = (db.get(key) ?? 0) + 1
-            db.put(key, next)
-            return next
-          })
-          await db.flushed
-          return count
-        },
+        increment: (key) => update(key, addOne),
+        update,
       }
     },
   },

@@ -1,39 +1,20 @@
--- For wrk. Arguments: the kind of work, the number of records, and a seed.
-local kind, count, reads, increment, unused
-local shares, turn = {}, 0
-
--- Zipf's law with the exponent 1: the key of rank n is read 1/n as often as the first.
-local function popular()
-  local wanted, low, high = math.random() * shares[count], 1, count
-  while low < high do
-    local middle = math.floor((low + high) / 2)
-    if shares[middle] < wanted then low = middle + 1 else high = middle end
-  end
-  -- Popular keys are not neighbours.
-  return low * 7919 % count
-end
+-- For wrk. Arguments: the kind of work, and a seed. The server chooses the keys.
+local WRITES = { increment = "increment", update = "update", mixed = "increment", ["mixed-updates"] = "update" }
+local read, write
 
 function init(args)
-  kind, count = args[1], tonumber(args[2])
-  math.randomseed(tonumber(args[3]))
-  if kind == "zipf" then
-    for rank = 1, count do shares[rank] = (shares[rank - 1] or 0) + 1 / rank end
-  end
-  increment = wrk.format("POST", "/increment", { ["Content-Length"] = "0" })
-  unused = wrk.format("GET", "/unused")
-  reads = wrk.format("GET", "/read?id=%d")
+  local kind = args[1]
+  local mixed = kind:find("^mixed")
+  math.randomseed(tonumber(args[2]))
+  if WRITES[kind] then write = wrk.format("POST", "/" .. WRITES[kind], { ["Content-Length"] = "0" }) end
+  if mixed or not write then read = wrk.format("GET", "/" .. (mixed and "read" or kind)) end
   print("started")
   io.flush()
 end
 
 function request()
-  if kind == "unused" then return unused end
-  if kind == "increment" or (kind == "mixed" and math.random(10) == 1) then return increment end
-  if kind == "every" then
-    turn = turn + 1
-    return string.format(reads, turn % count)
-  end
-  return string.format(reads, kind == "zipf" and popular() or math.random(count) - 1)
+  if write and (not read or math.random(10) == 1) then return write end
+  return read
 end
 
 function done(summary, latency)

@@ -4,20 +4,28 @@ import { monitorEventLoopDelay } from 'node:perf_hooks'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { FRAMEWORKS } from './frameworks.js'
 import { PEERS, pgByHand } from './peers.js'
-import { keyOf, load } from './records.js'
+import { byZipf, keyOf, load } from './records.js'
 
 // If a full collection finds none of `nextTick`'s own objects alive, V8 gives up on their shape, and every request costs a
 // tenth more from then on. That would strike contestants at random, so each keeps one of those objects.
 process.nextTick(() => Object.assign(globalThis, { tick: executionAsyncResource() }))
 
-const { name, framework, path, records, options, spread, handler = 'update' } = JSON.parse(process.argv[2])
+const {
+  name,
+  framework,
+  path,
+  records,
+  size,
+  options,
+  spread,
+  handler = 'update',
+} = JSON.parse(process.argv[2])
 const peer = await (name === 'pg' ? pgByHand : PEERS[name])?.open(path)
 const store = peer ? undefined : (await import('@shelvedb/core')).createStore({ filename: path, ...options })
 if (records) await (peer ? peer.load(records) : load(store, records))
 
 let acknowledged = 0
 let turn = 0
-const checked = name !== 'no storage'
 const addOne = (count = 0) => count + 1
 const counterKey = () => (spread ? `count:${process.pid}:${turn++ % spread}` : 'count')
 const update = (shelf, key) => (peer ? peer.increment(key) : shelf.update(key, addOne))
@@ -34,21 +42,37 @@ const HANDLERS = {
 }
 const increment = HANDLERS[handler]
 
-const port = await FRAMEWORKS[framework](
-  {
-    async read(shelf, id) {
-      const record = await (peer ?? shelf).get(keyOf(id))
-      if (checked && record.id !== Number(id)) throw new Error('wrong record')
-      return record
-    },
-    async increment(shelf) {
-      const count = await increment(shelf, counterKey())
-      acknowledged++
-      return { count }
-    },
+// The measured handlers do nothing but use the store, since any other work would hide a part of the difference between stores.
+const keys = Array.from({ length: size }, (_, id) => keyOf(id))
+const anyKey = (list) => list[Math.floor(Math.random() * list.length)]
+const visit = (record) => ({ ...record, visits: record.visits + 1 })
+const UNUSED = { hello: 'world' }
+let popular
+let checked = 0
+
+const read = peer ? async (_shelf, key) => peer.get(key) : (shelf, key) => shelf.get(key)
+const HANDLED = {
+  'get /read': (shelf) => read(shelf, anyKey(keys)),
+  'get /zipf'(shelf) {
+    popular ??= byZipf(keys)
+    return read(shelf, anyKey(popular))
   },
-  store,
-)
+  async 'get /every'(shelf) {
+    const id = checked++ % size
+    const record = await read(shelf, keys[id])
+    if (name !== 'no storage' && record.id !== id) throw new Error('wrong record')
+    return record
+  },
+  async 'post /increment'(shelf) {
+    const count = await increment(shelf, counterKey())
+    acknowledged++
+    return { count }
+  },
+  'post /update': (shelf) => (peer ?? shelf).update(anyKey(keys), visit),
+  'get /unused': async () => UNUSED,
+}
+const routes = Object.entries(HANDLED).map(([route, serve]) => [...route.split(' '), serve])
+const port = await FRAMEWORKS[framework](routes, store)
 
 const delay = monitorEventLoopDelay({ resolution: 1 })
 const sum = async (shelf) => {

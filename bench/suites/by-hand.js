@@ -43,11 +43,13 @@ async function withServers(records, measure) {
 async function behindFastify(servers) {
   const inTurn = (kind, options) => interleave(servers, (server) => drive(server, kind, options))
   const rows = [
+    row('Durable increments of one key, a second', await inTurn('increment')),
+    row('Durable updates of any key, a second', await inTurn('update')),
+    row('90% reads and 10% updates, a second', await inTurn('mixed-updates')),
+    row('Updates from one client, a second', await inTurn('update', { connections: 1 })),
+    // These come last, since a real server has also written, and V8 then optimises it otherwise.
     row('Reads of any key, per CPU second', await together(servers, 'read')),
     row('Reads of popular keys (Zipf), per CPU second', await together(servers, 'zipf')),
-    row('Durable increments a second', await inTurn('increment')),
-    row('90% reads and 10% increments, a second', await inTurn('mixed')),
-    row('Time of an increment on one connection, ms', await inTurn('increment', { connections: 1 }), 'p50'),
   ]
   await servers[0].ask('watchDelay')
   await drive(servers[0], 'increment', { seconds: 5 })
@@ -73,7 +75,7 @@ async function twoProcesses() {
 export async function byHand() {
   const { rows, delay } = await withServers(RECORDS, behindFastify)
   const large = await withServers(10 * RECORDS, (servers) => together(servers, 'read'))
-  rows.splice(2, 0, row('Reads of any of a million keys, per CPU second', large))
+  rows.push(row('Reads of any of a million keys, per CPU second', large))
   const kept = Object.fromEntries(NAMES.map((name) => [name, newPath()]))
   rows.push(
     await startUp('From import to first write, new file, ms', () => newPath()),

@@ -107,7 +107,7 @@ test('a callback that fails is logged and stops no other, and what is no functio
   const [store, { note, settled }, warned] = [newStore('memory'), notes(), warnings()]
   await store.write((shelf) => {
     shelf.afterCommit(() => JSON.parse('{'))
-    shelf.afterCommit(undo)
+    shelf.afterCommit(() => Promise.reject(Object.assign(Object.create(null), { reason: 'undo' })))
     shelf.afterCommit(note('last'))
   })
   expect(await settled()).toEqual(['last'])

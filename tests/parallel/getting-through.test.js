@@ -12,6 +12,7 @@ import {
   numbered,
   objectOf,
   range,
+  stillPending,
   storeOf,
 } from '../support/shelves.js'
 
@@ -50,20 +51,16 @@ forBackends(NATIVE_BACKENDS, (backend) => {
   test('a slow store.write that counts a busy range gets through at its third run, with a true count', async () => {
     const store = newStore(backend, { writers })
     const stop = keepBusy(2, (loop, turn) =>
-      store.write(async (shelf) => {
-        await shelf.update('rows', (rows = 0) => rows + 1)
-        await shelf.set(`row:${loop}:${turn}`, 1)
-      }),
+      store.write(async (shelf) => shelf.set(`row:${loop}:${turn}`, await shelf.has('total'))),
     )
     let runs = 0
-    const [counted, kept] = await store.write(async (shelf) => {
+    await store.write(async (shelf) => {
       runs++
-      const count = await shelf.count({ prefix: 'row:' })
-      await shelf.set('total', await sleep(100, count))
-      return [count, await shelf.get('rows', 0)]
+      await shelf.set('total', await sleep(100, await shelf.count({ prefix: 'row:' })))
     })
-    expect([counted, await stop()]).toEqual([kept, []])
-    expect(runs).toBeLessThanOrEqual(4)
+    expect([runs, await stop()]).toEqual([3, []])
+    const { total, ...rows } = await objectOf(store)
+    expect(Object.values(rows).filter((afterTotal) => !afterTotal).length).toBe(total)
   })
 
   test('a run that holds the lock steps aside for a write that it awaits from outside its own call chain', async () => {
@@ -78,6 +75,28 @@ forBackends(NATIVE_BACKENDS, (backend) => {
       await elsewhere(++runs < 3 ? `row:${runs}` : 'log')
     })
     expect(await objectOf(store)).toEqual({ 'row:1': 1, 'row:2': 1, log: 1, total: 2 })
+  })
+
+  test.each([
+    ['locks it', (shelf) => shelf.lock('n'), () => {}],
+    ['has stepped aside', () => {}, (store) => store.set('log', 1)],
+  ])("a run that holds the lock waits for another's key if it %s", async (_name, first, meanwhile) => {
+    const store = newStore(backend, { writers })
+    const holder = await store.open()
+    const third = Promise.withResolvers()
+    let runs = 0
+    const written = store.write(async (shelf) => {
+      await shelf.count({ prefix: 'row:' })
+      if (++runs < 3) return store.set(`row:${runs}`, 1).then(() => shelf.set('total', 1))
+      if (runs === 3) await holder.update('n', () => 'theirs').then(third.resolve)
+      await first(shelf)
+      await meanwhile(store)
+      await shelf.set('n', 'ours')
+    })
+    await third.promise
+    expect(await stillPending(written, 500)).toBe(true)
+    await Promise.all([holder.close(), written])
+    expect(await store.get('n')).toBe('ours')
   })
 
   test('a commit that sets two busy keys keeps its place in both queues', async () => {
@@ -95,14 +114,14 @@ forBackends(NATIVE_BACKENDS, (backend) => {
   test('store.write that gives up after a slow first run does not advise store.write', async () => {
     const store = newStore(backend, { writers, lockTimeout: 200 })
     let runs = 0
-    const { message } = await store
+    const { message, cause } = await store
       .write(async (shelf) => {
         await shelf.set('total', await shelf.count({ prefix: 'row:' }))
         await store.set(`row:${++runs}`, 1).then(() => sleep(250))
       })
       .catch((error) => error)
     expect(message).toMatch(/^store\.write gave up after 2 runs/)
-    expect(message).not.toContain('use store.write')
+    expect([message.includes('use store.write'), cause.message.includes('body')]).toEqual([false, false])
   })
 
   test.each([

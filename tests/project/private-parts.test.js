@@ -1,8 +1,9 @@
+import { once } from 'node:events'
 import { shelvePlugin } from '@shelvedb/fastify'
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
 import { changedLibrary } from '../support/changed-library.js'
-import { send, serveApart } from '../support/http.js'
+import { rawClient, send, serveApart } from '../support/http.js'
 import { code, newShelf, storeOf, warnings } from '../support/shelves.js'
 
 // Each test takes away a part that a library does not promise, as one of its later versions might.
@@ -52,6 +53,23 @@ test('held by its calls, an answer still arrives when an error after it destroys
   }
   const app = await serveApart('express', answerAndFail, newShelf(), withShortcut('true'))
   expect([(await app.post()).text, warningsOf(app).length]).toEqual(['done', 1])
+})
+
+test("a connection is still held after a spy on the sockets' prototype has been taken away", async () => {
+  const launch = preloaded(`import { Socket } from 'node:net'
+    const { _write, _writev } = Socket.prototype
+    globalThis.restore = () => Object.assign(Socket.prototype, { _write, _writev })`)
+  const restoring = async ({ shelf, query }) => {
+    if (query.conflict) globalThis.restore()
+    if (query.conflict) await shelf.get('contested').then(() => shelf.store.set('contested', 1))
+    await shelf.set('k', 1)
+  }
+  const app = await serveApart('koa', restoring, parallel(), launch)
+  const socket = rawClient(new URL(app.url).port, 'POST / HTTP/1.1\r\nHost: localhost\r\n\r\n')
+  const [first] = await once(socket, 'data')
+  socket.write('POST /?conflict=1 HTTP/1.1\r\nHost: localhost\r\n\r\n')
+  const [second] = await once(socket, 'data')
+  expect([first, second].map((text) => String(text).slice(9, 12))).toEqual(['200', '409'])
 })
 
 test('the probe is not misled by a Node that gathers the writes of a tick', async () => {

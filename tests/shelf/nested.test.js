@@ -207,3 +207,19 @@ test('a dbm database has them too, with bytes', async () => {
   await expect(db.transaction((nested) => nested.reorganize())).rejects.toBeInstanceOf(dbm.dumb.error)
   expect(await Array.fromAsync(db.keys())).toEqual([Buffer.from('kept')])
 })
+
+test.each(['single', 'parallel'])(
+  'a scan keeps its page across nested transactions, with %s writers',
+  async (writers) => {
+    const store = newStore('memory', { writers })
+    await store.write((shelf) => Promise.all(['a', 'b', 'c'].map((key) => shelf.set(key, 1))))
+    const visited = []
+    await store.write(async (shelf) => {
+      for await (const key of shelf.keys({ limit: 10 })) {
+        visited.push(key)
+        await shelf.transaction((nested) => nested.set(`${key}:copy`, 1))
+      }
+    })
+    expect(visited).toEqual(['a', 'b', 'c'])
+  },
+)

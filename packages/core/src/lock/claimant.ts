@@ -14,7 +14,7 @@ export interface Claimant {
 /** After this long a wait is worth a look at who causes it. */
 export const LONG_WAIT_MS = 1000
 
-/** A waiter that has left a free lock alone for this long is stopped, or its event loop is blocked. */
+/** A waiter that shows no sign of life for this long is stopped, or its event loop is blocked. */
 export const STALLED_MS = 50
 
 /** Explains a wait for a lock that the waiter's own call chain holds. Undefined for any other wait. */

@@ -2,9 +2,8 @@ import { closeSync, fstatSync } from 'node:fs'
 import { type Awaitable, ignore } from '../awaitable.ts'
 import { clearTimeout, performance, setTimeout, sleep } from '../clock.ts'
 import { systemFault } from '../errors.ts'
-import { STALLED_MS } from './claimant.ts'
 import { flock } from './flock.ts'
-import { readNote, writeNote } from './holder.ts'
+import { pulseHasStopped, readNote, writeNote, writePulse } from './holder.ts'
 import type { Mode } from './read-write-lock.ts'
 import { ReleaseNotice } from './release-notice.ts'
 import { type Creation, openLockFile } from './side-file.ts'
@@ -15,8 +14,8 @@ const TURN_MS = 2
 const GAP_MS = 1
 /** How long new readers are held back for the sake of that gap. */
 const DRAIN_MS = 20
-/** Beside such a waiter nobody can queue, so the others take turns by leaving a gap this often. */
-const UNQUEUED_TURN_MS = 10
+
+type Place = 'first' | 'stand-in' | undefined
 
 /**
  * The lock between threads and processes: `flock` on the lock file, as Flask-Shelve takes it.
@@ -24,7 +23,10 @@ const UNQUEUED_TURN_MS = 10
  * `flock` is not fair, so everyone first passes a turnstile, a second file that a waiter keeps locked
  * until it has the real lock. A holder learns that someone waits by finding the turnstile taken, and
  * must then queue behind that waiter. Waiting is by polling, because a blocking call would occupy a
- * thread of libuv's pool and could not be cancelled. A waiter that stalls at the turnstile is passed by.
+ * thread of libuv's pool and could not be cancelled.
+ *
+ * The first in line shows its pulse in that file at each poll. If the pulse stops, as when its process is stopped, the
+ * next waiter stands in for it, and shows its own.
  *
  * One acquisition at a time: the read-write lock above makes it for the whole store.
  */
@@ -43,8 +45,6 @@ export class FileLock {
   #busySince = 0
   #releasedAt = -Infinity
   #owesGap = false
-  /** Whether the turnstile is kept by a waiter that has stalled. */
-  #stalled = false
 
   constructor(path: string, creation: Creation) {
     this.#path = path
@@ -66,20 +66,18 @@ export class FileLock {
     }
     const now = performance.now()
     if (now - this.#releasedAt >= GAP_MS) this.#noteGap(now)
-    if (this.#owesGap) return this.#wait(file, wait.signal, { queued: false })
-    const queued = this.#enterTurnstile()
+    if (this.#owesGap) return this.#wait(file, wait.signal, undefined)
+    const place = this.#enterTurnstile()
     // That waiter may have come too late to be told of our release.
-    if (!queued && !this.#stalled && now - this.#releasedAt < POLL_MS) this.#notice.send(file)
-    return (queued || this.#stalled) && this.#take(file)
-      ? undefined
-      : this.#wait(file, wait.signal, { queued })
+    if (!place && now - this.#releasedAt < POLL_MS) this.#notice.send(file)
+    return place && this.#take(file) ? undefined : this.#wait(file, wait.signal, place)
   }
 
   /** Whether the holder should let go once its current work is done. */
   contended(): boolean {
     const now = performance.now()
     if (!this.#awaited && now - this.#checkedAt >= TURN_MS) this.#lookForWaiter(now)
-    const overdue = now - this.#busySince - (this.#stalled ? UNQUEUED_TURN_MS : this.busyLimit)
+    const overdue = now - this.#busySince - this.busyLimit
     // A long reader would keep every other reader out, so give up on the gap and try again later.
     if (!this.#exclusive && overdue > DRAIN_MS) this.#noteGap(now)
     else this.#owesGap = overdue > 0
@@ -98,9 +96,9 @@ export class FileLock {
     if (this.#exclusive && this.#turnstile !== undefined) writeNote(this.#turnstile, 'free')
     flock.unlock(this.#file)
     this.#releasedAt = performance.now()
-    this.#owesGap = this.#releasedAt - this.#busySince > (this.#stalled ? UNQUEUED_TURN_MS : this.busyLimit)
+    this.#owesGap = this.#releasedAt - this.#busySince > this.busyLimit
     if (!this.#awaited && this.#releasedAt - this.#checkedAt >= POLL_MS) this.#lookForWaiter(this.#releasedAt)
-    if (this.#awaited || (this.#stalled && this.#owesGap)) this.#notice.send(this.#file)
+    if (this.#awaited) this.#notice.send(this.#file)
   }
 
   holder(): string {
@@ -119,17 +117,17 @@ export class FileLock {
     this.#owesGap = false
   }
 
-  #enterTurnstile(): boolean {
-    const entered = this.#turnstile === undefined || flock.tryLock(this.#turnstile, 'exclusive')
-    if (entered) this.#stalled = false
-    return entered
+  #enterTurnstile(): Place {
+    const turnstile = this.#turnstile
+    if (turnstile === undefined || flock.tryLock(turnstile, 'exclusive')) return 'first'
+    return pulseHasStopped(turnstile) ? 'stand-in' : undefined
   }
 
   #lookForWaiter(now: number): void {
     this.#checkedAt = now
-    const entered = this.#enterTurnstile()
-    if (entered && this.#turnstile !== undefined) flock.unlock(this.#turnstile)
-    this.#awaited = !entered && !this.#stalled
+    const place = this.#enterTurnstile()
+    if (place === 'first' && this.#turnstile !== undefined) flock.unlock(this.#turnstile)
+    this.#awaited = !place
   }
 
   #take(file: number): boolean {
@@ -142,31 +140,28 @@ export class FileLock {
     return true
   }
 
-  /** Whether nobody at all holds the lock, so that any waiter could have it. */
-  #isFree(file: number): boolean {
-    const free = flock.tryLock(file, 'exclusive')
-    if (free) flock.unlock(file)
-    return free
-  }
-
-  async #wait(file: number, signal: AbortSignal, { queued }: { queued: boolean }): Promise<void> {
-    let freeSince: number | undefined
+  async #wait(file: number, signal: AbortSignal, taken: Place): Promise<void> {
+    const turnstile = this.#turnstile
+    let place = taken
+    let shown = false
     try {
       while (this.#owesGap && performance.now() - this.#releasedAt < GAP_MS) await sleep(GAP_MS)
       for (;;) {
         signal.throwIfAborted()
         this.#noteGap(performance.now())
-        queued ||= this.#enterTurnstile()
-        if (!queued && !this.#stalled && this.#isFree(file)) {
-          freeSince ??= performance.now()
-          this.#stalled = performance.now() - freeSince >= STALLED_MS
+        if (place !== 'first') place = this.#enterTurnstile() ?? place
+        if (place && this.#take(file)) return
+        if (place && turnstile !== undefined) {
+          writePulse(turnstile, 'now')
+          shown = true
         }
-        if ((queued || this.#stalled) && this.#take(file)) return
         await this.#pause()
       }
     } catch (error) {
-      if (queued && this.#turnstile !== undefined) flock.unlock(this.#turnstile)
+      if (place && turnstile !== undefined) flock.unlock(turnstile)
       throw error
+    } finally {
+      if (shown && turnstile !== undefined) writePulse(turnstile, place === 'first' ? 'none' : 'stopped')
     }
   }
 

@@ -1,7 +1,10 @@
 import { readSync, writeSync } from 'node:fs'
+import { attempt, ignore } from '../awaitable.ts'
 import { wallClock } from '../clock.ts'
+import { STALLED_MS } from './claimant.ts'
 
-// A writer leaves a note for the time-out messages of those who wait. Locking never relies on it.
+// The turnstile's file has the writer's note, for the time-out messages of those who wait, and then the first waiter's pulse.
+// Exclusion relies on neither.
 const SIZE = 64
 const BLANK = ' '.repeat(SIZE)
 
@@ -28,4 +31,20 @@ export function readNote(fd: number): string | undefined {
   } catch {
     return undefined
   }
+}
+
+const pulse = Buffer.alloc(8)
+
+/** A waiter of an earlier release shows `none`, and so is never passed by. */
+export function writePulse(fd: number, beat: 'now' | 'stopped' | 'none'): void {
+  pulse.writeDoubleLE(beat === 'now' ? wallClock() : beat === 'stopped' ? 1 : 0)
+  attempt(() => void writeSync(fd, pulse, 0, 8, SIZE), ignore)
+}
+
+export function pulseHasStopped(fd: number): boolean {
+  const last = attempt(
+    () => (readSync(fd, pulse, 0, 8, SIZE) === 8 ? pulse.readDoubleLE() : 0),
+    () => 0,
+  ) as number
+  return last > 0 && Math.abs(wallClock() - last) >= STALLED_MS
 }

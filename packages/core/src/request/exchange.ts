@@ -6,7 +6,7 @@ import { type Binding, isDisconnected } from './binding.ts'
 import { concealment } from './conceal.ts'
 import { type Answer, plainAnswer, Recording, showStatus } from './hold/answer.ts'
 import { isImitation, needsEarlyHold, refusalOf, unheld } from './hold/choice.ts'
-import { Hold, type Party } from './hold/hold.ts'
+import { Hold } from './hold/hold.ts'
 import { SocketWire } from './hold/socket-wire.ts'
 import type { Scope } from './scope.ts'
 
@@ -14,12 +14,12 @@ import type { Scope } from './scope.ts'
 const BUFFERED_BYTES = 16 * 1024
 
 /** A request and its response as a scope sees them, whatever the framework. */
-export class Exchange<R> implements Party {
+export class Exchange<R> {
   /** Set once it has joined a hold. */
   held: Hold | undefined
   /** Why the response cannot be held, if it cannot. Known after `intercept`. */
   refusal: ShelveError | undefined
-  readonly #scope: Scope<R>
+  readonly scope: Scope<R>
   readonly #binding: Binding<R>
   readonly #request: R
   readonly #response: ServerResponse | undefined
@@ -30,27 +30,15 @@ export class Exchange<R> implements Party {
   constructor(binding: Binding<R>, request: R, scope: Scope<R>) {
     this.#binding = binding
     this.#request = request
-    this.#scope = scope
+    this.scope = scope
     this.#response = binding.response(request)
     this.#message = binding.message?.(request) ?? this.#response?.req
     if (this.#response && needsEarlyHold(this.#response)) this.#findHold()
   }
 
-  get awaitsHead(): boolean {
-    return this.#scope.awaitsHead
-  }
-
-  get isCaller(): boolean {
-    return this.#scope.isCaller
-  }
-
-  get hasReturned(): boolean {
-    return this.#scope.shelf.working === false
-  }
-
   /** For a handler that is still at work: whether the response that is beginning is not its own. */
   get overtaken(): boolean {
-    return this.#binding.overtakes?.(this.#request, this.isCaller) === true
+    return this.#binding.overtakes?.(this.#request, this.scope.isCaller) === true
   }
 
   /** Whether it is held, and may be taken as soon as the app returns. */
@@ -61,10 +49,6 @@ export class Exchange<R> implements Party {
 
   get released(): Promise<void> | undefined {
     return this.held?.released
-  }
-
-  responseBegins(status: number): void {
-    this.#scope.answer(status)
   }
 
   get method(): string {
@@ -131,15 +115,15 @@ export class Exchange<R> implements Party {
     if (this.#message?.headers?.upgrade !== undefined) return false
     if (this.#binding.settles) return true
     const response = canWait ? this.#response : undefined
-    if (response && !this.#listening) response.on('finish', () => this.responseBegins(response.statusCode))
+    if (response && !this.#listening) response.on('finish', () => this.scope.answer(response.statusCode))
     this.#listening ||= response !== undefined
     return response !== undefined
   }
 
-  /** From now on `responseBegins` is called before any of the response leaves. */
+  /** From now on the scope's `answer` is called before any of the response leaves. */
   intercept(): void {
     this.held = this.#findHold()
-    this.held?.join(this)
+    this.held?.join(this as Exchange<unknown>)
     if (!(this.held?.wire instanceof SocketWire)) this.refusal ??= refusalOf(this.held?.wire, this.upgrade)
   }
 
@@ -147,7 +131,7 @@ export class Exchange<R> implements Party {
   holdUntil(commit: Promise<void>): void {
     // Without a hold that was there before the head, some of the response may have left.
     if (!this.held && this.status === undefined) this.intercept()
-    if (this.held) this.held.until(commit, this)
+    if (this.held) this.held.until(commit, this as Exchange<unknown>)
     else commit.catch((error) => this.log(error))
   }
 
@@ -155,6 +139,7 @@ export class Exchange<R> implements Party {
     return this.#message?.headers?.upgrade ?? this.#binding.upgrade?.(this.#request)
   }
 
+  /** What to send instead, now that the commit has failed. */
   answerFor(error: unknown): Awaitable<Answer> {
     const message = this.#message
     if (this.#binding.recover && message) {
@@ -165,6 +150,7 @@ export class Exchange<R> implements Party {
     return this.plainAnswerFor(error)
   }
 
+  /** The same at once, without the app's error handler. */
   plainAnswerFor(error: unknown): Answer {
     const plain = this.#plain(error)
     this.log(error)

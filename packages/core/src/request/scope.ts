@@ -200,7 +200,7 @@ export class Scope<R = unknown> extends Caller {
     if (need === 'read' && (flag === 'r' || READING_METHODS.has(exchange.method)))
       opening = parallel ? 'tentative' : 'read'
     const onlySnapshot = opening === 'read' && connector.opened?.snapshots !== undefined
-    const embedded = connector.opened?.backend.snapshots?.remote === false
+    const embedded = connector.opened?.remote === false
     // A snapshot holds up nobody, so the watchdog is soon enough for a response whose head nobody reports.
     const unheld = (onlySnapshot || opening === 'tentative') && exchange.endsUnheld(embedded)
     if (!unheld && !exchange.held) exchange.intercept()

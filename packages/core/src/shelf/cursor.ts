@@ -1,5 +1,6 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import { nextTurn } from '../clock.ts'
+import type { Changes } from '../kv/changes.ts'
 import type { Key, Range } from '../kv/keys.ts'
 import { beyond } from '../kv/keys.ts'
 import type { Page, Reads } from '../kv/pages.ts'
@@ -25,7 +26,7 @@ export class Cursor<T> {
   #more = true
   #sinceTurn = 0
   /** What the page was read from. */
-  #source: Transaction | undefined
+  #source: Transaction | Changes | undefined
   #epoch = 0
 
   constructor(range: Range, limit: number, reads: Reads, pick: Pick<T>) {
@@ -50,8 +51,9 @@ export class Cursor<T> {
     transaction.assertLive()
     const { changes, epoch } = transaction
     // After a commit, a rollback or a reopening, the rest of the page may be stale.
-    if (transaction !== this.#source || epoch !== this.#epoch) this.#turnPage(UNREAD)
-    this.#source = transaction
+    const source = changes ?? transaction
+    if (source !== this.#source || epoch !== this.#epoch) this.#turnPage(UNREAD)
+    this.#source = source
     this.#epoch = epoch
     while (!this.done) {
       const entry = this.#page[this.#at]

@@ -4,11 +4,9 @@ import { fault, isFault } from '../errors.ts'
 import type { Key } from '../kv/keys.ts'
 import type { Handle } from '../shelf/handle.ts'
 import { keysToLock } from '../tx/conflict.ts'
-import type { Engine } from '../tx/engine.ts'
-import { Locker, MOST_SHARED_KEYS } from '../tx/keys/locker.ts'
+import { MOST_SHARED_KEYS } from '../tx/keys/locker.ts'
 import { presentToCaller } from './caller.ts'
 import type { Connector } from './connector.ts'
-import type { VisitOptions } from './visit.ts'
 import { Visit } from './visit.ts'
 
 const LONGEST_PAUSE_MS = 100
@@ -19,8 +17,6 @@ const TURN_MS = 100
 
 type Callback<T> = (handle: Handle) => T | PromiseLike<T>
 type Run<T> = [visit: Visit, result: Promise<T>]
-
-const RUN: VisitOptions = { endedBy: 'callback', mayRunAgain: true, admitted: true }
 
 function gaveUp(last: ShelveError, runs: number): ShelveError {
   const problem = `store.write gave up after ${runs} runs, as each met a conflict until lockTimeout, so nothing was stored.`
@@ -36,7 +32,7 @@ function gaveUp(last: ShelveError, runs: number): ShelveError {
 export async function writeWithRetries<T>(
   connector: Connector,
   callback: Callback<T>,
-  first: Run<T> = runBeside(connector, callback, []),
+  first: Run<T> = runOnce(connector, callback, []),
 ): Promise<T> {
   const deadline = performance.now() + connector.settings.lockTimeout
   let [visit, result] = first
@@ -55,42 +51,31 @@ export async function writeWithRetries<T>(
       const known = contested.length
       contested = [...new Set([...contested, ...keysToLock(lost.conflict)])].slice(0, MOST_SHARED_KEYS)
       if (contested.length === known) await sleep(Math.random() * Math.min(2 ** ++losses, LONGEST_PAUSE_MS))
-      ;[visit, result] =
-        losses >= MOST_LOSSES || now >= deadline
-          ? runAlone(connector, callback, [...contested, ...lost.unstored], TURN_MS + 2 * longest)
-          : runBeside(connector, callback, contested)
+      const alone = losses >= MOST_LOSSES || now >= deadline
+      ;[visit, result] = alone
+        ? runOnce(connector, callback, [...contested, ...lost.unstored], TURN_MS + 2 * longest)
+        : runOnce(connector, callback, contested)
     }
   }
-}
-
-function runBeside<T>(connector: Connector, callback: Callback<T>, keys: Key[]): Run<T> {
-  const visit = new Visit(connector, RUN)
-  const lockFirst = (handle: Handle) =>
-    handle.run('write', ({ transaction }) => transaction.lockKeys(keys, 'write')).then(() => callback(handle))
-  return [visit, visit.run('w', keys.length === 0 ? callback : lockFirst)]
 }
 
 /**
- * Whoever holds the shelf's lock cannot wait for a key, so this first takes the `keys` that it will probably write. The
- * callback may await another writer, which is no mistake with parallel writers. So it steps aside for one of its own
- * call chain, and for any after each `turn`.
+ * Locks the `keys`, and runs the callback. With a `turn` it holds the shelf's lock. But the callback may await another writer,
+ * which is no mistake with parallel writers, so it steps aside for one of its own call chain, and for any after each turn.
  */
-function runAlone<T>(connector: Connector, callback: Callback<T>, keys: Key[], turn: number): Run<T> {
-  const stepAside = () => void (visit.transaction?.stepAside() && locker.release(0, undefined))
-  const visit = new Visit(connector, { ...RUN, stepAside })
-  const locker = new Locker((connector.opened as Engine).keyLocks, visit)
+function runOnce<T>(connector: Connector, callback: Callback<T>, keys: Key[], turn?: number): Run<T> {
+  const visit = new Visit(connector, {
+    endedBy: 'callback',
+    mayRunAgain: true,
+    admitted: true,
+    alone: turn !== undefined,
+  })
+  if (keys.length === 0 && turn === undefined) return [visit, visit.run('w', callback)]
   let timer: NodeJS.Timeout | undefined
-  const run = async () => {
-    try {
-      await locker.take(keys, 'commit')?.catch((error) => Promise.reject(visit.present(error)))
-      return await visit.run('w', (handle) => {
-        timer = setInterval(stepAside, timerDelay(turn))
-        return callback(handle)
-      })
-    } finally {
-      clearInterval(timer)
-      locker.release(0, undefined)
-    }
-  }
-  return [visit, run()]
+  const result = visit.run('w', async (handle) => {
+    await handle.run('write', ({ transaction }) => transaction.lockKeys(keys, 'write'))
+    if (turn) timer = setInterval(() => visit.transaction?.stepAside(), timerDelay(turn))
+    return callback(handle)
+  })
+  return [visit, result.finally(() => clearInterval(timer))]
 }

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util'
 import type { Awaitable } from '../awaitable.ts'
 import { after, ignore } from '../awaitable.ts'
 import { isFault, warn } from '../errors.ts'
@@ -17,8 +18,8 @@ export interface VisitOptions {
   mayRunAgain?: boolean
   /** Whether it is part of work that closing the store waits for. */
   admitted?: boolean
-  /** Makes a parallel writer hold the shelf's lock, until this is called for a write of its own call chain. */
-  stepAside?: (() => void) | undefined
+  /** Makes a parallel writer hold the shelf's lock. */
+  alone?: boolean
   present?: (error: unknown) => unknown
 }
 
@@ -55,7 +56,7 @@ export class Visit extends Caller {
   }
 
   get mayStepAside(): boolean {
-    return this.#options.stepAside !== undefined
+    return this.#options.alone === true
   }
 
   protected get beginner(): Caller | undefined {
@@ -137,11 +138,11 @@ export class Visit extends Caller {
 
   log(error: unknown): void {
     if (this.outer) this.outer.log(error)
-    else warn(`A callback of afterCommit failed. ${(error as Error | undefined)?.stack ?? String(error)}`)
+    else warn(`A callback of afterCommit failed. ${inspect(error)}`)
   }
 
   makeWay(connector: Connector, opening: Opening): Promise<void> | undefined {
-    if (opening !== 'read' && connector.sharesShelfWith(this.connector)) this.#options.stepAside?.()
+    if (opening !== 'read' && connector.sharesShelfWith(this.connector)) this.transaction?.stepAside()
     return this.outer?.makeWay(connector, opening)
   }
 

@@ -37,12 +37,13 @@ export abstract class Checked implements Claimant {
   #alsoReads: readonly Key[] | undefined = undefined
   #ended = false
 
-  constructor(engine: Engine, opener: Opener, mode: Mode, advice: Advice) {
+  constructor(engine: Engine, opener: Opener, mode: Mode, advice: Advice, locked?: Locked) {
     this.engine = engine
     this.opener = opener
     this.#mode = mode
     this.#advice = advice
     this.reads = new ReadSet(engine.expiring, this)
+    if (locked) this.#adopt(locked)
   }
 
   abstract get now(): number
@@ -70,7 +71,7 @@ export abstract class Checked implements Claimant {
       const locked = new Locked(this.engine, session, this.#mode)
       if (this.#ended) locked.end()
       this.assertOpen()
-      return this.adopt(locked)
+      return this.#adopt(locked)
     })
   }
 
@@ -80,7 +81,7 @@ export abstract class Checked implements Claimant {
     this.stepAside(endedError)
   }
 
-  protected adopt(locked: Locked): Locked {
+  #adopt(locked: Locked): Locked {
     if (!this.basis?.error) this.basis = locked.basis ?? this.basis
     this.locked = locked
     return locked

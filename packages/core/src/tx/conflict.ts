@@ -10,6 +10,15 @@ export type Difference = { keys: [Key, ...Key[]]; expired: boolean } | { range: 
 /** The way out of a conflict on a key, and on a range. */
 export type Advice = { key: string; range: string }
 
+export const PARALLEL_ADVICE: Advice = {
+  key: 'Change it with update, call shelf.lock before you read it, or use store.write, which tries again.',
+  range:
+    'Have all who write there first call shelf.lock with one agreed key, or use store.write, which tries again.',
+}
+const AFTER_UPLOAD =
+  "The request had given up the lock, because others were waiting while its body was still arriving. Read the body before the shelf's first use."
+export const UPLOAD_ADVICE: Advice = { key: AFTER_UPLOAD, range: AFTER_UPLOAD }
+
 /** What `shelvedb:conflict` publishes. */
 type Report = {
   location: string

@@ -11,6 +11,8 @@ import { ReadWriteLock } from '../lock/read-write-lock.ts'
 import { Changefeed } from './changefeed.ts'
 import type { Batch } from './commit-queue.ts'
 import { CommitQueue } from './commit-queue.ts'
+import { UPLOAD_ADVICE } from './conflict.ts'
+import { Exclusive } from './exclusive.ts'
 import type { Isolation } from './isolation.ts'
 import { SnapshotIsolation } from './isolation.ts'
 import { KeyLocks } from './keys/key-locks.ts'
@@ -67,6 +69,8 @@ export class Engine {
   readonly steps: readonly Step[]
   /** Undefined if readers take the lock. */
   readonly snapshots: Snapshots | undefined
+  /** Whether the shelf is on a server. */
+  readonly remote: boolean
   readonly lock: ReadWriteLock<Session>
   readonly keyLocks: KeyLocks
   readonly commits: CommitQueue
@@ -94,6 +98,7 @@ export class Engine {
     this.expiring = expiring
     this.steps = steps
     this.snapshots = settings.readers === 'lock' ? undefined : backend.snapshots
+    this.remote = backend.snapshots?.remote === true
     this.commits = new CommitQueue(this)
     this.lock = new ReadWriteLock(backend, this.commits, settings)
     this.keyLocks = new KeyLocks(settings.parallel ? backend.slots?.() : undefined, this.location, settings)
@@ -170,14 +175,15 @@ export class Engine {
     const mode = opening === 'read' ? 'read' : 'write'
     if (this.settings.parallel && (opening === 'write' || opening === 'tentative'))
       return new Optimistic(this, opener, this.backend.snapshots as Snapshots)
+    if (opening === 'exclusive' && opener.mayStepAside) return new Exclusive(this, opener)
     if (mode === 'read' && this.snapshots) {
-      const snapshot = this.snapshots.take(this.snapshots.remote ? opener.firstReads : undefined)
+      const snapshot = this.snapshots.take(this.remote ? opener.firstReads : undefined)
       if (!(snapshot instanceof Promise)) return new SnapshotIsolation(snapshot)
       return snapshot.then((taken) => new SnapshotIsolation(taken))
     }
     const hold = (session: Session) => {
       const locked = new Locked(this, session, mode)
-      return opener.mayStepAside ? new Yielding(this, opener, mode, locked) : locked
+      return opener.mayStepAside ? new Yielding(this, opener, mode, UPLOAD_ADVICE, locked) : locked
     }
     const session = this.lock.acquire(mode, opener)
     return session instanceof Promise ? session.then(hold) : hold(session)

@@ -20,6 +20,8 @@ export interface Isolation {
   readonly reads: ReadSet | undefined
   /** The newest batch that it has read from or written to. It may answer only once that is durable. */
   basis: Batch | undefined
+  /** Set once its state is lost, as with a dropped connection. */
+  readonly failure: Error | undefined
 
   /** A state that agrees with all that was read. If `keys` are given, nothing else will be asked of it. */
   view(keys?: readonly Key[]): Awaitable<View>
@@ -60,6 +62,10 @@ export class SnapshotIsolation implements Isolation {
 
   constructor(snapshot: Snapshot) {
     this.#snapshot = snapshot
+  }
+
+  get failure(): Error | undefined {
+    return this.#snapshot.failure
   }
 
   view(): View {

@@ -35,6 +35,10 @@ export class Locked implements Isolation, View {
     return this.#time ?? Date.now()
   }
 
+  get failure(): Error | undefined {
+    return this.session.view.failure
+  }
+
   /** How many changes of earlier writers are waiting for the disk. */
   get backlog(): number {
     return this.#engine.commits.latest?.changes.size ?? 0

@@ -9,6 +9,7 @@ import { changeOf, layered } from '../kv/overlay.ts'
 import type { Readable } from '../kv/pages.ts'
 import { getMany, sameRecord } from '../kv/pages.ts'
 import { Checked } from './checked.ts'
+import { PARALLEL_ADVICE } from './conflict.ts'
 import type { Engine, Opener } from './engine.ts'
 import type { Intent, Isolation } from './isolation.ts'
 import { Locker, MOST_SHARED_KEYS } from './keys/locker.ts'
@@ -16,12 +17,6 @@ import type { Locked } from './locked.ts'
 import { MOST_READS, tooManyReads } from './reads/read-set.ts'
 
 const MOST_SENT_ALONG = 1000
-
-const ADVICE = {
-  key: 'Change it with update, call shelf.lock before you read it, or use store.write, which tries again.',
-  range:
-    'Have all who write there first call shelf.lock with one agreed key, or use store.write, which tries again.',
-}
 
 /**
  * A writer beside others. It reads from a snapshot, and takes the shelf's lock only to commit.
@@ -46,12 +41,16 @@ export class Optimistic extends Checked implements Isolation {
   #rechecked: Partial<Record<Intent, number>> | undefined
 
   constructor(engine: Engine, opener: Opener, snapshots: Snapshots) {
-    super(engine, opener, 'write', ADVICE)
+    super(engine, opener, 'write', PARALLEL_ADVICE)
     this.#snapshots = snapshots
   }
 
   get now(): number {
     return this.#time ?? Date.now()
+  }
+
+  get failure(): Error | undefined {
+    return this.#snapshot?.failure
   }
 
   view(keys?: readonly Key[]): Awaitable<View> {

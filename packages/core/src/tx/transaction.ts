@@ -55,8 +55,6 @@ export class Transaction {
   readonly #link: Link<Transaction>
   /** Its uncommitted writes, the innermost first. A reader has none. */
   #layers: readonly Changes[] = NO_LAYERS
-  /** How often `#layers` has been replaced. */
-  #layerings = 0
   /** The isolation's epoch in which the layers' gaps were found. */
   #scannedIn = 0
   #phase: 'open' | 'waiting' | 'committing' | 'ended' = 'open'
@@ -85,7 +83,7 @@ export class Transaction {
     return this.#endsItself || this.#phase === 'committing'
   }
 
-  /** The innermost writes, if it is a writer. */
+  /** The innermost writes, if it is a writer. `sync`, `discard` and `clear` put a new object here. */
   get changes(): Changes | undefined {
     return this.#layers[0]
   }
@@ -94,9 +92,9 @@ export class Transaction {
     return this.#isolation.now
   }
 
-  /** Changes whenever a page that was fetched may have gone stale in any other way than by `changes`. */
+  /** Goes up when it leaves a state, after which a page that was fetched but not yet read is stale. */
   get epoch(): number {
-    return this.#layerings + this.#isolation.epoch
+    return this.#isolation.epoch
   }
 
   holds(key?: Key): boolean {
@@ -106,7 +104,9 @@ export class Transaction {
   assertLive(): void {
     if (this.#phase === 'ended') throw endedError()
     if (this.#failure) throw this.#failure.error
-    if (this.#isolation.basis?.error) throw this.#isolation.basis.error
+    // Only a server can lose a state.
+    const lost = this.#isolation.basis?.error ?? (this.engine.remote ? this.#isolation.failure : undefined)
+    if (lost) throw lost
   }
 
   // Reading
@@ -137,7 +137,7 @@ export class Transaction {
 
   /** As `get`, but a reader of an embedded snapshot gets a record of JSON as its text, which is quicker. */
   getOrJson(key: Key): Awaitable<Buffer | undefined> | string {
-    if (!this.onlySnapshot || this.engine.backend.snapshots?.remote) return this.get(key)
+    if (!this.onlySnapshot || this.engine.remote) return this.get(key)
     this.assertLive()
     const view = this.#isolation.view([key])
     if (view instanceof Promise) return this.#wait(view).then(() => this.get(key))
@@ -203,7 +203,7 @@ export class Transaction {
   becomeWriter(): void {
     this.writable = true
     this.onlySnapshot = false
-    this.#layer([new Changes()])
+    this.#layers = [new Changes()]
   }
 
   lockKeys(keys: readonly Key[], intent: Intent): Awaitable<void> {
@@ -237,8 +237,9 @@ export class Transaction {
 
   clear(): void {
     this.assertLive()
-    this.#layers[0]?.clear()
-    this.#layerings++
+    const cleared = new Changes()
+    cleared.clear()
+    this.#layers = this.#layers.with(0, cleared)
   }
 
   /** Makes its commit depend on a record that it read before its last `sync`. */
@@ -248,20 +249,21 @@ export class Transaction {
 
   /** Begins a nested transaction. Key locks and reads stay the outermost one's, even if this is undone. */
   savepoint(): void {
-    if (this.writable) this.#layer([new Changes(), ...this.#layers])
+    if (this.writable) this.#layers = [new Changes(), ...this.#layers]
   }
 
   leaveSavepoint(writes: 'keep' | 'undo'): void {
     const [inner, ...outer] = this.#layers
     if (!inner || !outer[0]) return
-    if (writes === 'keep') outer[0].append(inner)
-    this.#layer(outer)
+    if (writes === 'keep' && inner.cleared) outer[0] = inner
+    else if (writes === 'keep') outer[0].append(inner)
+    this.#layers = outer
   }
 
   /** Drops the innermost writes, and goes on. What it has read still counts, unless it has failed: then it starts afresh. */
   discard(): void {
     const [inner, ...outer] = this.#layers
-    if (inner) this.#layer([new Changes(), ...outer])
+    if (inner) this.#layers = [new Changes(), ...outer]
     if (outer.length > 0) return
     if (inner && rollbackChannel.hasSubscribers)
       rollbackChannel.publish({ location: this.engine.location, keys: inner.size })
@@ -275,7 +277,7 @@ export class Transaction {
   stepAside(): boolean {
     const isolation = this.#isolation
     if (!(isolation instanceof Yielding) || isolation.reads.overflowed) return false
-    if (this.#phase === 'open') isolation.stepAside()
+    if (this.#phase === 'open') isolation.stepAside(endedError)
     return true
   }
 
@@ -359,7 +361,7 @@ export class Transaction {
 
     // 5. Pass the locks on, and wait for the disk.
     if (then === 'end') return this.#end()
-    this.#layer([new Changes()])
+    this.#layers = [new Changes()]
     isolation.synced(changes)
   }
 
@@ -415,11 +417,6 @@ export class Transaction {
   #saw(key: Key, record: Buffer | undefined, depth: Depth): Buffer | undefined {
     this.#isolation.reads?.addKey(key, record, depth)
     return this.live(record)
-  }
-
-  #layer(layers: readonly Changes[]): void {
-    this.#layers = layers
-    this.#layerings++
   }
 }
 

@@ -2,25 +2,18 @@ import type { Awaitable } from '../awaitable.ts'
 import type { View } from '../backends/contract.ts'
 import type { Changes } from '../kv/changes.ts'
 import type { Key } from '../kv/keys.ts'
-import type { Mode } from '../lock/read-write-lock.ts'
 import { Checked } from './checked.ts'
-import type { Engine, Opener } from './engine.ts'
 import type { Isolation } from './isolation.ts'
 import type { Locked } from './locked.ts'
 
-const WAY_OUT =
-  "The request had given up the lock, because others were waiting while its body was still arriving. Read the body before the shelf's first use."
-const ADVICE = { key: WAY_OUT, range: WAY_OUT }
-
 /** Holds the shelf's lock as `Locked` does, but can give it up. At its next use it takes the lock again, and is checked. */
 export class Yielding extends Checked implements Isolation {
-  constructor(engine: Engine, opener: Opener, mode: Mode, locked: Locked) {
-    super(engine, opener, mode, ADVICE)
-    this.adopt(locked)
-  }
-
   get now(): number {
     return this.locked?.now ?? Date.now()
+  }
+
+  get failure(): Error | undefined {
+    return this.locked?.failure
   }
 
   view(): Awaitable<View> {
@@ -35,12 +28,12 @@ export class Yielding extends Checked implements Isolation {
     return false
   }
 
-  stepAside(): void {
+  stepAside(_reason: () => unknown): void {
     if (this.locked) this.epoch++
     this.unlockShelf()
   }
 
-  lockWrites(changes: Changes): void {
+  lockWrites(changes: Changes): Awaitable<void> {
     this.reads.recall(changes)
   }
 
@@ -53,7 +46,7 @@ export class Yielding extends Checked implements Isolation {
     this.reads.restart(changes)
   }
 
-  lockKeys(): void {}
+  lockKeys(_keys: readonly Key[]): Awaitable<void> {}
 
   async #return(): Promise<Locked> {
     const locked = await this.lockShelf()

@@ -1,6 +1,7 @@
 import { ignore } from '../../awaitable.ts'
 import { clearTimeout, setImmediate, setTimeout } from '../../clock.ts'
 import type { Key } from '../../kv/keys.ts'
+import { poolHasRoom } from '../file/pool.ts'
 import type { Condition, Database } from './layout.ts'
 import { FORMAT_KEY } from './layout.ts'
 
@@ -15,6 +16,8 @@ import { FORMAT_KEY } from './layout.ts'
  */
 
 const POOL_PATIENCE_MS = 10
+/** While 300,000 writes are outstanding, the library sleeps at each further one, so such a batch must not be queued in vain. */
+const MANY_KEYS = 100_000
 /** Where an instruction has its flags, in bytes before its key. The lowest byte says what it is. */
 const FLAGS_BEFORE_KEY = 12
 const IF_ABSENT = 0x14
@@ -50,9 +53,9 @@ export async function commitFirst(db: Database, write: () => void): Promise<void
 }
 
 /** One transaction, written and synced. The file must be pinned. `write` may be called twice. */
-export function commit(db: Database, write: () => void): Promise<unknown> {
+export function commit(db: Database, write: () => void, keys = 0): Promise<unknown> {
   const writeHere = async () => db.transactionSync(write)
-  if (calledOff.has(db)) return writeHere()
+  if (calledOff.has(db) || (keys > MANY_KEYS && !poolHasRoom())) return writeHere()
   const condition: Condition = { memory: undefined, at: 0 }
   const queued = start(db, write, condition)
   return new Promise((resolve) => {

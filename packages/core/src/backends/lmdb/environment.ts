@@ -62,6 +62,8 @@ export class Environment {
   #closing: Promise<void> | undefined
 
   static async open(path: string, settings: BackendSettings): Promise<Environment> {
+    // A close may wait for libuv's pool, and with the pin held that would keep every process from committing.
+    await environments.get(identityOf(path) ?? '')?.closed
     const environment =
       Environment.#share(identityOf(path) ?? '') ??
       (await whilePinned(path, Math.max(settings.lockTimeout, OPEN_PATIENCE_MS), async (fd) => {
@@ -150,7 +152,7 @@ export class Environment {
       const pinned = pinForCommit(this.#fd, this.#path, timeout)
       if (pinned) await pinned
       const before = this.cache.used ? this.latest : Number.NaN
-      await commit(this.db, write)
+      await commit(this.db, write, changes?.size)
       // The lock is still held, so that one commit was this.
       if (changes && !Number.isNaN(before) && this.latest === before + 1)
         this.cache.follow(before, before + 1, changes)

@@ -1,6 +1,6 @@
 import { mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
-import { type Awaitable, after } from '../../awaitable.ts'
+import { type Awaitable, after, ignore } from '../../awaitable.ts'
 import { fault, warn } from '../../errors.ts'
 import { NO_BYTES } from '../../kv/pages.ts'
 import type { Mode } from '../../lock/read-write-lock.ts'
@@ -23,6 +23,7 @@ class LmdbBackend extends FileBackend {
   #reopening: Promise<void> | undefined
   /** Whether it has let go of `environment`, and has no other yet. */
   #left = false
+  #leaving: Promise<void> | undefined
 
   constructor(site: Site, environment: Environment) {
     super(site, { python: false, backgroundCommits: true }, [site.path])
@@ -64,6 +65,7 @@ class LmdbBackend extends FileBackend {
 
   override async close(): Promise<void> {
     await Promise.allSettled([this.#reopening])
+    await this.#leaving
     if (!this.#left) await this.#leave(this.environment)
     super.close()
   }
@@ -138,7 +140,8 @@ class LmdbBackend extends FileBackend {
         this.environment = await Environment.open(this.location, this.settings)
         const left = this.#left
         this.#left = false
-        if (!left) await this.#leave(old)
+        // This may wait for libuv's pool, and a writer that follows a compaction holds the lock.
+        if (!left) this.#leaving = Promise.allSettled([this.#leaving, this.#leave(old)]).then(ignore)
       }
     }
     this.#reopening ??= reopen().finally(() => {

@@ -2,9 +2,10 @@ import { type IncomingMessage, ServerResponse, STATUS_CODES } from 'node:http'
 import type { Duplex } from 'node:stream'
 import { type Answer, callBackLater } from './answer.ts'
 import { gatePrototype } from './gate.ts'
+import type { Hold } from './hold.ts'
 import { Pretence, refuseHeader } from './pretence.ts'
-import { type Observer, Valve } from './valve.ts'
-import { type App, type Method, type Methods, silence, statusIn, type Wire } from './wire.ts'
+import { Valve } from './valve.ts'
+import { type Method, type Methods, silence, statusIn, type Wire } from './wire.ts'
 
 const SENDING = ['writeHead', 'flushHeaders', 'write', 'end', 'destroy'] as const
 type Sending = (typeof SENDING)[number]
@@ -20,9 +21,9 @@ const ROOM = 2 ** 20
  * Holds a response whose methods hand it over directly, as those of `inject`, of serverless wrappers and of Bun do.
  * There is no lower place to stop it, so the calls wait, and the response says that it is sent.
  */
-export class CallWire implements Wire, Observer {
+export class CallWire implements Wire {
   readonly #response: ServerResponse
-  readonly #app: App
+  readonly #hold: Hold
   readonly #real: Partial<Methods<Sending>> = {}
   /** Ours, as opposed to that of middleware which has wrapped it since. */
   readonly #writeHead: Method | undefined
@@ -34,10 +35,10 @@ export class CallWire implements Wire, Observer {
   #held: Call[] | undefined
   #heldBytes = 0
 
-  constructor(response: ServerResponse, socket: Duplex | undefined, app: App) {
+  constructor(response: ServerResponse, socket: Duplex | undefined, hold: Hold) {
     this.#response = response
-    this.#app = app
-    this.#pretence = new Pretence(response, socket ? undefined : app)
+    this.#hold = hold
+    this.#pretence = new Pretence(response, socket ? undefined : hold)
     this.#valve = socket && Valve.of(socket)
     if (this.#valve) this.#valve.observer = this
     const methods = response as unknown as Partial<Methods<Sending>>
@@ -111,7 +112,7 @@ export class CallWire implements Wire, Observer {
   #call(call: Call): unknown {
     const { name, real, args } = call
     const response = this.#response
-    if (!this.#head && name !== 'destroy' && this.#app.awaitsHead) {
+    if (!this.#head && name !== 'destroy' && this.#hold.awaitsHead) {
       // As the real method would. Middleware such as compression decides there what to do with the body that follows.
       if ((name === 'write' || name === 'flushHeaders') && response.writeHead !== this.#writeHead)
         response.writeHead(response.statusCode)
@@ -131,7 +132,7 @@ export class CallWire implements Wire, Observer {
 
   #begin(by: 'response' | 'socket', status: number): void {
     this.#head = { by, status }
-    this.#app.beginsResponse(status)
+    this.#hold.beginsResponse(status)
     if (!this.#held) return
     this.#response.statusCode = status
     if (this.#valve) this.#valve.headWaiting = true

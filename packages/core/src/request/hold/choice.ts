@@ -3,11 +3,12 @@ import type { ServerHttp2Stream } from 'node:http2'
 import { Duplex } from 'node:stream'
 import { fault, type ShelveError } from '../../errors.ts'
 import { CallWire } from './call-wire.ts'
+import type { Hold } from './hold.ts'
 import { Http2Wire } from './http2-wire.ts'
 import { headsPassTheStream, responsesPassTheSocket } from './probe.ts'
 import { BUN, NODE } from './runtime.ts'
 import { hasSwitched, SocketWire } from './socket-wire.ts'
-import type { App, Wire } from './wire.ts'
+import type { Wire } from './wire.ts'
 
 /** Set on every connection that an HTTP server has accepted. A wrapper's stand-in has none. */
 function isServed(socket: unknown): socket is Duplex {
@@ -74,9 +75,9 @@ export function refusalOf(wire: Wire | undefined, upgrade: string | undefined): 
 export function wireFor(
   request: IncomingMessage | undefined,
   response: ServerResponse | undefined,
-  app: App,
+  hold: Hold,
 ): Wire {
-  const onHead = app.beginsResponse
+  const onHead = hold.beginsResponse
   const stream = streamOf(response)
   if (response && stream) {
     if (!headsPassTheStream(stream)) throw unheld("this runtime's HTTP/2 responses go round their stream")
@@ -84,12 +85,12 @@ export function wireFor(
   }
   const upgrade = (request as { upgrade?: boolean } | undefined)?.upgrade === true
   const socket = socketOf(request, response, upgrade)
-  if (!request || !socket) return new CallWire(response as ServerResponse, socket, app)
+  if (!request || !socket) return new CallWire(response as ServerResponse, socket, hold)
   const switched = upgrade && hasSwitched(socket, response)
   // Only a server's own responses can take a shortcut. Bun's have a native handle, which no trial can imitate.
   const served = upgrade || !request.socket ? isServed(socket) : true
   if (response && served && !switched && (BUN || !responsesPassTheSocket(socket)))
-    return new CallWire(response, socket, app)
+    return new CallWire(response, socket, hold)
   return new SocketWire(socket, request, response, onHead, switched)
 }
 

@@ -1,30 +1,16 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { Duplex } from 'node:stream'
-import type { Awaitable } from '../../awaitable.ts'
 import { nextTurn } from '../../clock.ts'
 import type { ShelveError } from '../../errors.ts'
-import type { Answer } from './answer.ts'
+import type { Exchange } from '../exchange.ts'
 import { CallWire } from './call-wire.ts'
 import { onTaken, unheld, wireFor } from './choice.ts'
 import { Http2Wire } from './http2-wire.ts'
-import type { App, OnHead, Wire } from './wire.ts'
+import type { OnHead, Wire } from './wire.ts'
 
 /** One of the transactions that a response may have to wait for. A request has one for each shelf that it uses. */
-export interface Party extends Omit<App, 'beginsResponse'> {
-  refusal: ShelveError | undefined
-  /** The response has begun. To keep it back, call `Hold.until` before returning. */
-  responseBegins(status: number): void
-  /** What to send instead, now that this party's commit has failed. */
-  answerFor(error: unknown): Awaitable<Answer>
-  /** The same at once, without the app's error handler. */
-  plainAnswerFor(error: unknown): Answer
-  log(error: unknown): void
-}
-
-interface Failure {
-  error: unknown
-  party: Party
-}
+type Party = Exchange<unknown>
+type Failure = { error: unknown; party: Party }
 
 const HOLD = Symbol('shelvedb.hold')
 
@@ -32,7 +18,7 @@ const HOLD = Symbol('shelvedb.hold')
  * Keeps a response from its client until the request's commits are durable. If one of them fails, nothing of the
  * response leaves, and an error takes its place. The app sees only a client that is a little slower.
  */
-export class Hold implements App {
+export class Hold {
   /** The status of a response that may be taken, from its head on. */
   status: number | undefined
   readonly wire: Wire
@@ -68,16 +54,19 @@ export class Hold implements App {
       )
   }
 
+  /** Whether any transaction is waiting to hear of the head. */
   get awaitsHead(): boolean {
-    return this.#parties.some((party) => party.awaitsHead)
+    return this.#parties.some((party) => party.scope.awaitsHead)
   }
 
+  /** Whether the running code is within the request's async context. */
   get isCaller(): boolean {
-    return this.#first?.isCaller === true
+    return this.#first?.scope.isCaller === true
   }
 
+  /** Whether the handler is known to have returned. */
   get hasReturned(): boolean {
-    return this.#first?.hasReturned === true
+    return this.#first?.scope.shelf.working === false
   }
 
   /** Whether the app has asked for a response whose status is not known yet. */
@@ -147,7 +136,7 @@ export class Hold implements App {
     if (this.#parties.length === 0) return
     const parties = this.#parties
     this.#parties = []
-    for (const party of parties) party.responseBegins(status)
+    for (const party of parties) party.scope.answer(status)
   }
 
   #release(): void {

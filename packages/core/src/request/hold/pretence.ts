@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http'
 import { setImmediate } from '../../clock.ts'
-import type { App } from './wire.ts'
+import type { Hold } from './hold.ts'
 
 export function refuseHeader(): never {
   throw Object.assign(new Error('Cannot set headers after they are sent to the client'), {
@@ -27,20 +27,20 @@ const ENDED = { writableEnded: true, finished: true }
 export class Pretence {
   stage: 'none' | 'head sent' | 'ended' = 'none'
   readonly #response: ServerResponse
-  readonly #app: App | undefined
+  readonly #hold: Hold | undefined
   readonly #undo: (() => void)[] = []
   /** Whether the app can be told from the wrapper. It cannot if it answers from a callback that has lost its context. */
   #apart = false
   #sameTurn = true
 
   /** Without `app`, there is no wrapper to mind. */
-  constructor(response: ServerResponse, app: App | undefined) {
+  constructor(response: ServerResponse, hold: Hold | undefined) {
     this.#response = response
-    this.#app = app
+    this.#hold = hold
   }
 
   headSent(): void {
-    this.#apart = this.#app?.isCaller === true || this.#app?.hasReturned === true
+    this.#apart = this.#hold?.isCaller === true || this.#hold?.hasReturned === true
     if (this.#apart) setImmediate(() => (this.#sameTurn = false))
     this.stage = 'head sent'
     this.#show(HEAD_SENT)
@@ -62,7 +62,7 @@ export class Pretence {
       const before = Object.getOwnPropertyDescriptor(response, name)
       const truth = typeof value === 'function' ? () => response : Reflect.get(response, name)
       const get = () =>
-        this.#apart && (this.#sameTurn || this.stage === 'ended') && !this.#app?.isCaller ? truth : value
+        this.#apart && (this.#sameTurn || this.stage === 'ended') && !this.#hold?.isCaller ? truth : value
       Object.defineProperty(response, name, { get, set() {}, configurable: true })
       this.#undo.push(() =>
         before ? Object.defineProperty(response, name, before) : Reflect.deleteProperty(response, name),

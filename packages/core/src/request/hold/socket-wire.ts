@@ -5,7 +5,7 @@ import { clearTimeout, setTimeout } from '../../clock.ts'
 import type { Answer } from './answer.ts'
 import { gatePrototype } from './gate.ts'
 import { BUN, NODE } from './runtime.ts'
-import { type Observer, Valve } from './valve.ts'
+import { Valve } from './valve.ts'
 import { corked, type OnHead, reportHead, SWITCHING_PROTOCOLS, silence, statusIn, type Wire } from './wire.ts'
 
 /** How long a response that was replaced may go on, unseen. The connection's next response waits for its end. */
@@ -23,7 +23,7 @@ function serialize({ status, headers, body }: Answer, request: IncomingMessage):
 }
 
 /** HTTP/1: Node builds the response as it always does, and its bytes wait at the socket. */
-export class SocketWire implements Wire, Observer {
+export class SocketWire implements Wire {
   readonly #request: IncomingMessage
   readonly #response: ServerResponse | undefined
   readonly #valve: Valve

@@ -1,16 +1,10 @@
 import type { Duplex } from 'node:stream'
-import { ignore } from '../../awaitable.ts'
 import { clearTimeout, setImmediate, setTimeout } from '../../clock.ts'
 import { override } from './override.ts'
 import type { Method } from './wire.ts'
 
 /** How long a destroy that was put off waits for the held bytes to leave, once they may. */
 const FLUSH_MS = 1000
-
-export interface Observer {
-  /** Gets the first bytes of each write, and may shut the valve before they pass. */
-  sees(bytes: string | Buffer): void
-}
 
 const valves = new WeakMap<Duplex, Valve>()
 
@@ -25,23 +19,32 @@ export class Valve {
   /** Set while something besides bytes waits to leave, as HTTP/2's headers do. */
   headWaiting = false
   readonly #stream: Duplex
-  #write: Method = ignore
+  #write: Method | undefined
+  #installed: unknown[] | undefined
   readonly #enqueue: Duplex['write']
   #state: 'open' | 'shut' | 'discarding' = 'open'
-  observer: Observer | undefined
+  /** Sees the first bytes of each write, and may shut the valve before they pass. */
+  observer: { sees(bytes: string | Buffer): void } | undefined
   #waiting: (() => void) | undefined
   #onWaiting: (() => void) | undefined
   #destroy: (() => void) | undefined
 
   /** A connection keeps one valve for all of its requests. */
   static of(stream: Duplex): Valve {
-    return valves.get(stream) ?? new Valve(stream)
+    const valve = valves.get(stream) ?? new Valve(stream)
+    // Other code may have put the methods back, as a test does when it ends a spy.
+    if (stream._write !== valve.#installed?.[0] || stream._writev !== valve.#installed[1]) valve.#install()
+    return valve
   }
 
   private constructor(stream: Duplex) {
     valves.set(stream, this)
     this.#stream = stream
     this.#enqueue = stream.write.bind(stream)
+  }
+
+  #install(): void {
+    const stream = this.#stream
     for (const name of ['_write', '_writev', '_final'] as const)
       override(stream, name, (real) => this.#gate(name, real))
     override(stream, 'destroy', (destroy) => (...args) => {
@@ -51,6 +54,7 @@ export class Valve {
       if (this.#state !== 'open') stream.write = () => false
       return stream
     })
+    this.#installed = [stream._write, stream._writev]
   }
 
   /** Whether the app has destroyed the stream, and that was put off. */
@@ -73,7 +77,7 @@ export class Valve {
     const send = () => {
       this.#onWaiting = undefined
       if (isGone(stream)) next()
-      else this.#write.call(stream, bytes, 'buffer', () => next())
+      else this.#write?.call(stream, bytes, 'buffer', () => next())
     }
     if (this.#waiting || isGone(stream)) send()
     else {
@@ -96,7 +100,7 @@ export class Valve {
 
   #gate(name: '_write' | '_writev' | '_final', real: Method): Method {
     const stream = this.#stream
-    if (name === '_write') this.#write = real
+    if (name === '_write') this.#write ??= real
     const pass = (args: unknown[]) => {
       if (this.#state === 'open' || (name === '_final' && !isGone(stream))) real.apply(stream, args)
       // Not at once, or a source that is always ready would never give the event loop a turn.

@@ -18,17 +18,6 @@ export interface Wire {
 /** Called once the status is final and before any of the response leaves. It may be called again later. */
 export type OnHead = (status: number) => void
 
-/** What a wire needs to know of the request whose response it holds. */
-export interface App {
-  /** Whether any transaction is waiting to hear of the head. */
-  readonly awaitsHead: boolean
-  /** Whether the running code is within the request's async context. */
-  readonly isCaller: boolean
-  /** Whether the handler is known to have returned. */
-  readonly hasReturned: boolean
-  readonly beginsResponse: OnHead
-}
-
 export const SWITCHING_PROTOCOLS = 101
 
 export type Method = (...args: unknown[]) => unknown

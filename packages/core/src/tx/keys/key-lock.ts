@@ -11,6 +11,8 @@ import type { Locker } from './locker.ts'
 
 /** How often a store that keeps a key looks for waiters in other stores, and so how long its turn lasts once there is one. */
 const TURN_MS = 2
+const PROBE_MS = 10
+const PASSING_MS = 500
 
 /** Keys are locked by this hash, in its order. Two keys that share one merely wait for each other. */
 export function idOf(key: Key): number {
@@ -30,7 +32,8 @@ export type Wanted = { id: number; key: Key }
  *   sooner. The next holder in this store can, and so takes over at once.
  * - A store that waits for the key keeps a second slot, the turnstile. The store that has the key finds that taken,
  *   lets go, and cannot get past the turnstile before the waiter has had its turn.
- * - A waiter that has stalled there, as in a stopped process, is passed by.
+ * - If the key stays free though the turnstile is taken, that waiter has stalled, as in a stopped process. It is then
+ *   passed by for a while.
  */
 export class KeyLock {
   readonly id: number
@@ -44,8 +47,9 @@ export class KeyLock {
   #state: 'free' | 'refused' | 'first in line' | 'claimed' | 'awaited' = 'free'
   #attempt: Promise<boolean> | undefined
   #lookedAt = 0
-  /** Since when it has been turned away at the turnstile. */
-  #refusedSince: number | undefined
+  /** While it is turned away at the turnstile: when it last looked at the key, and since when it has always found it free. */
+  #probedAt: number | undefined
+  #freeSince: number | undefined
 
   constructor(id: number, locks: KeyLocks) {
     this.id = id
@@ -71,8 +75,6 @@ export class KeyLock {
       if (this.undurable) return false
       this.unclaim()
       this.#state = 'refused'
-      // The turnstile will not keep it back, so this pause is the others' chance.
-      if (this.#locks.stalled.has(this.id)) return false
     }
     return this.#attempt ?? this.#try(slots)
   }
@@ -83,7 +85,7 @@ export class KeyLock {
     if (this.claimed || this.#attempt) slots?.unlock(this.#slot)
     if (this.#state === 'first in line' || this.#attempt) slots?.unlock(this.#turnstile)
     if (this.#state === 'awaited') slots?.announce?.()
-    this.#attempt = this.#refusedSince = undefined
+    this.#attempt = this.#probedAt = this.#freeSince = undefined
     this.#state = 'free'
   }
 
@@ -97,29 +99,41 @@ export class KeyLock {
 
   #try(slots: Slots): Awaitable<boolean> {
     // Most keys are free and wanted by nobody, and for those the turnstile would double the cost.
-    if (this.#state === 'free' && !this.#locks.hadLately(this.id))
+    const now = performance.now()
+    const { passed } = this.#locks
+    const passing = this.#state !== 'first in line' && now < (passed.get(this.id) ?? 0)
+    if (passing || (this.#state === 'free' && !this.#locks.hadLately(this.id)))
       return this.#whenAnswered(slots.tryLock(this.#slot), (locked) =>
         this.#become(locked ? 'claimed' : 'refused'),
       )
-    const { stalled } = this.#locks
-    const passes =
-      stalled.has(this.id) || performance.now() - (this.#refusedSince ?? Number.NaN) >= STALLED_MS
+    const probes = now - (this.#probedAt ?? now) >= PROBE_MS
     const first = this.#state === 'first in line' || slots.tryLock(this.#turnstile)
     // Asking for both at once saves a round trip, but a waiter that kept doing so would be in the way of the first in line.
-    const asks = passes || first === true || (first !== false && this.#state === 'free')
+    const asks = probes || first === true || (first !== false && this.#state === 'free')
     const locked = asks && slots.tryLock(this.#slot)
     const answers =
       first instanceof Promise || locked instanceof Promise ? Promise.all([first, locked]) : [first, locked]
     return this.#whenAnswered(answers, ([isFirst, isLocked]) => {
-      this.#refusedSince = isFirst ? undefined : (this.#refusedSince ?? performance.now())
-      if (isFirst) stalled.delete(this.id)
-      else if (isLocked && passes) {
-        stalled.add(this.id)
-        return this.#become('claimed')
-      }
+      if (isFirst) passed.delete(this.id)
+      if (isFirst) this.#probedAt = this.#freeSince = undefined
+      else if (probes && this.#foundStalled(isLocked === true, now)) return this.#become('claimed')
+      else this.#probedAt ??= now
       if (isLocked) slots.unlock(isFirst ? this.#turnstile : this.#slot)
       return this.#become(!isFirst ? 'refused' : isLocked ? 'claimed' : 'first in line')
     })
+  }
+
+  #foundStalled(free: boolean, now: number): boolean {
+    const { passed } = this.#locks
+    this.#probedAt = now
+    this.#freeSince = free ? (this.#freeSince ?? now) : undefined
+    // The store that passed last waits longer, so that the others get a turn.
+    if (now - (this.#freeSince ?? now) < (passed.has(this.id) ? 2 : 1) * STALLED_MS) {
+      if (!free) passed.delete(this.id)
+      return false
+    }
+    passed.set(this.id, now + PASSING_MS)
+    return true
   }
 
   /** An answer that comes after `unclaim` is ignored. */
@@ -147,7 +161,8 @@ export class KeyLock {
 
   /** Where the answer takes a round trip, it counts from the next holder on. */
   #lookForWaiter(slots: Slots): void {
-    if (performance.now() - this.#lookedAt < TURN_MS) return
+    const now = performance.now()
+    if (now - this.#lookedAt < TURN_MS || now < (this.#locks.passed.get(this.id) ?? 0)) return
     this.#lookedAt = Number.POSITIVE_INFINITY
     const free = slots.tryLock(this.#turnstile)
     after(free instanceof Promise ? free.catch(() => false) : free, (nobody) => {

@@ -26,8 +26,8 @@ export class KeyLocks {
   readonly limits: Limits
   /** How many keys the store keeps from other stores. */
   kept = 0
-  /** The ids whose turnstiles are kept by waiters that have stalled. */
-  readonly stalled: Set<number> = new Set()
+  /** The ids whose turnstiles are kept by waiters that have stalled, and until when each is passed by. */
+  readonly passed: Map<number, number> = new Map()
   readonly #locks = new Map<number, KeyLock>()
   /** Locks that were released before their holders' writes were durable. */
   #undurable: KeyLock[] = []
