@@ -1,11 +1,13 @@
-import { isAscii } from '../../kv/ascii.ts'
 import type { Changes } from '../../kv/changes.ts'
 import type { Key } from '../../kv/keys.ts'
+import { keyBytes } from '../../kv/keys.ts'
 
 /** In bytes of heap, for all files of this thread together. */
 const CAPACITY = 32 * 2 ** 20
 /** Two strings' headers and a place in the Map. */
 const ENTRY_OVERHEAD = 80
+/** V8 copies any shorter part of a string. */
+const SHORTEST_SLICE = 13
 const LARGEST_RECORD = 16 * 1024
 /** It moves to another commit after this many reads of it in a row, so not between others' frequent commits. */
 const READS_BEFORE_MOVING = 1024
@@ -18,7 +20,7 @@ let room = CAPACITY
 let turnedAway = 0
 
 function weigh(key: Key, text: string): number {
-  return key.length + (isAscii(text) ? 1 : 2) * text.length + ENTRY_OVERHEAD
+  return key.length + (Buffer.byteLength(text) === text.length ? 1 : 2) * text.length + ENTRY_OVERHEAD
 }
 
 /**
@@ -65,7 +67,7 @@ export class TextCache {
     users.add(this)
     this.#take(weigh(key, text))
     // The key may be a slice of a long string, such as a request's body, and would keep all of that alive.
-    this.#texts.set(Buffer.from(key, 'latin1').toString('latin1'), text)
+    this.#texts.set(key.length < SHORTEST_SLICE ? key : keyBytes(key).toString('latin1'), text)
   }
 
   /** `changes`, and nothing else, have turned commit `from` into `to`. */
