@@ -1,9 +1,7 @@
 import { ignore } from '../awaitable.ts'
 import { fillPage } from '../kv/pages.ts'
-import type { SortedMap } from '../kv/sorted.ts'
-import { countWithin, sortedMap, within } from '../kv/sorted.ts'
-import type { Backend, Snapshot } from './contract.ts'
-import { embeddedSnapshots } from './contract.ts'
+import { countWithin, type SortedMap, sortedMap, within } from '../kv/sorted.ts'
+import { type Backend, embeddedSnapshots, type Snapshot } from './contract.ts'
 
 function snapshotOf(map: SortedMap<Buffer>): Snapshot {
   return {

@@ -1,7 +1,6 @@
 import { fault, messageOf, quote, ShelveError } from '../errors.ts'
 import { withoutExpiry } from '../kv/expiry.ts'
-import type { Key } from '../kv/keys.ts'
-import { keyToText } from '../kv/keys.ts'
+import { type Key, keyToText } from '../kv/keys.ts'
 import { JSON_TEXT } from '../kv/pages.ts'
 import { strictJson } from './json.ts'
 import type { Dialects } from './pickle/dialects.ts'

@@ -1,7 +1,6 @@
 import { types } from 'node:util'
 import { tooLarge } from '../codecs/trail.ts'
-import type { Key } from '../kv/keys.ts'
-import { keyBytes, textToKey } from '../kv/keys.ts'
+import { type Key, keyBytes, textToKey } from '../kv/keys.ts'
 import { asBuffer } from '../kv/pages.ts'
 import { kindOf } from '../shelf/arguments.ts'
 import type { EntryCodec } from '../shelf/entry-codec.ts'

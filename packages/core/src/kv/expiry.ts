@@ -1,8 +1,6 @@
 import { nextTurn } from '../clock.ts'
-import type { Key, Range } from './keys.ts'
-import { beyond, contains, PREFIXES } from './keys.ts'
-import type { Readable } from './pages.ts'
-import { getMany, PAGE_ENTRIES, pagesOf } from './pages.ts'
+import { beyond, contains, type Key, PREFIXES, type Range } from './keys.ts'
+import { getMany, PAGE_ENTRIES, pagesOf, type Readable } from './pages.ts'
 
 /*
  * A record carries its own expiry time, which alone decides whether it is gone. To find expired records without a full

@@ -1,12 +1,9 @@
-import type { Awaitable } from '../awaitable.ts'
-import { after } from '../awaitable.ts'
+import { type Awaitable, after } from '../awaitable.ts'
 import { nextTurn } from '../clock.ts'
 import type { Layer } from './changes.ts'
 import { Gaps } from './gaps.ts'
-import type { Key, Range } from './keys.ts'
-import { beyond } from './keys.ts'
-import type { Page, Readable, Reads } from './pages.ts'
-import { fillPage, getMany, PAGE_ENTRIES } from './pages.ts'
+import { beyond, type Key, type Range } from './keys.ts'
+import { fillPage, getMany, PAGE_ENTRIES, type Page, type Readable, type Reads } from './pages.ts'
 
 // Reading a state as if uncommitted changes had been applied to it. Layers of changes are always given the newest first.
 

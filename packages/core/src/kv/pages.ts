@@ -1,7 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import { nextTurn } from '../clock.ts'
-import type { Key, Range } from './keys.ts'
-import { beyond } from './keys.ts'
+import { beyond, type Key, type Range } from './keys.ts'
 
 /** The first entries of a range. With `more` there is at least one, and others may follow the last. */
 export interface Page {

@@ -1,5 +1,4 @@
-import type { Awaitable } from '../awaitable.ts'
-import { after, attempt } from '../awaitable.ts'
+import { type Awaitable, after, attempt } from '../awaitable.ts'
 import { clearTimeout, setTimeout } from '../clock.ts'
 import { fault } from '../errors.ts'
 import type { Link } from '../list.ts'
@@ -17,13 +16,11 @@ import { Exchange } from './exchange.ts'
 import { Promotion } from './promotion.ts'
 import { refusingWrites } from './refusal.ts'
 import { ScopedShelf } from './scoped-shelf.ts'
-import type { Failure, Verdict } from './verdict.ts'
-import { verdictFor } from './verdict.ts'
+import { type Failure, type Verdict, verdictFor } from './verdict.ts'
 import { warnOfLostUpdate } from './warnings.ts'
-import type { Watch } from './watchdog.ts'
-import { startWatching, watches } from './watchdog.ts'
+import { startWatching, type Watch, watches } from './watchdog.ts'
 
-export type Mounted<R> = Readonly<{ name: string; store: unknown; connector: Connector; binding: Binding<R> }>
+type Mounted<R> = Readonly<{ name: string; store: unknown; connector: Connector; binding: Binding<R> }>
 
 /** How long a writer whose response is ready waits for that response's head, before it commits without it. */
 const HEAD_PATIENCE_MS = 25
@@ -102,7 +99,7 @@ export class Scope<R = unknown> extends Caller {
     if (first || how === 'overtaken') this.#handler = how
     if (!first) return
     attempt(
-      () => this.handle.end(() => this.#drop()),
+      () => this.handle.end(() => this.#drop(), 'more calls'),
       (error) => {
         if (this.handle.phase !== 'aborted') this.#failedBatch = { error }
       },
@@ -114,7 +111,7 @@ export class Scope<R = unknown> extends Caller {
    * may be refused or a stream may fail. It does not wait long, since a stream may also be silent.
    */
   prepare(status: number): void {
-    if (status < 500 && this.exchange.held?.undecided) return
+    if (status < 500 && this.exchange.held?.wire.undecided) return
     if (!this.handle.writing || this.phase === 'ending') this.answer(status)
     else if (this.phase === 'running') {
       this.handle.seal(ANSWERED)
@@ -129,7 +126,7 @@ export class Scope<R = unknown> extends Caller {
 
   /** Ends the transaction for an adapter that waits for the result, and answers a failure itself. */
   settle(status: number): Promise<void> | undefined {
-    if (status < 500 && this.exchange.held?.undecided) return undefined
+    if (status < 500 && this.exchange.held?.wire.undecided) return undefined
     this.#end(status)
     // A WebSocket library may finish its handshake whatever the adapter answers.
     if (this.#ending && this.exchange.bare) this.exchange.holdUntil(this.#ending)
@@ -208,7 +205,7 @@ export class Scope<R = unknown> extends Caller {
     // A promotion is for the next transaction that does begin.
     const promotion =
       opening === 'write' && this.#promotedIn === handle.generation ? this.#promotion : undefined
-    handle.log = opening === 'read' ? new ReadLog() : promotion?.log
+    handle.readLog = opening === 'read' ? new ReadLog() : promotion?.log
     handle.guard = exchange.refusal ? refusingWrites(exchange.refusal) : promotion
     this.#watch ??= startWatching(this as Scope)
     const transaction = connector.begin(opening, this)
@@ -221,8 +218,8 @@ export class Scope<R = unknown> extends Caller {
       const advice = "Call await shelve.open('c') before shelve.transaction."
       throw fault('READ_ONLY', `A reader cannot become a writer within a nested transaction. ${advice}`)
     }
-    if (!reader.log || reader.log.empty) return true
-    this.#promotion = new Promotion(reader, reader.log, (key, risk) =>
+    if (!reader.readLog || reader.readLog.empty) return true
+    this.#promotion = new Promotion(reader, reader.readLog, (key, risk) =>
       warnOfLostUpdate(this.connector, this.exchange.route, key, risk),
     )
     this.#promotedIn = handle.generation
@@ -268,7 +265,7 @@ export class Scope<R = unknown> extends Caller {
     }
     let ended: Awaitable<void>
     try {
-      ended = handle.end(commits)
+      ended = handle.end(commits, 'nothing')
     } catch (error) {
       ended = Promise.reject(error)
     }

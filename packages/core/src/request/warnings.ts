@@ -1,6 +1,5 @@
 import { quote, warn } from '../errors.ts'
-import type { Key } from '../kv/keys.ts'
-import { keyToText } from '../kv/keys.ts'
+import { type Key, keyToText } from '../kv/keys.ts'
 import type { Connector } from '../store/connector.ts'
 
 /** Where a framework has no routes, each path counts as one, and there may be no end to those. */

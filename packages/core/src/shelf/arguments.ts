@@ -1,8 +1,7 @@
 import { types } from 'node:util'
 import { isPlainObject } from '../codecs/trail.ts'
 import { LAST_EXPIRY } from '../kv/expiry.ts'
-import type { Key, Range } from '../kv/keys.ts'
-import { before } from '../kv/keys.ts'
+import { before, type Key, type Range } from '../kv/keys.ts'
 import type { EntryCodec } from './entry-codec.ts'
 import type { Bounds, ExpiryOptions, ScanOptions } from './types.ts'
 

@@ -1,10 +1,8 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import { nextTurn } from '../clock.ts'
 import type { Changes } from '../kv/changes.ts'
-import type { Key, Range } from '../kv/keys.ts'
-import { beyond } from '../kv/keys.ts'
-import type { Page, Reads } from '../kv/pages.ts'
-import { PAGE_ENTRIES } from '../kv/pages.ts'
+import { beyond, type Key, type Range } from '../kv/keys.ts'
+import { PAGE_ENTRIES, type Page, type Reads } from '../kv/pages.ts'
 import type { Progress } from '../tx/reads/progress.ts'
 import type { Transaction } from '../tx/transaction.ts'
 import type { Records } from './records.ts'
@@ -82,14 +80,14 @@ export class Cursor<T> {
     return nextTurn()
   }
 
-  #fetch({ transaction, log }: Records): Awaitable<undefined> {
+  #fetch({ transaction, readLog }: Records): Awaitable<undefined> {
     this.#turnPage(UNREAD)
     // Only a record says whether its key has expired. A first page can be exact; later ones have met some.
     const size = this.#pageSize === FIRST_PAGE ? Math.min(this.#left, FIRST_PAGE) : this.#pageSize
     this.#pageSize = PAGE_ENTRIES
     const progress = this.#progress
     const range = transaction.userPart(this.#range)
-    log?.addScan(range, progress)
+    readLog?.addScan(range, progress)
     const reads = progress.values || transaction.engine.expiring ? 'values' : 'keys'
     return after(transaction.scan(range, size, reads, progress), (page) => this.#turnPage(page))
   }

@@ -12,8 +12,7 @@ import {
   rangeFrom,
   SCAN_OPTIONS,
 } from './arguments.ts'
-import type { Pick } from './cursor.ts'
-import { Cursor } from './cursor.ts'
+import { Cursor, type Pick } from './cursor.ts'
 import type { Handle, Task } from './handle.ts'
 import { pageTask } from './paging.ts'
 import type { Bounds, ExpiryOptions, Page, PageOptions, ScanOptions, ShelfRecord } from './types.ts'

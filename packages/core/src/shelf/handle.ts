@@ -1,16 +1,13 @@
-import type { Awaitable } from '../awaitable.ts'
-import { adopt, after, attempt, detached, ignore } from '../awaitable.ts'
+import { type Awaitable, adopt, after, attempt, detached, ignore } from '../awaitable.ts'
 import { setImmediate } from '../clock.ts'
-import type { ShelveError } from '../errors.ts'
-import { fault } from '../errors.ts'
+import { fault, type ShelveError } from '../errors.ts'
 import type { Key } from '../kv/keys.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
 import type { Transaction } from '../tx/transaction.ts'
 import { CallQueue } from './call-queue.ts'
 import type { EntryCodec } from './entry-codec.ts'
 import type { ReadLog } from './read-log.ts'
-import type { WriteGuard } from './records.ts'
-import { Records } from './records.ts'
+import { Records, type WriteGuard } from './records.ts'
 import { UnawaitedWrites } from './unawaited-writes.ts'
 
 export type Task<T> = (records: Records) => Awaitable<T>
@@ -56,7 +53,7 @@ export class Handle {
   /** Set while a transaction is open. */
   records: Records | undefined = undefined
   /** The owner may set these for the transaction that it begins: where to note its user's reads, and who has a say in its writes. */
-  log: ReadLog | undefined = undefined
+  readLog: ReadLog | undefined = undefined
   guard: WriteGuard | undefined = undefined
   /** While a call waits for its transaction to begin, the keys that it will then read. */
   firstReads: readonly Key[] | undefined = undefined
@@ -190,11 +187,11 @@ export class Handle {
   }
 
   /** Ends the transaction after all calls so far, even if one of their callbacks asks for it. `commits` is asked then. */
-  end(commits: () => boolean): Awaitable<void> {
+  end(commits: () => boolean, then: 'nothing' | 'more calls'): Awaitable<void> {
     const calls = this.#calls
     // The queue is only for what has to wait, or be waited for, or may run a schema and have to be interrupted.
-    const last = calls.closedBecause !== undefined && !calls.aborted && calls.idle && !this.codec.writeback
-    return last ? this.#conclude(commits) : calls.run(() => this.#conclude(commits))
+    const alone = then === 'nothing' && !calls.aborted && calls.idle && !this.codec.writeback
+    return alone ? this.#conclude(commits) : calls.run(() => this.#conclude(commits))
   }
 
   /** The quick way to seal and end a handle that has no call under way and at most a snapshot. False for any other. */
@@ -226,7 +223,7 @@ export class Handle {
   async finish(reason: string, commits: boolean): Promise<void> {
     this.seal(reason)
     try {
-      await this.end(() => commits)
+      await this.end(() => commits, 'nothing')
     } catch (error) {
       throw this.#owner.present(error)
     }

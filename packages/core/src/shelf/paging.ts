@@ -1,5 +1,4 @@
-import type { Key, Range } from '../kv/keys.ts'
-import { before, keyBytes } from '../kv/keys.ts'
+import { before, type Key, keyBytes, type Range } from '../kv/keys.ts'
 import { rangeFrom, SCAN_OPTIONS } from './arguments.ts'
 import { Cursor } from './cursor.ts'
 import type { EntryCodec } from './entry-codec.ts'

@@ -1,7 +1,5 @@
-import type { Key, Range } from '../kv/keys.ts'
-import { contains } from '../kv/keys.ts'
-import type { Depth, Progress } from '../tx/reads/progress.ts'
-import { NOTHING, PRESENCE, reached, VALUE } from '../tx/reads/progress.ts'
+import { contains, type Key, type Range } from '../kv/keys.ts'
+import { type Depth, NOTHING, PRESENCE, type Progress, reached, VALUE } from '../tx/reads/progress.ts'
 
 const MOST_KEYS = 100_000
 const MOST_SCANS = 1000

@@ -1,21 +1,16 @@
-import type { Awaitable } from '../awaitable.ts'
-import { after } from '../awaitable.ts'
+import { type Awaitable, after } from '../awaitable.ts'
 import { fault, quote } from '../errors.ts'
 import { EXPIRING, expiryOf, withExpiry } from '../kv/expiry.ts'
-import type { Key, Range } from '../kv/keys.ts'
-import { keyToText } from '../kv/keys.ts'
+import { type Key, keyToText, type Range } from '../kv/keys.ts'
 import type { Intent } from '../tx/isolation.ts'
-import type { Depth } from '../tx/reads/progress.ts'
-import { PRESENCE, VALUE } from '../tx/reads/progress.ts'
+import { type Depth, PRESENCE, VALUE } from '../tx/reads/progress.ts'
 import type { Transaction } from '../tx/transaction.ts'
-import type { Expiry } from './arguments.ts'
-import { assertReturned } from './arguments.ts'
+import { assertReturned, type Expiry } from './arguments.ts'
 import { Cursor } from './cursor.ts'
 import type { Capture, EntryCodec } from './entry-codec.ts'
 import type { Handle } from './handle.ts'
 import type { ReadLog } from './read-log.ts'
-import type { Cached } from './writeback.ts'
-import { Writeback } from './writeback.ts'
+import { type Cached, Writeback } from './writeback.ts'
 
 /** Has a say in a transaction's writes. Each call gets the records, nested or not, that are about to change. */
 export interface WriteGuard {
@@ -31,7 +26,7 @@ export interface WriteGuard {
 export class Records {
   readonly transaction: Transaction
   readonly codec: EntryCodec
-  readonly log: ReadLog | undefined
+  readonly readLog: ReadLog | undefined
   guard: WriteGuard | undefined
   readonly #handle: Handle
   readonly #outer: Records | undefined
@@ -47,7 +42,7 @@ export class Records {
     this.#outer = outer
     if (this.codec.writeback)
       this.#writeback = new Writeback(this.codec, transaction, outer ? outer.#writeback : undefined)
-    this.log = (outer ?? handle).log
+    this.readLog = (outer ?? handle).readLog
     this.guard = (outer ?? handle).guard
     if (outer) transaction.savepoint()
   }
@@ -63,7 +58,7 @@ export class Records {
 
   get(key: Key, fallback: unknown): Awaitable<unknown> {
     const { transaction, codec } = this
-    this.log?.addKey(key, VALUE)
+    this.readLog?.addKey(key, VALUE)
     const record = codec.takesJson ? transaction.getOrJson(key) : transaction.get(key)
     if (typeof record === 'string') return codec.decode(key, record)
     if (record instanceof Promise) return record.then((found) => this.value(key, found, fallback))
@@ -81,7 +76,7 @@ export class Records {
   }
 
   getMany(keys: Key[]): Awaitable<unknown[]> {
-    for (const key of keys) this.log?.addKey(key, VALUE)
+    for (const key of keys) this.readLog?.addKey(key, VALUE)
     return after(this.transaction.getMany(keys), (found) => keys.map((key, at) => this.value(key, found[at])))
   }
 
@@ -90,7 +85,7 @@ export class Records {
   }
 
   expiresAt(key: Key): Awaitable<number | undefined> {
-    this.log?.addKey(key, PRESENCE)
+    this.readLog?.addKey(key, PRESENCE)
     return after(this.transaction.get(key), (record) => this.expiryOf(record))
   }
 
@@ -214,7 +209,7 @@ export class Records {
   }
 
   #record(key: Key, depth: Depth, intent?: Intent): Awaitable<Buffer | undefined> {
-    this.log?.addKey(key, depth)
+    this.readLog?.addKey(key, depth)
     return this.transaction.get(key, depth, intent)
   }
 

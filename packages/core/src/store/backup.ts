@@ -10,8 +10,7 @@ import { Changes } from '../kv/changes.ts'
 import { EVERYTHING } from '../kv/keys.ts'
 import { pagesOf } from '../kv/pages.ts'
 import type { Transaction } from '../tx/transaction.ts'
-import type { Connector } from './connector.ts'
-import { chore } from './connector.ts'
+import { type Connector, chore } from './connector.ts'
 import { withTransaction } from './upkeep.ts'
 
 const BATCH_BYTES = 32 * 2 ** 20

@@ -1,6 +1,5 @@
 import { clearInterval, performance, setInterval, sleep, timerDelay } from '../clock.ts'
-import type { ShelveError } from '../errors.ts'
-import { fault, isFault } from '../errors.ts'
+import { fault, isFault, type ShelveError } from '../errors.ts'
 import type { Key } from '../kv/keys.ts'
 import type { Handle } from '../shelf/handle.ts'
 import { keysToLock } from '../tx/conflict.ts'

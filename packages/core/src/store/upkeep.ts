@@ -8,8 +8,7 @@ import { purge } from '../steps/expiry.ts'
 import type { Opener, Opening } from '../tx/engine.ts'
 import type { Transaction } from '../tx/transaction.ts'
 import { beginForCaller } from './caller.ts'
-import type { Connector } from './connector.ts'
-import { chore } from './connector.ts'
+import { type Connector, chore } from './connector.ts'
 
 /** What `store.stats` gives. */
 export interface Stats {

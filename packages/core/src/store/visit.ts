@@ -1,6 +1,5 @@
 import { inspect } from 'node:util'
-import type { Awaitable } from '../awaitable.ts'
-import { after, ignore } from '../awaitable.ts'
+import { type Awaitable, after, ignore } from '../awaitable.ts'
 import { isFault, warn } from '../errors.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
 import type { Flag } from '../shelf/arguments.ts'

@@ -3,8 +3,7 @@ import { isFault } from '../errors.ts'
 import { expiryOf, withoutExpiry } from '../kv/expiry.ts'
 import type { Key } from '../kv/keys.ts'
 import { presentToCaller } from './caller.ts'
-import type { Connector } from './connector.ts'
-import { chore } from './connector.ts'
+import { type Connector, chore } from './connector.ts'
 import { withTransaction } from './upkeep.ts'
 
 const RETRY_MS = 50

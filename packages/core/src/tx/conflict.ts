@@ -1,8 +1,6 @@
 import { conflictChannel } from '../channels.ts'
-import type { ShelveError } from '../errors.ts'
-import { fault, quote } from '../errors.ts'
-import type { Key, Range } from '../kv/keys.ts'
-import { keyToText, RESERVED } from '../kv/keys.ts'
+import { fault, quote, type ShelveError } from '../errors.ts'
+import { type Key, keyToText, type Range, RESERVED } from '../kv/keys.ts'
 
 /** What a transaction read that is no longer so: keys, of which the first may have `expired`, or else a range. */
 export type Difference = { keys: [Key, ...Key[]]; expired: boolean } | { range: Range }

@@ -2,13 +2,11 @@ import type { Awaitable } from '../awaitable.ts'
 import type { Session, View } from '../backends/contract.ts'
 import type { Key, Range } from '../kv/keys.ts'
 import { changeOf, getManyThrough, scanThrough } from '../kv/overlay.ts'
-import type { Page, Reads } from '../kv/pages.ts'
-import { getMany } from '../kv/pages.ts'
+import { getMany, type Page, type Reads } from '../kv/pages.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
 import type { Batch } from './commit-queue.ts'
 import type { Engine } from './engine.ts'
-import type { Isolation } from './isolation.ts'
-import { endedError } from './isolation.ts'
+import { endedError, type Isolation } from './isolation.ts'
 
 /**
  * Holds the shelf's lock from its beginning to its end, so nothing can change beside it and nothing needs a check. It is

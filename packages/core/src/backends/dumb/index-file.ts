@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs'
 import { fault } from '../../errors.ts'
 import type { Key } from '../../kv/keys.ts'
-import type { SortedMap } from '../../kv/sorted.ts'
-import { sortedMap } from '../../kv/sorted.ts'
+import { type SortedMap, sortedMap } from '../../kv/sorted.ts'
 
 // The `.dir` file has a line of Python for each key: `'key', (position, size)`.
 

@@ -1,9 +1,8 @@
 import { ignore } from '../../awaitable.ts'
-import { clearTimeout, setImmediate, setTimeout } from '../../clock.ts'
+import { clearTimeout, nextTurn, setImmediate, setTimeout } from '../../clock.ts'
 import type { Key } from '../../kv/keys.ts'
 import { poolHasRoom } from '../file/pool.ts'
-import type { Condition, Database } from './layout.ts'
-import { FORMAT_KEY } from './layout.ts'
+import { type Condition, type Database, FORMAT_KEY } from './layout.ts'
 
 /*
  * The library writes and syncs on a thread of libuv's pool. The app may have filled that pool, as with password hashes,
@@ -47,6 +46,12 @@ async function throwCause(error: unknown): Promise<never> {
   throw error
 }
 
+/** It then gives the event loop a turn, which one commit after another would otherwise never do. */
+async function commitHere(db: Database, write: () => void): Promise<void> {
+  db.transactionSync(write)
+  await nextTurn()
+}
+
 /** For a new file, which nobody else can see yet. */
 export async function commitFirst(db: Database, write: () => void): Promise<void> {
   await start(db, write, { memory: undefined, at: 0 }).catch(throwCause)
@@ -54,8 +59,7 @@ export async function commitFirst(db: Database, write: () => void): Promise<void
 
 /** One transaction, written and synced. The file must be pinned. `write` may be called twice. */
 export function commit(db: Database, write: () => void, keys = 0): Promise<unknown> {
-  const writeHere = async () => db.transactionSync(write)
-  if (calledOff.has(db) || (keys > MANY_KEYS && !poolHasRoom())) return writeHere()
+  if (calledOff.has(db) || (keys > MANY_KEYS && !poolHasRoom())) return commitHere(db, write)
   const condition: Condition = { memory: undefined, at: 0 }
   const queued = start(db, write, condition)
   return new Promise((resolve) => {
@@ -66,7 +70,7 @@ export function commit(db: Database, write: () => void, keys = 0): Promise<unkno
       if ((memory.readUInt32LE(at - FLAGS_BEFORE_KEY) & (FINISHED | 0xff)) !== IF_ABSENT) return
       FORMAT_KEY.copy(memory, at)
       calledOff.add(db)
-      resolve(writeHere())
+      resolve(commitHere(db, write))
     }, POOL_PATIENCE_MS)
     const finish = (outcome: unknown) => {
       clearTimeout(patience)

@@ -169,9 +169,9 @@ export class Environment {
    * So a writer that has taken the lock asks this before it reads.
    */
   hasCommitAfter(snapshot: LmdbSnapshot): boolean {
-    const next = (snapshot.commit + 1) | 0
     // With no table to tell which commit the snapshot has, it may be from before another's publishing.
     if (Number.isNaN(snapshot.commit)) return true
+    const next = (snapshot.commit + 1) | 0
     return ((readCommit(this.#fd, this.#path, this.#pageSize, next & 1) - next) | 0) >= 0
   }
 
@@ -238,9 +238,7 @@ export class Environment {
   }
 
   #renew(latest: number): LmdbSnapshot {
-    const old = this.#shared
-    this.#shared = undefined
-    old?.release()
+    if (this.#shared) this.unshare()
     // The file only ever grows. Touching a page that it has lost would raise SIGBUS.
     const { size, nlink } = linksAndSizeOf(this.#fd)
     this.unlinked = nlink === 0

@@ -1,7 +1,6 @@
 import type { RangeOptions, Transaction } from 'lmdb'
 import type { Key, Range } from '../../kv/keys.ts'
-import type { Page, Reads } from '../../kv/pages.ts'
-import { fillPage, JSON_TEXT, NO_BYTES } from '../../kv/pages.ts'
+import { fillPage, JSON_TEXT, NO_BYTES, type Page, type Reads } from '../../kv/pages.ts'
 import type { Snapshot } from '../contract.ts'
 import { type Database, END_OF_DATA, KEY_CEILING, RETIRING_KEY } from './layout.ts'
 import type { TextCache } from './text-cache.ts'

@@ -1,6 +1,5 @@
 import type { Changes } from '../../kv/changes.ts'
-import type { Key } from '../../kv/keys.ts'
-import { keyBytes } from '../../kv/keys.ts'
+import { type Key, keyBytes } from '../../kv/keys.ts'
 
 /** In bytes of heap, for all files of this thread together. */
 const CAPACITY = 32 * 2 ** 20

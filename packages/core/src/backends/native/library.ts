@@ -1,8 +1,7 @@
 import { constants } from 'node:os'
 import koffi, { type LibraryHandle } from 'koffi'
 import { fault } from '../../errors.ts'
-import type { Key } from '../../kv/keys.ts'
-import { keyBytes } from '../../kv/keys.ts'
+import { type Key, keyBytes } from '../../kv/keys.ts'
 import { NO_BYTES } from '../../kv/pages.ts'
 import type { SystemLibrary } from './catalog.ts'
 

@@ -1,6 +1,5 @@
 import type { Awaitable } from '../../awaitable.ts'
-import type { Key } from '../../kv/keys.ts'
-import { keyBytes } from '../../kv/keys.ts'
+import { type Key, keyBytes } from '../../kv/keys.ts'
 import type { Connection, Query, Statement } from './connection.ts'
 import { byteaArray, PostgresView } from './view.ts'
 

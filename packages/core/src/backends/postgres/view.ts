@@ -1,9 +1,7 @@
 import { type Awaitable, after } from '../../awaitable.ts'
 import { nextTick } from '../../clock.ts'
-import type { Key, Range } from '../../kv/keys.ts'
-import { keyBytes } from '../../kv/keys.ts'
-import type { Page, Reads } from '../../kv/pages.ts'
-import { PAGE_BYTES } from '../../kv/pages.ts'
+import { type Key, keyBytes, type Range } from '../../kv/keys.ts'
+import { PAGE_BYTES, type Page, type Reads } from '../../kv/pages.ts'
 import type { View } from '../contract.ts'
 import type { Line, Query } from './connection.ts'
 

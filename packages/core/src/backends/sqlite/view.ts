@@ -1,6 +1,5 @@
 import { damaged } from '../../errors.ts'
-import type { Range } from '../../kv/keys.ts'
-import { keyBytes } from '../../kv/keys.ts'
+import { keyBytes, type Range } from '../../kv/keys.ts'
 import { asBuffer, fillPage } from '../../kv/pages.ts'
 import type { View } from '../contract.ts'
 import { type Connection, type Statement, sqliteFault } from './driver.ts'

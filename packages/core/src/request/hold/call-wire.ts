@@ -22,6 +22,7 @@ const ROOM = 2 ** 20
  * There is no lower place to stop it, so the calls wait, and the response says that it is sent.
  */
 export class CallWire implements Wire {
+  readonly undecided = false
   readonly #response: ServerResponse
   readonly #hold: Hold
   readonly #real: Partial<Methods<Sending>> = {}

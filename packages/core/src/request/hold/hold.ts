@@ -5,7 +5,6 @@ import type { ShelveError } from '../../errors.ts'
 import type { Exchange } from '../exchange.ts'
 import { CallWire } from './call-wire.ts'
 import { onTaken, unheld, wireFor } from './choice.ts'
-import { Http2Wire } from './http2-wire.ts'
 import type { OnHead, Wire } from './wire.ts'
 
 /** One of the transactions that a response may have to wait for. A request has one for each shelf that it uses. */
@@ -67,11 +66,6 @@ export class Hold {
   /** Whether the handler is known to have returned. */
   get hasReturned(): boolean {
     return this.#first?.scope.shelf.working === false
-  }
-
-  /** Whether the app has asked for a response whose status is not known yet. */
-  get undecided(): boolean {
-    return this.wire instanceof Http2Wire && this.wire.openingFile
   }
 
   /** If a wrapper's response is being held, resolves once it has been let go or replaced. */

@@ -58,7 +58,7 @@ function statusIn(headers: unknown): number {
 /** HTTP/2: the headers wait before the stream, which meanwhile says that they are sent, and the body at its valve. */
 export class Http2Wire implements Wire {
   /** Set while Node looks for a file to respond with, after which the app may still choose another status. */
-  openingFile = false
+  undecided = false
   readonly #response: ServerResponse
   readonly #stream: ServerHttp2Stream
   readonly #valve: Valve
@@ -129,14 +129,14 @@ export class Http2Wire implements Wire {
       return Boolean(refusalOfHeaders(stream, final)) || !this.#keeps(final, again, onHead)
     }
     respond.call(stream, file, headers, { ...options, statCheck })
-    this.openingFile = true
+    this.undecided = true
     // Without a head, the file was missing or the client has left.
     stream.once('close', () => onHead(500))
   }
 
   /** Reports the head. If that shuts the wire, it keeps `send` for later, and gives true. */
   #keeps(headers: unknown, send: () => void, onHead: OnHead): boolean {
-    this.openingFile = false
+    this.undecided = false
     onHead(statusIn(headers))
     if (!this.#shut) return false
     this.#sendHeaders = send

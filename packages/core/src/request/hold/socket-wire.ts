@@ -24,6 +24,7 @@ function serialize({ status, headers, body }: Answer, request: IncomingMessage):
 
 /** HTTP/1: Node builds the response as it always does, and its bytes wait at the socket. */
 export class SocketWire implements Wire {
+  readonly undecided = false
   readonly #request: IncomingMessage
   readonly #response: ServerResponse | undefined
   readonly #valve: Valve

@@ -6,6 +6,8 @@ import { type Answer, callBackLater } from './answer.ts'
 
 /** A response's way out to its client. It reports the response's head, and can keep everything back from then on. */
 export interface Wire {
+  /** Whether the app has asked for a response whose status is not known yet, as HTTP/2's `respondWithFile` does. */
+  readonly undecided: boolean
   /** Nothing leaves until `open` or `replace`. */
   shut(): void
   open(): void

@@ -1,11 +1,9 @@
-import type { Awaitable } from '../../awaitable.ts'
-import { after } from '../../awaitable.ts'
+import { type Awaitable, after } from '../../awaitable.ts'
 import { performance } from '../../clock.ts'
 import type { Key } from '../../kv/keys.ts'
 import type { List } from '../../list.ts'
 import { STALLED_MS } from '../../lock/claimant.ts'
-import type { Slots } from '../../lock/slots.ts'
-import { ID_BITS } from '../../lock/slots.ts'
+import { ID_BITS, type Slots } from '../../lock/slots.ts'
 import type { KeyLocks } from './key-locks.ts'
 import type { Locker } from './locker.ts'
 

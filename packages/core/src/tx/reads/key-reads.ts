@@ -1,10 +1,8 @@
 import type { Changes } from '../../kv/changes.ts'
 import { expiryOf } from '../../kv/expiry.ts'
-import type { Key } from '../../kv/keys.ts'
-import { RESERVED } from '../../kv/keys.ts'
+import { type Key, RESERVED } from '../../kv/keys.ts'
 import { newDigest } from './digest.ts'
-import type { Depth } from './progress.ts'
-import { VALUE } from './progress.ts'
+import { type Depth, VALUE } from './progress.ts'
 
 /** Records are kept as they are up to this many bytes in all, and from then on as digests. */
 const KEPT_BYTES = 2 ** 20

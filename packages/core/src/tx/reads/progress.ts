@@ -1,5 +1,4 @@
-import type { Key, Range } from '../../kv/keys.ts'
-import { through } from '../../kv/keys.ts'
+import { type Key, type Range, through } from '../../kv/keys.ts'
 
 /** How much of a key was read. More is greater. */
 export const NOTHING = 0

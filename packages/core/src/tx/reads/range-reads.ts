@@ -1,13 +1,10 @@
 import type { Hash } from 'node:crypto'
 import { nextTurn } from '../../clock.ts'
 import { countKeys, expiryOf, isExpired } from '../../kv/expiry.ts'
-import type { Range } from '../../kv/keys.ts'
-import { before, contains, through } from '../../kv/keys.ts'
-import type { Page, Readable, Reads } from '../../kv/pages.ts'
-import { pagesOf } from '../../kv/pages.ts'
+import { before, contains, type Range, through } from '../../kv/keys.ts'
+import { type Page, pagesOf, type Readable, type Reads } from '../../kv/pages.ts'
 import { newDigest } from './digest.ts'
-import type { Progress } from './progress.ts'
-import { reached } from './progress.ts'
+import { type Progress, reached } from './progress.ts'
 
 /** With more unfinished scans than this, the oldest counts as having read all of its page. */
 const MOST_OPEN_PAGES = 8
