@@ -96,10 +96,10 @@ export class KeyLock {
   }
 
   #try(slots: Slots): Awaitable<boolean> {
-    // Most keys are free and wanted by nobody, and for those the turnstile would double the cost.
     const now = performance.now()
     const { passed } = this.#locks
     const passing = this.#state !== 'first in line' && now < (passed.get(this.id) ?? 0)
+    // Most keys are free and wanted by nobody, and for those the turnstile would double the cost.
     if (passing || (this.#state === 'free' && !this.#locks.hadLately(this.id)))
       return this.#whenAnswered(slots.tryLock(this.#slot), (locked) =>
         this.#become(locked ? 'claimed' : 'refused'),
