@@ -33,7 +33,7 @@ export class Pretence {
   #apart = false
   #sameTurn = true
 
-  /** Without `app`, there is no wrapper to mind. */
+  /** Without `hold`, there is no wrapper to mind. */
   constructor(response: ServerResponse, hold: Hold | undefined) {
     this.#response = response
     this.#hold = hold
