@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises'
 import { createStore } from '@shelvedb/core'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { actor, set } from '../support/actors.js'
@@ -15,7 +16,7 @@ import {
 
 // Readers keep the JSON text of what they read. Nothing but speed and memory may show it.
 
-/** Often enough for the cache to move to the newest state of the shelf. */
+/** Often enough for the cache to begin keeping what is read. */
 const MANY_READS = 1100
 const readOften = (store, key) =>
   store.read(async (shelf) => new Set(await Promise.all(range(MANY_READS, () => shelf.get(key)))))
@@ -96,34 +97,83 @@ test.each(['process', 'store'])(
   },
 )
 
-test('the caches of all shelves share one bound, and a closed shelf gives its part back', async () => {
+test('the caches of all shelves share one bound, and their memory is given back when the shelves close', async () => {
   const [options, ...others] = range(5, () => newShelf())
   for (const shelf of [options, ...others]) {
     await using store = createStore(shelf)
     await fill(
       store,
-      numbered(2000, () => 'v'.repeat(10_000)),
+      numbered(2000, () => 'v'.repeat(9990)),
     )
   }
   const megabytes = await actor(options, { flags: ['--expose-gc'] }).run(async (self, shelves) => {
     const { createStore } = await self.load('@shelvedb/core')
-    const heap = () => globalThis.gc() ?? process.memoryUsage().heapUsed / 2 ** 20
+    const heap = async () => {
+      // Memory outside the heap is freed in the background.
+      for (const _round of [1, 2]) await globalThis.gc({ type: 'major', execution: 'async' })
+      const { heapUsed, arrayBuffers } = process.memoryUsage()
+      return (heapUsed + arrayBuffers) / 2 ** 20
+    }
     const readAll = (store) =>
       store.read(async (shelf) => {
         for await (const key of shelf.keys()) await shelf.get(key)
       })
     await self.store.ready()
-    const before = heap()
+    const before = await heap()
     self.others = shelves.map((shelf) => createStore(shelf))
     for (const store of self.others) await readAll(store)
-    const full = heap() - before
+    const full = (await heap()) - before
     for (const store of self.others) await store.close()
-    const closed = heap() - before
+    const closed = (await heap()) - before
     await readAll(self.store)
-    return { full, closed, again: heap() - before }
+    return { full, closed, again: (await heap()) - before }
   }, others)
   expect(megabytes.full).toBeLessThan(36)
   expect(megabytes.closed).toBeLessThan(4)
   // This also shows that the tests above do meet a cache.
   expect(megabytes.again).toBeGreaterThan(16)
+})
+
+test('readers beside commits never get an older value than the last one acknowledged, or a mixture of two commits', async () => {
+  const store = newStore('lmdb')
+  await fill(store, [
+    ['same', 'é'],
+    ['a', 0],
+    ['b', 0],
+  ])
+  await readOften(store, 'same')
+  let acknowledged = 0
+  const writing = (async () => {
+    for (let turn = 1; turn <= 60; turn++) {
+      await store.write((shelf) => Promise.all([shelf.set('a', turn), shelf.set('b', turn)]))
+      acknowledged = turn
+    }
+  })()
+  while (acknowledged < 60) {
+    const least = acknowledged
+    const [same, a, b, stored] = await store.read((shelf) =>
+      Promise.all([shelf.get('same'), shelf.get('a'), shelf.get('b'), shelf.getMany(['a'])]),
+    )
+    expect([same, b, stored]).toEqual(['é', a, [a]])
+    expect(a).toBeGreaterThanOrEqual(least)
+    await setImmediate()
+  }
+  await writing
+})
+
+test('a shelf larger than the cache gives every key its own value, on each pass', async () => {
+  const [first, second] = [newStore('lmdb'), newStore('lmdb')]
+  const textOf = (store, at) => `${store === first}${at}`.padEnd((at * 37) % 12_000, at % 5 ? 'x' : '€')
+  for (const store of [first, second])
+    await fill(
+      store,
+      range(3000, (at) => [`k${at}`, textOf(store, at)]),
+    )
+  for (const store of [first, second, first, second]) {
+    const wrong = await store.read(async (shelf) => {
+      const values = await Promise.all(range(6000, (at) => shelf.get(`k${at >> 1}`)))
+      return values.findIndex((value, at) => value !== textOf(store, at >> 1))
+    })
+    expect(wrong).toBe(-1)
+  }
 })

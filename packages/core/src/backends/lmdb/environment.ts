@@ -148,17 +148,17 @@ export class Environment {
 
   /** Waits up to `timeout` for a process that is opening the file. `changes` are those that `write` makes to the shelf's keys. */
   async commit(timeout: number, write: () => void, changes?: Changes): Promise<void> {
+    const { cache } = this
     try {
       const pinned = pinForCommit(this.#fd, this.#path, timeout)
       if (pinned) await pinned
-      const before = this.cache.used ? this.latest : Number.NaN
+      // The lock is held, so the next commit is this one.
+      if (changes && cache.wanted) cache.expect(this.latest, changes)
       await commit(this.db, write, changes?.size)
-      // The lock is still held, so that one commit was this.
-      if (changes && !Number.isNaN(before) && this.latest === before + 1)
-        this.cache.follow(before, before + 1, changes)
     } catch (error) {
       throw this.translate(error)
     } finally {
+      if (cache.wanted) cache.follow(this.latest)
       flock.unlock(this.#fd)
     }
   }
@@ -213,7 +213,7 @@ export class Environment {
   release(): void {
     if (--this.#users > 0) return
     clearTimeout(this.#idle)
-    this.cache.clear()
+    this.cache.close()
     if (this.#verified) lastClosed = this.#state()
     this.#closing = closeDatabase(this.db).finally(() => {
       this.#table?.close()
@@ -238,7 +238,7 @@ export class Environment {
   }
 
   #renew(latest: number): LmdbSnapshot {
-    if (this.#shared) this.unshare()
+    this.unshare()
     // The file only ever grows. Touching a page that it has lost would raise SIGBUS.
     const { size, nlink } = linksAndSizeOf(this.#fd)
     this.unlinked = nlink === 0

@@ -68,7 +68,7 @@ export class LmdbSnapshot implements Snapshot {
       return undefined
     }
     const text = record.toString('utf8', 1, record.length)
-    if (this.#exact && cache.wants(this.commit, record.length)) cache.keep(key, text)
+    if (this.#exact) cache.offer(this.commit, key, text)
     return text
   }
 
