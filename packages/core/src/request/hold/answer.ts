@@ -1,6 +1,7 @@
-import { type IncomingMessage, type OutgoingHttpHeaders, ServerResponse, STATUS_CODES } from 'node:http'
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http'
 import { nextTick } from '../../clock.ts'
 import { ShelveError } from '../../errors.ts'
+import { http } from './runtime.ts'
 
 /** What is sent in the place of a response whose commit failed. */
 export interface Answer {
@@ -36,7 +37,7 @@ function only(headers: OutgoingHttpHeaders, keep: (name: string) => boolean): Ou
 /** The status and its name, with the failed response's other headers, such as those for CORS. */
 export function plainAnswer(error: unknown, failed: ServerResponse | undefined): Answer {
   const status = error instanceof ShelveError ? error.statusCode : 500
-  const body = Buffer.from(STATUS_CODES[status] ?? '')
+  const body = Buffer.from(http.STATUS_CODES[status] ?? '')
   const kept = only(failed?.getHeaders() ?? {}, outlivesFailure)
   return {
     status,
@@ -50,12 +51,12 @@ export function showStatus(response: ServerResponse, status: number): void {
   const fixed = (value: unknown) => ({ get: () => value, set() {}, configurable: true, enumerable: true })
   Object.defineProperties(response, {
     statusCode: fixed(status),
-    statusMessage: fixed(STATUS_CODES[status] ?? ''),
+    statusMessage: fixed(http.STATUS_CODES[status] ?? ''),
   })
 }
 
 /** A response with no connection, on which a framework's error handler can answer. */
-export class Recording extends ServerResponse {
+export class Recording extends http.ServerResponse {
   readonly answer: Promise<Answer>
   readonly #chunks: Buffer[] = []
   #resolve: (answer: Answer) => void = () => {}

@@ -1,9 +1,10 @@
-import { type IncomingMessage, ServerResponse, STATUS_CODES } from 'node:http'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Duplex } from 'node:stream'
 import { type Answer, callBackLater } from './answer.ts'
 import { gatePrototype } from './gate.ts'
 import type { Hold } from './hold.ts'
 import { Pretence, refuseHeader } from './pretence.ts'
+import { http } from './runtime.ts'
 import { Valve } from './valve.ts'
 import { type Method, type Methods, silence, statusIn, type Wire } from './wire.ts'
 
@@ -98,7 +99,7 @@ export class CallWire implements Wire {
     const unwrapped = Object.getPrototypeOf(response) as Partial<Methods<Sending>>
     for (const name of SENDING) Reflect.set(response, name, unwrapped[name] ?? this.#real[name])
     this.#send(() => {
-      response.writeHead(answer.status, STATUS_CODES[answer.status])
+      response.writeHead(answer.status, http.STATUS_CODES[answer.status])
       response.end(answer.body)
     })
     silence(response)
@@ -125,7 +126,7 @@ export class CallWire implements Wire {
   /** A head that Node refuses must throw now, before anything is committed. */
   #statusOf(name: Sending, args: unknown[]): number {
     const { statusCode, statusMessage } = this.#response
-    const trial = new ServerResponse({ method: 'GET' } as IncomingMessage)
+    const trial = new http.ServerResponse({ method: 'GET' } as IncomingMessage)
     if (statusMessage) trial.statusMessage = statusMessage
     Reflect.apply(trial.writeHead, trial, name === 'writeHead' ? args : [statusCode])
     return trial.statusCode

@@ -1,4 +1,4 @@
-import { type IncomingMessage, ServerResponse } from 'node:http'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { ServerHttp2Stream } from 'node:http2'
 import { Duplex } from 'node:stream'
 import { fault, type ShelveError } from '../../errors.ts'
@@ -6,7 +6,7 @@ import { CallWire } from './call-wire.ts'
 import type { Hold } from './hold.ts'
 import { Http2Wire } from './http2-wire.ts'
 import { headsPassTheStream, responsesPassTheSocket } from './probe.ts'
-import { BUN, NODE } from './runtime.ts'
+import { BUN, http, NODE } from './runtime.ts'
 import { hasSwitched, SocketWire } from './socket-wire.ts'
 import type { Wire } from './wire.ts'
 
@@ -26,7 +26,7 @@ let unusedHook: unknown
 /** A server gives this hook to each response of its own, so one that has it and no socket is waiting for its turn. */
 function isPipelined(response: ServerResponse): boolean {
   if (BUN || response.socket || !isServed(response.req?.socket) || !hookOf(response)) return false
-  unusedHook ??= hookOf(new ServerResponse(response.req))
+  unusedHook ??= hookOf(new http.ServerResponse(response.req))
   return hookOf(response) !== unusedHook
 }
 
@@ -51,7 +51,7 @@ export function needsEarlyHold(response: ServerResponse): boolean {
 
 /** Whether the response only imitates Node's. Whoever made such a one may take it as soon as the app returns. */
 export function isImitation(response: ServerResponse): boolean {
-  return !((response as object) instanceof ServerResponse) && !streamOf(response)
+  return !((response as object) instanceof http.ServerResponse) && !streamOf(response)
 }
 
 export function unheld(reason: string): ShelveError {

@@ -1,5 +1,5 @@
-import { ServerResponse } from 'node:http'
-import { NODE } from './runtime.ts'
+import type { ServerResponse } from 'node:http'
+import { http, NODE } from './runtime.ts'
 import type { Method, Methods } from './wire.ts'
 
 const GATED = ['flushHeaders', 'write', 'end'] as const
@@ -18,7 +18,7 @@ export function gatePrototype(response: ServerResponse, gate: Gate): void {
   if (installed) return
   installed = true
   for (const name of GATED) {
-    let owner: object = ServerResponse.prototype
+    let owner: object = http.ServerResponse.prototype
     while (!Object.hasOwn(owner, name)) owner = Object.getPrototypeOf(owner)
     const methods = owner as Methods<typeof name>
     const real = methods[name]

@@ -1,4 +1,4 @@
-import { IncomingMessage, ServerResponse } from 'node:http'
+import type { ServerResponse } from 'node:http'
 import type { ServerHttp2Stream } from 'node:http2'
 import { Socket } from 'node:net'
 import { Duplex } from 'node:stream'
@@ -6,7 +6,7 @@ import { ignore } from '../../awaitable.ts'
 import { warn } from '../../errors.ts'
 import { requirePackage } from '../../packages.ts'
 import { refusalOfHeaders } from './http2-wire.ts'
-import { BUN } from './runtime.ts'
+import { BUN, http } from './runtime.ts'
 import { SocketWire } from './socket-wire.ts'
 
 type Way = (response: ServerResponse) => unknown
@@ -49,12 +49,12 @@ function isHeld(send: Way, model: Duplex): boolean {
   // Deleting a property makes it a plain dictionary to V8, so that Node's stream code meets no new hidden classes.
   Reflect.deleteProperty(socket, '_host')
   Object.assign(socket.on('error', ignore), { _handle: lookalike, _write: leave, _writev: leave })
-  const request = Object.assign(new IncomingMessage(socket), {
+  const request = Object.assign(new http.IncomingMessage(socket), {
     method: 'POST',
     httpVersionMajor: 1,
     httpVersionMinor: 1,
   })
-  const response = new ServerResponse(request)
+  const response = new http.ServerResponse(request)
   response.assignSocket(socket)
   const wire: SocketWire = new SocketWire(socket, request, response, () => wire.shut())
   send(response)

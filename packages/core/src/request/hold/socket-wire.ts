@@ -1,10 +1,10 @@
-import { type IncomingMessage, ServerResponse, STATUS_CODES } from 'node:http'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
 import type { Duplex } from 'node:stream'
 import { clearTimeout, setTimeout } from '../../clock.ts'
 import type { Answer } from './answer.ts'
 import { gatePrototype } from './gate.ts'
-import { BUN, NODE } from './runtime.ts'
+import { BUN, http, NODE } from './runtime.ts'
 import { Valve } from './valve.ts'
 import { corked, type OnHead, reportHead, SWITCHING_PROTOCOLS, silence, statusIn, type Wire } from './wire.ts'
 
@@ -16,7 +16,7 @@ function serialize({ status, headers, body }: Answer, request: IncomingMessage):
     [values ?? []].flat().map((value) => `${name}: ${value}\r\n`),
   )
   const head = Buffer.from(
-    `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}\r\n${lines.join('')}\r\n`,
+    `HTTP/1.1 ${status} ${http.STATUS_CODES[status] ?? ''}\r\n${lines.join('')}\r\n`,
     'latin1',
   )
   return request.method === 'HEAD' ? head : Buffer.concat([head, body])
@@ -139,11 +139,11 @@ function adaptToDeno(response: ServerResponse, socket: Duplex): void {
 
 /** Ends a response past its middleware, which may be waiting for a stream that never ends. */
 function cutShort(response: ServerResponse): void {
-  const { writeHead, end } = ServerResponse.prototype as ServerResponse
+  const { writeHead, end } = http.ServerResponse.prototype as ServerResponse
   if (response.writableEnded || response.destroyed) return
   response.strictContentLength = false
   try {
-    if (!response.headersSent) Reflect.apply(writeHead, response, [500, STATUS_CODES[500]])
+    if (!response.headersSent) Reflect.apply(writeHead, response, [500, http.STATUS_CODES[500]])
     Reflect.apply(end, response, [])
   } catch {
     response.destroy()
