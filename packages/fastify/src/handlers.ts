@@ -10,12 +10,12 @@ const ROUTE_GONE =
 let routeKey: symbol | undefined
 
 /**
- * Fastify has no hook for the end of an async handler. The function that this gives makes a request's route tell
- * `listener` of each promise that its handler returns.
+ * Fastify has no hook for the end of an async handler. The function that this returns makes a request's route tell
+ * `listener` of each promise that its handler returns, and says whether it has met that route before.
  */
 export function followHandlers(
   listener: (result: Promise<unknown>, reply: FastifyReply) => void,
-): (request: FastifyRequest) => void {
+): (request: FastifyRequest) => 'known' | undefined {
   const followed = new WeakSet<object>()
   let warned = false
   return (request) => {
@@ -28,7 +28,7 @@ export function followHandlers(
       warned = true
       return
     }
-    if (followed.has(route)) return
+    if (followed.has(route)) return 'known'
     followed.add(route)
     const { handler } = route
     function telling(this: unknown, request: FastifyRequest, reply: FastifyReply): unknown {

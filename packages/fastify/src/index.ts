@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers'
 import { type AdapterOptions, ShelveError } from '@shelvedb/core'
 import {
   type Binding,
@@ -10,6 +9,7 @@ import {
 } from '@shelvedb/core/adapter'
 import type { FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
+import { awaitHeadInCallbacks } from './awaiting.ts'
 import { followHandlers } from './handlers.ts'
 
 export { getShelve } from '@shelvedb/core'
@@ -42,25 +42,6 @@ const binding: Binding<FastifyReply> = {
   },
 }
 
-type Then = FastifyReply['then']
-
-/**
- * Awaiting a reply waits until it has been sent. A callback that the commit waits for, and that ends in
- * `return reply.send(…)`, would wait for ever, so there it waits only until the response has begun.
- */
-function awaitingHeadInCallbacks(
-  then: Then,
-  scopeOf: (request: FastifyRequest) => RequestScope | null | undefined,
-): Then {
-  return function (this: FastifyReply, fulfilled, rejected) {
-    const scope = scopeOf(this.request)
-    if (!scope?.inCallback) return then.call(this, fulfilled, rejected)
-    const look = () =>
-      this.raw.headersSent || !scope.inCallback || scope.abandoned ? fulfilled() : void setTimeout(look, 1)
-    look()
-  }
-}
-
 /** A handler that ends while the time-out's reply is still in a slow hook can give that reply its own status. */
 const TIME_OUTS = [408, 503, 504]
 
@@ -91,8 +72,7 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
     }, failed)
   })
 
-  /** Made once, as every reply has the same `then`. */
-  let awaiting: { inner: Then; outer: Then } | undefined
+  const awaitHead = awaitHeadInCallbacks(scopeOf)
 
   fastify.decorate(name, mounted.store)
   fastify.decorateRequest(name, null)
@@ -101,11 +81,7 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
     const { scope, first } = mounted.enterOnce(reply)
     ;(request as unknown as Scopes)[name] = scope
     if (!first) return mounted.run(scope, done)
-    followHandler(request)
-    if (reply.then !== awaiting?.inner)
-      awaiting = { inner: reply.then, outer: awaitingHeadInCallbacks(reply.then, scopeOf) }
-    // biome-ignore lint/suspicious/noThenProperty: a reply is a thenable already
-    reply.then = awaiting.outer
+    if (followHandler(request) !== 'known') awaitHead(reply)
     // Fastify carries the context across its own parsers, but not across those that run in a hook.
     if (request.raw.headers['content-type']?.startsWith('multipart/')) mounted.follow(scope, request.raw)
     mounted.run(scope, done)
