@@ -1,11 +1,11 @@
 import type { FileBackendName } from './backends/contract.ts'
 import { whichFormat } from './backends/file/detect.ts'
+import { isFilename, nameOf } from './backends/filename.ts'
 import { newNdbmLibrary } from './backends/native/catalog.ts'
 import { openDbm } from './dbm/database.ts'
 import { backendErrors, DbmError, GnuFlagError } from './dbm/errors.ts'
 import type { Database, GnuDatabase, NdbmDatabase } from './dbm/types.ts'
 import { type Flag, isFlag } from './shelf/arguments.ts'
-import { isFilename, nameOf } from './store/filename.ts'
 
 export type { Database, GnuDatabase, NdbmDatabase }
 export { DbmError as error }

@@ -1,15 +1,13 @@
-import { resolve } from 'node:path'
 import type { BackendName } from '../backends/contract.ts'
+import { isURL } from '../backends/filename.ts'
 import type { PostgresPool } from '../backends/postgres/pool.ts'
-import { parseAddress } from '../backends/postgres/url.ts'
-import { backendOf, type Target } from '../backends/target.ts'
+import { placeOf, type Target } from '../backends/target.ts'
 import { legacyDecoder } from '../codecs/pickle/text.ts'
 import type { CodecChoice } from '../codecs/record.ts'
 import { assertOptions, type Flag, isFlag } from '../shelf/arguments.ts'
 import { isSchema, type Schemas } from '../shelf/schema.ts'
 import type { ValueSettings } from '../shelf/value-codec.ts'
 import type { EngineSettings } from '../tx/engine.ts'
-import { isURL, nameOf } from './filename.ts'
 
 interface AllOptions {
   /** A path, a `file:` URL, `:memory:` or a `postgres://` URL. Default: `SHELVE_FILENAME`, else `shelve.db`. */
@@ -172,35 +170,14 @@ function gather(options: Options, environment: NodeJS.ProcessEnv): Options {
   return gathered
 }
 
-function placeFrom(options: Options, gathered: Options): Pick<Settings, 'filename' | 'backend' | 'lockfile'> {
-  const { backend, pool, shelf } = gathered
-  const filename = nameOf(gathered.filename ?? 'shelve.db')
-  const lockfile = gathered.lockfile && nameOf(gathered.lockfile)
-  if (pool && options.filename !== undefined) throw new TypeError('Give filename or pool, not both.')
-  const implied = pool ? 'postgres' : backendOf(filename)
-  if (implied && backend && backend !== implied && backend !== 'memory') {
-    throw new TypeError(
-      `The backend is set to ${backend}, but the ${pool ? 'pool' : 'filename'} calls for ${implied}.`,
-    )
-  }
-  if (backend === 'postgres' && !implied)
-    throw new TypeError('The backend postgres needs a postgres:// URL as filename, or a pool.')
-  if (implied === 'postgres' && !pool) parseAddress(filename)
-  if (implied || backend === 'memory') return { filename, backend: backend ?? implied, lockfile }
-  // Quotes, a space or `jdbc:` before a URL must not make it a path, with the password in a directory's name.
-  if (/\w:\/\//.test(filename) && !/^[a-z]:\/\//i.test(filename))
-    throw new TypeError('The filename holds a URL, but begins with neither file: nor postgres://.')
-  const suffix = shelf === undefined || shelf === 'default' ? '' : `@${encodeURIComponent(shelf)}`
-  return { filename: resolve(filename) + suffix, backend, lockfile: lockfile && resolve(lockfile) + suffix }
-}
-
 export function settingsFrom(options: Options, environment: NodeJS.ProcessEnv = process.env): Settings {
   const given = gather(options, environment)
   if (options.protocol !== undefined && (options.codec ?? 'pickle') !== 'pickle') {
     throw new TypeError('The option protocol selects the pickle codec, so it cannot go with another codec.')
   }
+  if (given.pool && options.filename !== undefined) throw new TypeError('Give filename or pool, not both.')
   return {
-    ...placeFrom(options, given),
+    ...placeOf(given),
     flag: given.flag ?? 'c',
     protocol: given.protocol === -1 ? HIGHEST_PROTOCOL : given.protocol,
     writeback: given.writeback ?? false,

@@ -1,5 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import type { BackendName } from '../backends/contract.ts'
+import { copyToFile } from '../backends/file/copy.ts'
 import { isFault } from '../errors.ts'
 import type { Changes } from '../kv/changes.ts'
 import { EVERYTHING, keyToText } from '../kv/keys.ts'
@@ -64,6 +65,13 @@ export function compact(connector: Connector): Promise<void> {
     )
       await writer.sync()
     await writer.compact()
+  })
+}
+
+export function backup(connector: Connector, name: string, overwrite: boolean): Promise<void> {
+  return withTransaction(connector, chore('backup'), 'read', (reader) => {
+    const source = { scan: reader.scan.bind(reader), check: async () => (await reader.stored()).check?.() }
+    return copyToFile(source, reader.engine.backend, connector.settings, { name, overwrite })
   })
 }
 
