@@ -1,6 +1,6 @@
 import { Arena } from './arena.ts'
 import type { Gaps } from './gaps.ts'
-import type { Key, Range } from './keys.ts'
+import { type Key, type Range, RESERVED } from './keys.ts'
 import { type SortedMap, sortedMap, within } from './sorted.ts'
 
 /** Roughly what the heap spends on an entry besides its bytes. */
@@ -48,6 +48,12 @@ export class Changes {
 
   keys(): Iterable<Key> {
     return this.#entries.keys()
+  }
+
+  /** The keys of the shelf's user, without its own. */
+  userKeys(): Key[] {
+    const keys = [...this.#entries.keys()]
+    return this.#greatest < RESERVED ? keys : keys.filter((key) => key < RESERVED)
   }
 
   /** In the order in which their keys were first changed. */

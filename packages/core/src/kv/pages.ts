@@ -47,6 +47,14 @@ export function getMany(state: Readable, keys: Key[]): Awaitable<(Buffer | undef
   return state.getMany ? state.getMany(keys) : keys.map((key) => state.get(key) as Buffer | undefined)
 }
 
+export async function recordsOf(
+  state: Readable,
+  keys: readonly Key[],
+): Promise<Map<Key, Buffer | undefined>> {
+  const records = await getMany(state, [...keys])
+  return new Map(keys.map((key, at) => [key, records[at]]))
+}
+
 export async function* pagesOf(state: Pick<Readable, 'scan'>, whole: Range): AsyncGenerator<[Key, Buffer][]> {
   for (let range = whole; ; ) {
     const { entries, more } = await state.scan(range, PAGE_ENTRIES, 'values')

@@ -1,7 +1,7 @@
 import type { Awaitable } from '../awaitable.ts'
 import { clearTimeout, setTimeout } from '../clock.ts'
 import type { Changes } from '../kv/changes.ts'
-import { type Key, RESERVED } from '../kv/keys.ts'
+import type { Key } from '../kv/keys.ts'
 import { PARALLEL_ADVICE } from './conflict.ts'
 import type { Engine, Opener } from './engine.ts'
 import { Locker } from './keys/locker.ts'
@@ -37,8 +37,7 @@ export class Exclusive extends Yielding {
   /** Unless it has stepped aside, it waits for no further key: their holders are waiting for it, and more would follow. */
   override lockWrites(changes: Changes): Awaitable<void> {
     super.lockWrites(changes)
-    if (this.epoch > 0 || !this.locked)
-      return this.#take([...this.#asked, ...[...changes.keys()].filter((key) => key < RESERVED)])
+    if (this.epoch > 0 || !this.locked) return this.#take([...this.#asked, ...changes.userKeys()])
   }
 
   override stepAside(reason: () => unknown): void {

@@ -69,7 +69,6 @@ export class SnapshotIsolation implements Isolation {
   }
 
   view(): View {
-    if (this.#snapshot.failure) throw this.#snapshot.failure
     return this.#snapshot
   }
 

@@ -2,9 +2,9 @@ import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
 import type { Snapshot, Snapshots, View } from '../backends/contract.ts'
 import { clearTimeout, setTimeout } from '../clock.ts'
 import type { Changes } from '../kv/changes.ts'
-import { type Key, RESERVED } from '../kv/keys.ts'
+import type { Key } from '../kv/keys.ts'
 import { changeOf, layered } from '../kv/overlay.ts'
-import { getMany, type Readable, sameRecord } from '../kv/pages.ts'
+import { getMany, type Readable, recordsOf, sameRecord } from '../kv/pages.ts'
 import { Checked } from './checked.ts'
 import { PARALLEL_ADVICE } from './conflict.ts'
 import type { Engine, Opener } from './engine.ts'
@@ -51,7 +51,6 @@ export class Optimistic extends Checked implements Isolation {
   }
 
   view(keys?: readonly Key[]): Awaitable<View> {
-    if (this.#snapshot?.failure) throw this.#snapshot.failure
     if (this.#snapshot) return this.#snapshot
     const known = this.#known
     if (known && keys?.every((key) => known.has(key))) return { get: (key: Key) => known.get(key) } as View
@@ -92,8 +91,7 @@ export class Optimistic extends Checked implements Isolation {
     this.reads.recall(changes)
     // The snapshot may occupy the very connection that the commit needs.
     this.#moveTo(undefined)
-    const keys: Key[] = []
-    for (const key of changes.keys()) if (key < RESERVED && !locker.has(key)) keys.push(key)
+    const keys = changes.userKeys().filter((key) => !locker.has(key))
     if (!changes.cleared) return locker.take(keys, 'commit')
     // A `clear` writes every key, and so waits for all that are locked now.
     return after(this.engine.keyLocks.allLocked(), (all) => {
@@ -150,13 +148,13 @@ export class Optimistic extends Checked implements Isolation {
     const locked = await this.lockShelf(keys)
     try {
       const { now } = locked
-      const [records, move] = await Promise.all([
-        locked.getMany([...keys]),
+      const [known, move] = await Promise.all([
+        recordsOf(locked, keys),
         this.#shouldMoveTo(locked, now, keys, intent),
       ])
       if (!move) return
       this.#moveTo(undefined, now)
-      this.#known = new Map(keys.map((key, at) => [key, records[at]]))
+      this.#known = known
     } finally {
       this.unlockShelf()
     }

@@ -6,7 +6,7 @@ import { Changes } from '../kv/changes.ts'
 import { countKeys, EXPIRING, isExpired } from '../kv/expiry.ts'
 import { before, type Key, type Range, RESERVED } from '../kv/keys.ts'
 import { changedWithin, changeOf, getManyThrough, scanThrough } from '../kv/overlay.ts'
-import { getMany, JSON_TEXT, type Page, type Readable, type Reads } from '../kv/pages.ts'
+import { getMany, JSON_TEXT, type Page, type Reads, recordsOf } from '../kv/pages.ts'
 import type { Link } from '../list.ts'
 import type { Engine, Opening } from './engine.ts'
 import { endedError, type Intent, type Isolation, SnapshotIsolation } from './isolation.ts'
@@ -348,7 +348,7 @@ export class Transaction {
       isolation.basis = commits.add(changes, locked.session)
     } catch (error) {
       this.#fail(error)
-      this.unstored = [...changes.keys()].filter((key) => key < RESERVED).slice(0, MOST_READS)
+      this.unstored = changes.userKeys().slice(0, MOST_READS)
       if (then === 'end') await this.rollback()
       throw error
     }
@@ -412,9 +412,4 @@ export class Transaction {
     this.#isolation.reads?.addKey(key, record, depth)
     return this.live(record)
   }
-}
-
-async function recordsOf(state: Readable, keys: Key[]): Promise<Map<Key, Buffer | undefined>> {
-  const records = await getMany(state, keys)
-  return new Map(keys.map((key, at) => [key, records[at]]))
 }

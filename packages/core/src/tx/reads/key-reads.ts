@@ -1,6 +1,6 @@
 import type { Changes } from '../../kv/changes.ts'
 import { expiryOf } from '../../kv/expiry.ts'
-import { type Key, RESERVED } from '../../kv/keys.ts'
+import type { Key } from '../../kv/keys.ts'
 import { newDigest } from './digest.ts'
 import { type Depth, VALUE } from './progress.ts'
 
@@ -76,7 +76,7 @@ export class KeyReads {
     const written = changes.get(key)
     if (!this.seen.get(key)?.guarded || !this.lapsed(key, at) || !written || this.#expiryOf(written) > at)
       return false
-    return !changes.cleared && [...changes.keys()].every((other) => other === key || other >= RESERVED)
+    return !changes.cleared && changes.userKeys().every((other) => other === key)
   }
 
   #guards(key: Key, expiry: number): boolean {
