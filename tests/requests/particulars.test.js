@@ -260,3 +260,18 @@ test('a read-only app answers a POST that only reads', async () => {
   })
   expect(answer).toEqual([0, 'SHELVE_READ_ONLY'])
 })
+
+test('a Fastify app changes nothing about the replies of other apps, wherever its routes were added', async () => {
+  const { default: Fastify } = await import('fastify')
+  const { shelvePlugin } = await import('@shelvedb/fastify')
+  const seen = []
+  const route = (app, path) => app.get(path, async (_request, reply) => String(seen.push(reply.then)))
+  const plain = route(Fastify(), '/')
+  await plain.inject('/')
+  await using app = route(Fastify(), '/early')
+    .register(async (child) => void route(child, '/child'))
+    .register(shelvePlugin, { filename: ':memory:' })
+  for (const path of ['/early', '/child', '/missing']) await app.inject(path)
+  await plain.inject('/')
+  expect(seen.map((then) => then === seen[0])).toEqual([true, false, false, true])
+})

@@ -76,6 +76,8 @@ const plugin: FastifyPluginAsync<AdapterOptions> = async (fastify, given) => {
 
   fastify.decorate(name, mounted.store)
   fastify.decorateRequest(name, null)
+  // Until an app decorates its replies, they share their prototype with those of every other app.
+  fastify.decorateReply(Symbol('shelvedb'), () => {})
 
   fastify.addHook('onRequest', (request, reply, done) => {
     const { scope, first } = mounted.enterOnce(reply)
