@@ -182,6 +182,26 @@ test("a callback may end in Fastify's `return reply.send()`, also beside slow ho
   expect(await objectOf(store)).toEqual({ stream: 1, text: 1 })
 })
 
+test.each([
+  ['there', 'plain'],
+  ['missing', 'plain'],
+  ['missing', 'async'],
+  ['missing', 'nested'],
+])('an update of a key that is %s stores nothing if its %s callback answers instead', async (key, kind) => {
+  const store = newStore()
+  await store.set('there', 1)
+  const slow = (_request, _reply, payload) => nextTurn(payload)
+  await using app = Fastify().addHook('onSend', slow).register(shelvePlugin, { store })
+  app.post('/', ({ shelve }, reply) => {
+    const refuse = (_value) => reply.code(404).send('refused')
+    if (kind === 'nested') return shelve.transaction((nested) => nested.update(key, refuse))
+    return shelve.update(key, kind === 'plain' ? refuse : async (value) => refuse(value))
+  })
+  const url = await app.listen({ port: 0, host: '127.0.0.1' })
+  expect(await send(url, 'POST')).toMatchObject({ status: 404, text: 'refused' })
+  expect([await store.count(), await store.get('there')]).toEqual([1, 1])
+})
+
 test('calls that wait together for the lock fail together, after one time-out', async () => {
   const handler = ({ shelf }) =>
     Promise.all(range(3, () => Promise.allSettled([shelf.transaction(() => {}), shelf.open('c')])))

@@ -42,9 +42,9 @@ function ignoresArguments(source: string): boolean {
 }
 
 /** A callback of `update` that gives undefined has most likely changed its argument, and forgotten to return it. */
-export function assertReturned(change: (value: unknown) => unknown, old: unknown): void {
+export function assertReturned(change: (value: unknown) => unknown, mayHandOn: boolean): void {
   // Neither `() => undefined` nor a callback that hands on a missing value can have done so.
-  if (change.length === 0 ? ignoresArguments(String(change)) : old === undefined) return
+  if (change.length === 0 ? ignoresArguments(String(change)) : mayHandOn) return
   throw new TypeError('The callback of update returned nothing. Return the new value, or use set or delete.')
 }
 

@@ -101,7 +101,8 @@ export class CallQueue {
     const around = callbacks.getStore()
     let result: Awaitable<T>
     try {
-      result = adopt(callbacks.run(around ? [...around, inner] : [inner], callback, argument))
+      // A thenable's own `then` is part of the callback too.
+      result = callbacks.run(around ? [...around, inner] : [inner], () => adopt(callback(argument)))
     } catch (error) {
       result = Promise.reject(error)
     }

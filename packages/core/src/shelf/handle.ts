@@ -78,6 +78,11 @@ export class Handle {
     return this.#calls.inner !== undefined
   }
 
+  /** Whether one of the callbacks around its calls has begun the response. */
+  get answeredInCallback(): boolean {
+    return this.#outer?.answeredInCallback ?? this.sealedInCallback !== undefined
+  }
+
   /** Whether the running code is part of one of this handle's callbacks. */
   get callerInCallback(): boolean {
     return this.#calls.forCaller() !== this.#calls

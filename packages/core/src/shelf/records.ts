@@ -123,7 +123,7 @@ export class Records {
     const apply = (record: Buffer | undefined) => {
       const old = this.value(key, record)
       const store = (value: unknown) => {
-        if (value === undefined) assertReturned(change, old)
+        if (value === undefined) assertReturned(change, old === undefined && !this.#handle.answeredInCallback)
         const until = expiry?.() ?? (record ? this.expiryOf(record) : this.#renewedExpiry(key))
         return this.#setAndGet(key, value, this.codec.capture(key, value), until)
       }
