@@ -118,3 +118,22 @@ test('a backup keeps expiry times', async () => {
   await store.backup(copy)
   expect(await storeOf({ filename: copy }).read((shelf) => shelf.expiresAt('k'))).toBe(4e12)
 })
+
+test.each(['the same', 'a new'])(
+  'the first commit after a compaction may free many pages, in %s process',
+  async (which) => {
+    const options = newShelf()
+    const rewrite = ({ store }, text) =>
+      store.write((shelf) => {
+        for (let at = 0; at < 20_000; at++) shelf.set(`k${at}`, text.repeat(200))
+      })
+    let child = actor(options)
+    for (const text of ['a', 'b', 'c']) {
+      await child.run(rewrite, text)
+      await child.run(({ store }) => store.compact())
+      if (which === 'a new') child = await child.kill().then(() => actor(options))
+    }
+    await child.run(({ store }) => store.clear())
+    expect(await storeOf(options).check()).toEqual({ ok: true, keys: 0, problems: [] })
+  },
+)

@@ -2,7 +2,8 @@ import { ignore } from '../../awaitable.ts'
 import { clearTimeout, nextTurn, setImmediate, setTimeout } from '../../clock.ts'
 import type { Key } from '../../kv/keys.ts'
 import { poolHasRoom } from '../file/pool.ts'
-import { type Condition, type Database, FORMAT_KEY } from './layout.ts'
+import { FORMAT_KEY } from './keys.ts'
+import type { Condition, Database } from './layout.ts'
 
 /*
  * The library writes and syncs on a thread of libuv's pool. The app may have filled that pool, as with password hashes,

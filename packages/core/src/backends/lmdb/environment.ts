@@ -11,14 +11,16 @@ import type { BackendSettings } from '../contract.ts'
 import { mayWrite } from '../file/disk.ts'
 import { commit } from './commit.ts'
 import { keepFromChildren } from './descriptors.ts'
-import { closeDatabase, type Database, FORMAT_KEY, FORMAT_VERSION, openDatabase } from './layout.ts'
+import { readCommit, readMeta, readMetaAtRest } from './header.ts'
+import { FORMAT_KEY, FORMAT_VERSION, foreignDatabase, VERSION } from './keys.ts'
+import { closeDatabase, type Database, openDatabase } from './layout.ts'
 import { identityOf, pinForCommit, whilePinned } from './pin.ts'
 import { assertOwnProcessId, holdReaderTable, type ReaderTable } from './reader-table.ts'
 import { LmdbSnapshot } from './snapshot.ts'
 import { fileOf, linksAndSizeOf } from './status.ts'
 import { finishSwap } from './swap.ts'
 import { TextCache } from './text-cache.ts'
-import { readCommit, readMeta, verifyTrees } from './verify.ts'
+import { verifyTrees } from './verify.ts'
 
 /** Pages verified at open: all of a file of up to 32 MB, and the top of a larger one's trees. */
 const OPEN_BUDGET = 8192
@@ -38,6 +40,7 @@ let lastClosed: string | undefined
 /** One data file as LMDB has it open. It closes when its last store and snapshot let go. */
 export class Environment {
   readonly db: Database
+  readonly path: string
   readonly identity: string
   readonly cache: TextCache = new TextCache()
   /** False where we may not write the reader table: writers then cannot know of our snapshots. */
@@ -48,7 +51,6 @@ export class Environment {
   unlinked = false
   /** When the reader slots of killed processes were last freed. */
   readersCheckedAt = 0
-  readonly #path: string
   readonly #fd: number
   readonly #file: string | undefined
   readonly #pageSize: number
@@ -56,6 +58,7 @@ export class Environment {
   #users = 1
   #verifying: Promise<void> | undefined
   #verified = false
+  #freeListMayBeEmpty = true
   #size = 0
   #shared: LmdbSnapshot | undefined
   #idle: NodeJS.Timeout | undefined
@@ -71,7 +74,7 @@ export class Environment {
         const shared = Environment.#share(identity)
         if (shared) return shared
         await environments.get(identity)?.closed
-        const { pageSize } = readMeta(fd, path)
+        const { pageSize } = readMetaAtRest(fd, path)
         finishSwap(path, identity)
         return new Environment(path, identity, pageSize, settings)
       }))
@@ -97,7 +100,7 @@ export class Environment {
     { mode, durability }: BackendSettings,
   ) {
     const table = `${path}-lock`
-    this.#path = path
+    this.path = path
     this.#pageSize = pageSize
     this.identity = identity
     this.registered = mayWrite(existsSync(table) ? table : dirname(path))
@@ -130,7 +133,7 @@ export class Environment {
 
   /** Whether the file still has its name. */
   get inPlace(): boolean {
-    return fileOf(this.#path) === this.#file || identityOf(this.#path) === this.identity
+    return fileOf(this.path) === this.#file || identityOf(this.path) === this.identity
   }
 
   /** The number of the commit that a new snapshot sees. The file may already have a later one. */
@@ -150,8 +153,9 @@ export class Environment {
   async commit(timeout: number, write: () => void, changes?: Changes): Promise<void> {
     const { cache } = this
     try {
-      const pinned = pinForCommit(this.#fd, this.#path, timeout)
+      const pinned = pinForCommit(this.#fd, this.path, timeout)
       if (pinned) await pinned
+      if (this.#freeListMayBeEmpty) await this.#startFreeList()
       // The lock is held, so the next commit is this one.
       if (changes && cache.wanted) cache.expect(this.latest, changes)
       await commit(this.db, write, changes?.size)
@@ -172,7 +176,7 @@ export class Environment {
     // With no table to tell which commit the snapshot has, it may be from before another's publishing.
     if (Number.isNaN(snapshot.commit)) return true
     const next = (snapshot.commit + 1) | 0
-    return ((readCommit(this.#fd, this.#path, this.#pageSize, next & 1) - next) | 0) >= 0
+    return ((readCommit(this.#fd, this.path, this.#pageSize, next & 1) - next) | 0) >= 0
   }
 
   /** An empty commit writes nothing, and needs no pin. */
@@ -188,12 +192,16 @@ export class Environment {
   }
 
   async verify(budget: number): Promise<void> {
+    const before = this.#newestInFile()
     // Opening a transaction touches no page of the trees, and keeps them all from being reused.
     this.db.resetReadTxn()
     const pin = this.db.useReadTransaction()
     this.#retain()
     try {
-      await verifyTrees(this.#fd, this.#path, readMeta(this.#fd, this.#path), budget)
+      await verifyTrees(this.#fd, this.path, readMeta(this.#fd, this.path), budget)
+    } catch (error) {
+      // Writers do not know of an unregistered reader, and may have reused the pages. Only an open verifies without the lock.
+      if (this.registered || this.#newestInFile() === before) throw error
     } finally {
       pin.done()
       this.release()
@@ -202,8 +210,8 @@ export class Environment {
 
   translate(error: unknown): Error {
     const code = codeOf(error) as number
-    if (MDB_DAMAGE.includes(code)) return damaged(this.#path, messageOf(error), error)
-    if (code !== MDB_READERS_FULL) return systemFault(error, this.#path)
+    if (MDB_DAMAGE.includes(code)) return damaged(this.path, messageOf(error), error)
+    if (code !== MDB_READERS_FULL) return systemFault(error, this.path)
     const advice = 'Close handles when they are done.'
     return fault('TOO_LARGE', `Too many different snapshots of the shelf are open. ${advice}`, {
       cause: error,
@@ -222,6 +230,16 @@ export class Environment {
     })
   }
 
+  /**
+   * A compaction leaves the list of free pages empty. If the next commit frees more pages than one leaf can list, the library
+   * looks for room in that leaf before it has an entry, reads past it, and crashes. So a small commit goes first.
+   */
+  async #startFreeList(): Promise<void> {
+    const { free, commit: last } = readMeta(this.#fd, this.path)
+    if (free.root === undefined && last > 1) await commit(this.db, () => this.db.put(FORMAT_KEY, VERSION))
+    this.#freeListMayBeEmpty = false
+  }
+
   /** Each line of LMDB's list ends with the commit that a reader sees, and a new reader sees the newest. */
   #newestAmongReaders(): number {
     const snapshot = this.snapshot()
@@ -233,7 +251,7 @@ export class Environment {
   }
 
   #newestInFile(): number {
-    const [even = 0, odd = 0] = [0, 1].map((page) => readCommit(this.#fd, this.#path, this.#pageSize, page))
+    const [even = 0, odd = 0] = [0, 1].map((page) => readCommit(this.#fd, this.path, this.#pageSize, page))
     return ((odd - even) | 0) > 0 ? odd : even
   }
 
@@ -242,7 +260,7 @@ export class Environment {
     // The file only ever grows. Touching a page that it has lost would raise SIGBUS.
     const { size, nlink } = linksAndSizeOf(this.#fd)
     this.unlinked = nlink === 0
-    if (size < this.#size) throw damaged(this.#path, 'it was cut short while open')
+    if (size < this.#size) throw damaged(this.path, 'it was cut short while open')
     this.#size = size
     try {
       this.#shared = new LmdbSnapshot(this, latest)
@@ -275,13 +293,8 @@ export class Environment {
     const version = snapshot.read(FORMAT_KEY)?.toString('latin1')
     snapshot.release()
     this.unshare()
-    if (version === undefined) {
-      throw fault(
-        'UNKNOWN_FORMAT',
-        `${this.#path} is an LMDB database, but not one of ShelveDB's. Check the name.`,
-      )
-    }
-    if (!/^[1-9]\d*$/.test(version)) throw damaged(this.#path, 'its format version is overwritten')
-    if (Number(version) > FORMAT_VERSION) throw newerFormat(this.#path, version, FORMAT_VERSION)
+    if (version === undefined) throw foreignDatabase(this.path)
+    if (!/^[1-9]\d*$/.test(version)) throw damaged(this.path, 'its format version is overwritten')
+    if (Number(version) > FORMAT_VERSION) throw newerFormat(this.path, version, FORMAT_VERSION)
   }
 }

@@ -1,22 +1,14 @@
+import { rmSync, writeFileSync } from 'node:fs'
 import { isMainThread } from 'node:worker_threads'
 import type { RootDatabase, RootDatabaseOptions } from 'lmdb'
 import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
 import { performance, sleep } from '../../clock.ts'
+import { isFault, systemFault } from '../../errors.ts'
 import type { Key } from '../../kv/keys.ts'
+import { sizeOf } from '../file/disk.ts'
+import { DATA } from './keys.ts'
 import { assertInternals } from './probe.ts'
-
-// LMDB refuses the empty key, so the shelf's keys all follow the byte 1. Our own follow the byte 0.
-const DATA = 1
-export const FORMAT_VERSION = 1
-export const VERSION: Buffer = Buffer.from(String(FORMAT_VERSION))
-/** Holds the format version in decimal digits. */
-export const FORMAT_KEY: Buffer = Buffer.from('\0shelvedb')
-/** Present while a compaction is about to put another file in this one's place. */
-export const RETIRING_KEY: Buffer = Buffer.from('\0retiring')
-export const END_OF_DATA: Buffer = Buffer.from([DATA + 1])
-/** Longer than any key that is stored, and within LMDB's limit of 1,978 bytes. */
-export const KEY_CEILING = 1970
 
 /** A string is a key of the shelf; a Buffer is taken as it is. */
 export type Database = RootDatabase<Buffer, Key | Buffer>
@@ -68,7 +60,23 @@ function countWriteThreads(db: Database): void {
   writeThreads.set(db, threads)
 }
 
+const MOST_READERS = 4096
+
+/** LMDB would leave a new `-lock` file as a hole and map it, and on a full disk touching that kills the process. */
+function allocateReaderTable(file: string, mode: number): void {
+  if (sizeOf(file)) return
+  try {
+    writeFileSync(file, Buffer.alloc(64 * (MOST_READERS + 2)), { mode: mode | 0o600 })
+  } catch (error) {
+    // Whoever may not write it reads without one.
+    if (isFault(systemFault(error, file), 'PERMISSION')) return
+    rmSync(file, { force: true })
+    throw error
+  }
+}
+
 export function openDatabase(path: string, mode: number, options: RootDatabaseOptions = {}): Database {
+  allocateReaderTable(`${path}-lock`, mode)
   const settings = {
     path,
     noSubdir: true,
@@ -81,7 +89,7 @@ export function openDatabase(path: string, mode: number, options: RootDatabaseOp
     txnStartThreshold: 1,
     // Starting to write in mid-batch saves time and memory. But if a worker ends just then, the write waits for good.
     ...(isMainThread ? {} : { batchStartThreshold: Number.POSITIVE_INFINITY }),
-    maxReaders: 4096,
+    maxReaders: MOST_READERS,
     permissionsMode: mode,
     ...options,
   } as const

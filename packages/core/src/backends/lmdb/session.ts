@@ -3,7 +3,7 @@ import type { Changes } from '../../kv/changes.ts'
 import type { BackendSettings, Session } from '../contract.ts'
 import { syncFile } from '../file/disk.ts'
 import type { Environment } from './environment.ts'
-import { FORMAT_KEY, RETIRING_KEY, VERSION } from './layout.ts'
+import { FORMAT_KEY, RETIRING_KEY, VERSION } from './keys.ts'
 import type { LmdbSnapshot } from './snapshot.ts'
 
 /** How often to free the reader slots of killed processes, which keep pages from being reused. */

@@ -1,11 +1,14 @@
 import type { RangeOptions, Transaction } from 'lmdb'
-import type { Key, Range } from '../../kv/keys.ts'
+import { damaged } from '../../errors.ts'
+import { contains, type Key, type Range } from '../../kv/keys.ts'
 import { fillPage, JSON_TEXT, NO_BYTES, type Page, type Reads } from '../../kv/pages.ts'
 import type { Snapshot } from '../contract.ts'
-import { type Database, END_OF_DATA, KEY_CEILING, RETIRING_KEY } from './layout.ts'
+import { END_OF_DATA, KEY_CEILING, RETIRING_KEY } from './keys.ts'
+import type { Database } from './layout.ts'
 import type { TextCache } from './text-cache.ts'
 
 export interface SnapshotOwner {
+  readonly path: string
   readonly db: Database
   readonly cache: TextCache
   readonly latest: number
@@ -81,8 +84,8 @@ export class LmdbSnapshot implements Snapshot {
     const { db } = this.#owner
     return this.#over(range, { entries: [], more: false }, (bounds) =>
       reads === 'values'
-        ? fillPage(db.getRange(bounds), limit, ({ key, value }) => [key as Key, value])
-        : fillPage(db.getKeys(bounds), limit, (key) => [key as Key, NO_BYTES]),
+        ? fillPage(this.#inOrder(db.getRange(bounds), range), limit, ({ key, value }) => [key as Key, value])
+        : fillPage(this.#inOrder(db.getKeys(bounds), range), limit, (key) => [key as Key, NO_BYTES]),
     )
   }
 
@@ -103,6 +106,18 @@ export class LmdbSnapshot implements Snapshot {
       return db.getBinaryFast(key, this.#within)
     } catch (error) {
       throw this.#owner.translate(error)
+    }
+  }
+
+  /** A scan goes on from its last key, so one that damage has changed would make it loop, or skip the rest. */
+  *#inOrder<T>(items: Iterable<T>, range: Range): Generator<T> {
+    let last: Key | undefined
+    for (const item of items) {
+      const key = typeof item === 'string' ? item : (item as { key: Key }).key
+      if (last === undefined ? !contains(range, key) : key === last || key < last !== range.reverse)
+        throw damaged(this.#owner.path, 'its keys are out of order')
+      last = key
+      yield item
     }
   }
 
