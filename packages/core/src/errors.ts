@@ -121,8 +121,18 @@ export function systemFault(cause: unknown, file: string): ShelveError {
   }
 }
 
+const reasons = new WeakMap<Error, string>()
+
 export function damaged(file: string, reason: string, cause?: unknown): ShelveError {
-  return fault('CORRUPT', `${file} is damaged: ${reason}. Restore it from a backup.`, { cause })
+  const advice = 'Restore it from a backup, or save what is left with "shelvedb recover".'
+  const error = fault('CORRUPT', `${file} is damaged: ${reason}. ${advice}`, { cause })
+  reasons.set(error, reason)
+  return error
+}
+
+/** What a CORRUPT error says is wrong, without its advice. */
+export function reasonOf(error: Error): string {
+  return reasons.get(error) ?? error.message.replace(/\.$/, '')
 }
 
 export function binaryMissing(what: string, cause: unknown): ShelveError {

@@ -1,6 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import type { Changes } from '../kv/changes.ts'
-import type { Key } from '../kv/keys.ts'
+import type { Key, Range } from '../kv/keys.ts'
 import type { Readable } from '../kv/pages.ts'
 import type { OuterLock } from '../lock/read-write-lock.ts'
 import type { Slots } from '../lock/slots.ts'
@@ -19,6 +19,17 @@ export interface View extends Readable {
   nextKey?(key: Key | undefined): Key | undefined
   /** Set once the view is lost, as with a dropped connection. */
   readonly failure?: Error | undefined
+}
+
+/** What damage has cost: one key, any keys of a range, or with neither only the file's own bookkeeping. */
+export type Loss = { reason: string; key?: Key; range?: Range }
+/** What is left of a damaged shelf comes as entries and losses. */
+export type Remains = [Key, Buffer][] | Loss
+
+/** A shelf's files, to be read without their library, which damage could crash. */
+export interface Wreck extends Pick<Backend, 'name' | 'location' | 'files'> {
+  /** Writers wait while it is read. A later entry replaces an earlier one. */
+  remains(): AsyncIterable<Remains>
 }
 
 export interface Snapshot extends View {

@@ -53,8 +53,12 @@ export class Connector {
     return mine.location === theirs.location && this.settings.pool === other.settings.pool
   }
 
-  engine(): Awaitable<Engine> {
+  assertOpen(): void {
     if (this.#closed) throw closedError()
+  }
+
+  engine(): Awaitable<Engine> {
+    this.assertOpen()
     if (this.#engine) return this.#engine
     const opening = this.#open()
     this.#engine = opening

@@ -1,4 +1,5 @@
 import { type Awaitable, ignore } from '../awaitable.ts'
+import type { Destination } from '../backends/file/copy.ts'
 import { isFilename, nameOf } from '../backends/filename.ts'
 import { backendOf } from '../backends/target.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
@@ -10,9 +11,11 @@ import type { AnyTypes, KeyOf, Shelf, Untyped, ValuesOf } from '../shelf/types.t
 import { ValueCodec } from '../shelf/value-codec.ts'
 import { presentToCaller } from './caller.ts'
 import { Connector } from './connector.ts'
+import { backup, recover } from './copies.ts'
 import { OPTION_NAMES, type Options, type Settings, settingsFrom } from './options.ts'
 import { writeWithRetries } from './retry.ts'
-import { backup, check, compact, type Report, type Stats, stats } from './upkeep.ts'
+import type { Report } from './survey.ts'
+import { check, compact, type Stats, stats } from './upkeep.ts'
 import { Visit } from './visit.ts'
 import { watch } from './watch.ts'
 
@@ -41,8 +44,10 @@ export interface Store<S = AnyTypes> extends Pick<Shelf<S>, Call>, AsyncDisposab
     keys: K,
     options?: { signal?: AbortSignal | undefined },
   ): AsyncIterableIterator<ValuesOf<S, K>>
-  /** Copies one consistent state to a file, which must not exist unless `overwrite` is set. */
+  /** Copies one consistent state to a file, which must not exist unless `overwrite` is set. If it finds damage, it changes nothing. */
   backup(path: string | URL, options?: { overwrite?: boolean | undefined }): Promise<void>
+  /** Copies every key that can still be read into a new shelf, and reports what was lost. Writers wait meanwhile. */
+  recover(path: string | URL): Promise<Report>
   /** Purges expired keys and gives free space back. Writers wait meanwhile. */
   compact(): Promise<void>
   /** Reads every key and value. Damage is listed in the report, and not thrown. */
@@ -58,6 +63,12 @@ function signalOf(options: { signal?: AbortSignal | undefined }): AbortSignal | 
   if (options.signal !== undefined && !(options.signal instanceof AbortSignal))
     throw new TypeError('signal must be an AbortSignal.')
   return options.signal
+}
+
+function destination(method: string, path: unknown, overwrite: boolean): Destination {
+  const name = isFilename(path) ? nameOf(path) : ''
+  if (name === '' || backendOf(name)) throw new TypeError(`${method} takes the path of a file.`)
+  return { name, overwrite }
 }
 
 async function presenting<T>(work: () => Awaitable<T>): Promise<T> {
@@ -91,6 +102,7 @@ export class ShelfStore {
       ready: 0,
       read: 1,
       write: 1,
+      recover: 1,
       compact: 0,
       check: 0,
       stats: 0,
@@ -146,10 +158,12 @@ export class ShelfStore {
   backup(path: string | URL, options: { overwrite?: boolean | undefined } = {}): Promise<void> {
     return presenting(() => {
       assertOptions(options, ['overwrite'])
-      const name = isFilename(path) ? nameOf(path) : ''
-      if (name === '' || backendOf(name)) throw new TypeError('backup takes the path of a file.')
-      return backup(this.#connector, name, options.overwrite === true)
+      return backup(this.#connector, destination('backup', path, options.overwrite === true))
     })
+  }
+
+  recover(path: string | URL): Promise<Report> {
+    return presenting(() => recover(this.#connector, destination('recover', path, false)))
   }
 
   compact(): Promise<void> {

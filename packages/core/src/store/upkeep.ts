@@ -1,15 +1,15 @@
-import type { Awaitable } from '../awaitable.ts'
+import { type Awaitable, ignore } from '../awaitable.ts'
 import type { BackendName } from '../backends/contract.ts'
-import { copyToFile } from '../backends/file/copy.ts'
+import { findWreck } from '../backends/open.ts'
 import { isFault } from '../errors.ts'
 import type { Changes } from '../kv/changes.ts'
-import { EVERYTHING, keyToText } from '../kv/keys.ts'
-import { pagesOf } from '../kv/pages.ts'
+import { EVERYTHING } from '../kv/keys.ts'
 import { purge } from '../steps/expiry.ts'
 import type { Opener, Opening } from '../tx/engine.ts'
 import type { Transaction } from '../tx/transaction.ts'
 import { beginForCaller } from './caller.ts'
 import { type Connector, chore } from './connector.ts'
+import { type Report, remainsIn, Survey } from './survey.ts'
 
 /** What `store.stats` gives. */
 export interface Stats {
@@ -23,17 +23,7 @@ export interface Stats {
   bytes: number
 }
 
-/** What `store.check` gives. */
-export interface Report {
-  /** True if no problem was found. */
-  ok: boolean
-  /** How many keys were read. */
-  keys: number
-  /** The first 100 at most. One without a key concerns the file. */
-  problems: { key?: string; message: string }[]
-}
-
-const MAX_PROBLEMS = 100
+const MOST_PROBLEMS = 100
 const PURGE_STEP = 10_000
 
 export async function withTransaction<T>(
@@ -68,36 +58,19 @@ export function compact(connector: Connector): Promise<void> {
   })
 }
 
-export function backup(connector: Connector, name: string, overwrite: boolean): Promise<void> {
-  return withTransaction(connector, chore('backup'), 'read', (reader) => {
-    const source = { scan: reader.scan.bind(reader), check: async () => (await reader.stored()).check?.() }
-    return copyToFile(source, reader.engine.backend, connector.settings, { name, overwrite })
-  })
-}
-
+/** Where the structure is damaged, it reads the file's pages itself if it can, since the library might crash on them. */
 export async function check(connector: Connector): Promise<Report> {
-  const problems: Report['problems'] = []
-  let keys = 0
-  const note = (error: unknown, key?: string) => {
+  const survey = new Survey(connector.codec, MOST_PROBLEMS)
+  try {
+    await withTransaction(connector, chore('check'), 'read', async (reader) => {
+      await (await reader.stored()).check?.()
+      for await (const found of remainsIn(reader)) survey.sift(found, reader.engine)
+    })
+  } catch (error) {
     if (!isFault(error, 'CORRUPT')) throw error
-    if (problems.length < MAX_PROBLEMS)
-      problems.push({ ...(key !== undefined && { key }), message: error.message })
+    const wreck = await findWreck(connector.settings).catch(ignore)
+    if (wreck) for await (const found of wreck.remains()) survey.sift(found, { ...wreck, expiring: true })
+    if (survey.report.ok) survey.note({ message: error.message })
   }
-  await withTransaction(connector, chore('check'), 'read', async (transaction) => {
-    const { codec } = connector
-    await (await transaction.stored()).check?.()
-    for await (const page of pagesOf(transaction, transaction.userPart(EVERYTHING))) {
-      for (const [key, record] of page.filter((entry) => transaction.live(entry[1]))) {
-        keys++
-        try {
-          codec.fromKey(key)
-          codec.decode(key, record)
-        } catch (error) {
-          // A value that only its own codec or program can read is not damaged.
-          if (!isFault(error, 'UNSUPPORTED') && !isFault(error, 'TOO_LARGE')) note(error, keyToText(key))
-        }
-      }
-    }
-  }).catch(note)
-  return { ok: problems.length === 0, keys, problems }
+  return survey.report
 }

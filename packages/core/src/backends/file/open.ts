@@ -3,11 +3,12 @@ import { attempt, ignore } from '../../awaitable.ts'
 import { clearTimeout, setTimeout, timerDelay } from '../../clock.ts'
 import { fault, isFault, systemFault } from '../../errors.ts'
 import { FileLock } from '../../lock/file-lock.ts'
+import type { Mode } from '../../lock/read-write-lock.ts'
 import type { Backend, BackendSettings, FileBackendName, Session } from '../contract.ts'
 import { refuseAliases } from './aliases.ts'
 import type { FileBackend, Format, Lock, Site } from './backend.ts'
 import { locate } from './detect.ts'
-import { assertUsable, makeDirectoryOf } from './disk.ts'
+import { assertUsable, makeDirectoryOf, sizeOf } from './disk.ts'
 import { firstAvailable, loadFormat } from './formats.ts'
 
 const NO_LOCK: Lock = {
@@ -20,18 +21,22 @@ const NO_LOCK: Lock = {
   close: ignore,
 }
 
-async function whileLocked<T>(lock: Lock, path: string, timeout: number, work: () => Promise<T>): Promise<T> {
+export async function acquireWithin(lock: Lock, mode: Mode, timeout: number, purpose: string): Promise<void> {
   const wait = new AbortController()
   const { signal } = wait
   const timer = setTimeout(() => wait.abort(), timerDelay(timeout))
   try {
-    await lock.acquire('write', { signal })
+    await lock.acquire(mode, { signal })
   } catch (error) {
     if (!signal.aborted) throw error
-    throw fault('LOCK_TIMEOUT', `Gave up after ${timeout} ms of waiting to create ${path}: ${lock.holder()}.`)
+    throw fault('LOCK_TIMEOUT', `Gave up after ${timeout} ms of waiting to ${purpose}: ${lock.holder()}.`)
   } finally {
     clearTimeout(timer)
   }
+}
+
+async function whileLocked<T>(lock: Lock, path: string, timeout: number, work: () => Promise<T>): Promise<T> {
+  await acquireWithin(lock, 'write', timeout, `create ${path}`)
   try {
     return await work()
   } finally {
@@ -65,6 +70,16 @@ function dataFilesOf(path: string, format: FileBackendName | undefined): string[
   return extensions.map((extension) => path + extension)
 }
 
+/** Whether the file is empty, though the files beside it show that it has been a shelf: LMDB's, or a writer's note. */
+function wasEmptied(path: string): boolean {
+  return sizeOf(path) === 0 && Boolean(sizeOf(`${path}-lock`) || sizeOf(`${path}.lock-queue`))
+}
+
+function emptied(path: string): Error {
+  const advice = 'Restore it from a backup. To start afresh, delete the file.'
+  return fault('CORRUPT', `${path} is damaged: it has been used as a shelf, and is now empty. ${advice}`)
+}
+
 /** Finds the file's format and opens it, creating the database if the flag allows. */
 export async function openFile(
   filename: string,
@@ -75,7 +90,10 @@ export async function openFile(
   if (flag === 'c' || flag === 'n')
     for (const file of [filename, lockfile]) if (file) await makeDirectoryOf(file, mode)
   const { path, format: found } = locate(filename, expected)
+  // Before we take the lock, and so leave a note of our own.
+  const lost = !found && flag !== 'n' && wasEmptied(path)
   if (!found && (flag === 'r' || flag === 'w')) {
+    if (lost) throw emptied(path)
     const advice = "Check the name, or open it with the flag 'c' to create it."
     if (statSync(path, { throwIfNoEntry: false })?.isFile())
       throw fault('UNKNOWN_FORMAT', `${path} is an empty file, not a database. ${advice}`)
@@ -95,6 +113,7 @@ export async function openFile(
       await whileLocked(lock, path, lockTimeout, async () => {
         // Someone else may have been first, and in another format.
         const theirs = locate(path, expected).format
+        if (!theirs && lost) throw emptied(path)
         if (!theirs) return format.create(path, mode)
         name = theirs
         format = await loadFormat(name, path)
