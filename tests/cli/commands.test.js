@@ -118,9 +118,14 @@ test.each(repeats(['lmdb', 'dumb'], ['dumb']))(
     const options = newShelf(backend)
     const store = storeOf(options)
     await fill(store, numbered(30_000))
-    expect(
-      await shell(`(shelvedb export ${options.filename}; echo "status $?" >&2) | head -1`),
-    ).toMatchObject({ stdout: '{"key":"k000000","value":0}\n', stderr: 'status 0\n' })
+    const firstLine = (name) =>
+      shell(`(shelvedb ${name} ${options.filename}; echo "status $?" >&2) | head -1`)
+    expect(await firstLine('keys')).toMatchObject({ stdout: 'k000000\n', stderr: 'status 0\n' })
+    // A dump that was cut short must not pass for a whole one.
+    expect(await firstLine('export')).toMatchObject({
+      stdout: '{"key":"k000000","value":0}\n',
+      stderr: 'status 7\n',
+    })
     const stalled = await shell(
       `shelvedb export ${options.filename} | (head -c 1 > /dev/null; shelvedb set ${options.filename} k 1)`,
     )

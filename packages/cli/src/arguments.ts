@@ -4,6 +4,7 @@ import { Exit, Failure, messageOf } from './failure.ts'
 export interface Flags {
   json?: boolean
   force?: boolean
+  all?: boolean
   rich?: boolean
   help?: boolean
   prefix?: string
@@ -23,6 +24,7 @@ const text = { type: 'string' } as const
 const OPTIONS = {
   json: { type: 'boolean' },
   force: { type: 'boolean' },
+  all: { type: 'boolean' },
   rich: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   prefix: text,

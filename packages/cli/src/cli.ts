@@ -6,7 +6,7 @@ import type { Command } from './commands/command.ts'
 import { exportAll, keys } from './commands/listing.ts'
 import { get, remove, set } from './commands/single-key.ts'
 import { convert, importAll } from './commands/transfer.ts'
-import { backup, check, compact, info } from './commands/upkeep.ts'
+import { backup, check, compact, info, recover } from './commands/upkeep.ts'
 import { Exit, Failure, messageOf, statusOf } from './failure.ts'
 import { HELP } from './help.ts'
 import { escapeControls } from './terminal.ts'
@@ -24,10 +24,13 @@ const COMMANDS = new Map<string, Command>(
     export: exportAll,
     import: importAll,
     backup,
+    recover,
     convert,
   }),
 )
 const COMMON_FLAGS = ['json', 'lockfile', 'timeout', 'python-encoding']
+
+let running: Command | undefined
 
 async function main(args: string[]): Promise<number> {
   const { words, flags } = parse(args)
@@ -49,6 +52,7 @@ async function main(args: string[]): Promise<number> {
   }
   const stray = Object.keys(flags).find((flag) => ![...COMMON_FLAGS, ...command.flags].includes(flag))
   if (stray) throw new Failure(Exit.usage, `${name} has no option --${stray}. See shelvedb --help.`)
+  running = command
   return (await command.run(file, rest, flags)) ?? Exit.ok
 }
 
@@ -63,9 +67,10 @@ function complain(error: unknown): number {
   return status
 }
 
-// Whoever was reading has seen enough, as `head` does.
-process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === 'EPIPE' ? Exit.ok : complain(error)),
-)
+// Whoever was reading has seen enough, as `head` does. But a dump that was cut short must not pass for a whole one.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.exit(complain(error))
+  process.exit(running === exportAll ? Exit.other : Exit.ok)
+})
 
 process.exitCode = await main(process.argv.slice(2)).catch(complain)

@@ -13,7 +13,8 @@ Usage
   shelvedb import FILE SOURCE            that format, or one JSON object; - is standard input
   shelvedb import FILE SOURCE --key FIELD [--prefix P]
                                          a JSON array, each item under its FIELD
-  shelvedb backup FILE TO                a consistent copy
+  shelvedb backup FILE TO [--all]        a verified copy; --all adds the named shelves
+  shelvedb recover FILE TO               copy what damage has left, and say what is lost
   shelvedb convert FILE TO [--backend B] copy to another backend
 
   FILE, TO and SOURCE are paths or file: URLs. FILE and the TO of convert may be postgres:// URLs.

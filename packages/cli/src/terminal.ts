@@ -1,4 +1,5 @@
 import { once } from 'node:events'
+import { fstatSync, writeFileSync } from 'node:fs'
 import type { Writable } from 'node:stream'
 
 /** Control characters, and those that reorder text. Stored data must not command a terminal. */
@@ -13,12 +14,11 @@ const FLUSH_AT = 64 * 1024
 /** Writes lines in large pieces, and no faster than they are read. */
 export class Lines {
   readonly #stream: Writable
-  readonly #terminal: boolean
+  readonly #terminal = process.stdout.isTTY === true
   #pending = ''
 
   constructor(stream: Writable = process.stdout) {
     this.#stream = stream
-    this.#terminal = process.stdout.isTTY === true
   }
 
   write(line: string): Promise<void> | undefined {
@@ -29,7 +29,10 @@ export class Lines {
   async flush(): Promise<void> {
     const text = this.#pending
     this.#pending = ''
-    if (!this.#stream.write(text)) await once(this.#stream, 'drain')
+    // Node's stream takes a write that a full disk has cut short for a whole one.
+    if (this.#stream === process.stdout && fstatSync(process.stdout.fd).isFile())
+      writeFileSync(process.stdout.fd, text)
+    else if (!this.#stream.write(text)) await once(this.#stream, 'drain')
   }
 }
 

@@ -1,23 +1,17 @@
-import { createReadStream, createWriteStream, existsSync, readdirSync, statSync } from 'node:fs'
-import { basename, dirname } from 'node:path'
+import { createReadStream, createWriteStream, existsSync, statSync } from 'node:fs'
 import { pipeline } from 'node:stream/promises'
-import { fileURLToPath, pathToFileURL } from 'node:url'
 import { createStore, type Shelf, ShelveError } from '@shelvedb/core'
+import { forTheCommand } from '../advice.ts'
 import type { Flags } from '../arguments.ts'
 import { type Incoming, readDump, readWhole } from '../dump.ts'
 import { Exit, Failure } from '../failure.ts'
 import { isEmpty, load, refuseExisting, rehearse } from '../load.ts'
 import { keyedBy } from '../records.ts'
 import { scratchFile } from '../scratch.ts'
-import { storeAt, using } from '../stores.ts'
-import { escapeControls } from '../terminal.ts'
+import { pathOf, shelvesBeside, storeAt, using } from '../stores.ts'
+import { escapeControls, withProgress } from '../terminal.ts'
 import { linesOf } from '../text-file.ts'
 import { type Command, counted, report } from './command.ts'
-
-function pathOf(source: string): string {
-  const url = /^file:/i.test(source) && !existsSync(source)
-  return url ? fileURLToPath(new URL(source, pathToFileURL('./'))) : source
-}
 
 /** A source is read more than once, so what comes through a pipe is kept in a file. */
 async function rereadable(source: string): Promise<string> {
@@ -87,22 +81,15 @@ function modeOf(location: string): number | undefined {
   return main === undefined ? undefined : (statSync(main).mode & 0o666) | 0o600
 }
 
-/** The names of the other shelves that share a file's name, such as that of the sessions. */
-function shelvesBeside(location: string): string[] {
-  if (!existsSync(dirname(location))) return []
-  const start = `${basename(location)}@`
-  const locks = readdirSync(dirname(location)).filter(
-    (name) => name.startsWith(start) && name.endsWith('.lock'),
-  )
-  return locks.map((name) => name.slice(0, -'.lock'.length))
-}
-
 export const convert: Command = {
   takes: ['TO'],
   flags: ['force', 'backend'],
   run: (file, [to = ''], flags) =>
     using(storeAt(file, 'r', flags), async (from) => {
       const original = await from.stats()
+      // A damaged source must not even leave an empty shelf behind.
+      const [problem] = (await withProgress('Checking', () => from.check())).problems
+      if (problem) throw new Failure(Exit.badData, forTheCommand(problem.message))
       await using(storeAt(to, 'c', flags, { mode: modeOf(original.location) }), async (target) => {
         const { backend, location } = await target.stats()
         if (location === original.location) throw new Failure(Exit.usage, 'FILE and TO are the same shelf.')
@@ -120,7 +107,7 @@ export const convert: Command = {
           { keys, backend, location },
           `Copied ${counted(keys, 'key')} from ${original.backend} to ${backend} at ${location}.`,
         )
-        const others = shelvesBeside(original.location)
+        const others = shelvesBeside(original.location).map(({ file }) => file)
         if (others.length > 0 && !flags.json)
           console.error(
             escapeControls(

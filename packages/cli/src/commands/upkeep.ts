@@ -1,8 +1,9 @@
-import { ShelveError } from '@shelvedb/core'
+import { type Report, ShelveError, type Store } from '@shelvedb/core'
 import { forTheCommand } from '../advice.ts'
+import type { Flags } from '../arguments.ts'
 import { Exit, Failure } from '../failure.ts'
-import { storeAt, using } from '../stores.ts'
-import { withProgress } from '../terminal.ts'
+import { fileOf, pathOf, shelvesBeside, storeAt, using } from '../stores.ts'
+import { escapeControls, withProgress } from '../terminal.ts'
 import { type Command, counted, report } from './command.ts'
 
 export const info: Command = {
@@ -20,6 +21,15 @@ export const info: Command = {
   },
 }
 
+async function reportOn(result: Report, flags: Flags, verdict: string): Promise<number | undefined> {
+  await report(
+    flags,
+    result,
+    [...result.problems.map(({ message }) => forTheCommand(message)), verdict].join('\n'),
+  )
+  return result.ok ? undefined : Exit.badData
+}
+
 export const check: Command = {
   takes: [],
   flags: [],
@@ -27,13 +37,7 @@ export const check: Command = {
     const result = await using(storeAt(file, 'r', flags), (store) =>
       withProgress('Checking', () => store.check()),
     )
-    const verdict = `${result.ok ? 'ok' : 'damaged'}: read ${counted(result.keys, 'key')}`
-    await report(
-      flags,
-      result,
-      [...result.problems.map(({ message }) => forTheCommand(message)), verdict].join('\n'),
-    )
-    return result.ok ? undefined : Exit.badData
+    return reportOn(result, flags, `${result.ok ? 'ok' : 'damaged'}: read ${counted(result.keys, 'key')}`)
   },
 }
 
@@ -53,19 +57,52 @@ export const compact: Command = {
     }),
 }
 
+/** `advice` is for when `to` exists. */
+async function copying<T>(store: Store, to: string, advice: string, copy: () => Promise<T>): Promise<T> {
+  try {
+    return await using(store, () => withProgress('Copying', copy))
+  } catch (error) {
+    const exists =
+      error instanceof ShelveError && (error.cause as NodeJS.ErrnoException | undefined)?.code === 'EEXIST'
+    throw exists ? new Failure(Exit.exists, `${to} exists. ${advice}`) : error
+  }
+}
+
 export const backup: Command = {
   takes: ['TO'],
-  flags: ['force'],
+  flags: ['force', 'all'],
   async run(file, [to = ''], flags) {
-    try {
-      await using(storeAt(file, 'r', flags), (store) =>
-        withProgress('Copying', () => store.backup(to, { overwrite: flags.force })),
+    const copy = (store: Store, path: string) =>
+      copying(store, path, 'Add --force to replace it.', () => store.backup(path, { overwrite: flags.force }))
+    const location = fileOf(file)
+    if (flags.all && !location)
+      throw new Failure(Exit.usage, '--all is for files. On PostgreSQL, use pg_dump.')
+    const others = location ? shelvesBeside(location) : []
+    await copy(storeAt(file, 'r', flags), to)
+    const copies = (flags.all ? others : []).map(({ shelf, suffix }) => ({
+      shelf,
+      path: pathOf(to) + suffix,
+    }))
+    for (const { shelf, path } of copies) await copy(storeAt(file, 'r', { ...flags, shelf }), path)
+    const names = others.map(({ shelf }) => shelf)
+    const result = { backup: to, ...(names.length > 0 && { [flags.all ? 'shelves' : 'omitted']: names }) }
+    await report(flags, result, `Backed up to ${[to, ...copies.map(({ path }) => path)].join(', ')}.`)
+    if (names.length > 0 && !flags.all && !flags.json)
+      console.error(
+        escapeControls(
+          `These named shelves were not copied: ${names.join(', ')}. Add --all to copy them too.`,
+        ),
       )
-    } catch (error) {
-      const exists =
-        error instanceof ShelveError && (error.cause as NodeJS.ErrnoException | undefined)?.code === 'EEXIST'
-      throw exists ? new Failure(Exit.exists, `${to} exists. Add --force to replace it.`) : error
-    }
-    await report(flags, { backup: to }, `Backed up to ${to}.`)
+  },
+}
+
+export const recover: Command = {
+  takes: ['TO'],
+  flags: [],
+  async run(file, [to = ''], flags) {
+    const store = storeAt(file, 'r', flags)
+    const result = await copying(store, to, 'Choose another name.', () => store.recover(to))
+    const lost = result.ok ? 'Nothing was lost.' : `Found ${counted(result.problems.length, 'problem')}.`
+    return reportOn(result, flags, `Saved ${counted(result.keys, 'key')} to ${to}. ${lost}`)
   },
 }
