@@ -9,12 +9,14 @@ import {
   writeFileSync,
   writeSync,
 } from 'node:fs'
+import { createRequire } from 'node:module'
 import { dirname } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 import { createStore } from '@shelvedb/core'
 import * as dbm from '@shelvedb/core/dbm'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { actor, execute, hold } from '../support/actors.js'
-import { CLI, shelvedb } from '../support/cli.js'
+import { CLI, shell, shelvedb } from '../support/cli.js'
 import { need } from '../support/needs.js'
 import {
   BACKENDS,
@@ -29,6 +31,7 @@ import {
   storeOf,
   tempFile,
   tempFolder,
+  warnings,
 } from '../support/shelves.js'
 
 const PAGE = 4096
@@ -86,11 +89,30 @@ forBackends(FILE_BACKENDS, (backend) => {
     expect(entries).toEqual(ENTRIES.slice(0, 5).toSpliced(3, 1))
   })
 
-  test('a database of raw bytes can still be backed up', async () => {
-    const [{ filename }, copy] = [newShelf(backend), tempFile()]
-    await closing(await Reflect.get(dbm, backend).open(filename, 'c'), (raw) => raw.set('k', 'some text'))
-    await storeOf({ filename }).backup(copy)
-    expect(String(await closing(await dbm.open(copy), (raw) => raw.get('k')))).toBe('some text')
+  test('a database of raw bytes is backed up with a warning, but not over a sound shelf', async () => {
+    const [{ filename }, copy, warned] = [newShelf(backend), tempFile(), warnings()]
+    const values = ['some text', 'N. Smith', Buffer.of(1, 0, 0, 0), Buffer.of(3, 0, 0, 0)]
+    await closing(await Reflect.get(dbm, backend).open(filename, 'c'), (raw) =>
+      Promise.all(values.map((value, at) => raw.set(`k${at}`, value))),
+    )
+    for (const overwrite of [false, true]) await storeOf({ filename }).backup(copy, { overwrite })
+    expect(warned).toEqual(Array(2).fill(expect.stringContaining('not verified')))
+    expect(String(await closing(await dbm.open(copy), (raw) => raw.get('k0')))).toBe('some text')
+    const sound = await written(backend, [['k', 1]])
+    await expect(storeOf({ filename }).backup(sound.filename, { overwrite: true })).rejects.toMatchObject(
+      code('CORRUPT'),
+    )
+  })
+
+  test('a key that is not UTF-8 is no obstacle to a backup', async () => {
+    const [options, copy, key] = [
+      await written(backend, [['k', 1]]),
+      tempFile(),
+      Buffer.from('café', 'latin1'),
+    ]
+    await closing(await dbm.open(options.filename, 'w'), async (raw) => raw.set(key, await raw.get('k')))
+    await storeOf(options).backup(copy)
+    expect(await closing(await dbm.open(copy), (raw) => raw.has(key))).toBe(true)
   })
 })
 
@@ -189,6 +211,8 @@ test.each(['lmdb', 'sqlite3'])(
   'a %s shelf that was emptied is CORRUPT, while a new empty file becomes a shelf',
   async (backend) => {
     const [options, fresh] = [await written(backend, [['k', 1]]), newShelf(backend)]
+    // File times are coarse.
+    await setTimeout(20)
     for (const { filename } of [options, fresh]) writeFileSync(filename, '')
     for (const flag of ['c', 'r'])
       await expect(storeOf({ ...options, flag }).ready()).rejects.toThrow(
@@ -196,6 +220,7 @@ test.each(['lmdb', 'sqlite3'])(
       )
     expect(await Promise.all([storeOf(fresh).count(), storeOf(fresh).count()])).toEqual([0, 0])
     rmSync(options.filename)
+    writeFileSync(options.filename, '')
     expect(await storeOf(options).count()).toBe(0)
   },
 )
@@ -234,6 +259,16 @@ forBackends(['lmdb', 'ndbm', 'dumb'], (backend) => {
     expect(JSON.parse(stdout)).toEqual({ backup: to, shelves: names })
     for (const shelf of names) expect(await storeOf({ filename: to, shelf }).get('k')).toBe(shelf)
   })
+
+  test('backup --all fails for a damaged named shelf, after copying the others', async () => {
+    const [options, to] = [await written(backend, [['k', 1]]), tempFile()]
+    await closing(createStore({ ...options, shelf: 'sessions' }), (store) => store.set('k', 2))
+    writeFileSync(`${options.filename}@jobs`, Buffer.alloc(PAGE))
+    const file = options.filename + ({ ndbm: '.db', dumb: '.dat' }[backend] ?? '')
+    const { status, stderr } = await shelvedb('backup', file, to, '--all')
+    expect([status, stderr]).toEqual([4, expect.stringContaining('The shelf jobs was not copied')])
+    expect(await storeOf({ filename: to, shelf: 'sessions' }).get('k')).toBe(2)
+  })
 })
 
 test('on a full disk, a dump that is cut short fails, and opening or creating a shelf is IO and no signal', async (context) => {
@@ -251,4 +286,27 @@ test('on a full disk, a dump that is cut short fails, and opening or creating a 
   const { stderr } = await execute('unshare', ['-rm', 'sh', '-c', lines.join('\n')])
   expect(stderr.match(/^\d+$/gm)).toEqual(['0', '7', '7', '7'])
   expect(stderr.match(/no space left/gi)).toHaveLength(3)
+})
+
+test('an empty file still becomes a shelf after a creation that failed', async () => {
+  const { filename } = newShelf()
+  writeFileSync(filename, '')
+  expect((await shell(`trap "" XFSZ; ulimit -f 4; shelvedb set ${filename} k 1`)).status).toBe(7)
+  expect((await shelvedb('set', filename, 'k', '1')).status).toBe(0)
+})
+
+test("a file with the larger pages of Apple's processors is recovered without its header too", async () => {
+  const { filename } = newShelf()
+  const { open } = createRequire(new URL('../../packages/core/', import.meta.url))('lmdb')
+  const raw = open({
+    path: filename,
+    noSubdir: true,
+    pageSize: 4 * PAGE,
+    encoding: 'binary',
+    keyEncoding: 'binary',
+  })
+  await closing(raw, () => raw.put(Buffer.from('\0shelvedb'), Buffer.from('1')))
+  await closing(createStore({ filename }), (store) => fill(store, ENTRIES))
+  damage(filename, (bytes) => bytes.fill(0, 0, 8 * PAGE))
+  expect((await recovered({ filename })).entries).toEqual(ENTRIES)
 })

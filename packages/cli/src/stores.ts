@@ -11,19 +11,19 @@ import { type Flags, milliseconds } from './arguments.ts'
 const lockfile = process.env.SHELVE_LOCKFILE || undefined
 for (const name of ['SHELVE_LOCKFILE', 'SHELVE_BACKEND', 'SHELVE_WRITEBACK']) delete process.env[name]
 
-/** `to` is given for the target of a copy, and `shelf` for a named shelf beside the file. */
+/** `to` is given for the target of a copy, and `suffix` for a named shelf, whose lock file has that too. */
 export function storeAt(
   filename: string,
   flag: Flag,
-  flags: Flags & { shelf?: string },
+  flags: Flags & { suffix?: string },
   to?: { mode: number | undefined },
 ): Store {
+  const lock = to ? undefined : (flags.lockfile ?? lockfile)
   return createStore({
     filename,
-    shelf: flags.shelf,
     flag,
     backend: flag === 'c' ? (flags.backend as BackendName | undefined) : undefined,
-    lockfile: to ? undefined : (flags.lockfile ?? lockfile),
+    lockfile: lock && lock + (flags.suffix ?? ''),
     mode: to?.mode,
     // Any format will do, and an import cannot be run again after a conflict.
     writers: 'single',
@@ -50,18 +50,28 @@ export function fileOf(filename: string): string | undefined {
   return /^postgres(ql)?:\/\//i.test(filename) ? undefined : pathOf(filename)
 }
 
-/** The named shelves that share a file's name, such as that of the sessions. `suffix` is what a name adds to the file's. */
+const SIDE_FILE = /(\.lock(-queue|-keys)?|-(lock|swap|wal|shm|journal))$|\.shelvedb-draft/
+
+/** A shelf of several files goes by their name without its extension. */
+function shelfOf(file: string): string {
+  const stem = file.replace(/\.(dat|dir|bak|db|pag)$/, '')
+  const format = stem === file ? undefined : whichdb(stem)
+  return format === 'dbm.ndbm' || (format === 'dbm.dumb' && !file.endsWith('.db')) ? stem : file
+}
+
+/** The named shelves beside a file, such as that of the sessions, damaged ones too. `suffix` is what a name adds to the file's. */
 export function shelvesBeside(location: string): { file: string; suffix: string; shelf: string }[] {
-  if (!existsSync(dirname(location))) return []
-  const start = `${basename(location)}@`
-  const names = readdirSync(dirname(location)).filter((name) => name.startsWith(start))
-  // A shelf of several files has an extension on each.
-  const files = new Set(names.flatMap((name) => [name, name.replace(/\.(dat|db|pag)$/, '')]))
-  return [...files].sort().flatMap((file) => {
-    const suffix = file.slice(start.length - 1)
-    if (file.includes('.shelvedb-draft') || !whichdb(location + suffix)) return []
-    const ofSet = whichdb(location + suffix.replace(/\.db$/, '')) === 'dbm.ndbm' && suffix.endsWith('.db')
-    const shelf = decodeName(suffix.slice(1))
-    return ofSet || encodeURIComponent(shelf) !== suffix.slice(1) ? [] : [{ file, suffix, shelf }]
+  const base = shelfOf(location)
+  const start = `${basename(base)}@`
+  const names = existsSync(dirname(base)) ? readdirSync(dirname(base)) : []
+  const files = names
+    .filter((name) => name.startsWith(start))
+    .map((name) => `${base}@${name.slice(start.length)}`)
+  const data = files.filter(
+    (file) => !SIDE_FILE.test(file) || (whichdb(file) && !file.includes('.shelvedb-draft')),
+  )
+  return [...new Set(data.map(shelfOf))].sort().map((file) => {
+    const suffix = file.slice(base.length)
+    return { file, suffix, shelf: decodeName(suffix.slice(1)) }
   })
 }

@@ -1,4 +1,5 @@
 import { createReadStream, createWriteStream, existsSync, statSync } from 'node:fs'
+import { basename } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { createStore, type Shelf, ShelveError } from '@shelvedb/core'
 import { forTheCommand } from '../advice.ts'
@@ -107,7 +108,7 @@ export const convert: Command = {
           { keys, backend, location },
           `Copied ${counted(keys, 'key')} from ${original.backend} to ${backend} at ${location}.`,
         )
-        const others = shelvesBeside(original.location).map(({ file }) => file)
+        const others = shelvesBeside(original.location).map(({ file }) => basename(file))
         if (others.length > 0 && !flags.json)
           console.error(
             escapeControls(

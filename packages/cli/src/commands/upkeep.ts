@@ -1,7 +1,7 @@
 import { type Report, ShelveError, type Store } from '@shelvedb/core'
 import { forTheCommand } from '../advice.ts'
 import type { Flags } from '../arguments.ts'
-import { Exit, Failure } from '../failure.ts'
+import { Exit, Failure, messageOf, statusOf } from '../failure.ts'
 import { fileOf, pathOf, shelvesBeside, storeAt, using } from '../stores.ts'
 import { escapeControls, withProgress } from '../terminal.ts'
 import { type Command, counted, report } from './command.ts'
@@ -68,6 +68,15 @@ async function copying<T>(store: Store, to: string, advice: string, copy: () => 
   }
 }
 
+/** For a mere hint, a directory that may not be listed is no failure. */
+function listed(location: string): ReturnType<typeof shelvesBeside> {
+  try {
+    return shelvesBeside(location)
+  } catch {
+    return []
+  }
+}
+
 export const backup: Command = {
   takes: ['TO'],
   flags: ['force', 'all'],
@@ -77,16 +86,29 @@ export const backup: Command = {
     const location = fileOf(file)
     if (flags.all && !location)
       throw new Failure(Exit.usage, '--all is for files. On PostgreSQL, use pg_dump.')
-    const others = location ? shelvesBeside(location) : []
+    const others = location ? (flags.all ? shelvesBeside(location) : listed(location)) : []
     await copy(storeAt(file, 'r', flags), to)
-    const copies = (flags.all ? others : []).map(({ shelf, suffix }) => ({
-      shelf,
-      path: pathOf(to) + suffix,
-    }))
-    for (const { shelf, path } of copies) await copy(storeAt(file, 'r', { ...flags, shelf }), path)
+    const made = [to]
+    const failures: Failure[] = []
+    for (const { file: beside, suffix, shelf } of flags.all ? others : []) {
+      const path = pathOf(to) + suffix
+      await copy(storeAt(beside, 'r', { ...flags, suffix }), path).then(
+        () => made.push(path),
+        (error) =>
+          failures.push(
+            new Failure(statusOf(error), `The shelf ${shelf} was not copied: ${messageOf(error)}`),
+          ),
+      )
+    }
+    const done = `Backed up to ${made.join(', ')}.`
+    if (failures[0])
+      throw new Failure(failures[0].status, [...failures.map(({ message }) => message), done].join(' '))
     const names = others.map(({ shelf }) => shelf)
-    const result = { backup: to, ...(names.length > 0 && { [flags.all ? 'shelves' : 'omitted']: names }) }
-    await report(flags, result, `Backed up to ${[to, ...copies.map(({ path }) => path)].join(', ')}.`)
+    await report(
+      flags,
+      { backup: to, ...(names.length > 0 && { [flags.all ? 'shelves' : 'omitted']: names }) },
+      done,
+    )
     if (names.length > 0 && !flags.all && !flags.json)
       console.error(
         escapeControls(

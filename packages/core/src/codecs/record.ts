@@ -1,5 +1,5 @@
 import { fault, messageOf, quote, ShelveError } from '../errors.ts'
-import { EXPIRING, withoutExpiry } from '../kv/expiry.ts'
+import { withoutExpiry } from '../kv/expiry.ts'
 import { type Key, keyToText } from '../kv/keys.ts'
 import { JSON_TEXT } from '../kv/pages.ts'
 import { strictJson } from './json.ts'
@@ -19,7 +19,6 @@ const RICH = 0x02
 const CUSTOM_BYTES = 0x03
 const CUSTOM_TEXT = 0x04
 const FIRST_OPCODE = 0x20
-const PICKLE_PROTOCOL = 0x80
 
 /** Your own way to store values, for the option `codec`. */
 export interface Codec {
@@ -92,11 +91,6 @@ function decode(record: Buffer, { codec, encoding, dialects }: Coding, key: Key)
   const { value, dialect } = unpickle(record, encoding)
   dialects?.note(key, value, dialect)
   return value
-}
-
-/** Whether a record begins as those do that ShelveDB writes, or Python since protocol 2. */
-export function namesAnEncoding(record: Buffer): boolean {
-  return [JSON_TEXT, RICH, CUSTOM_BYTES, CUSTOM_TEXT, EXPIRING, PICKLE_PROTOCOL].includes(record[0] ?? 0)
 }
 
 export function encodeRecord(key: Key, value: unknown, coding: Coding): Buffer {

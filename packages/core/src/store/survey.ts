@@ -20,10 +20,9 @@ export interface Report {
 type Source = { readonly location: string; readonly expiring: boolean }
 
 /** The error with which reading an entry fails, if that is due to damage. */
-export function damageIn(codec: EntryCodec, key: Key, record: Buffer): ShelveError | undefined {
+export function damageIn(read: () => unknown): ShelveError | undefined {
   try {
-    codec.fromKey(key)
-    codec.decode(key, record)
+    read()
   } catch (error) {
     if (isFault(error, 'CORRUPT')) return error
     // A value that only its own codec or program can read is not damaged.
@@ -69,7 +68,7 @@ export class Survey {
     return remains.filter(([key, record]) => {
       if (expiring && (key >= RESERVED || isExpired(record, now))) return false
       this.report.keys++
-      const damage = damageIn(this.#codec, key, record)
+      const damage = damageIn(() => [this.#codec.fromKey(key), this.#codec.decode(key, record)])
       if (damage) this.note({ key: keyToText(key), message: damage.message })
       return !damage
     })

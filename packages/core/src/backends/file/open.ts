@@ -8,7 +8,7 @@ import type { Backend, BackendSettings, FileBackendName, Session } from '../cont
 import { refuseAliases } from './aliases.ts'
 import type { FileBackend, Format, Lock, Site } from './backend.ts'
 import { locate } from './detect.ts'
-import { assertUsable, makeDirectoryOf, sizeOf } from './disk.ts'
+import { assertUsable, makeDirectoryOf } from './disk.ts'
 import { firstAvailable, loadFormat } from './formats.ts'
 
 const NO_LOCK: Lock = {
@@ -70,14 +70,21 @@ function dataFilesOf(path: string, format: FileBackendName | undefined): string[
   return extensions.map((extension) => path + extension)
 }
 
-/** Whether the file is empty, though the files beside it show that it has been a shelf: LMDB's, or a writer's note. */
-function wasEmptied(path: string): boolean {
-  return sizeOf(path) === 0 && Boolean(sizeOf(`${path}-lock`) || sizeOf(`${path}.lock-queue`))
-}
-
-function emptied(path: string): Error {
+/**
+ * Refuses an empty file that has been a shelf. The files beside it show that: LMDB made its own for this very file, or the
+ * file was emptied after a writer had last left its note. A creation that failed leaves its note later than that.
+ */
+function assertNotEmptied(path: string): void {
+  const [file, table, note] = ['', '-lock', '.lock-queue'].map((suffix) =>
+    statSync(path + suffix, { throwIfNoEntry: false }),
+  )
+  if (file?.size !== 0 || !file.isFile()) return
+  const opened = table !== undefined && table.birthtimeMs >= file.birthtimeMs
+  const written =
+    note !== undefined && note.size > 0 && file.birthtimeMs <= note.mtimeMs && note.mtimeMs < file.mtimeMs
   const advice = 'Restore it from a backup. To start afresh, delete the file.'
-  return fault('CORRUPT', `${path} is damaged: it has been used as a shelf, and is now empty. ${advice}`)
+  if (opened || written)
+    throw fault('CORRUPT', `${path} is damaged: it has been used as a shelf, and is now empty. ${advice}`)
 }
 
 /** Finds the file's format and opens it, creating the database if the flag allows. */
@@ -90,10 +97,8 @@ export async function openFile(
   if (flag === 'c' || flag === 'n')
     for (const file of [filename, lockfile]) if (file) await makeDirectoryOf(file, mode)
   const { path, format: found } = locate(filename, expected)
-  // Before we take the lock, and so leave a note of our own.
-  const lost = !found && flag !== 'n' && wasEmptied(path)
+  if (!found && flag !== 'n') assertNotEmptied(path)
   if (!found && (flag === 'r' || flag === 'w')) {
-    if (lost) throw emptied(path)
     const advice = "Check the name, or open it with the flag 'c' to create it."
     if (statSync(path, { throwIfNoEntry: false })?.isFile())
       throw fault('UNKNOWN_FORMAT', `${path} is an empty file, not a database. ${advice}`)
@@ -113,7 +118,6 @@ export async function openFile(
       await whileLocked(lock, path, lockTimeout, async () => {
         // Someone else may have been first, and in another format.
         const theirs = locate(path, expected).format
-        if (!theirs && lost) throw emptied(path)
         if (!theirs) return format.create(path, mode)
         name = theirs
         format = await loadFormat(name, path)

@@ -18,22 +18,26 @@ function lossIn(reason: string, { from, to }: Span): Loss {
   return { reason, range: { start, end: to && to[0] === DATA ? keyOf(to) : undefined, reverse: false } }
 }
 
-/** Whether it has a meta page, or else a leaf near its start, where it should. */
-export function hasPages(fd: number): boolean {
-  const meta = guessMeta(fd)
-  const leaf = new TreePage(fd, meta, 'leaf')
-  for (let page = 2; page < PAGES_TRIED && meta.data.root === undefined; page++)
-    if (!leaf.load(page)) return true
-  return meta.data.root !== undefined
+function withoutTrees(fd: number, pageSize: number): Meta {
+  const lastPage = Math.floor(fstatSync(fd).size / pageSize)
+  return { pageSize, lastPage, free: NO_TREE, data: NO_TREE, commit: Number.POSITIVE_INFINITY }
 }
 
-/** The newest commit that a damaged header still tells of, or else one without trees. */
-function guessMeta(fd: number): Meta {
+function hasLeaf(fd: number, meta: Meta): boolean {
+  const leaf = new TreePage(fd, meta, 'leaf')
+  for (let page = 2; page < PAGES_TRIED; page++) if (!leaf.load(page)) return true
+  return false
+}
+
+/**
+ * The newest commit that a damaged header still tells of, or else one without trees whose page size fits a leaf. Undefined
+ * if the file is nothing like LMDB's.
+ */
+export function guessMeta(fd: number): Meta | undefined {
   const metas = PAGE_SIZES.flatMap((size) => [0, 1].flatMap((slot) => metaAt(fd, size, slot) ?? []))
   const [newest] = metas.sort((a, b) => commitOfRoots(fd, b) - commitOfRoots(fd, a))
-  const pageSize = PAGE_SIZES[0] as number
-  const lastPage = Math.floor(fstatSync(fd).size / pageSize)
-  return { pageSize, lastPage, free: NO_TREE, data: NO_TREE, ...newest, commit: Number.POSITIVE_INFINITY }
+  if (newest) return { ...newest, commit: Number.POSITIVE_INFINITY }
+  return PAGE_SIZES.map((size) => withoutTrees(fd, size)).find((meta) => hasLeaf(fd, meta))
 }
 
 /** Undefined if the header is damaged. */
@@ -83,7 +87,7 @@ async function* orphansOf(fd: number, meta: Meta, walk: Walk): AsyncGenerator<Tr
  */
 export async function* salvage(fd: number, file: string): AsyncGenerator<Remains> {
   const whole = soundMeta(fd, file)
-  const meta = whole ?? guessMeta(fd)
+  const meta = whole ?? guessMeta(fd) ?? withoutTrees(fd, PAGE_SIZES[0] as number)
   const walk = new Walk(fd, meta)
   const skipped = new Map<number, string>()
   const unreached: Span[] = meta.data.root === undefined ? [{ from: undefined, to: undefined }] : []

@@ -4,12 +4,12 @@ import { FileLock } from '../../lock/file-lock.ts'
 import type { BackendSettings, Wreck } from '../contract.ts'
 import { whichFormat } from '../file/detect.ts'
 import { acquireWithin } from '../file/open.ts'
-import { hasPages, salvage } from './salvage.ts'
+import { guessMeta, salvage } from './salvage.ts'
 
 function looksLikeLmdb(file: string): boolean {
   const fd = openSync(file, 'r')
   try {
-    return hasPages(fd)
+    return guessMeta(fd) !== undefined
   } finally {
     closeSync(fd)
   }
