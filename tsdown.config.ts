@@ -56,7 +56,11 @@ function everything(): UserConfig[] {
     },
     {
       tsconfig: 'tsconfig.base.json',
-      alias: { '@shelvedb/core/adapter': source('core', 'adapter'), '@shelvedb/core': source('core') },
+      alias: {
+        '@shelvedb/core/adapter': source('core', 'adapter'),
+        '@shelvedb/core/dbm': source('core', 'dbm'),
+        '@shelvedb/core': source('core'),
+      },
     },
   )
 }
