@@ -1,12 +1,13 @@
 #!/usr/bin/env node
 import { ShelveError } from '@shelvedb/core'
 import { parse } from './arguments.ts'
+import { backup, recover, restore } from './commands/backups.ts'
 import { browse } from './commands/browse.ts'
 import type { Command } from './commands/command.ts'
 import { exportAll, keys } from './commands/listing.ts'
 import { get, remove, set } from './commands/single-key.ts'
 import { convert, importAll } from './commands/transfer.ts'
-import { backup, check, compact, info, recover } from './commands/upkeep.ts'
+import { check, compact, info, upgrade } from './commands/upkeep.ts'
 import { Exit, Failure, messageOf, statusOf } from './failure.ts'
 import { HELP } from './help.ts'
 import { escapeControls } from './terminal.ts'
@@ -24,7 +25,9 @@ const COMMANDS = new Map<string, Command>(
     export: exportAll,
     import: importAll,
     backup,
+    restore,
     recover,
+    upgrade,
     convert,
   }),
 )
@@ -48,7 +51,10 @@ async function main(args: string[]): Promise<number> {
       `The command must be one of ${[...COMMANDS.keys()].join(', ')}. See shelvedb --help.`,
     )
   if (file === undefined || rest.length !== command.takes.length) {
-    throw new Failure(Exit.usage, `Usage: shelvedb ${[name, 'FILE', ...command.takes].join(' ')}`)
+    throw new Failure(
+      Exit.usage,
+      `Usage: shelvedb ${[name, command.first ?? 'FILE', ...command.takes].join(' ')}`,
+    )
   }
   const stray = Object.keys(flags).find((flag) => ![...COMMON_FLAGS, ...command.flags].includes(flag))
   if (stray) throw new Failure(Exit.usage, `${name} has no option --${stray}. See shelvedb --help.`)

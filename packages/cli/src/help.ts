@@ -1,7 +1,7 @@
 export const HELP = `shelvedb: inspect and change a shelf, safely beside a running server
 
 Usage
-  shelvedb info FILE                     backend, number of keys and size
+  shelvedb info FILE                     backend, format, number of keys, size and free space
   shelvedb check FILE                    read everything and report damage
   shelvedb compact FILE                  purge expired keys and give space back
   shelvedb browse FILE [--port N]        look at it in a web browser
@@ -14,10 +14,12 @@ Usage
   shelvedb import FILE SOURCE --key FIELD [--prefix P]
                                          a JSON array, each item under its FIELD
   shelvedb backup FILE TO [--all]        a verified copy; --all adds the named shelves
+  shelvedb restore BACKUP FILE [--all]   verify a backup, and replace all of FILE with it
   shelvedb recover FILE TO               copy what damage has left, and say what is lost
   shelvedb convert FILE TO [--backend B] copy to another backend
+  shelvedb upgrade FILE                  add checksums; earlier releases then cannot open it
 
-  FILE, TO and SOURCE are paths or file: URLs. FILE and the TO of convert may be postgres:// URLs.
+  FILE, TO, BACKUP and SOURCE are paths or file: URLs. FILE and the TO of convert may be postgres:// URLs.
 
 Options
   --json               print results and errors as JSON

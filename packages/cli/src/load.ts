@@ -60,7 +60,7 @@ export async function refuseExisting(shelf: Shelf, source: Source): Promise<void
   })
 }
 
-export async function isEmpty(shelf: Shelf): Promise<boolean> {
+async function isEmpty(shelf: Shelf): Promise<boolean> {
   return (await shelf.keys({ limit: 1 }).next()).done === true
 }
 

@@ -11,16 +11,17 @@ import { type Flags, milliseconds } from './arguments.ts'
 const lockfile = process.env.SHELVE_LOCKFILE || undefined
 for (const name of ['SHELVE_LOCKFILE', 'SHELVE_BACKEND', 'SHELVE_WRITEBACK']) delete process.env[name]
 
-/** `to` is given for the target of a copy, and `suffix` for a named shelf, whose lock file has that too. */
+/** `to` is given for the target of a copy, and `suffix` if `filename` is a named shelf's own, as its lock file has that too. */
 export function storeAt(
   filename: string,
   flag: Flag,
-  flags: Flags & { suffix?: string },
+  flags: Flags & { suffix?: string | undefined; shelf?: string | undefined },
   to?: { mode: number | undefined },
 ): Store {
   const lock = to ? undefined : (flags.lockfile ?? lockfile)
   return createStore({
     filename,
+    shelf: flags.shelf,
     flag,
     backend: flag === 'c' ? (flags.backend as BackendName | undefined) : undefined,
     lockfile: lock && lock + (flags.suffix ?? ''),
@@ -74,4 +75,13 @@ export function shelvesBeside(location: string): { file: string; suffix: string;
     const suffix = file.slice(base.length)
     return { file, suffix, shelf: decodeName(suffix.slice(1)) }
   })
+}
+
+/** For a mere hint, a directory that may not be listed is no failure. */
+export function listed(location: string): ReturnType<typeof shelvesBeside> {
+  try {
+    return shelvesBeside(location)
+  } catch {
+    return []
+  }
 }

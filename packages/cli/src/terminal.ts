@@ -1,3 +1,4 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import { once } from 'node:events'
 import { fstatSync, writeFileSync } from 'node:fs'
 import type { Writable } from 'node:stream'
@@ -44,23 +45,29 @@ export async function print(text: string): Promise<void> {
 
 const REDRAW_MS = 250
 
-/** Shows on standard error, if that is a terminal, that long work goes on. `work` counts its keys. */
+/** Shows on standard error, if that is a terminal, that long work goes on. `work` counts its keys, unless the store does. */
 export async function withProgress<T>(label: string, work: (count: () => void) => Promise<T>): Promise<T> {
   if (!process.stderr.isTTY) return work(() => {})
   const started = Date.now()
   let drawn = started
-  let keys = 0
+  let [keys, noun] = [0, 'keys']
   const draw = () => {
     drawn = Date.now()
-    const counted = keys > 0 ? `${keys.toLocaleString('en-US')} keys, ` : ''
+    const counted = keys > 0 ? `${keys.toLocaleString('en-US')} ${noun}, ` : ''
     process.stderr.write(`\r${label}: ${counted}${((drawn - started) / 1000).toFixed(0)} s\x1b[K`)
   }
   const timer = setInterval(draw, REDRAW_MS)
+  const follow = (message: unknown) => {
+    const { work: stage, records } = message as { work: 'read' | 'write'; records: number }
+    ;[keys, noun] = [records, stage === 'read' ? 'records read' : 'records written']
+  }
+  subscribe('shelvedb:progress', follow)
   try {
     // Work on an embedded shelf may leave the timer no turn.
     return await work(() => ++keys % 1000 === 0 && Date.now() - drawn >= REDRAW_MS && draw())
   } finally {
     clearInterval(timer)
+    unsubscribe('shelvedb:progress', follow)
     if (drawn > started) process.stderr.write('\r\x1b[K')
   }
 }

@@ -145,11 +145,22 @@ export function binaryMissing(what: string, cause: unknown): ShelveError {
   })
 }
 
+const fromLater = new WeakSet<object>()
+
+/** For a shelf that is sound, and that only a later release understands. */
+export function fromLaterRelease(problem: string): ShelveError {
+  const error = fault('UNKNOWN_FORMAT', `${problem} Upgrade ShelveDB.`)
+  fromLater.add(error)
+  return error
+}
+
 export function newerFormat(where: string, found: unknown, known: number): ShelveError {
-  return fault(
-    'UNKNOWN_FORMAT',
-    `${where} has format version ${found}, and this release reads up to ${known}. Upgrade ShelveDB.`,
-  )
+  return fromLaterRelease(`${where} has format version ${found}, and this release reads up to ${known}.`)
+}
+
+/** Whether the error may come from damage, if the file is known to have been a shelf. Damage to a header makes it unknown. */
+export function mayBeDamage(error: unknown): error is ShelveError {
+  return isFault(error, 'CORRUPT') || (isFault(error, 'UNKNOWN_FORMAT') && !fromLater.has(error))
 }
 
 /** A key as messages show it: quoted, escaped and short. */

@@ -1,8 +1,13 @@
+import type { Report } from '@shelvedb/core'
+import { forTheCommand } from '../advice.ts'
 import type { Flags } from '../arguments.ts'
-import { print } from '../terminal.ts'
+import { Exit } from '../failure.ts'
+import { escapeControls, print } from '../terminal.ts'
 
 export interface Command {
-  /** The words that follow FILE. */
+  /** What its first word stands for, if not FILE. */
+  first?: string
+  /** The words that follow that. */
   takes: string[]
   /** The options that it has besides those of every command. */
   flags: (keyof Flags)[]
@@ -14,6 +19,22 @@ export function report(flags: Flags, result: object, text: string): Promise<void
   return print(flags.json ? JSON.stringify(result) : text)
 }
 
+/** Prints the problems and then the verdict, and returns the exit status. */
+export async function reportOn(result: Report, flags: Flags, verdict: string): Promise<number | undefined> {
+  await report(
+    flags,
+    result,
+    [...result.problems.map(({ message }) => forTheCommand(message)), verdict].join('\n'),
+  )
+  return result.ok ? undefined : Exit.badData
+}
+
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`
+}
+
+/** Names, on standard error, the shelves that a command has left alone. */
+export function hint(flags: Flags, names: string[], before: string, advice: string): void {
+  if (names.length > 0 && !flags.json)
+    console.error(escapeControls(`${before} ${names.join(', ')}. ${advice}`))
 }

@@ -1,18 +1,18 @@
 import { createReadStream, createWriteStream, existsSync, statSync } from 'node:fs'
 import { basename } from 'node:path'
 import { pipeline } from 'node:stream/promises'
-import { createStore, type Shelf, ShelveError } from '@shelvedb/core'
+import { createStore, type Shelf, type ShelfRecord, ShelveError } from '@shelvedb/core'
 import { forTheCommand } from '../advice.ts'
 import type { Flags } from '../arguments.ts'
 import { type Incoming, readDump, readWhole } from '../dump.ts'
-import { Exit, Failure } from '../failure.ts'
-import { isEmpty, load, refuseExisting, rehearse } from '../load.ts'
+import { Exit, Failure, statusOf } from '../failure.ts'
+import { load, refuseExisting, rehearse } from '../load.ts'
 import { keyedBy } from '../records.ts'
 import { scratchFile } from '../scratch.ts'
-import { pathOf, shelvesBeside, storeAt, using } from '../stores.ts'
-import { escapeControls, withProgress } from '../terminal.ts'
+import { fileOf, listed, pathOf, storeAt, using } from '../stores.ts'
+import { withProgress } from '../terminal.ts'
 import { linesOf } from '../text-file.ts'
-import { type Command, counted, report } from './command.ts'
+import { type Command, counted, hint, report } from './command.ts'
 
 /** A source is read more than once, so what comes through a pipe is kept in a file. */
 async function rereadable(source: string): Promise<string> {
@@ -71,15 +71,28 @@ export const importAll: Command = {
   },
 }
 
-async function* recordsOf(shelf: Shelf): AsyncGenerator<Incoming> {
-  for await (const record of shelf.records())
-    yield { ...record, origin: `The key ${JSON.stringify(record.key)}` }
-}
-
 /** A copy must not show more than its original does. */
 function modeOf(location: string): number | undefined {
   const main = ['', '.dat', '.db', '.pag'].map((extension) => location + extension).find(existsSync)
   return main === undefined ? undefined : (statSync(main).mode & 0o666) | 0o600
+}
+
+/** Throws if the copy would replace what it must not. */
+async function examineTarget(to: string, source: string, flags: Flags): Promise<void> {
+  const found = await using(storeAt(to, 'r', flags, { mode: undefined }), (store) => store.stats()).catch(
+    (error) => {
+      const { code } = error instanceof ShelveError ? error : { code: undefined }
+      const path = fileOf(to)
+      const empty =
+        code === 'SHELVE_UNKNOWN_FORMAT' && path && statSync(path, { throwIfNoEntry: false })?.size === 0
+      if (code === 'SHELVE_NOT_FOUND' || empty || (flags.force && statusOf(error) === Exit.badData))
+        return undefined
+      throw error
+    },
+  )
+  if (found?.location === source) throw new Failure(Exit.usage, 'FILE and TO are the same shelf.')
+  if (found?.keys && !flags.force)
+    throw new Failure(Exit.exists, `${found.location} is not empty. Add --force to replace it.`)
 }
 
 export const convert: Command = {
@@ -88,33 +101,26 @@ export const convert: Command = {
   run: (file, [to = ''], flags) =>
     using(storeAt(file, 'r', flags), async (from) => {
       const original = await from.stats()
-      // A damaged source must not even leave an empty shelf behind.
       const [problem] = (await withProgress('Checking', () => from.check())).problems
       if (problem) throw new Failure(Exit.badData, forTheCommand(problem.message))
-      await using(storeAt(to, 'c', flags, { mode: modeOf(original.location) }), async (target) => {
-        const { backend, location } = await target.stats()
-        if (location === original.location) throw new Failure(Exit.usage, 'FILE and TO are the same shelf.')
-        const keys = await target.write(async (shelf) => {
-          if (!flags.force && !(await isEmpty(shelf)))
-            throw new Failure(Exit.exists, `${location} is not empty. Add --force to replace it.`)
-          return from.read(async (state) => {
-            await rehearse(shelf, () => recordsOf(state))
-            await shelf.clear()
-            return load(shelf, () => recordsOf(state))
-          })
-        })
-        await report(
-          flags,
-          { keys, backend, location },
-          `Copied ${counted(keys, 'key')} from ${original.backend} to ${backend} at ${location}.`,
-        )
-        const others = shelvesBeside(original.location).map(({ file }) => basename(file))
-        if (others.length > 0 && !flags.json)
-          console.error(
-            escapeControls(
-              `Not copied: ${others.join(', ')}. Convert each to TO@NAME, or to a URL with ?shelf=NAME.`,
-            ),
-          )
-      })
+      await examineTarget(to, original.location, flags)
+      let keys = 0
+      async function* counting(state: Shelf): AsyncGenerator<ShelfRecord> {
+        for await (const record of state.records()) {
+          keys++
+          yield record
+        }
+      }
+      const { backend, location } = await using(
+        storeAt(to, 'c', flags, { mode: modeOf(original.location) }),
+        async (target) => {
+          await withProgress('Writing', () => from.read((state) => target.restore(counting(state))))
+          return target.stats()
+        },
+      )
+      const done = `Copied ${counted(keys, 'key')} from ${original.backend} to ${backend} at ${location}.`
+      await report(flags, { keys, backend, location }, done)
+      const others = listed(original.location).map(({ file: beside }) => basename(beside))
+      hint(flags, others, 'Not copied:', 'Convert each to TO@NAME, or to a URL with ?shelf=NAME.')
     }),
 }

@@ -1,33 +1,23 @@
-import { type Report, ShelveError, type Store } from '@shelvedb/core'
-import { forTheCommand } from '../advice.ts'
-import type { Flags } from '../arguments.ts'
-import { Exit, Failure, messageOf, statusOf } from '../failure.ts'
-import { fileOf, pathOf, shelvesBeside, storeAt, using } from '../stores.ts'
-import { escapeControls, withProgress } from '../terminal.ts'
-import { type Command, counted, report } from './command.ts'
+import { fileOf, listed, storeAt, using } from '../stores.ts'
+import { withProgress } from '../terminal.ts'
+import { type Command, counted, hint, report, reportOn } from './command.ts'
 
 export const info: Command = {
   takes: [],
   flags: [],
   async run(file, _words, flags) {
-    const stats = await using(storeAt(file, 'r', flags), (store) => store.stats())
+    const stats = await using(storeAt(file, 'r', flags), (store) =>
+      withProgress('Counting', () => store.stats()),
+    )
     await report(
       flags,
       stats,
       Object.entries(stats)
+        .filter(([, value]) => value !== undefined)
         .map(([name, value]) => `${name.padEnd(9)} ${value}`)
         .join('\n'),
     )
   },
-}
-
-async function reportOn(result: Report, flags: Flags, verdict: string): Promise<number | undefined> {
-  await report(
-    flags,
-    result,
-    [...result.problems.map(({ message }) => forTheCommand(message)), verdict].join('\n'),
-  )
-  return result.ok ? undefined : Exit.badData
 }
 
 export const check: Command = {
@@ -57,74 +47,18 @@ export const compact: Command = {
     }),
 }
 
-/** `advice` is for when `to` exists. */
-async function copying<T>(store: Store, to: string, advice: string, copy: () => Promise<T>): Promise<T> {
-  try {
-    return await using(store, () => withProgress('Copying', copy))
-  } catch (error) {
-    const exists =
-      error instanceof ShelveError && (error.cause as NodeJS.ErrnoException | undefined)?.code === 'EEXIST'
-    throw exists ? new Failure(Exit.exists, `${to} exists. ${advice}`) : error
-  }
-}
-
-/** For a mere hint, a directory that may not be listed is no failure. */
-function listed(location: string): ReturnType<typeof shelvesBeside> {
-  try {
-    return shelvesBeside(location)
-  } catch {
-    return []
-  }
-}
-
-export const backup: Command = {
-  takes: ['TO'],
-  flags: ['force', 'all'],
-  async run(file, [to = ''], flags) {
-    const copy = (store: Store, path: string) =>
-      copying(store, path, 'Add --force to replace it.', () => store.backup(path, { overwrite: flags.force }))
-    const location = fileOf(file)
-    if (flags.all && !location)
-      throw new Failure(Exit.usage, '--all is for files. On PostgreSQL, use pg_dump.')
-    const others = location ? (flags.all ? shelvesBeside(location) : listed(location)) : []
-    await copy(storeAt(file, 'r', flags), to)
-    const made = [to]
-    const failures: Failure[] = []
-    for (const { file: beside, suffix, shelf } of flags.all ? others : []) {
-      const path = pathOf(to) + suffix
-      await copy(storeAt(beside, 'r', { ...flags, suffix }), path).then(
-        () => made.push(path),
-        (error) =>
-          failures.push(
-            new Failure(statusOf(error), `The shelf ${shelf} was not copied: ${messageOf(error)}`),
-          ),
-      )
-    }
-    const done = `Backed up to ${made.join(', ')}.`
-    if (failures[0])
-      throw new Failure(failures[0].status, [...failures.map(({ message }) => message), done].join(' '))
-    const names = others.map(({ shelf }) => shelf)
-    await report(
-      flags,
-      { backup: to, ...(names.length > 0 && { [flags.all ? 'shelves' : 'omitted']: names }) },
-      done,
-    )
-    if (names.length > 0 && !flags.all && !flags.json)
-      console.error(
-        escapeControls(
-          `These named shelves were not copied: ${names.join(', ')}. Add --all to copy them too.`,
-        ),
-      )
-  },
-}
-
-export const recover: Command = {
-  takes: ['TO'],
+export const upgrade: Command = {
+  takes: [],
   flags: [],
-  async run(file, [to = ''], flags) {
-    const store = storeAt(file, 'r', flags)
-    const result = await copying(store, to, 'Choose another name.', () => store.recover(to))
-    const lost = result.ok ? 'Nothing was lost.' : `Found ${counted(result.problems.length, 'problem')}.`
-    return reportOn(result, flags, `Saved ${counted(result.keys, 'key')} to ${to}. ${lost}`)
+  async run(file, _words, flags) {
+    const stats = () => using(storeAt(file, 'r', flags), (store) => store.stats())
+    const { format: before } = await stats()
+    await using(storeAt(file, 'w', flags), (store) => withProgress('Upgrading', () => store.upgrade()))
+    const { format: after, location } = await stats()
+    const text =
+      before === after ? `It has format ${after} already.` : `Upgraded from format ${before} to ${after}.`
+    await report(flags, { before, after }, text)
+    const others = fileOf(file) ? listed(location).map(({ file: beside }) => beside) : []
+    hint(flags, others, 'Each of these named shelves has a format of its own:', 'Upgrade them one by one.')
   },
 }

@@ -4,21 +4,37 @@ import type { Key, Range } from '../kv/keys.ts'
 import type { Readable } from '../kv/pages.ts'
 import type { OuterLock } from '../lock/read-write-lock.ts'
 import type { Slots } from '../lock/slots.ts'
+import type { FormatVersion } from './features.ts'
 
 export type FileBackendName = 'lmdb' | 'sqlite3' | 'gnu' | 'ndbm' | 'dbhash' | 'dumb'
 /** The ways in which a shelf can be stored. */
 export type BackendName = FileBackendName | 'memory' | 'postgres'
 
-/** One consistent state, as a backend stores it. */
+/** One consistent state, as a backend stores it. A record that fails its checksum comes as `DAMAGED`. */
 export interface View extends Readable {
   /** A quicker `get` for a record of JSON that never expires: its text. Undefined for any other, and for none. */
   json?(key: Key): string | undefined
-  /** Rejects with CORRUPT if the structure that holds the entries is damaged. */
+  /** Rejects with CORRUPT if the structure that holds the entries is damaged, and if the shelf has an unknown feature. */
   check?(): Awaitable<void>
+  /** Bytes of the storage that hold nothing, where the format can tell. */
+  free?(): number
   /** Walks a hash file in its own order, from the first key if none is given. */
   nextKey?(key: Key | undefined): Key | undefined
   /** Set once the view is lost, as with a dropped connection. */
   readonly failure?: Error | undefined
+}
+
+export type Pages = AsyncIterable<[Key, Buffer][]>
+
+/** All that a shelf is to have in the place of what it has. If the pages throw, nothing changes. */
+export interface Contents {
+  /** For a shelf that is missing, or too damaged to tell its own. */
+  readonly backend: FileBackendName
+  readonly format: FormatVersion | undefined
+  /** The location that they are read from, if they are a shelf's. */
+  readonly origin?: string
+  /** Called once at most, with what the shelf turns out to support. A later entry replaces an earlier one. */
+  pages(supports: Supports): Pages
 }
 
 /** What damage has cost: one key, any keys of a range, or with neither only the file's own bookkeeping. */
@@ -27,7 +43,7 @@ export type Loss = { reason: string; key?: Key; range?: Range }
 export type Remains = [Key, Buffer][] | Loss
 
 /** A shelf's files, to be read without their library, which damage could crash. */
-export interface Wreck extends Pick<Backend, 'name' | 'location' | 'files'> {
+export interface Wreck extends Pick<Backend, 'name' | 'location' | 'files' | 'format'> {
   /** Writers wait while it is read. A later entry replaces an earlier one. */
   remains(): AsyncIterable<Remains>
 }
@@ -77,6 +93,8 @@ export function embeddedSnapshots(take: () => Awaitable<Snapshot>): Snapshots {
 export interface Backend<S extends Session = Session> extends OuterLock<S> {
   readonly name: BackendName
   readonly supports: Supports
+  /** Undefined for Python's formats and for memory. An upgrade changes it while the shelf is open. */
+  readonly format: FormatVersion | undefined
   /** The files that hold the data, the main one first. */
   readonly files: string[]
   /** Undefined if readers need the lock. */

@@ -8,6 +8,7 @@ function snapshotOf(map: SortedMap<Buffer>): Snapshot {
     get: (key) => map.get(key),
     scan: (range, limit) => fillPage(within(map, range), limit, (entry) => entry),
     count: (range) => countWithin(map, range),
+    free: () => 0,
     release: ignore,
   }
 }
@@ -20,6 +21,7 @@ export function openMemory(): Backend {
     name: 'memory',
     location: ':memory:',
     supports: { python: false },
+    format: undefined,
     files: [],
     snapshots: embeddedSnapshots(() => current),
     lock: () => ({

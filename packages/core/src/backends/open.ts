@@ -1,5 +1,5 @@
-import { binaryMissing } from '../errors.ts'
-import type { Backend, Wreck } from './contract.ts'
+import { binaryMissing, fault } from '../errors.ts'
+import type { Backend, Contents, Wreck } from './contract.ts'
 import { openMemory } from './memory.ts'
 import type { Target } from './target.ts'
 
@@ -13,11 +13,41 @@ function loadFiles(): Promise<typeof import('./file/open.ts')> {
   return files
 }
 
+const loadReplacing = () => loadFiles().then(() => import('./file/replace.ts'))
+
 export async function openBackend(target: Target): Promise<Backend> {
   const { backend } = target
   if (backend === 'memory') return openMemory()
   if (backend === 'postgres') return (await import('./postgres/backend.ts')).openPostgres(target)
   return (await loadFiles()).openFile(target.filename, backend, target)
+}
+
+export async function copyToFile(
+  ...args: Parameters<typeof import('./file/replace.ts').copyToFile>
+): Promise<number> {
+  return (await loadReplacing()).copyToFile(...args)
+}
+
+/** Replaces all that a shelf on disk has, wholly or not at all, from outside any store that has it open. */
+export async function restoreBackend(target: Target, contents: Contents): Promise<void> {
+  if (target.backend === 'postgres')
+    return (await import('./postgres/replace.ts')).restorePostgres(target, contents)
+  const isWreck = async () => (await findWreck(target)) !== undefined
+  return (await loadReplacing()).restoreFile(target, contents, isWreck)
+}
+
+/** Gives a shelf the newest format, in the same way. */
+export async function upgradeBackend(target: Target): Promise<void> {
+  const backend = await openBackend({ ...target, flag: target.flag === 'w' ? 'w' : 'c' })
+  const { name, location, format, supports } = backend
+  await backend.close()
+  if (supports.python) {
+    const problem = `${location} is in Python's format ${name}, which has no room for checksums.`
+    throw fault('UNSUPPORTED', `${problem} Use "shelvedb convert" to copy it to lmdb.`)
+  }
+  if (format !== 1) return
+  if (name === 'postgres') return (await import('./postgres/replace.ts')).upgradePostgres(target)
+  return (await loadReplacing()).upgradeFile(target, location)
 }
 
 /** Undefined if the shelf can be read only through its library. */

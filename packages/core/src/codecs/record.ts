@@ -1,4 +1,5 @@
 import { fault, messageOf, quote, ShelveError } from '../errors.ts'
+import { assertIntact } from '../kv/damage.ts'
 import { withoutExpiry } from '../kv/expiry.ts'
 import { type Key, keyToText } from '../kv/keys.ts'
 import { JSON_TEXT } from '../kv/pages.ts'
@@ -112,6 +113,7 @@ export function decodeRecord(key: Key, record: Buffer | string, coding: Coding):
     if (record[0] === JSON_TEXT) return JSON.parse(record.toString('utf8', 1))
     return decode(withoutExpiry(record), coding, key)
   } catch (cause) {
+    if (typeof record !== 'string') assertIntact(key, record)
     const name = keyToText(key)
     const problem = `Cannot read the value of ${quote(name)}: ${messageOf(cause)}`
     if (cause instanceof ShelveError) throw new ShelveError(cause.code, problem, { key: name })

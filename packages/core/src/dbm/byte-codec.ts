@@ -1,5 +1,6 @@
 import { types } from 'node:util'
 import { tooLarge } from '../codecs/trail.ts'
+import { assertIntact } from '../kv/damage.ts'
 import { type Key, keyBytes, textToKey } from '../kv/keys.ts'
 import { asBuffer } from '../kv/pages.ts'
 import { kindOf } from '../shelf/arguments.ts'
@@ -45,7 +46,8 @@ export class ByteCodec implements EntryCodec {
     return () => bytes
   }
 
-  decode(_key: Key, record: Buffer): Buffer {
+  decode(key: Key, record: Buffer): Buffer {
+    assertIntact(key, record)
     return Buffer.from(record)
   }
 }

@@ -30,6 +30,8 @@ export class Changes {
   cleared = false
   /** Whether they change nothing at all. */
   empty = true
+  /** Whether they may name a key from `RESERVED` on. */
+  hasReserved = false
   /** How many keys they name. */
   size = 0
   bytes = 0
@@ -53,7 +55,7 @@ export class Changes {
   /** The keys of the shelf's user, without its own. */
   userKeys(): Key[] {
     const keys = [...this.#entries.keys()]
-    return this.#greatest < RESERVED ? keys : keys.filter((key) => key < RESERVED)
+    return this.hasReserved ? keys.filter((key) => key < RESERVED) : keys
   }
 
   /** In the order in which their keys were first changed. */
@@ -110,6 +112,7 @@ export class Changes {
     this.#entries.set(key, kept)
     this.#sorted?.set(key, kept)
     if (key > this.#greatest) this.#greatest = key
+    this.hasReserved ||= key >= RESERVED
     if (value) this.gaps?.fill(key)
     this.size = this.#entries.size
     this.empty = false

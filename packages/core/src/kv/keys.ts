@@ -15,7 +15,11 @@ export const EVERYTHING: Range = { start: '', end: undefined, reverse: false }
 /** A shelf's own keys begin with this byte. UTF-8 never has it, so they sort after every key of the user's. */
 export const RESERVED: Key = '\xff'
 /** Every family of such keys has its prefix here, so that no two collide. */
-export const PREFIXES: { readonly expiry: Key } = { expiry: `${RESERVED}x` }
+export const PREFIXES: Readonly<Record<'expiry' | 'backend', Key>> = {
+  expiry: `${RESERVED}x`,
+  // For a backend's own use. It follows all others, so that scans can end before it.
+  backend: `${RESERVED}\xff`,
+}
 
 export function textToKey(text: string): Key {
   if (isAscii(text)) return text
@@ -35,6 +39,11 @@ export function keyBytes(key: Key): Buffer {
 
 export function contains({ start, end }: Range, key: Key): boolean {
   return key >= start && (end === undefined || key < end)
+}
+
+/** Whether the range is that of all the user's keys. */
+export function isWholeShelf({ start, end }: Range): boolean {
+  return start === '' && end === RESERVED
 }
 
 /** The part of a range that sorts before `end`. */

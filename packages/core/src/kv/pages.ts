@@ -1,6 +1,7 @@
 import type { Awaitable } from '../awaitable.ts'
 import { nextTurn } from '../clock.ts'
-import { beyond, type Key, type Range } from './keys.ts'
+import { damaged } from '../errors.ts'
+import { beyond, contains, type Key, type Range } from './keys.ts'
 
 /** The first entries of a range. With `more` there is at least one, and others may follow the last. */
 export interface Page {
@@ -40,6 +41,23 @@ export function fillPage<T>(source: Iterable<T>, limit: number, read: (item: T) 
     bytes += entry[1].length
   }
   return { entries, more: false }
+}
+
+/** A scan goes on from its last key, so one that damage has changed would make it loop, or skip the rest. */
+export function* inOrder<T>(
+  items: Iterable<T>,
+  keyOf: (item: T) => Key,
+  range: Range,
+  location: string,
+): Generator<T> {
+  let last: Key | undefined
+  for (const item of items) {
+    const key = keyOf(item)
+    if (last === undefined ? !contains(range, key) : key === last || key < last !== range.reverse)
+      throw damaged(location, 'its keys are out of order')
+    last = key
+    yield item
+  }
 }
 
 export function getMany(state: Readable, keys: Key[]): Awaitable<(Buffer | undefined)[]> {

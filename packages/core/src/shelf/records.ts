@@ -1,7 +1,9 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import { fault, quote } from '../errors.ts'
+import { assertIntact } from '../kv/damage.ts'
 import { EXPIRING, expiryOf, withExpiry } from '../kv/expiry.ts'
 import { type Key, keyToText, type Range } from '../kv/keys.ts'
+import { noRoomForExpiry } from '../kv/limits.ts'
 import type { Intent } from '../tx/isolation.ts'
 import { type Depth, PRESENCE, VALUE } from '../tx/reads/progress.ts'
 import type { Transaction } from '../tx/transaction.ts'
@@ -81,12 +83,19 @@ export class Records {
   }
 
   has(key: Key): Awaitable<boolean> {
-    return after(this.#record(key, PRESENCE), Boolean)
+    return after(this.#record(key, PRESENCE), (record) => {
+      // It may have expired, or be another key's.
+      assertIntact(key, record)
+      return record !== undefined
+    })
   }
 
   expiresAt(key: Key): Awaitable<number | undefined> {
     this.readLog?.addKey(key, PRESENCE)
-    return after(this.transaction.get(key), (record) => this.expiryOf(record))
+    return after(this.transaction.get(key), (record) => {
+      assertIntact(key, record)
+      return this.expiryOf(record)
+    })
   }
 
   value(key: Key, record: Buffer | undefined, fallback?: unknown): unknown {
@@ -100,10 +109,7 @@ export class Records {
 
   /** Returns the record. */
   set(key: Key, value: unknown, capture: Capture, expiry: number | undefined): Awaitable<Buffer> {
-    if (expiry !== undefined && !this.transaction.engine.expiring) {
-      const advice = 'Convert the shelf to lmdb, or drop the ttl.'
-      throw fault('UNSUPPORTED', `Python's formats have no room for an expiry. ${advice}`)
-    }
+    if (expiry !== undefined && !this.transaction.engine.expiring) throw noRoomForExpiry()
     const checked = this.guard?.writing(this, key)
     if (checked) return checked.then(() => this.set(key, value, capture, expiry))
     if (typeof capture !== 'function') return this.#put(key, value, capture, expiry)

@@ -22,6 +22,13 @@ export function chore(label: string): Opener {
   }
 }
 
+function readOnly(): Error {
+  return fault(
+    'READ_ONLY',
+    "The store was opened with the flag 'r', so nothing may write. Open it with 'c' or 'w'.",
+  )
+}
+
 /** Opens an engine at its first use, and again after a failure to. */
 export class Connector {
   readonly settings: Settings
@@ -31,6 +38,7 @@ export class Connector {
   #emptyAtStart: boolean
   #engine: Awaitable<Engine> | undefined
   #closed: Promise<void> | undefined
+  #rewriting: Promise<unknown> | undefined
 
   constructor(
     settings: Settings,
@@ -71,12 +79,7 @@ export class Connector {
 
   /** What is `admitted` is part of work that closing waits for, and so may begin while the store is closing. */
   begin(mode: Opening, opener: Opener, admitted = false): Awaitable<Transaction> {
-    if ((mode === 'write' || mode === 'exclusive') && this.settings.flag === 'r') {
-      throw fault(
-        'READ_ONLY',
-        "The store was opened with the flag 'r', so nothing may write. Open it with 'c' or 'w'.",
-      )
-    }
+    if ((mode === 'write' || mode === 'exclusive') && this.settings.flag === 'r') throw readOnly()
     const engine = ((admitted || !this.#closed) && this.#engine) || this.engine()
     if (!(engine instanceof Promise)) return engine.begin(mode, opener)
     let cancelled: { reason: unknown } | undefined
@@ -97,15 +100,25 @@ export class Connector {
       : start(engine)
   }
 
+  /** Runs work that changes the shelf as another process would, so that it needs no engine. Closing waits for it. */
+  rewrite(what: 'contents' | 'format', work: () => Promise<void>): Promise<void> {
+    this.assertOpen()
+    if (this.settings.flag === 'r') throw readOnly()
+    const done = work().then(() => {
+      if (what === 'contents') this.#emptyAtStart = false
+    })
+    this.#rewriting = Promise.allSettled([this.#rewriting, done]).then(ignore)
+    return done
+  }
+
   close(): Promise<void> {
     // Those who are waiting for it to open came first, and begin first.
-    this.#closed ??= Promise.resolve(this.#engine).then(
-      (engine) => {
+    this.#closed ??= Promise.resolve(this.#engine)
+      .then((engine) => {
         dropped.unregister(this)
         return engine?.close()
-      },
-      () => {},
-    )
+      }, ignore)
+      .finally(() => this.#rewriting)
     return this.#closed
   }
 

@@ -1,5 +1,4 @@
 import { type Awaitable, ignore } from '../awaitable.ts'
-import type { Destination } from '../backends/file/copy.ts'
 import { isFilename, nameOf } from '../backends/filename.ts'
 import { backendOf } from '../backends/target.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
@@ -11,11 +10,12 @@ import type { AnyTypes, KeyOf, Shelf, Untyped, ValuesOf } from '../shelf/types.t
 import { ValueCodec } from '../shelf/value-codec.ts'
 import { presentToCaller } from './caller.ts'
 import { Connector } from './connector.ts'
-import { backup, recover } from './copies.ts'
 import { OPTION_NAMES, type Options, type Settings, settingsFrom } from './options.ts'
 import { writeWithRetries } from './retry.ts'
-import type { Report } from './survey.ts'
-import { check, compact, type Stats, stats } from './upkeep.ts'
+import { check, compact, type Stats, stats } from './upkeep/chores.ts'
+import { backup, recover } from './upkeep/copies.ts'
+import { type RecordSource, restoreBackup, restoreRecords, upgrade } from './upkeep/restore.ts'
+import type { Report } from './upkeep/survey.ts'
 import { Visit } from './visit.ts'
 import { watch } from './watch.ts'
 
@@ -46,13 +46,20 @@ export interface Store<S = AnyTypes> extends Pick<Shelf<S>, Call>, AsyncDisposab
   ): AsyncIterableIterator<ValuesOf<S, K>>
   /** Copies one consistent state to a file, which must not exist unless `overwrite` is set. If it finds damage, it changes nothing. */
   backup(path: string | URL, options?: { overwrite?: boolean | undefined }): Promise<void>
+  /**
+   * Replaces all that the shelf has with the backup at a path, or with records such as `shelf.records()` gives. That happens
+   * wholly or not at all, also if the shelf is damaged or missing. Writers wait meanwhile, and then all go on with the new state.
+   */
+  restore(from: string | URL | RecordSource): Promise<void>
+  /** Gives the shelf the newest format, wholly or not at all. Earlier releases can then no longer use it. Writers wait meanwhile. */
+  upgrade(): Promise<void>
   /** Copies every key that can still be read into a new shelf, and reports what was lost. Writers wait meanwhile. */
   recover(path: string | URL): Promise<Report>
   /** Purges expired keys and gives free space back. Writers wait meanwhile. */
   compact(): Promise<void>
   /** Reads every key and value. Damage is listed in the report, and not thrown. */
   check(): Promise<Report>
-  /** Gives the shelf's backend, location, number of keys and size. */
+  /** Returns the shelf's backend, location, format, number of keys and size. */
   stats(): Promise<Stats>
   /** Closes the store, after waiting for the callbacks, requests and commits that are under way. */
   close(): Promise<void>
@@ -65,10 +72,10 @@ function signalOf(options: { signal?: AbortSignal | undefined }): AbortSignal | 
   return options.signal
 }
 
-function destination(method: string, path: unknown, overwrite: boolean): Destination {
+function pathFor(method: string, path: unknown): string {
   const name = isFilename(path) ? nameOf(path) : ''
   if (name === '' || backendOf(name)) throw new TypeError(`${method} takes the path of a file.`)
-  return { name, overwrite }
+  return name
 }
 
 async function presenting<T>(work: () => Awaitable<T>): Promise<T> {
@@ -103,6 +110,8 @@ export class ShelfStore {
       read: 1,
       write: 1,
       recover: 1,
+      restore: 1,
+      upgrade: 0,
       compact: 0,
       check: 0,
       stats: 0,
@@ -158,12 +167,27 @@ export class ShelfStore {
   backup(path: string | URL, options: { overwrite?: boolean | undefined } = {}): Promise<void> {
     return presenting(() => {
       assertOptions(options, ['overwrite'])
-      return backup(this.#connector, destination('backup', path, options.overwrite === true))
+      return backup(this.#connector, { name: pathFor('backup', path), overwrite: options.overwrite === true })
     })
   }
 
+  restore(from: string | URL | RecordSource): Promise<void> {
+    const connector = this.#connector
+    const isRecords =
+      typeof from === 'object' && from !== null && (Symbol.asyncIterator in from || Symbol.iterator in from)
+    return presenting(() =>
+      connector.rewrite('contents', () =>
+        isRecords ? restoreRecords(connector, from) : restoreBackup(connector, pathFor('restore', from)),
+      ),
+    )
+  }
+
+  upgrade(): Promise<void> {
+    return presenting(() => this.#connector.rewrite('format', () => upgrade(this.#connector)))
+  }
+
   recover(path: string | URL): Promise<Report> {
-    return presenting(() => recover(this.#connector, destination('recover', path, false)))
+    return presenting(() => recover(this.#connector, { name: pathFor('recover', path), overwrite: false }))
   }
 
   compact(): Promise<void> {

@@ -4,7 +4,7 @@ import { expiryOf, withoutExpiry } from '../kv/expiry.ts'
 import type { Key } from '../kv/keys.ts'
 import { presentToCaller } from './caller.ts'
 import { type Connector, chore } from './connector.ts'
-import { withTransaction } from './upkeep.ts'
+import { withTransaction } from './upkeep/chores.ts'
 
 const RETRY_MS = 50
 

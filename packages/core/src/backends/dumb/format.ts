@@ -13,20 +13,21 @@ import {
 } from 'node:fs'
 import { promisify } from 'node:util'
 import { ignore } from '../../awaitable.ts'
-import { damaged, warn } from '../../errors.ts'
+import { damaged, fault, isFault, warn } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
 import type { Key } from '../../kv/keys.ts'
 import { fillPage, NO_BYTES } from '../../kv/pages.ts'
 import { countWithin, sortedMap, within } from '../../kv/sorted.ts'
+import { flock } from '../../lock/flock.ts'
 import type { Mode } from '../../lock/read-write-lock.ts'
 import { createForOwner } from '../../lock/side-file.ts'
 import type { Session } from '../contract.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
-import { draftOf, modeOf, renameOver, replaceFile, withDrafts } from '../file/disk.ts'
+import { draftOf, install, modeOf, renameOver, replaceFile, withDrafts } from '../file/disk.ts'
 import { poolHasRoom } from '../file/pool.ts'
 import { stampOf, stampOwnWrite } from '../file/stamp.ts'
 import { formatIndex, type Index, indexDamage, type Place, parseIndex } from './index-file.ts'
-import { freeSpace, inBlocks } from './space.ts'
+import { endOf, freeSpace, inBlocks } from './space.ts'
 
 function writeAt(fd: number, value: Buffer, position: number): void {
   for (let done = 0; done < value.length; )
@@ -62,6 +63,11 @@ class DumbBackend extends FileBackend {
             reads === 'values' ? this.#read(fd, place) : NO_BYTES,
           ]),
         count: (range) => countWithin(this.#index, range),
+        free: () =>
+          Math.max(
+            this.#index.reduce((free, [, [, size]]) => free - inBlocks(size), fstatSync(fd).size),
+            0,
+          ),
       },
       apply: (changes) => this.#apply(fd, changes),
       compact: () => this.#compact(fd),
@@ -76,6 +82,43 @@ class DumbBackend extends FileBackend {
   override close(): void {
     this.#index = sortedMap()
     super.close()
+  }
+
+  /** Two files cannot be replaced at once, so this is a commit like any other, whose values come from another database. */
+  async takeOver(draft: string): Promise<void> {
+    const [from, to] = [openSync(`${draft}.dat`, 'r'), openSync(`${this.location}.dat`, 'r+')]
+    try {
+      // A backup takes no lock.
+      if (!flock.tryLock(to, 'exclusive'))
+        throw fault(
+          'LOCK_TIMEOUT',
+          `Another process is replacing ${this.location} just now. Try again later.`,
+        )
+      const allocate = freeSpace(this.#indexOrAllOf(to))
+      const index = sortedMap<Place>()
+      const places = parseIndex(readFileSync(`${draft}.dir`), draft).toArray()
+      for (const [key, place] of places.sort((a, b) => a[1][1] - b[1][1])) {
+        const position = allocate(place[1])
+        writeAt(to, this.#read(from, place), position)
+        index.set(key, [position, place[1]])
+      }
+      await this.#commit(to, index)
+      if (endOf(index) < fstatSync(to).size) ftruncateSync(to, endOf(index))
+    } finally {
+      closeSync(from)
+      closeSync(to)
+    }
+  }
+
+  /** Where the index is damaged, any part of the data may be in use. */
+  #indexOrAllOf(fd: number): Index {
+    try {
+      this.#refresh()
+      return this.#index
+    } catch (error) {
+      if (!isFault(error, 'CORRUPT')) throw error
+      return sortedMap<Place>([['', [0, fstatSync(fd).size]]])
+    }
   }
 
   #refresh(): void {
@@ -124,7 +167,7 @@ class DumbBackend extends FileBackend {
 
   async #commit(fd: number, index: Index): Promise<void> {
     const text = formatIndex(index)
-    const mode = modeOf(this.#dir)
+    const mode = modeOf(existsSync(this.#dir) ? this.#dir : `${this.location}.dat`)
     if (poolHasRoom()) await promisify(fdatasync)(fd)
     else fdatasyncSync(fd)
     // A backup that still listed keys would make an empty index look like a damaged one.
@@ -169,6 +212,12 @@ export const dumb: Format = {
     const extensions = existsSync(`${path}.bak`) ? ['.bak', '.dir', '.dat'] : ['.dir', '.dat']
     for (const extension of extensions)
       await replaceFile(path + extension, (draft) => writeFileSync(draft, '', { mode }))
+  },
+  async replace(draft, site) {
+    if (existsSync(`${site.path}.dat`)) return new DumbBackend(site).takeOver(draft)
+    // Without its data, it is no database.
+    for (const extension of ['.bak', '.dir', '.dat'].filter((one) => existsSync(draft + one)))
+      await install(draft + extension, site.path + extension)
   },
   open: (site) => new DumbBackend(site),
 }

@@ -7,6 +7,11 @@ export function inBlocks(size: number): number {
   return Math.ceil(size / BLOCK) * BLOCK
 }
 
+/** Where the last value ends. */
+export function endOf(index: Index): number {
+  return index.reduce((end, [, [position, size]]) => Math.max(end, position + size), 0)
+}
+
 /** Hands out the parts of the `.dat` file that `index` does not use. Ask for small sizes first. */
 export function freeSpace(index: Index): (size: number) => number {
   const starts = new Float64Array(index.size)

@@ -6,6 +6,7 @@ import type { Mode, Wait } from '../../lock/read-write-lock.ts'
 import type { Creation } from '../../lock/side-file.ts'
 import { SlotFile } from '../../lock/slot-file.ts'
 import type { Backend, BackendSettings, FileBackendName, Session, Snapshots, Supports } from '../contract.ts'
+import type { FormatVersion } from '../features.ts'
 import { sizeOf } from './disk.ts'
 
 export type Lock = Pick<
@@ -13,7 +14,7 @@ export type Lock = Pick<
   'acquire' | 'contended' | 'awaited' | 'release' | 'holder' | 'close' | 'busyLimit'
 >
 
-/** A database that exists, with its lock. */
+/** A database's place, with its lock. */
 export interface Site {
   readonly name: FileBackendName
   /** The name that users give: for ndbm and dumb, without an extension. */
@@ -27,7 +28,12 @@ export interface Site {
 /** How to make and open one kind of file. */
 export interface Format {
   /** Called with the lock held. A kill leaves either no database or an empty one. */
-  create(path: string, mode: number): Promise<void>
+  create(path: string, mode: number, version?: FormatVersion): Promise<void>
+  /**
+   * Called with the lock held. Puts the database named `draft`, which is closed and on the same disk, in the place of
+   * the site's, which may be damaged or missing. A kill leaves the old one or the new, and all who have it open follow.
+   */
+  replace(draft: string, site: Site): Promise<void>
   open(site: Site): Awaitable<FileBackend>
 }
 
@@ -51,6 +57,10 @@ export abstract class FileBackend implements Backend {
     this.#site = site
     // A gap stalls every writer for a few milliseconds, so leave many only where Python may be waiting.
     if (supports.python) site.lock.busyLimit = 100
+  }
+
+  get format(): FormatVersion | undefined {
+    return undefined
   }
 
   /** Called with the lock held. Whatever is cached may be stale by then. `waited` is how long the lock took. */

@@ -39,11 +39,15 @@ function isOpenHere(file: string): boolean {
   }
 }
 
+/** Whether SQLite has the file open in this process. Closing any descriptor of it would then drop its locks, in whichever thread. */
+export function isOpenBySqlite(file: string): boolean {
+  // SQLite keeps the `-shm` open for as long as it has those.
+  return existsSync(`${file}-shm`) && existsSync(`${file}-wal`) && isOpenHere(`${file}-shm`)
+}
+
 /** The format of one file by its header: '' if unknown. */
 function sniff(file: string): FileBackendName | '' {
-  // Closing any descriptor of this file would drop this process's SQLite locks on it, whichever thread holds them.
-  // SQLite keeps the `-shm` open for as long as it has those, so the header is then left unread.
-  if (existsSync(`${file}-shm`) && existsSync(`${file}-wal`) && isOpenHere(`${file}-shm`)) return 'sqlite3'
+  if (isOpenBySqlite(file)) return 'sqlite3'
   const head = readHead(file, 32)
   if (head.toString('latin1', 0, 16) === 'SQLite format 3\0') return 'sqlite3'
   if (hasGdbmMagic(head)) return 'gnu'
@@ -107,7 +111,7 @@ export function whichFormat(path: string): FileBackendName | '' | null {
 }
 
 /** One name for a file however it is reached, whether or not it exists yet. */
-function canonical(path: string): string {
+export function canonical(path: string): string {
   if (existsSync(path) || dirname(path) === path) return realpathSync(path)
   const inRealDirectory = join(canonical(dirname(path)), basename(path))
   if (!lstatSync(inRealDirectory, { throwIfNoEntry: false })?.isSymbolicLink()) return inRealDirectory

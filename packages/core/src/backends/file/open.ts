@@ -1,17 +1,17 @@
 import { existsSync, statSync } from 'node:fs'
 import { attempt, ignore } from '../../awaitable.ts'
-import { clearTimeout, setTimeout, timerDelay } from '../../clock.ts'
 import { fault, isFault, systemFault } from '../../errors.ts'
 import { FileLock } from '../../lock/file-lock.ts'
-import type { Mode } from '../../lock/read-write-lock.ts'
 import type { Backend, BackendSettings, FileBackendName, Session } from '../contract.ts'
+import { lockWithin } from '../within.ts'
 import { refuseAliases } from './aliases.ts'
 import type { FileBackend, Format, Lock, Site } from './backend.ts'
 import { locate } from './detect.ts'
 import { assertUsable, makeDirectoryOf } from './disk.ts'
+import { refuseDraft } from './draft.ts'
 import { firstAvailable, loadFormat } from './formats.ts'
 
-const NO_LOCK: Lock = {
+export const NO_LOCK: Lock = {
   busyLimit: 0,
   acquire: ignore,
   contended: () => false,
@@ -21,22 +21,13 @@ const NO_LOCK: Lock = {
   close: ignore,
 }
 
-export async function acquireWithin(lock: Lock, mode: Mode, timeout: number, purpose: string): Promise<void> {
-  const wait = new AbortController()
-  const { signal } = wait
-  const timer = setTimeout(() => wait.abort(), timerDelay(timeout))
-  try {
-    await lock.acquire(mode, { signal })
-  } catch (error) {
-    if (!signal.aborted) throw error
-    throw fault('LOCK_TIMEOUT', `Gave up after ${timeout} ms of waiting to ${purpose}: ${lock.holder()}.`)
-  } finally {
-    clearTimeout(timer)
-  }
-}
-
-async function whileLocked<T>(lock: Lock, path: string, timeout: number, work: () => Promise<T>): Promise<T> {
-  await acquireWithin(lock, 'write', timeout, `create ${path}`)
+/** `purpose` is a verb, for the error if the wait is too long. */
+export async function whileLocked<T>(
+  { lock, path, settings }: Site,
+  purpose: string,
+  work: () => Promise<T>,
+): Promise<T> {
+  await lockWithin((wait) => lock.acquire('write', wait), lock, settings.lockTimeout, `${purpose} ${path}`)
   try {
     return await work()
   } finally {
@@ -44,15 +35,17 @@ async function whileLocked<T>(lock: Lock, path: string, timeout: number, work: (
   }
 }
 
+export const unlessDamaged = (error: unknown): undefined | Promise<never> =>
+  isFault(error, 'CORRUPT') ? undefined : Promise.reject(error)
+
 /** For the flag 'n', a database that is too damaged to be emptied is made anew. */
 async function openOrRemake(format: Format, site: Site): Promise<FileBackend> {
-  const { path, lock, settings } = site
-  const unlessDamaged = (error: unknown) => (isFault(error, 'CORRUPT') ? undefined : Promise.reject(error))
+  const { path, settings } = site
   // Before the lock, so that no lock file appears beside another program's file.
   const existing = await attempt<FileBackend | undefined>(() => format.open(site), unlessDamaged)
   let usable: FileBackend | undefined
   try {
-    return await whileLocked(lock, path, settings.lockTimeout, async () => {
+    return await whileLocked(site, 'create', async () => {
       const session = await attempt<Session | undefined>(() => existing?.begin('write'), unlessDamaged)
       session?.release()
       if (!session) await format.create(path, settings.mode)
@@ -65,7 +58,7 @@ async function openOrRemake(format: Format, site: Site): Promise<FileBackend> {
 }
 
 /** The files that may hold a format's data. */
-function dataFilesOf(path: string, format: FileBackendName | undefined): string[] {
+function dataFilesOf(path: string, format: FileBackendName): string[] {
   const extensions = format === 'dumb' ? ['.dat', '.dir'] : format === 'ndbm' ? ['.db', '.pag'] : ['']
   return extensions.map((extension) => path + extension)
 }
@@ -82,9 +75,26 @@ function assertNotEmptied(path: string): void {
   const opened = table !== undefined && table.birthtimeMs >= file.birthtimeMs
   const written =
     note !== undefined && note.size > 0 && file.birthtimeMs <= note.mtimeMs && note.mtimeMs < file.mtimeMs
-  const advice = 'Restore it from a backup. To start afresh, delete the file.'
+  const advice = 'Restore it with "shelvedb restore". To start afresh, delete the file.'
   if (opened || written)
     throw fault('CORRUPT', `${path} is damaged: it has been used as a shelf, and is now empty. ${advice}`)
+}
+
+/** The caller must close its lock. */
+export function siteOf(path: string, name: FileBackendName, settings: BackendSettings): Site {
+  const { flag, mode, lockfile } = settings
+  const data = dataFilesOf(path, name)
+  refuseAliases(data, flag === 'r' ? 'read' : 'write')
+  const creation = { mode, data: data.find(existsSync) ?? path }
+  const lockPath = lockfile ?? `${path}.lock`
+  return {
+    name,
+    path,
+    settings,
+    lock: lockfile === null ? NO_LOCK : new FileLock(lockPath, creation),
+    lockPath,
+    creation,
+  }
 }
 
 /** Finds the file's format and opens it, creating the database if the flag allows. */
@@ -93,10 +103,11 @@ export async function openFile(
   expected: FileBackendName | undefined,
   settings: BackendSettings,
 ): Promise<Backend> {
-  const { flag, mode, lockfile, lockTimeout } = settings
+  const { flag, mode, lockfile } = settings
   if (flag === 'c' || flag === 'n')
     for (const file of [filename, lockfile]) if (file) await makeDirectoryOf(file, mode)
   const { path, format: found } = locate(filename, expected)
+  refuseDraft(path)
   if (!found && flag !== 'n') assertNotEmptied(path)
   if (!found && (flag === 'r' || flag === 'w')) {
     const advice = "Check the name, or open it with the flag 'c' to create it."
@@ -104,32 +115,29 @@ export async function openFile(
       throw fault('UNKNOWN_FORMAT', `${path} is an empty file, not a database. ${advice}`)
     throw fault('NOT_FOUND', `There is no database at ${path}. ${advice}`)
   }
-  const data = dataFilesOf(path, found ?? expected)
-  const use = flag === 'r' ? 'read' : 'write'
-  refuseAliases(data, use)
-  const creation = { mode, data: data.find(existsSync) ?? path }
-  const lockPath = lockfile ?? `${path}.lock`
-  const lock = lockfile === null ? NO_LOCK : new FileLock(lockPath, creation)
+  let site = siteOf(
+    path,
+    found ?? expected ?? (settings.anyFormat ? await firstAvailable(path) : 'lmdb'),
+    settings,
+  )
   let backend: FileBackend | undefined
   try {
-    let name = found ?? expected ?? (settings.anyFormat ? await firstAvailable(path) : 'lmdb')
-    let format = await loadFormat(name, path)
+    let format = await loadFormat(site.name, path)
     if (!found) {
-      await whileLocked(lock, path, lockTimeout, async () => {
+      await whileLocked(site, 'create', async () => {
         // Someone else may have been first, and in another format.
         const theirs = locate(path, expected).format
         if (!theirs) return format.create(path, mode)
-        name = theirs
-        format = await loadFormat(name, path)
+        site = { ...site, name: theirs }
+        format = await loadFormat(theirs, path)
       })
     }
-    const site = { name, path, settings, lock, lockPath, creation }
     backend = await (flag === 'n' ? openOrRemake(format, site) : format.open(site))
-    for (const file of backend.files) assertUsable(file, use)
+    for (const file of backend.files) assertUsable(file, flag === 'r' ? 'read' : 'write')
     return backend
   } catch (error) {
     await backend?.close()
-    lock.close()
+    site.lock.close()
     throw systemFault(error, path)
   }
 }

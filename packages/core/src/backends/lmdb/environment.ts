@@ -3,29 +3,32 @@ import { dirname } from 'node:path'
 import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
 import { clearTimeout, setTimeout } from '../../clock.ts'
-import { codeOf, damaged, fault, messageOf, newerFormat, systemFault } from '../../errors.ts'
+import { codeOf, damaged, fault, messageOf, systemFault } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
+import type { Key } from '../../kv/keys.ts'
 import { flock } from '../../lock/flock.ts'
 import { createForOwner } from '../../lock/side-file.ts'
 import type { BackendSettings } from '../contract.ts'
+import type { FormatVersion } from '../features.ts'
 import { mayWrite } from '../file/disk.ts'
+import { addressSpaceIsLimited, assertAddressSpace } from './address-space.ts'
 import { commit } from './commit.ts'
 import { keepFromChildren } from './descriptors.ts'
 import { readCommit, readMeta, readMetaAtRest } from './header.ts'
-import { FORMAT_KEY, FORMAT_VERSION, foreignDatabase, VERSION } from './keys.ts'
 import { closeDatabase, type Database, openDatabase } from './layout.ts'
+import { readFormat, versionRecord } from './own-records.ts'
 import { identityOf, pinForCommit, whilePinned } from './pin.ts'
 import { assertOwnProcessId, holdReaderTable, type ReaderTable } from './reader-table.ts'
 import { LmdbSnapshot } from './snapshot.ts'
 import { fileOf, linksAndSizeOf } from './status.ts'
-import { finishSwap } from './swap.ts'
+import { finishSwap, Succession } from './swap.ts'
 import { TextCache } from './text-cache.ts'
 import { verifyTrees } from './verify.ts'
 
 /** Pages verified at open: all of a file of up to 32 MB, and the top of a larger one's trees. */
-const OPEN_BUDGET = 8192
+export const OPEN_BUDGET = 8192
 /** An unused snapshot is dropped after this long, as it keeps writers from reusing pages. */
-const IDLE_MS = 20
+export const IDLE_MS = 20
 /** An open waits for another's commit at least this long, so that a short `lockTimeout` does not fail readers. */
 const OPEN_PATIENCE_MS = 2000
 const NO_META_SYNC = 0x40000
@@ -47,8 +50,16 @@ export class Environment {
   readonly registered: boolean
   /** Whether commits leave the meta page unsynced. Whoever opened the file first decided. */
   readonly relaxed: boolean
-  /** Whether the file had lost its last name when the newest snapshot was taken. */
-  unlinked = false
+  readonly succession: Succession
+  /** A file never changes its format. An upgrade puts another in its place. */
+  format: FormatVersion = 1
+  /** Why nothing may be written after the newest snapshot, if that is so. */
+  refusal: Error | undefined
+  suspects: readonly Key[] = []
+  /** The file's, when the newest snapshot was taken. */
+  size = 0
+  /** Whether the file had lost its last name by then, or another had succeeded it. */
+  displaced = false
   /** When the reader slots of killed processes were last freed. */
   readersCheckedAt = 0
   readonly #fd: number
@@ -59,7 +70,8 @@ export class Environment {
   #verifying: Promise<void> | undefined
   #verified = false
   #freeListMayBeEmpty = true
-  #size = 0
+  /** The last commit of its own, which cannot have changed the format or the features. */
+  #own = Number.NaN
   #shared: LmdbSnapshot | undefined
   #idle: NodeJS.Timeout | undefined
   #closing: Promise<void> | undefined
@@ -74,7 +86,8 @@ export class Environment {
         const shared = Environment.#share(identity)
         if (shared) return shared
         await environments.get(identity)?.closed
-        const { pageSize } = readMetaAtRest(fd, path)
+        const { pageSize, lastPage } = readMetaAtRest(fd, path)
+        if (addressSpaceIsLimited()) assertAddressSpace(path, (lastPage + 1) * pageSize)
         finishSwap(path, identity)
         return new Environment(path, identity, pageSize, settings)
       }))
@@ -119,6 +132,7 @@ export class Environment {
     this.relaxed = (nativeAddon.getEnvFlags(env.address) & NO_META_SYNC) !== 0
     this.db.useReadTransaction().done()
     if (this.registered) this.#table = holdReaderTable(table)
+    this.succession = new Succession(path)
     environments.set(identity, this)
   }
 
@@ -155,10 +169,12 @@ export class Environment {
     try {
       const pinned = pinForCommit(this.#fd, this.path, timeout)
       if (pinned) await pinned
+      if (addressSpaceIsLimited()) this.#assertRoomFor(changes)
       if (this.#freeListMayBeEmpty) await this.#startFreeList()
       // The lock is held, so the next commit is this one.
       if (changes && cache.wanted) cache.expect(this.latest, changes)
       await commit(this.db, write, changes?.size)
+      this.#own = this.#table?.latest() ?? Number.NaN
     } catch (error) {
       throw this.translate(error)
     } finally {
@@ -193,12 +209,14 @@ export class Environment {
 
   async verify(budget: number): Promise<void> {
     const before = this.#newestInFile()
+    this.#measure()
     // Opening a transaction touches no page of the trees, and keeps them all from being reused.
     this.db.resetReadTxn()
     const pin = this.db.useReadTransaction()
     this.#retain()
     try {
-      await verifyTrees(this.#fd, this.path, readMeta(this.#fd, this.path), budget)
+      const suspects = await verifyTrees(this.#fd, this.path, readMeta(this.#fd, this.path), budget)
+      if (!this.#verified) this.suspects = suspects
     } catch (error) {
       // Writers do not know of an unregistered reader, and may have reused the pages. Only an open verifies without the lock.
       if (this.registered || this.#newestInFile() === before) throw error
@@ -222,7 +240,7 @@ export class Environment {
     if (--this.#users > 0) return
     clearTimeout(this.#idle)
     this.cache.close()
-    if (this.#verified) lastClosed = this.#state()
+    if (this.#verified && this.suspects.length === 0) lastClosed = this.#state()
     this.#closing = closeDatabase(this.db).finally(() => {
       this.#table?.close()
       closeSync(this.#fd)
@@ -236,7 +254,8 @@ export class Environment {
    */
   async #startFreeList(): Promise<void> {
     const { free, commit: last } = readMeta(this.#fd, this.path)
-    if (free.root === undefined && last > 1) await commit(this.db, () => this.db.put(FORMAT_KEY, VERSION))
+    if (free.root === undefined && last > 1)
+      await commit(this.db, () => this.db.put(...versionRecord(this.format)))
     this.#freeListMayBeEmpty = false
   }
 
@@ -255,13 +274,32 @@ export class Environment {
     return ((odd - even) | 0) > 0 ? odd : even
   }
 
+  /** A commit copies the pages on the way to each key, in memory first, and may leave new pages half empty. */
+  #assertRoomFor(changes: Changes | undefined): void {
+    const copied = Math.min(this.size, 4 * ((changes?.size ?? 0) + 4) * this.#pageSize)
+    const growth = copied + 2 * (changes?.bytes ?? 0)
+    const remaps = this.size + growth >= this.#mapped
+    assertAddressSpace(this.path, growth + (remaps ? 2 * this.size + 4 * growth : 0))
+  }
+
+  get #mapped(): number {
+    return (this.db as unknown as { env: { info(): { mapSize: number } } }).env.info().mapSize
+  }
+
+  /** Call it before LMDB begins a transaction. Touching a page that the file has lost would raise SIGBUS. */
+  #measure(): void {
+    const { size, nlink } = linksAndSizeOf(this.#fd)
+    // A look at the name costs more, so it is taken once in each span of the idle timer.
+    this.displaced = nlink === 0 || ((this.displaced || !this.#idle) && this.succession.happened(this))
+    if (size < this.size) throw damaged(this.path, 'it was cut short while open')
+    if (size > this.size && addressSpaceIsLimited() && size > this.#mapped)
+      assertAddressSpace(this.path, 2 * size)
+    this.size = size
+  }
+
   #renew(latest: number): LmdbSnapshot {
     this.unshare()
-    // The file only ever grows. Touching a page that it has lost would raise SIGBUS.
-    const { size, nlink } = linksAndSizeOf(this.#fd)
-    this.unlinked = nlink === 0
-    if (size < this.#size) throw damaged(this.path, 'it was cut short while open')
-    this.#size = size
+    this.#measure()
     try {
       this.#shared = new LmdbSnapshot(this, latest)
     } catch (error) {
@@ -272,7 +310,20 @@ export class Environment {
       this.#idle = undefined
       this.unshare()
     }, IDLE_MS).unref()
-    return this.#shared
+    const shared = this.#shared
+    if (latest !== this.#own) this.#readFormat(shared)
+    return shared
+  }
+
+  #readFormat(snapshot: LmdbSnapshot): void {
+    try {
+      const { format, refusal } = readFormat(this.path, snapshot.read)
+      this.format = format
+      this.refusal = refusal
+    } catch (error) {
+      this.unshare()
+      throw error
+    }
   }
 
   #state(): string {
@@ -289,12 +340,8 @@ export class Environment {
     this.#verifying ??= this.#state() === lastClosed ? undefined : this.verify(OPEN_BUDGET)
     await this.#verifying
     this.#verified = true
-    const snapshot = this.snapshot()
-    const version = snapshot.read(FORMAT_KEY)?.toString('latin1')
-    snapshot.release()
+    // The first snapshot learns the format, too late for its own reads.
+    this.snapshot().release()
     this.unshare()
-    if (version === undefined) throw foreignDatabase(this.path)
-    if (!/^[1-9]\d*$/.test(version)) throw damaged(this.path, 'its format version is overwritten')
-    if (Number(version) > FORMAT_VERSION) throw newerFormat(this.path, version, FORMAT_VERSION)
   }
 }

@@ -1,16 +1,20 @@
+import { existsSync } from 'node:fs'
 import { mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { type Awaitable, after, ignore } from '../../awaitable.ts'
-import { fault, warn } from '../../errors.ts'
+import { sleep } from '../../clock.ts'
+import { fault, mayBeDamage, warn } from '../../errors.ts'
 import { NO_BYTES } from '../../kv/pages.ts'
 import type { Mode } from '../../lock/read-write-lock.ts'
 import { embeddedSnapshots, type Session } from '../contract.ts'
+import { type FormatVersion, NEWEST_FORMAT } from '../features.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
-import { draftOf, isStillOpen, OPEN_FILES_STAY, withDrafts } from '../file/disk.ts'
+import { draftOf, isStillOpen, OPEN_FILES_STAY, sizeOf, withDrafts } from '../file/disk.ts'
 import { commitFirst } from './commit.ts'
-import { Environment } from './environment.ts'
-import { FORMAT_KEY, RETIRING_KEY, VERSION } from './keys.ts'
+import { Environment, IDLE_MS, OPEN_BUDGET } from './environment.ts'
+import { RETIRING_KEY } from './keys.ts'
 import { closeDatabase, openDatabase } from './layout.ts'
+import { firstRecords } from './own-records.ts'
 import { LmdbSession } from './session.ts'
 import type { LmdbSnapshot } from './snapshot.ts'
 import { swapIn } from './swap.ts'
@@ -31,6 +35,10 @@ class LmdbBackend extends FileBackend {
     if (environment.registered) this.snapshots = embeddedSnapshots(this.#snapshot.bind(this))
   }
 
+  override get format(): FormatVersion {
+    return this.environment.format
+  }
+
   begin(mode: Mode, waited = 0): Awaitable<Session> {
     const snapshot = this.#snapshot()
     if (snapshot instanceof Promise) {
@@ -40,20 +48,26 @@ class LmdbBackend extends FileBackend {
       })
     }
     const { environment } = this
+    // A writer must not use a file that someone has moved behind our back, or whose readers it could not see.
+    if (mode === 'write' && !environment.inPlace) {
+      snapshot.release()
+      return this.#follow().then(() => this.begin(mode, waited))
+    }
     let usable = false
     try {
-      // A writer must not use a file that someone has moved behind our back, or whose readers it could not see.
-      if (mode === 'write' && !environment.inPlace) throw this.#replaced()
+      if (mode === 'write' && environment.refusal) throw environment.refusal
       if (mode === 'write' && !environment.registered) throw this.#unregistered()
       usable = mode === 'read' || !environment.hasCommitAfter(snapshot)
     } finally {
       if (!usable) snapshot.release()
     }
     if (usable) return new LmdbSession(this, snapshot, waited)
-    return after(
-      environment.publishKilledCommit(),
-      () => new LmdbSession(this, environment.snapshot(), waited),
-    )
+    return after(environment.publishKilledCommit(), () => {
+      const published = environment.snapshot()
+      if (!environment.refusal) return new LmdbSession(this, published, waited)
+      published.release()
+      throw environment.refusal
+    })
   }
 
   version(): Awaitable<string> {
@@ -72,26 +86,31 @@ class LmdbBackend extends FileBackend {
 
   /** A snapshot of whichever file is in place now. */
   #snapshot(): Awaitable<LmdbSnapshot> {
-    if (!this.#left) {
-      const snapshot = this.environment.snapshot()
-      if (!(snapshot.retiring || this.environment.unlinked) || this.environment.inPlace) return snapshot
-      snapshot.release()
-      if (!snapshot.retiring) throw this.#replaced()
+    if (this.#left) return this.#reopen().then(() => this.#snapshot())
+    const { environment } = this
+    let snapshot: LmdbSnapshot
+    try {
+      snapshot = environment.snapshot()
+    } catch (error) {
+      if (!environment.succession.happened(environment)) throw error
+      return this.#reopen().then(() => this.#snapshot())
     }
-    return this.#reopen().then(() => this.#snapshot())
+    if (!(snapshot.retiring || environment.displaced) || environment.inPlace) return snapshot
+    snapshot.release()
+    return (snapshot.retiring ? this.#reopen() : this.#follow()).then(() => this.#snapshot())
+  }
+
+  /** For a file that has left its place without a mark. */
+  #follow(): Promise<void> {
+    if (this.environment.succession.happened(this.environment)) return this.#reopen()
+    const advice = 'Restore it with "shelvedb restore", or stop all that use it and start again.'
+    throw fault('IO', `${this.location} was removed or replaced while open. ${advice}`)
   }
 
   #unregistered(): Error {
     return fault(
       'PERMISSION',
       `Cannot write ${this.location}-lock, which every writer must. Give it the owner of ${this.location}.`,
-    )
-  }
-
-  #replaced(): Error {
-    return fault(
-      'IO',
-      `${this.location} was removed or replaced while open. Stop all that use it, then start again.`,
     )
   }
 
@@ -157,18 +176,48 @@ class LmdbBackend extends FileBackend {
   }
 }
 
+/** Tells all who have the file open to look for its successor. False if it is too damaged for that. */
+async function markRetiring({ path, settings }: Site): Promise<boolean> {
+  let environment: Environment | undefined
+  try {
+    environment = await Environment.open(path, settings)
+    const { db } = environment
+    // It may have been open here since before the damage.
+    await environment.verify(OPEN_BUDGET)
+    await environment.commit(settings.lockTimeout, () => db.put(RETIRING_KEY, NO_BYTES))
+    return true
+  } catch (error) {
+    if (!mayBeDamage(error)) throw error
+    return false
+  } finally {
+    environment?.unshare()
+    environment?.release()
+    await environment?.closed
+  }
+}
+
 export const lmdb: Format = {
-  create(path, mode) {
+  create(path, mode, version = NEWEST_FORMAT) {
     const draft = draftOf(path)
     return withDrafts([draft, `${draft}-lock`], async () => {
       const db = openDatabase(draft, mode, { noSync: true })
       try {
-        await commitFirst(db, () => db.put(FORMAT_KEY, VERSION))
+        await commitFirst(db, () => {
+          for (const record of firstRecords(version)) db.put(...record)
+        })
       } finally {
         await closeDatabase(db)
       }
       await swapIn(draft, path, mode, CREATE_PATIENCE_MS)
     })
+  },
+  async replace(draft, site) {
+    const { path, settings } = site
+    const mayBeOpen = existsSync(`${path}-lock`) && !OPEN_FILES_STAY
+    const marked = mayBeOpen && Boolean(sizeOf(path)) && (await markRetiring(site))
+    await swapIn(draft, path, settings.mode, settings.lockTimeout)
+    // Without the mark, readers notice only when they have dropped the snapshot that they share.
+    if (mayBeOpen && !marked) await sleep(3 * IDLE_MS)
   },
   open: async (site) => new LmdbBackend(site, await Environment.open(site.path, site.settings)),
 }

@@ -121,6 +121,19 @@ export class TreePage {
     return readAt(this.#fd, u64(this.#bytes, at) * this.#meta.pageSize + HEADER, length)
   }
 
+  valueSize(index: number): number {
+    return this.#bytes.readUInt32LE(this.#node(index))
+  }
+
+  /** All that a checksum covers, and the checksum: the key without its first byte, and then the value. */
+  nameAndValue(index: number): Uint8Array {
+    const [bytes, node] = [this.#bytes, this.#node(index)]
+    if (bytes.readUInt16LE(node + 4) === BIG_VALUE)
+      return Buffer.concat([this.key(index).subarray(1), this.value(index) ?? Buffer.alloc(0)])
+    const length = bytes.readUInt16LE(node + 6) - 1 + bytes.readUInt32LE(node)
+    return new Uint8Array(bytes.buffer, bytes.byteOffset + node + NODE + 1, Math.max(length, 0))
+  }
+
   #node(index: number): number {
     return HEADER + this.#bytes.readUInt16LE(HEADER + 2 * index)
   }

@@ -1,21 +1,24 @@
 import { fstatSync } from 'node:fs'
 import { nextTurn } from '../../clock.ts'
-import { isFault, newerFormat } from '../../errors.ts'
+import { isFault, mayBeDamage, reasonOf } from '../../errors.ts'
+import { DAMAGED } from '../../kv/damage.ts'
 import { EVERYTHING, type Key } from '../../kv/keys.ts'
+import { passesChecksum, verified } from '../checksum.ts'
 import type { Loss, Remains } from '../contract.ts'
+import type { FormatVersion } from '../features.ts'
 import { commitOfRoots, type Meta, metaAt, PAGE_SIZES, readMetaAtRest } from './header.ts'
-import { DATA, FORMAT_KEY, FORMAT_VERSION, foreignDatabase } from './keys.ts'
+import { DATA, FORMAT_KEY, foreignDatabase, nameOf, OWN } from './keys.ts'
+import { readFormat } from './own-records.ts'
 import { TreePage } from './page.ts'
 import { type Span, Walk } from './walk.ts'
 
 const PAGES_TRIED = 4096
+const LEAVES_TRIED = 16
 const NO_TREE = { root: undefined, depth: 0, entries: 0 }
 
-const keyOf = (stored: Buffer): Key => stored.toString('latin1', 1)
-
 function lossIn(reason: string, { from, to }: Span): Loss {
-  const start = from && from[0] === DATA ? keyOf(from) : ''
-  return { reason, range: { start, end: to && to[0] === DATA ? keyOf(to) : undefined, reverse: false } }
+  const start = from && from[0] === DATA ? nameOf(from) : ''
+  return { reason, range: { start, end: to && to[0] === DATA ? nameOf(to) : undefined, reverse: false } }
 }
 
 function withoutTrees(fd: number, pageSize: number): Meta {
@@ -40,6 +43,18 @@ export function guessMeta(fd: number): Meta | undefined {
   return PAGE_SIZES.map((size) => withoutTrees(fd, size)).find((meta) => hasLeaf(fd, meta))
 }
 
+/** The record of the version may be lost or changed, but only in format 2 does any record pass a checksum. */
+export function guessFormat(fd: number, meta: Meta): FormatVersion {
+  const leaf = new TreePage(fd, meta, 'leaf')
+  for (let [page, leaves] = [2, 0]; page <= meta.lastPage && leaves < LEAVES_TRIED; page++) {
+    if (leaf.load(page)) continue
+    leaves++
+    for (let index = 0; index < leaf.size; index++)
+      if (!leaf.overflow(index)?.flaw && passesChecksum('', leaf.nameAndValue(index))) return 2
+  }
+  return 1
+}
+
 /** Undefined if the header is damaged. */
 function soundMeta(fd: number, file: string): Meta | undefined {
   try {
@@ -50,23 +65,47 @@ function soundMeta(fd: number, file: string): Meta | undefined {
   }
 }
 
+/** Throws if they are a later release's. */
+function lossAmongOwn(file: string, own: Map<string, Buffer>): Loss | undefined {
+  try {
+    const { refusal } = readFormat(file, (key) => own.get(nameOf(key)))
+    if (refusal) throw refusal
+    return undefined
+  } catch (error) {
+    if (!mayBeDamage(error)) throw error
+    return { reason: isFault(error, 'CORRUPT') ? reasonOf(error) : 'its format version is overwritten' }
+  }
+}
+
 /** A leaf's entries, less those in `skipped`. A key that is out of order with a neighbour has probably been changed. */
-function* entriesOf(leaf: TreePage, file: string, skipped: Map<number, string>): Generator<Remains> {
+function* entriesOf(
+  leaf: TreePage,
+  file: string,
+  format: FormatVersion,
+  skipped: Map<number, string>,
+): Generator<Remains> {
   const entries: [Key, Buffer][] = []
+  const own = new Map<string, Buffer>()
   for (let index = 0; index < leaf.size; index++) {
-    const key = leaf.key(index)
+    const [first, key] = [leaf.key(index)[0], nameOf(leaf.key(index))]
+    const isOwn = leaf.key(index).compare(FORMAT_KEY) <= 0
+    const value = skipped.has(index) ? undefined : leaf.value(index)
+    const record = value && (format > 1 && !isOwn ? verified(key, Buffer.from(value)) : Buffer.from(value))
+    // A checksum tells which of the two it was.
+    if (record && format > 1 && first === DATA && record !== DAMAGED) {
+      entries.push([key, record])
+      continue
+    }
     const misplaced =
       (index > 0 && !leaf.precedesNext(index - 1)) || (index + 1 < leaf.size && !leaf.precedesNext(index))
     const reason =
       skipped.get(index) ?? (misplaced ? `its name is out of order in page ${leaf.number}` : undefined)
-    const value = reason ? undefined : leaf.value(index)
-    const version = value && key.equals(FORMAT_KEY) ? value.toString('latin1') : ''
-    if (/^\d+$/.test(version) && Number(version) > FORMAT_VERSION)
-      throw newerFormat(file, version, FORMAT_VERSION)
-    if (key[0] === 0 && !reason) continue
-    if (value && key[0] === DATA) entries.push([keyOf(key), Buffer.from(value)])
-    else yield { reason: reason ?? `its name is overwritten in page ${leaf.number}`, key: keyOf(key) }
+    if (record && isOwn && !reason) own.set(key, record)
+    else if (record && first === DATA && !reason) entries.push([key, record])
+    else yield { reason: reason ?? `its name is overwritten in page ${leaf.number}`, key }
   }
+  const loss = own.size > 0 && lossAmongOwn(file, own)
+  if (loss) yield loss
   yield entries
 }
 
@@ -88,6 +127,7 @@ async function* orphansOf(fd: number, meta: Meta, walk: Walk): AsyncGenerator<Tr
 export async function* salvage(fd: number, file: string): AsyncGenerator<Remains> {
   const whole = soundMeta(fd, file)
   const meta = whole ?? guessMeta(fd) ?? withoutTrees(fd, PAGE_SIZES[0] as number)
+  const format = guessFormat(fd, meta)
   const walk = new Walk(fd, meta)
   const skipped = new Map<number, string>()
   const unreached: Span[] = meta.data.root === undefined ? [{ from: undefined, to: undefined }] : []
@@ -96,8 +136,8 @@ export async function* salvage(fd: number, file: string): AsyncGenerator<Remains
   let [leaves, ours] = [0, false]
   for (const found of walk.leaves()) {
     if (found instanceof TreePage) {
-      ours ||= found.key(0)[0] === 0 || found.key(0)[0] === DATA
-      yield* entriesOf(found, file, skipped)
+      ours ||= found.key(0)[0] === OWN || found.key(0)[0] === DATA
+      yield* entriesOf(found, file, format, skipped)
       skipped.clear()
       if (++leaves % 512 === 0) await nextTurn()
     } else if (found.entry !== undefined) skipped.set(found.entry, found.reason)
@@ -122,7 +162,7 @@ export async function* salvage(fd: number, file: string): AsyncGenerator<Remains
       const big = leaf.overflow(index)
       if (big?.flaw) skipped.set(index, `page ${big.first} ${big.flaw}`)
     }
-    yield* entriesOf(leaf, file, skipped)
+    yield* entriesOf(leaf, file, format, skipped)
     skipped.clear()
   }
 }

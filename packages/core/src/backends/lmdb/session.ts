@@ -1,9 +1,12 @@
 import { wallClock } from '../../clock.ts'
 import type { Changes } from '../../kv/changes.ts'
+import { RESERVED } from '../../kv/keys.ts'
+import { withChecksum } from '../checksum.ts'
 import type { BackendSettings, Session } from '../contract.ts'
 import { syncFile } from '../file/disk.ts'
 import type { Environment } from './environment.ts'
-import { FORMAT_KEY, RETIRING_KEY, VERSION } from './keys.ts'
+import { RETIRING_KEY } from './keys.ts'
+import { firstRecords, type OwnRecord, readTally, tallyRecord } from './own-records.ts'
 import type { LmdbSnapshot } from './snapshot.ts'
 
 /** How often to free the reader slots of killed processes, which keep pages from being reused. */
@@ -40,20 +43,28 @@ export class LmdbSession implements Session {
 
   async apply(changes: Changes): Promise<void> {
     const { environment, settings, location } = this.#site
-    const { db } = environment
+    const { db, format } = environment
     if (wallClock() - environment.readersCheckedAt > READER_CHECK_MS) {
       environment.readersCheckedAt = wallClock()
       db.readerCheck()
     }
+    const tally = format > 1 && changes.hasReserved ? this.#tallyAfter(changes) : undefined
+    // Setting or deleting a key also repairs one whose name is damaged.
+    const misnamed =
+      environment.suspects.length > 0
+        ? [...changes.keys()].flatMap((key) => this.view.misnamed(key) ?? [])
+        : []
     const write = () => {
       if (changes.cleared) {
         db.clearAsync()
-        db.put(FORMAT_KEY, VERSION)
+        for (const record of firstRecords(format)) db.put(...record)
       }
+      if (tally) db.put(...tally)
+      for (const key of misnamed) db.remove(key)
       if (this.#marked) db.remove(RETIRING_KEY)
       // In key order, a bulk load fills its pages whole, which halves both the file and the commit's memory.
       for (const [key, value] of changes.size < BULK_KEYS ? changes.entries() : changes.inKeyOrder()) {
-        if (value) db.put(key, value)
+        if (value) db.put(key, format > 1 ? withChecksum(key, value) : value)
         else db.remove(key)
       }
     }
@@ -72,5 +83,15 @@ export class LmdbSession implements Session {
   release(): void {
     this.#snapshot?.release()
     this.#snapshot = undefined
+  }
+
+  /** Undefined if the tally stays as it is. One that is damaged stays too, for `check` to find. */
+  #tallyAfter(changes: Changes): OwnRecord | undefined {
+    const { read } = this.view
+    const before = changes.cleared ? 0 : readTally(read)
+    let growth = 0
+    for (const key of changes.keys())
+      if (key >= RESERVED) growth += (changes.get(key) ? 1 : 0) - (!changes.cleared && read(key) ? 1 : 0)
+    return before === undefined || growth === 0 ? undefined : tallyRecord(before + growth)
   }
 }

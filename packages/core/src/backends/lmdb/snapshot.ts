@@ -1,25 +1,47 @@
 import type { RangeOptions, Transaction } from 'lmdb'
+import type { Awaitable } from '../../awaitable.ts'
+import { nextTurn } from '../../clock.ts'
 import { damaged } from '../../errors.ts'
-import { contains, type Key, type Range } from '../../kv/keys.ts'
-import { fillPage, JSON_TEXT, NO_BYTES, type Page, type Reads } from '../../kv/pages.ts'
+import { DAMAGED } from '../../kv/damage.ts'
+import { isWholeShelf, type Key, type Range, RESERVED } from '../../kv/keys.ts'
+import { fillPage, inOrder, JSON_TEXT, NO_BYTES, type Page, type Reads } from '../../kv/pages.ts'
+import { CHECKSUM_BYTES, passesChecksum, verified } from '../checksum.ts'
 import type { Snapshot } from '../contract.ts'
-import { END_OF_DATA, KEY_CEILING, RETIRING_KEY } from './keys.ts'
+import type { FormatVersion } from '../features.ts'
+import { DATA, END_OF_DATA, KEY_CEILING, OWN, RETIRING_KEY } from './keys.ts'
 import type { Database } from './layout.ts'
+import { readFormat, readTally } from './own-records.ts'
 import type { TextCache } from './text-cache.ts'
+
+/** A long count gives the event loop a turn after this many keys. */
+const STRIDE = 20_000
+const ALL_RESERVED: Range = { start: RESERVED, end: undefined, reverse: false }
+
+type TreeStats = Record<'treeBranchPageCount' | 'treeLeafPageCount' | 'overflowPages', number>
+type Stats = TreeStats & { entryCount: number; pageSize: number; free: TreeStats }
 
 export interface SnapshotOwner {
   readonly path: string
   readonly db: Database
   readonly cache: TextCache
   readonly latest: number
+  readonly size: number
+  readonly format: FormatVersion
+  /** The keys whose records failed their checksums when the file was opened. */
+  readonly suspects: readonly Key[]
   translate(error: unknown): Error
   verify(budget: number): Promise<void>
   release(): void
 }
 
-function copyOf(borrowed: Buffer): Buffer {
-  const value = Buffer.allocUnsafe(borrowed.length)
-  value.set(new Uint8Array(borrowed.buffer, borrowed.byteOffset, borrowed.length))
+/** The library reuses one buffer for all that it lends, and only overrides its `length` to show the value's. */
+function bytesOf(borrowed: Buffer, length: number = borrowed.length): Uint8Array {
+  return new Uint8Array(borrowed.buffer, borrowed.byteOffset, length)
+}
+
+function copyOf(borrowed: Buffer, length: number = borrowed.length): Buffer {
+  const value = Buffer.allocUnsafe(length)
+  value.set(new Uint8Array(borrowed.buffer, borrowed.byteOffset, length))
   return value
 }
 
@@ -33,6 +55,8 @@ export class LmdbSnapshot implements Snapshot {
   #exact: boolean | undefined
   readonly #owner: SnapshotOwner
   readonly #within: { transaction: Transaction }
+  /** How many bytes follow each record. */
+  readonly #trailer: number
   // A parallel writer's commit usually asks again for what its transaction has just read.
   #lastKey: Key | undefined
   #lastValue: Buffer | undefined
@@ -40,6 +64,7 @@ export class LmdbSnapshot implements Snapshot {
   constructor(owner: SnapshotOwner, commit: number) {
     this.commit = commit
     this.#owner = owner
+    this.#trailer = owner.format > 1 ? CHECKSUM_BYTES : 0
     owner.db.resetReadTxn()
     this.#within = { transaction: owner.db.useReadTransaction() }
     this.retiring = this.#borrow(RETIRING_KEY) !== undefined
@@ -53,10 +78,7 @@ export class LmdbSnapshot implements Snapshot {
 
   get(key: Key): Buffer | undefined {
     if (key === this.#lastKey) return this.#lastValue
-    const record = key.length < KEY_CEILING ? this.#borrow(key) : undefined
-    this.#lastValue = record && copyOf(record)
-    this.#lastKey = key
-    return this.#lastValue
+    return this.#keep(key, key.length < KEY_CEILING ? this.#borrow(key) : undefined)
   }
 
   json(key: Key): string | undefined {
@@ -64,40 +86,116 @@ export class LmdbSnapshot implements Snapshot {
     this.#exact ??= this.#owner.latest === this.commit
     const cached = this.#exact ? cache.get(this.commit, key) : undefined
     if (cached !== undefined) return cached
-    const record = key.length < KEY_CEILING ? this.#borrow(key) : undefined
-    if (record?.[0] !== JSON_TEXT || record.length === 0) {
-      this.#lastKey = key
-      this.#lastValue = record && copyOf(record)
-      return undefined
-    }
-    const text = record.toString('utf8', 1, record.length)
+    const stored = key.length < KEY_CEILING ? this.#borrow(key) : undefined
+    const isJson = stored?.[0] === JSON_TEXT && stored.length > 0
+    if (!isJson || (this.#trailer > 0 && !passesChecksum(key, bytesOf(stored))))
+      return void this.#keep(key, stored)
+    const text = stored.toString('utf8', 1, stored.length - this.#trailer)
     if (this.#exact) cache.offer(this.commit, key, text)
     return text
   }
 
-  read(key: Key | Buffer): Buffer | undefined {
-    const record = this.#borrow(key)
-    return record && copyOf(record)
+  /** What is stored, as it is. */
+  readonly read = (key: Key | Buffer): Buffer | undefined => {
+    const stored = this.#borrow(key)
+    return stored && copyOf(stored)
+  }
+
+  /** The name under which damage has left the key's record, if it has. The checksum still fits the true name. */
+  misnamed(key: Key): Key | undefined {
+    return this.#owner.suspects.find((suspect) => {
+      const stored = suspect !== key && suspect.length === key.length ? this.#borrow(suspect) : undefined
+      return stored && passesChecksum(key, bytesOf(stored))
+    })
   }
 
   scan(range: Range, limit: number, reads: Reads): Page {
-    const { db } = this.#owner
+    const { db, path } = this.#owner
+    const entryOf = ({ key, value }: { key: unknown; value: Buffer }): [Key, Buffer] => [
+      key as Key,
+      this.#trailer > 0 ? verified(key as Key, value) : value,
+    ]
     return this.#over(range, { entries: [], more: false }, (bounds) =>
       reads === 'values'
-        ? fillPage(this.#inOrder(db.getRange(bounds), range), limit, ({ key, value }) => [key as Key, value])
-        : fillPage(this.#inOrder(db.getKeys(bounds), range), limit, (key) => [key as Key, NO_BYTES]),
+        ? fillPage(
+            inOrder(db.getRange(bounds), ({ key }) => key as Key, range, path),
+            limit,
+            entryOf,
+          )
+        : fillPage(inOrder(db.getKeys(bounds), String, range, path), limit, (key) => [key as Key, NO_BYTES]),
     )
   }
 
-  count(range: Range): number {
-    return this.#over({ ...range, reverse: false }, 0, (bounds) => this.#owner.db.getKeysCount(bounds))
+  /** LMDB knows how many keys it has in all, so a count of the whole shelf goes through none of the user's. */
+  count(range: Range): Awaitable<number> {
+    const { db } = this.#owner
+    if (!isWholeShelf(range))
+      return this.#over({ ...range, reverse: false }, 0, (bounds) => db.getKeysCount(bounds))
+    // The library describes its current transaction, which may be a later one.
+    const { entryCount } = db.getStats() as Stats
+    const current = db.useReadTransaction()
+    current.done()
+    if (current !== this.#within.transaction && this.#owner.latest !== this.commit)
+      return this.#countSlowly(range)
+    const data =
+      entryCount - db.getKeysCount({ start: Buffer.of(OWN), end: Buffer.of(DATA), ...this.#within })
+    const tally = this.#trailer > 0 ? readTally(this.read) : undefined
+    return tally === undefined
+      ? this.#countSlowly(ALL_RESERVED).then((reserved) => data - reserved)
+      : data - tally
   }
 
-  check(): Promise<void> {
-    return this.#owner.verify(Number.POSITIVE_INFINITY)
+  free(): number {
+    const stats = this.#owner.db.getStats() as Stats
+    const pagesOf = (tree: TreeStats) =>
+      tree.treeBranchPageCount + tree.treeLeafPageCount + tree.overflowPages
+    return Math.max(this.#owner.size - (2 + pagesOf(stats) + pagesOf(stats.free)) * stats.pageSize, 0)
   }
 
-  /** The library reuses this buffer, and only overrides its `length` to show the value's. */
+  async check(): Promise<void> {
+    const { path } = this.#owner
+    const { format, refusal } = readFormat(path, this.read)
+    if (refusal) throw refusal
+    const tally = readTally(this.read)
+    this.users++
+    try {
+      await this.#owner.verify(Number.POSITIVE_INFINITY)
+      if (format > 1 && tally !== (await this.#countSlowly(ALL_RESERVED)))
+        throw damaged(path, 'its own count of its keys is wrong')
+    } finally {
+      this.release()
+    }
+  }
+
+  #keep(key: Key, stored: Buffer | undefined): Buffer | undefined {
+    let record: Buffer | undefined
+    if (!stored)
+      record = this.#owner.suspects.length > 0 && this.misnamed(key) !== undefined ? DAMAGED : undefined
+    else if (this.#trailer > 0 && !passesChecksum(key, bytesOf(stored))) record = DAMAGED
+    else record = copyOf(stored, stored.length - this.#trailer)
+    this.#lastKey = key
+    this.#lastValue = record
+    return record
+  }
+
+  async #countSlowly(whole: Range): Promise<number> {
+    const { db } = this.#owner
+    this.users++
+    try {
+      for (let [range, count] = [whole, 0]; ; count += STRIDE) {
+        const [next] = this.#over(range, [], (bounds) => [
+          ...db.getKeys({ ...bounds, offset: STRIDE, limit: 1 }),
+        ])
+        if (next === undefined) return count + this.#over(range, 0, (bounds) => db.getKeysCount(bounds))
+        if ((next as Key) <= range.start) throw damaged(this.#owner.path, 'its keys are out of order')
+        range = { ...range, start: next as Key }
+        await nextTurn()
+      }
+    } finally {
+      this.release()
+    }
+  }
+
   #borrow(key: Key | Buffer): Buffer | undefined {
     const db = this.#owner.db as Database & {
       getBinaryFast(key: unknown, options: unknown): Buffer | undefined
@@ -106,18 +204,6 @@ export class LmdbSnapshot implements Snapshot {
       return db.getBinaryFast(key, this.#within)
     } catch (error) {
       throw this.#owner.translate(error)
-    }
-  }
-
-  /** A scan goes on from its last key, so one that damage has changed would make it loop, or skip the rest. */
-  *#inOrder<T>(items: Iterable<T>, range: Range): Generator<T> {
-    let last: Key | undefined
-    for (const item of items) {
-      const key = typeof item === 'string' ? item : (item as { key: Key }).key
-      if (last === undefined ? !contains(range, key) : key === last || key < last !== range.reverse)
-        throw damaged(this.#owner.path, 'its keys are out of order')
-      last = key
-      yield item
     }
   }
 

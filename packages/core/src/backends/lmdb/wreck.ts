@@ -2,14 +2,17 @@ import { closeSync, openSync, realpathSync } from 'node:fs'
 import { systemFault } from '../../errors.ts'
 import { FileLock } from '../../lock/file-lock.ts'
 import type { BackendSettings, Wreck } from '../contract.ts'
+import type { FormatVersion } from '../features.ts'
 import { whichFormat } from '../file/detect.ts'
-import { acquireWithin } from '../file/open.ts'
-import { guessMeta, salvage } from './salvage.ts'
+import { lockWithin } from '../within.ts'
+import { guessFormat, guessMeta, salvage } from './salvage.ts'
 
-function looksLikeLmdb(file: string): boolean {
+/** Undefined if the file has nothing like LMDB's pages. */
+function formatByPages(file: string): FormatVersion | undefined {
   const fd = openSync(file, 'r')
   try {
-    return guessMeta(fd) !== undefined
+    const meta = guessMeta(fd)
+    return meta && guessFormat(fd, meta)
   } finally {
     closeSync(fd)
   }
@@ -17,14 +20,15 @@ function looksLikeLmdb(file: string): boolean {
 
 /** Undefined unless the file is LMDB's, which its pages can show when its header is lost. */
 export function wreckAt(file: string, { lockfile, lockTimeout, mode }: BackendSettings): Wreck | undefined {
-  const format = whichFormat(file)
-  if (format !== 'lmdb' && !(format === '' && looksLikeLmdb(file))) return undefined
+  const name = whichFormat(file)
+  const format = name === 'lmdb' || name === '' ? formatByPages(file) : undefined
+  if (name !== 'lmdb' && !format) return undefined
   const location = realpathSync(file)
   async function* remains() {
     const lock = new FileLock(lockfile ?? `${location}.lock`, { mode, data: location })
     let fd: number | undefined
     try {
-      await acquireWithin(lock, 'read', lockTimeout, `read ${location}`)
+      await lockWithin((wait) => lock.acquire('read', wait), lock, lockTimeout, `read ${location}`)
       fd = openSync(location, 'r')
       yield* salvage(fd, location)
     } catch (error) {
@@ -34,5 +38,5 @@ export function wreckAt(file: string, { lockfile, lockTimeout, mode }: BackendSe
       lock.close()
     }
   }
-  return { name: 'lmdb', location, files: [location], remains }
+  return { name: 'lmdb', location, files: [location], format, remains }
 }

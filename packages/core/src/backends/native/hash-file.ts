@@ -8,7 +8,7 @@ import { countWithin, type SortedMap, sortedMap, within } from '../../kv/sorted.
 import type { Mode } from '../../lock/read-write-lock.ts'
 import type { BackendSettings, Session, View } from '../contract.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
-import { modeOf, replaceFile } from '../file/disk.ts'
+import { install, modeOf, replaceFile } from '../file/disk.ts'
 import { stampOf, stampOwnWrite } from '../file/stamp.ts'
 
 /** A hash file as a C library has it open. */
@@ -193,6 +193,7 @@ class HashBackend extends FileBackend {
 export function hashFormat(library: HashLibrary, extension = ''): Format {
   return {
     create: (path, mode) => rebuild(library, path + extension, mode, () => {}),
+    replace: (draft, { path }) => install(draft + extension, path + extension),
     open: (site) => new HashBackend(site, library, site.path + extension),
   }
 }

@@ -3,7 +3,7 @@ import { writeFile } from 'node:fs/promises'
 import { fault, isFault, systemFault } from '../../errors.ts'
 import type { Format } from '../file/backend.ts'
 import { hasGdbmMagic } from '../file/detect.ts'
-import { readHead, replaceFile, sizeOf } from '../file/disk.ts'
+import { install, readHead, replaceFile, sizeOf } from '../file/disk.ts'
 import { berkeleyLibrary } from './berkeley.ts'
 import { LIBGDBM, noNdbm } from './catalog.ts'
 import { gdbmLibrary } from './gnu.ts'
@@ -20,6 +20,10 @@ function gnuLayer(): Format & { library: string } {
     async create(path, mode) {
       await replaceFile(`${path}.dir`, (draft) => writeFile(draft, DIR_FILE, { mode }))
       await format.create(path, mode)
+    },
+    async replace(draft, site) {
+      await install(`${draft}.dir`, `${site.path}.dir`)
+      await format.replace(draft, site)
     },
   }
 }

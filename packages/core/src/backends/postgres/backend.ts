@@ -2,9 +2,9 @@ import type { Pool } from 'pg'
 import { ignore } from '../../awaitable.ts'
 import { nextTurn, timerDelay } from '../../clock.ts'
 import { codeOf, fault } from '../../errors.ts'
-import type { Backend } from '../contract.ts'
+import type { Backend, Supports } from '../contract.ts'
 import type { Target } from '../target.ts'
-import { Connection, NO_SUCH_TABLE } from './connection.ts'
+import { Connection, NO_SUCH_TABLE, type Server } from './connection.ts'
 import type { PostgresPool } from './pool.ts'
 import { lockShelf, MOVED, type PostgresSession, type Shelf } from './session.ts'
 import { sharesOf } from './shares.ts'
@@ -42,15 +42,34 @@ async function createPool(connectionString: string, lockTimeout: number): Promis
   return pool.on('error', ignore)
 }
 
-export async function openPostgres(target: Target): Promise<Backend<PostgresSession>> {
-  const { lockTimeout, flag } = target
+export const SUPPORTS: Supports = { python: false }
+
+/** The server and the shelf's name there. `end` ends the pool, unless that is the app's. */
+export async function connectTo(
+  target: Target,
+): Promise<{ server: Server; name: string; end(): Promise<void> }> {
+  const { lockTimeout } = target
   const address = target.pool ? undefined : parseAddress(target.filename)
   const name = target.shelf ?? address?.shelf ?? 'default'
   const location = `${address?.shown ?? 'postgres://(pool)'}?shelf=${encodeURIComponent(name)}`
   const own = address && (await createPool(address.connectionString, lockTimeout))
-  const server = { pool: (own ?? target.pool) as PostgresPool, location, lockTimeout }
+  async function end() {
+    // This would wait for a reader that outstays the store, which has been told that it is closed.
+    const ended = own?.end().catch(ignore)
+    if (own?.totalCount === 0) await ended
+  }
+  return { server: { pool: (own ?? target.pool) as PostgresPool, location, lockTimeout }, name, end }
+}
+
+export async function openPostgres(
+  target: Target,
+  purpose: 'use' | 'repair' = 'use',
+): Promise<Backend<PostgresSession>> {
+  const { flag } = target
+  const { server, name, end } = await connectTo(target)
+  const { location } = server
   let tables = await openTables(server, name, { mayCreate: flag === 'c' || flag === 'n' }).catch((error) => {
-    own?.end().catch(ignore)
+    void end()
     throw error
   })
 
@@ -66,6 +85,7 @@ export async function openPostgres(target: Target): Promise<Backend<PostgresSess
       return tables
     },
     relaxed: target.durability === 'relaxed',
+    repairs: purpose === 'repair',
     track,
     async withTables(attempt) {
       for (let tries = 1; ; tries++) {
@@ -96,7 +116,10 @@ export async function openPostgres(target: Target): Promise<Backend<PostgresSess
   return {
     name: 'postgres',
     location,
-    supports: { python: false },
+    supports: SUPPORTS,
+    get format() {
+      return tables.format
+    },
     files: [],
     snapshots: new PostgresSnapshots(shelf),
     lock: (mode, wait) => lockShelf(shelf, mode, wait),
@@ -113,9 +136,7 @@ export async function openPostgres(target: Target): Promise<Backend<PostgresSess
       // A snapshot that has just been released has not begun to end yet.
       await nextTurn()
       await Promise.all(background)
-      // This would wait for a reader that outstays the store, which has been told that it is closed.
-      const ended = own?.end().catch(ignore)
-      if (own?.totalCount === 0) await ended
+      await end()
     },
   }
 }

@@ -1,7 +1,9 @@
 import type { Awaitable } from '../../awaitable.ts'
 import { type Key, keyBytes } from '../../kv/keys.ts'
 import type { Connection, Query, Statement } from './connection.ts'
-import { byteaArray, PostgresView } from './view.ts'
+import { byteaArray } from './entries.ts'
+import type { Tables } from './tables.ts'
+import { PostgresView } from './view.ts'
 
 /** A larger value is left for its own reader to fetch. */
 const LARGEST_AHEAD = 16 * 1024
@@ -32,8 +34,8 @@ export class ReadAheadView extends PostgresView {
   readonly #kept = new Map<Key, Buffer | undefined | 'too large'>()
 
   /** `upcoming` gives the keys that will probably be read soon. */
-  constructor(connection: Connection, table: string, upcoming: () => Key[] = () => []) {
-    super(connection, table)
+  constructor(connection: Connection, tables: Tables, upcoming: () => Key[] = () => []) {
+    super(connection, tables)
     this.#upcoming = upcoming
   }
 
@@ -46,7 +48,11 @@ export class ReadAheadView extends PostgresView {
     for (const key of asked) kept.set(key, undefined)
     for (const { key: bytes, value } of rows) {
       const key = bytes.toString('latin1')
-      if (asked.has(key)) kept.set(key, value && value.length <= LARGEST_AHEAD ? value : 'too large')
+      if (asked.has(key))
+        kept.set(
+          key,
+          value && value.length <= LARGEST_AHEAD ? this.entryOf({ key: bytes, value })[1] : 'too large',
+        )
     }
     return this
   }
@@ -69,8 +75,6 @@ export class ReadAheadView extends PostgresView {
       [byteaArray(keys.map(keyBytes)), byteaArray(ahead.map(keyBytes))],
     )
     this.keep(ahead, rows)
-    return new Map(
-      rows.flatMap(({ key, value }) => (value ? [[key.toString('latin1'), value] as const] : [])),
-    )
+    return new Map(rows.flatMap(({ key, value }) => (value ? [this.entryOf({ key, value })] : [])))
   }
 }

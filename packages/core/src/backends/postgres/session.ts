@@ -1,8 +1,7 @@
 import { ignore } from '../../awaitable.ts'
 import { clearInterval, LONGEST_MS, nextTurn, performance, setInterval, sleep } from '../../clock.ts'
-import { codeOf, fault, messageOf } from '../../errors.ts'
+import { codeOf, fault, mayBeDamage, messageOf } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
-import { keyBytes } from '../../kv/keys.ts'
 import type { Mode, Wait } from '../../lock/read-write-lock.ts'
 import type { Session } from '../contract.ts'
 import {
@@ -13,10 +12,10 @@ import {
   type Query,
   type Server,
 } from './connection.ts'
+import { empty, OWN_ROW, refusalOf, writing } from './entries.ts'
 import { type AheadRow, aheadOf, ReadAheadView } from './read-ahead.ts'
 import { sharesOf } from './shares.ts'
 import { LOCK_CLASS, lockKey, type Tables } from './tables.ts'
-import { byteaArray } from './view.ts'
 
 /*
  * The lock is an advisory lock that ends with its transaction, and every read and write goes through
@@ -52,6 +51,8 @@ const REFUSED_COMMIT = /^(23|P0|40001|40P01)/
 export interface Shelf extends Server {
   readonly tables: Tables
   readonly relaxed: boolean
+  /** Whether its writer is a restore, which damage to the list of features must not keep out. */
+  readonly repairs: boolean
   /** Runs `attempt` until it says that it found the tables in place, and looks them up again before each further one. */
   withTables<T>(attempt: (tables: Tables) => Promise<T | typeof MOVED>): Promise<T>
   /** Told of work that goes on after its caller has been answered. */
@@ -68,6 +69,7 @@ interface State {
   still: boolean | null
   /** Set if it must confirm that it is there. */
   unconfirmed?: string | null
+  features?: Buffer | null
 }
 
 /** How long the server lets a holder be silent before it drops the connection, and the lock. */
@@ -100,12 +102,16 @@ function lockingSql(
     : ''
   const confirm = `, CASE WHEN clock_timestamp() - now() > ${LONG_WAIT}
     THEN set_config('idle_in_transaction_session_timeout', '${CONFIRM_MS}', true) END AS unconfirmed`
+  const features =
+    tables.format > 1 && mode === 'write'
+      ? `, (SELECT value FROM ${tables.entries} WHERE ${OWN_ROW}) AS features`
+      : ''
   return `BEGIN ISOLATION LEVEL READ COMMITTED;
     SET LOCAL lock_timeout = ${waitOf(shelf)}; SET LOCAL statement_timeout = 0; ${watch}
     ${dropIfSilent(shelf)};
     SELECT set_config('synchronous_commit', ${commit}, true)${patient ? ',' : ';'} ${patient ? lock : briefly};
     SELECT version, current_setting('shelvedb.locked', true) = 'yes' AS locked,
-      reserved_until > now() AS reserved, reserved_until > clock_timestamp() AS still${first ? confirm : ''} ${tables.row}`
+      reserved_until > now() AS reserved, reserved_until > clock_timestamp() AS still${first ? confirm + features : ''} ${tables.row}`
 }
 
 function waitOf({ lockTimeout }: Server): number {
@@ -156,8 +162,11 @@ async function attemptLock(
       () => true,
     ))
   if (dropped) return connection.end().then(() => 0)
+  const refusal = refusalOf(shelf.location, state?.features)
+  if (refusal && !(shelf.repairs && mayBeDamage(refusal)))
+    return connection.end('ROLLBACK').then(() => Promise.reject(refusal))
   if (state?.locked && !state.reserved) {
-    const view = new ReadAheadView(connection, tables.entries, firstReads).keep(keys, rows)
+    const view = new ReadAheadView(connection, tables, firstReads).keep(keys, rows)
     return new PostgresSession({ ...shelf, tables }, connection, view, mode)
   }
   await connection.end('ROLLBACK')
@@ -204,27 +213,22 @@ export class PostgresSession implements Session {
 
   apply(changes: Changes, { last }: { last: boolean }): Promise<void> {
     const { tables } = this.#shelf
-    const { entries } = tables
-    const gone: Buffer[] = []
-    const keys: Buffer[] = []
-    const values: Buffer[] = []
-    for (const [key, value] of changes.entries()) {
-      ;(value ? keys : gone).push(keyBytes(key))
-      if (value) values.push(value)
-    }
     const together = this.#connection.pipelined && !changes.cleared && changes.size >= BUSY_KEYS
     const timeout = ANSWER_MS + Math.ceil(changes.bytes / 1000)
     return this.#commit({ last, together, timeout }, async (query) => {
-      if (changes.cleared) await query(`DELETE FROM ${entries}`, undefined, LONGEST_MS)
-      return query(
-        `WITH gone AS (DELETE FROM ${entries} WHERE key = ANY($1::bytea[]) RETURNING 1),
-          stored AS (INSERT INTO ${entries} SELECT * FROM unnest($2::bytea[], $3::bytea[])
-            ON CONFLICT (key) DO UPDATE SET value = excluded.value RETURNING 1)
-        ${advance(tables, { last }, ' AND (SELECT count(*) FROM gone) + (SELECT count(*) FROM stored) >= 0')}`,
-        [byteaArray(gone), byteaArray(keys), byteaArray(values)],
-        timeout,
-      )
+      if (changes.cleared) await empty(query, tables)
+      const afterwards = ' AND (SELECT count(*) FROM gone) + (SELECT count(*) FROM stored) >= 0'
+      return query(...writing(tables, changes, advance(tables, { last }, afterwards)), timeout)
     })
+  }
+
+  /** Commits whatever `work` does in the lock's transaction, and with that ends the session. */
+  async rewrite(work: (query: Query, tables: Tables) => Promise<void>): Promise<void> {
+    const { tables } = this.#shelf
+    await work(this.#connection.query, tables)
+    await this.#commit({ last: true, together: false, timeout: LONGEST_MS }, (query) =>
+      query(advance(tables, { last: true })),
+    )
   }
 
   compact(): Promise<void> {

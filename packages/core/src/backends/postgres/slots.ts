@@ -7,6 +7,7 @@ import { Connection, type Server } from './connection.ts'
 import type { PostgresPool } from './pool.ts'
 import { dropIfSilent, heartbeat, type Shelf } from './session.ts'
 import { sharesOf } from './shares.ts'
+import type { Tables } from './tables.ts'
 
 /*
  * A slot is an advisory lock of the session, since only those can be released one by one. All that a pool holds are on
@@ -30,6 +31,15 @@ interface Claim {
   readonly owner: unknown
   /** Until the server has been asked. */
   asker: { resolve(locked: boolean): void; reject(error: unknown): void } | undefined
+}
+
+const salts = new WeakMap<Tables, number>()
+
+function saltOf(tables: Tables): number {
+  const salt =
+    salts.get(tables) ?? createHash('sha256').update(tables.entries).digest().readInt32BE() & ID_MASK
+  salts.set(tables, salt)
+  return salt
 }
 
 const isWait = (key: bigint) => key >> (2n * ID_WIDTH) === WAIT_CLASS
@@ -146,13 +156,14 @@ export function slotsOf(shelf: Shelf): Slots | undefined {
   const locks = pools.get(shelf.pool) ?? new AdvisoryLocks(shelf)
   pools.set(shelf.pool, locks)
   // The same key of two shelves must not be the same lock, and a `clear` must find only its own shelf's.
-  const salt = createHash('sha256').update(shelf.tables.entries).digest().readInt32BE() & ID_MASK
-  const classId = (SLOT_CLASS << SHELF_BITS) | (salt & (2 ** SHELF_BITS - 1))
-  const slotKey = (slot: number) => (BigInt(classId) << 32n) | BigInt(slot)
-  const takenSlots = `SELECT objid::text AS key ${ADVISORY} AND classid = ${classId}`
+  const salt = () => saltOf(shelf.tables)
+  const classId = () => (SLOT_CLASS << SHELF_BITS) | (salt() & (2 ** SHELF_BITS - 1))
+  const slotKey = (slot: number, id: number) => (BigInt(id) << 32n) | BigInt(slot)
+  /** All that it has used. An upgrade changes the salt while keys are locked. */
+  const classIds = new Set<number>()
   const waitKey = ([held, wanted]: [number, number]) =>
-    (((WAIT_CLASS << ID_WIDTH) | BigInt(held ^ salt)) << ID_WIDTH) | BigInt(wanted ^ salt)
-  const idIn = (bits: bigint) => Number(bits & BigInt(ID_MASK)) ^ salt
+    (((WAIT_CLASS << ID_WIDTH) | BigInt(held ^ salt())) << ID_WIDTH) | BigInt(wanted ^ salt())
+  const idIn = (bits: bigint) => Number(bits & BigInt(ID_MASK)) ^ salt()
   let tracked: Promise<void> | undefined
   const unlock = (key: bigint) => {
     const told = locks.unlock(key, shelf)
@@ -163,9 +174,15 @@ export function slotsOf(shelf: Shelf): Slots | undefined {
   return {
     // The server has room for some 64 locks to a connection in all, and other programs need it too.
     capacity: 2000,
-    tryLock: (slot) => locks.tryLock(slotKey(slot), shelf),
-    unlock: (slot) => unlock(slotKey(slot)),
+    tryLock(slot) {
+      classIds.add(classId())
+      return locks.tryLock(slotKey(slot, classId()), shelf)
+    },
+    unlock(slot) {
+      for (const id of classIds) unlock(slotKey(slot, id))
+    },
     async taken() {
+      const takenSlots = `SELECT objid::text AS key ${ADVISORY} AND classid = ${classId()}`
       const [connection, rows] = await Connection.begin<{ key: string }>(shelf, takenSlots)
       await connection.end()
       return rows.map(({ key }) => Number(key))

@@ -78,16 +78,15 @@ export class PostgresSnapshots implements Snapshots {
 
   readonly #onOwnConnection = (): Promise<void> =>
     this.#serve(async (group, tables) => {
-      const { entries } = tables
       const keys = group.flatMap(({ firstReads }) => firstReads.slice(0, MOST_AHEAD)).slice(0, MOST_AHEAD)
-      const ahead = aheadOf(entries, keys)
+      const ahead = aheadOf(tables.entries, keys)
       const [connection, [inPlace], rows] = await Connection.begin<object, AheadRow>(
         this.#shelf,
         beginning(tables),
         { ahead },
       )
       connection.recovery = RECOVER
-      if (inPlace) await share(new ReadAheadView(connection, entries).keep(keys, rows), group)
+      if (inPlace) await share(new ReadAheadView(connection, tables).keep(keys, rows), group)
       await this.#shelf.track(connection.end('ROLLBACK'))
       return inPlace ? undefined : MOVED
     })
@@ -96,7 +95,7 @@ export class PostgresSnapshots implements Snapshots {
     return this.#serve(async (group, tables) => {
       const exported = await exportSnapshot(this.#shelf, tables)
       if (!exported) return MOVED
-      await share(new PostgresView(exported, tables.entries), group)
+      await share(new PostgresView(exported, tables), group)
       await this.#shelf.track(Promise.resolve(exported.release()))
       return undefined
     })

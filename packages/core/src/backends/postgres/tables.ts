@@ -1,15 +1,19 @@
 import { fault, newerFormat } from '../../errors.ts'
+import { type FormatVersion, NEWEST_FORMAT } from '../features.ts'
 import { Connection, type Server } from './connection.ts'
+import { insertOwnRow } from './entries.ts'
 
-const FORMAT_VERSION = 1
 /** The high half of every advisory lock's key: "SHEL". The low half is a table's oid, or 0 for set-up. */
 export const LOCK_CLASS = 0x5348454c
 const SETUP = 'BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = 5000'
 
-/** Where one shelf lives. All of this comes from the database, quoted by it, and is all that is ever written into SQL. */
+/** Where one shelf lives. All but its location comes from the database, quoted by it, and is all that is ever written into SQL. */
 export interface Tables {
+  /** For messages. */
+  readonly location: string
   readonly id: number
   readonly oid: number
+  readonly format: FormatVersion
   readonly schema: string
   readonly catalog: string
   readonly entries: string
@@ -59,15 +63,17 @@ async function findIn(
     [name, `${schema}.shelvedb_entries_`],
   )
   if (!row) return undefined
-  if (Number(row.format) > FORMAT_VERSION) throw newerFormat(location, row.format, FORMAT_VERSION)
-  const [id, oid] = [Number(row.id), Number(row.oid)]
+  const [id, oid, format] = [Number(row.id), Number(row.oid), Number(row.format) as FormatVersion]
+  if (format > NEWEST_FORMAT) throw newerFormat(location, format, NEWEST_FORMAT)
   const entries = `${schema}.shelvedb_entries_${id}`
   if (row.oid === null)
     throw fault('CORRUPT', `${location} has lost its table ${entries}. Restore it from a backup.`)
-  const ours = `id = ${id} AND name = ${row.name} AND to_regclass(${row.table})::oid = ${oid}`
+  const ours = `id = ${id} AND name = ${row.name} AND format = ${format} AND to_regclass(${row.table})::oid = ${oid}`
   return {
+    location,
     id,
     oid,
+    format,
     schema,
     catalog,
     entries,
@@ -85,8 +91,8 @@ async function find(connection: Connection, name: string, location: string): Pro
   return undefined
 }
 
-/** In the current schema. */
-async function create(connection: Connection, name: string, location: string): Promise<Tables | undefined> {
+/** In the current schema. False if someone else was first. */
+async function create(connection: Connection, name: string, format: FormatVersion): Promise<boolean> {
   // Two hosts that run CREATE TABLE IF NOT EXISTS at once would collide.
   const [last] = await connection.query<{ id: string }>(
     `SELECT pg_advisory_xact_lock(${lockKey(0)}); ${LAST_ID}`,
@@ -101,16 +107,45 @@ async function create(connection: Connection, name: string, location: string): P
   )`)
   const [added] = await connection.query<{ id: string }>(
     'INSERT INTO shelvedb_shelves (name, format) VALUES ($1, $2) ON CONFLICT (name) DO NOTHING RETURNING id',
-    [name, FORMAT_VERSION],
+    [name, format],
   )
-  if (added)
-    await connection.query(
-      `CREATE TABLE shelvedb_entries_${Number(added.id)} (key bytea PRIMARY KEY, value bytea NOT NULL)`,
-    )
-  return find(connection, name, location)
+  if (added) await createEntries(connection, `shelvedb_entries_${Number(added.id)}`, format)
+  return added !== undefined
 }
 
-async function inSetup(
+async function createEntries(connection: Connection, table: string, format: FormatVersion): Promise<void> {
+  const columns = `key bytea PRIMARY KEY, value bytea NOT NULL${format > 1 ? ', keys bigint' : ''}`
+  await connection.query(`CREATE TABLE ${table} (${columns})${format > 1 ? `; ${insertOwnRow(table)}` : ''}`)
+}
+
+/** Makes an empty shelf where there is none, or one that has lost its table. Undefined if it finds a shelf. */
+export async function createAnew(
+  connection: Connection,
+  name: string,
+  location: string,
+  format: FormatVersion,
+): Promise<Tables | undefined> {
+  for (const { schema, readable } of await connection.query<Catalog>(CATALOGS)) {
+    const sql = `SELECT id, format, to_regclass($2 || id) IS NULL AS lost FROM ${schema}.shelvedb_shelves WHERE name = $1`
+    const [row] = readable
+      ? await connection.query<{ id: string; format: string; lost: boolean }>(sql, [
+          name,
+          `${schema}.shelvedb_entries_`,
+        ])
+      : []
+    if (!row) continue
+    if (!row.lost) return undefined
+    await createEntries(
+      connection,
+      `${schema}.shelvedb_entries_${Number(row.id)}`,
+      Number(row.format) as FormatVersion,
+    )
+    return findIn(connection, schema, name, location)
+  }
+  return (await create(connection, name, format)) ? find(connection, name, location) : undefined
+}
+
+export async function inSetup(
   server: Server,
   work: (connection: Connection) => Promise<Tables | undefined>,
 ): Promise<Tables | undefined> {
@@ -135,7 +170,9 @@ export async function openTables(
   const { location } = server
   const tables = await inSetup(server, async (connection) => {
     const found = await find(connection, name, location)
-    return found ?? (mayCreate ? create(connection, name, location) : undefined)
+    if (found || !mayCreate) return found
+    await create(connection, name, NEWEST_FORMAT)
+    return find(connection, name, location)
   })
   if (tables) return tables
   throw fault('NOT_FOUND', `There is no shelf at ${location}. Check the name, or open it with the flag 'c'.`)

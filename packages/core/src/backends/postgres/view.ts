@@ -1,45 +1,37 @@
 import { type Awaitable, after } from '../../awaitable.ts'
-import { nextTick } from '../../clock.ts'
-import { type Key, keyBytes, type Range } from '../../kv/keys.ts'
-import { PAGE_BYTES, type Page, type Reads } from '../../kv/pages.ts'
+import { LONGEST_MS, nextTick } from '../../clock.ts'
+import { codeOf, damaged } from '../../errors.ts'
+import { before, isWholeShelf, type Key, keyBytes, PREFIXES, type Range } from '../../kv/keys.ts'
+import { inOrder, PAGE_BYTES, type Page, type Reads } from '../../kv/pages.ts'
+import { verified } from '../checksum.ts'
 import type { View } from '../contract.ts'
-import type { Line, Query } from './connection.ts'
-
-const BYTEA = 17
-
-/** A `bytea[]` in PostgreSQL's binary form. `pg` would send an array as hex text, twice the size. */
-export function byteaArray(items: Buffer[]): Buffer {
-  const array = Buffer.allocUnsafe(items.reduce((size, item) => size + 4 + item.length, 20))
-  let at = 0
-  // One dimension, no nulls, the elements' type, their number, and the first index.
-  for (const field of [1, 0, BYTEA, items.length, 1]) at = array.writeInt32BE(field, at)
-  for (const item of items) {
-    at = array.writeInt32BE(item.length, at)
-    at += item.copy(array, at)
-  }
-  return array
-}
+import { type Line, NO_SUCH_TABLE, type Query } from './connection.ts'
+import { byteaArray, OWN_ROW, refusalOf, USER_ROWS } from './entries.ts'
+import type { Tables } from './tables.ts'
 
 interface Row {
   key: Buffer
   value: Buffer
 }
 
-const IN_RANGE = 'key >= $1 AND ($2::bytea IS NULL OR key < $2)'
+const IN_RANGE = 'key >= $1 AND key < $2'
 
-function bounds({ start, end }: Range): (Buffer | null)[] {
-  return [keyBytes(start), end === undefined ? null : keyBytes(end)]
+function bounds(range: Range): Buffer[] {
+  const { start, end } = before(range, PREFIXES.backend)
+  return [keyBytes(start), keyBytes(end as Key)]
 }
 
 /** Reads that are made together, by one transaction or by several, go in one query. */
 export class PostgresView implements View {
-  protected readonly table: string
+  protected table: string
+  readonly #tables: Tables
   readonly #line: Line
   #gathered: { keys: Set<Key>; found: Promise<Map<Key, Buffer>> } | undefined
 
-  constructor(line: Line, table: string) {
+  constructor(line: Line, tables: Tables) {
     this.#line = line
-    this.table = table
+    this.#tables = tables
+    this.table = tables.entries
   }
 
   get failure(): Error | undefined {
@@ -59,18 +51,41 @@ export class PostgresView implements View {
   protected async fetch(query: Query, keys: Key[]): Promise<Map<Key, Buffer>> {
     const sql = `SELECT key, value FROM ${this.table} WHERE key = ANY($1::bytea[])`
     const rows = await query<Row>(sql, [byteaArray(keys.map(keyBytes))])
-    return new Map(rows.map(({ key, value }) => [key.toString('latin1'), value]))
+    return new Map(rows.map((row) => this.entryOf(row)))
   }
 
-  #query<Row>(text: string, values: unknown[]): Promise<Row[]> {
-    return this.#line.inTurn((query) => query<Row>(text, values))
+  protected entryOf({ key, value }: Row): [Key, Buffer] {
+    const name = key.toString('latin1')
+    return [name, this.#tables.format > 1 ? verified(name, value) : value]
+  }
+
+  /** A snapshot from before an upgrade still has its rows, in a table that has been renamed since. */
+  async #inTurn<T>(read: (query: Query) => Promise<T>): Promise<T> {
+    const { table } = this
+    try {
+      return await this.#line.inTurn(read)
+    } catch (error) {
+      if (codeOf((error as Error).cause) !== NO_SUCH_TABLE || this.failure) throw error
+      const { oid, schema } = this.#tables
+      const [now] = await this.#line.inTurn((query) =>
+        query<{ name: string }>(`SELECT ${oid}::regclass AS name`),
+      )
+      const [name] = /shelvedb_entries_\d+$/.exec(now?.name ?? '') ?? []
+      if (!name || `${schema}.${name}` === table) throw error
+      this.table = `${schema}.${name}`
+      return this.#line.inTurn(read)
+    }
+  }
+
+  #query<Row>(text: () => string, values?: unknown[], timeout?: number): Promise<Row[]> {
+    return this.#inTurn((query) => query<Row>(text(), values, timeout))
   }
 
   #gather(keys: Set<Key>): { keys: Set<Key>; found: Promise<Map<Key, Buffer>> } {
-    const found = this.#line.inTurn(async (query) => {
+    const found = this.#inTurn(async (query) => {
       // A tick that is queued from a promise's callback runs after all other such callbacks that are due.
       await new Promise<void>(nextTick)
-      this.#gathered = undefined
+      if (this.#gathered?.keys === keys) this.#gathered = undefined
       return this.fetch(query, [...keys])
     })
     found.catch(() => {
@@ -82,21 +97,45 @@ export class PostgresView implements View {
   async scan(range: Range, limit: number, reads: Reads): Promise<Page> {
     const order = `ORDER BY key ${range.reverse ? 'DESC' : 'ASC'}`
     const rows = await this.#query<Row>(
-      `SELECT key, value FROM (
+      () => `SELECT key, value FROM (
         SELECT key, value, sum(octet_length(value)) OVER (${order}) - octet_length(value) AS before FROM (
           SELECT key, ${reads === 'values' ? 'value' : "''::bytea"} AS value FROM ${this.table} WHERE ${IN_RANGE} ${order} LIMIT $3
         ) AS limited
       ) AS sized WHERE before < $4 ${order}`,
       [...bounds(range), limit, PAGE_BYTES],
     )
+    const entries = rows.map((row): [Key, Buffer] =>
+      reads === 'values' ? this.entryOf(row) : [row.key.toString('latin1'), row.value],
+    )
     return {
-      entries: rows.map(({ key, value }) => [key.toString('latin1'), value]),
+      entries: [...inOrder(entries, ([key]) => key, range, this.#tables.location)],
       more: rows.length === limit || rows.reduce((bytes, row) => bytes + row.value.length, 0) >= PAGE_BYTES,
     }
   }
 
   async count(range: Range): Promise<number> {
-    const sql = `SELECT count(*) AS count FROM ${this.table} WHERE ${IN_RANGE}`
+    const tallied = this.#tables.format > 1 && isWholeShelf(range)
+    const sql = () => {
+      const counted = `SELECT count(*) FROM ${this.table} WHERE ${IN_RANGE}`
+      return tallied
+        ? `SELECT coalesce((SELECT keys FROM ${this.table} WHERE ${OWN_ROW}), (${counted})) AS count`
+        : counted
+    }
     return Number((await this.#query<{ count: string }>(sql, bounds(range)))[0]?.count)
+  }
+
+  async check(): Promise<void> {
+    const { format, location } = this.#tables
+    if (format === 1) return
+    const [own] = await this.#query<{ value: Buffer; keys: string | null; counted: string }>(
+      () =>
+        `SELECT value, keys, (SELECT count(*) FROM ${this.table} WHERE ${USER_ROWS}) AS counted FROM ${this.table} WHERE ${OWN_ROW}`,
+      undefined,
+      LONGEST_MS,
+    )
+    const refusal = refusalOf(location, own?.value)
+    if (refusal) throw refusal
+    if (own && own.keys !== own.counted)
+      throw damaged(location, `it has ${own.counted} keys, and its own count says ${own.keys}`)
   }
 }

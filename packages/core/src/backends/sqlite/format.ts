@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs'
+import { existsSync, rmSync, statSync } from 'node:fs'
 import { rm, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { type Awaitable, after, attempt, ignore } from '../../awaitable.ts'
@@ -9,12 +9,33 @@ import { keyBytes } from '../../kv/keys.ts'
 import type { Mode } from '../../lock/read-write-lock.ts'
 import type { Session } from '../contract.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
-import { mayWrite, replaceFile, sizeOf } from '../file/disk.ts'
+import { isOpenBySqlite } from '../file/detect.ts'
+import { install, mayWrite, readHead, replaceFile, sizeOf, syncDirectoryOf } from '../file/disk.ts'
 import { stampOf } from '../file/stamp.ts'
 import { type Connection, type Driver, loadDriver, sqliteFault } from './driver.ts'
 import { BLOB, sqliteView } from './view.ts'
 
 const RETRY_MS = 2
+
+/** Where the header says how the file is written: 1 with a journal, and 2 with a log. */
+const WRITE_VERSION = 18
+
+/**
+ * SQLite applies whichever log it finds beside a file, even that of the crashed database over which a backup was copied. So
+ * a copy is made without a log, which its header shows, and its first writer turns the log on.
+ */
+function hasForeignLog(path: string): boolean {
+  return Boolean(sizeOf(`${path}-wal`)) && !isOpenBySqlite(path) && readHead(path, 32)[WRITE_VERSION] === 1
+}
+
+function runOn(driver: Driver, file: string, sql: string): void {
+  const connection = driver.open(file)
+  try {
+    connection.exec(sql)
+  } finally {
+    connection.close()
+  }
+}
 
 function commit(connection: Connection, changes: Changes): void {
   connection.exec('BEGIN IMMEDIATE')
@@ -68,6 +89,7 @@ class SqliteBackend extends FileBackend {
   #connect(mode: Mode): Connection {
     const path = this.location
     statSync(path)
+    if (hasForeignLog(path)) rmSync(`${path}-wal`, { force: true })
     if (mode === 'write' || sizeOf(`${path}-wal`)) return this.#prepare(this.#driver.open(path), mode)
     // Even a reader needs side files, unless it takes the file for immutable, which under the lock it is.
     try {
@@ -92,7 +114,10 @@ class SqliteBackend extends FileBackend {
       }
       const synchronous = this.settings.durability === 'relaxed' ? 'NORMAL' : 'FULL'
       // On macOS a plain sync leaves the data in the disk's cache.
-      if (mode === 'write') connection.exec(`PRAGMA synchronous = ${synchronous}; PRAGMA fullfsync = ON`)
+      if (mode === 'write')
+        connection.exec(
+          `PRAGMA synchronous = ${synchronous}; PRAGMA fullfsync = ON; PRAGMA journal_mode = WAL`,
+        )
       return connection
     } catch (error) {
       connection.close()
@@ -120,16 +145,22 @@ export function loadSqlite(): Format {
         // SQLite would take the log of an earlier database of either name for the new one's.
         for (const file of [path, draft]) await rm(`${file}-wal`, { force: true })
         await writeFile(draft, '', { mode })
-        const connection = driver.open(draft)
-        try {
-          connection.exec(
-            'PRAGMA journal_mode = OFF; CREATE TABLE Dict (key BLOB UNIQUE NOT NULL, value BLOB NOT NULL)',
-          )
-          connection.exec('PRAGMA journal_mode = WAL')
-        } finally {
-          connection.close()
-        }
+        const table = 'CREATE TABLE Dict (key BLOB UNIQUE NOT NULL, value BLOB NOT NULL)'
+        runOn(driver, draft, `PRAGMA journal_mode = OFF; ${table}; PRAGMA journal_mode = WAL`)
       }),
+    async replace(draft, { path }) {
+      runOn(driver, draft, 'PRAGMA journal_mode = DELETE')
+      const logs = ['-wal', '-shm', '-journal'].map((suffix) => path + suffix).filter(existsSync)
+      // The old file must be whole without its log, in case we are killed between the two steps.
+      if (logs.length > 0 && sizeOf(path) && !hasForeignLog(path))
+        attempt(
+          () => runOn(driver, path, 'SELECT 1 FROM Dict LIMIT 1; PRAGMA wal_checkpoint(TRUNCATE)'),
+          ignore,
+        )
+      for (const log of logs) rmSync(log, { force: true })
+      if (logs.length > 0) await syncDirectoryOf(path)
+      await install(draft, path)
+    },
     async open(site) {
       const backend = new SqliteBackend(site, driver)
       // Refuses another program's database before any lock file appears beside it. Once there is one, others

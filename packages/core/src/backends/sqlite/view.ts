@@ -1,6 +1,6 @@
 import { damaged } from '../../errors.ts'
 import { keyBytes, type Range } from '../../kv/keys.ts'
-import { asBuffer, fillPage } from '../../kv/pages.ts'
+import { asBuffer, fillPage, inOrder } from '../../kv/pages.ts'
 import type { View } from '../contract.ts'
 import { type Connection, type Statement, sqliteFault } from './driver.ts'
 
@@ -28,6 +28,7 @@ export function sqliteView(connection: Connection, file: string): View {
     throw damaged(file, 'a row holds something other than bytes')
   }
   type Row = { key: unknown; value: unknown }
+  const keyOf = (row: Row) => bytes(row.key).toString('latin1')
   return {
     get: (key) =>
       query(
@@ -42,8 +43,8 @@ export function sqliteView(connection: Connection, file: string): View {
       const value = reads === 'values' ? 'CAST(value AS BLOB)' : "x''"
       const sql = `SELECT key, ${value} AS value FROM Dict WHERE ${condition} ORDER BY key ${range.reverse ? 'DESC' : ''}`
       return query(sql, (statement: Statement<Row>) =>
-        fillPage(statement.iterate(...bounds), limit, (row) => [
-          bytes(row.key).toString('latin1'),
+        fillPage(inOrder(statement.iterate(...bounds), keyOf, range, file), limit, (row) => [
+          keyOf(row),
           bytes(row.value),
         ]),
       )
@@ -53,6 +54,11 @@ export function sqliteView(connection: Connection, file: string): View {
       const sql = `SELECT count(*) AS count FROM Dict WHERE ${condition}`
       return query(sql, (statement: Statement<{ count: number }>) => statement.get(...bounds)?.count ?? 0)
     },
+    free: () =>
+      query(
+        'SELECT freelist_count * page_size AS bytes FROM pragma_freelist_count, pragma_page_size',
+        (statement: Statement<{ bytes: number }>) => statement.get()?.bytes ?? 0,
+      ),
     check() {
       const verdict = query(
         'PRAGMA integrity_check(1)',

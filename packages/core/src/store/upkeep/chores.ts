@@ -1,14 +1,15 @@
-import { type Awaitable, ignore } from '../awaitable.ts'
-import type { BackendName } from '../backends/contract.ts'
-import { findWreck } from '../backends/open.ts'
-import { isFault } from '../errors.ts'
-import type { Changes } from '../kv/changes.ts'
-import { EVERYTHING } from '../kv/keys.ts'
-import { purge } from '../steps/expiry.ts'
-import type { Opener, Opening } from '../tx/engine.ts'
-import type { Transaction } from '../tx/transaction.ts'
-import { beginForCaller } from './caller.ts'
-import { type Connector, chore } from './connector.ts'
+import { type Awaitable, ignore } from '../../awaitable.ts'
+import type { BackendName } from '../../backends/contract.ts'
+import { findWreck } from '../../backends/open.ts'
+import { isFault } from '../../errors.ts'
+import type { Changes } from '../../kv/changes.ts'
+import { EVERYTHING } from '../../kv/keys.ts'
+import { counting } from '../../kv/progress.ts'
+import { purge } from '../../steps/expiry.ts'
+import type { Opener, Opening } from '../../tx/engine.ts'
+import type { Transaction } from '../../tx/transaction.ts'
+import { beginForCaller } from '../caller.ts'
+import { type Connector, chore } from '../connector.ts'
 import { type Report, remainsIn, Survey } from './survey.ts'
 
 /** What `store.stats` gives. */
@@ -21,6 +22,10 @@ export interface Stats {
   keys: number
   /** The size of the storage, including free space within it. */
   bytes: number
+  /** How much of that is free, and `compact` would give back. Undefined where the backend cannot tell. */
+  free: number | undefined
+  /** The version of ShelveDB's own format. Undefined for Python's formats and for memory. */
+  format: number | undefined
 }
 
 const MOST_PROBLEMS = 100
@@ -43,8 +48,12 @@ export async function withTransaction<T>(
 
 export async function stats(connector: Connector): Promise<Stats> {
   const { backend } = await connector.engine()
-  const keys = await withTransaction(connector, chore('stats'), 'read', (reader) => reader.count(EVERYTHING))
-  return { backend: backend.name, location: backend.location, keys, bytes: await backend.size() }
+  const { keys, free } = await withTransaction(connector, chore('stats'), 'read', async (reader) => ({
+    keys: await reader.count(EVERYTHING),
+    free: (await reader.stored()).free?.(),
+  }))
+  const { name, location, format } = backend
+  return { backend: name, location, keys, bytes: await backend.size(), free, format }
 }
 
 export function compact(connector: Connector): Promise<void> {
@@ -64,12 +73,14 @@ export async function check(connector: Connector): Promise<Report> {
   try {
     await withTransaction(connector, chore('check'), 'read', async (reader) => {
       await (await reader.stored()).check?.()
-      for await (const found of remainsIn(reader)) survey.sift(found, reader.engine)
+      for await (const found of counting(remainsIn(reader), 'read')) survey.sift(found, reader.engine)
     })
   } catch (error) {
     if (!isFault(error, 'CORRUPT')) throw error
     const wreck = await findWreck(connector.settings).catch(ignore)
-    if (wreck) for await (const found of wreck.remains()) survey.sift(found, { ...wreck, expiring: true })
+    if (wreck)
+      for await (const found of counting(wreck.remains(), 'read'))
+        survey.sift(found, { ...wreck, expiring: true })
     if (survey.report.ok) survey.note({ message: error.message })
   }
   return survey.report

@@ -1,11 +1,12 @@
-import type { Loss, Remains } from '../backends/contract.ts'
-import { nextTurn } from '../clock.ts'
-import { isFault, quote, reasonOf, type ShelveError } from '../errors.ts'
-import { isExpired } from '../kv/expiry.ts'
-import { beyond, EVERYTHING, type Key, keyToText, RESERVED } from '../kv/keys.ts'
-import { PAGE_ENTRIES, type Reads } from '../kv/pages.ts'
-import type { EntryCodec } from '../shelf/entry-codec.ts'
-import type { Transaction } from '../tx/transaction.ts'
+import type { Loss, Remains } from '../../backends/contract.ts'
+import { nextTurn } from '../../clock.ts'
+import { isFault, quote, reasonOf, type ShelveError } from '../../errors.ts'
+import { DAMAGED } from '../../kv/damage.ts'
+import { isExpired } from '../../kv/expiry.ts'
+import { beyond, EVERYTHING, type Key, keyToText, RESERVED } from '../../kv/keys.ts'
+import { PAGE_ENTRIES, type Reads } from '../../kv/pages.ts'
+import type { EntryCodec } from '../../shelf/entry-codec.ts'
+import type { Transaction } from '../../tx/transaction.ts'
 
 /** What `store.check` and `store.recover` return. */
 export interface Report {
@@ -18,6 +19,8 @@ export interface Report {
 }
 
 type Source = { readonly location: string; readonly expiring: boolean }
+
+export const DAMAGED_INDEX = 'an entry in its index of expiry times fails its checksum'
 
 /** The error with which reading an entry fails, if that is due to damage. */
 export function damageIn(read: () => unknown): ShelveError | undefined {
@@ -66,9 +69,11 @@ export class Survey {
     }
     const now = Date.now()
     return remains.filter(([key, record]) => {
+      if (expiring && key >= RESERVED && record === DAMAGED)
+        this.note(describe({ reason: DAMAGED_INDEX }, location))
       if (expiring && (key >= RESERVED || isExpired(record, now))) return false
       this.report.keys++
-      const damage = damageIn(() => [this.#codec.fromKey(key), this.#codec.decode(key, record)])
+      const damage = damageIn(() => [this.#codec.decode(key, record), this.#codec.fromKey(key)])
       if (damage) this.note({ key: keyToText(key), message: damage.message })
       return !damage
     })
@@ -94,7 +99,7 @@ async function entryOf(reader: Transaction, key: Key): Promise<Remains> {
  * fails too, it comes from the other end, and what lies between is lost.
  */
 export async function* remainsIn(reader: Transaction): AsyncGenerator<Remains> {
-  let range = reader.userPart(EVERYTHING)
+  let range = EVERYTHING
   for (let limit = PAGE_ENTRIES; ; ) {
     const reads: Reads = limit > 0 ? 'values' : 'keys'
     try {

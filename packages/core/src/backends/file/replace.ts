@@ -1,0 +1,193 @@
+import { existsSync, statSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { attempt } from '../../awaitable.ts'
+import { codeOf, fault, isFault, mayBeDamage, systemFault } from '../../errors.ts'
+import { EVERYTHING, type Range } from '../../kv/keys.ts'
+import { pagesOf } from '../../kv/pages.ts'
+import { counting } from '../../kv/progress.ts'
+import { batchesOf } from '../batches.ts'
+import type { Backend, Contents, FileBackendName, Session } from '../contract.ts'
+import { type FormatVersion, NEWEST_FORMAT } from '../features.ts'
+import type { Target } from '../target.ts'
+import type { FileBackend, Format, Site } from './backend.ts'
+import { canonical, type Located, locate, whichFormat } from './detect.ts'
+import { assertUsable, makeDirectoryOf, modeOf } from './disk.ts'
+import { withDraft } from './draft.ts'
+import { loadFormat } from './formats.ts'
+import { NO_LOCK, siteOf, unlessDamaged, whileLocked } from './open.ts'
+
+// A backup, a restore and an upgrade all make a whole new database, and then have its format put that in place.
+
+export type Original = Pick<Backend, 'name' | 'location' | 'files' | 'format'>
+/** With `counted`, the copy returns how many keys it has in that range. */
+export type Destination = { name: string; overwrite: boolean; counted?: Range }
+
+async function inSession<T>(backend: FileBackend, work: (session: Session) => Promise<T>): Promise<T> {
+  try {
+    const session = await backend.begin('write')
+    try {
+      return await work(session)
+    } finally {
+      session.release()
+    }
+  } finally {
+    await backend.close()
+  }
+}
+
+/** It is not synced, as putting it in place does that once. */
+async function build(
+  draft: string,
+  site: Site,
+  format: Format,
+  contents: Omit<Contents, 'backend'>,
+  counted?: Range,
+): Promise<number> {
+  await format.create(draft, site.settings.mode, contents.format)
+  const settings = { ...site.settings, durability: 'relaxed' } as const
+  const backend = await format.open({ ...site, path: draft, settings, lock: NO_LOCK, lockPath: draft })
+  return inSession(backend, async (session) => {
+    for await (const changes of batchesOf(contents.pages(backend.supports)))
+      await session.apply(changes, { last: false })
+    return counted ? session.view.count(counted) : 0
+  })
+}
+
+async function atSite<T>(site: Site, work: (format: Format) => Promise<T>): Promise<T> {
+  try {
+    // The old file chooses among ndbm's libraries, unless it is too damaged for that.
+    const format = await loadFormat(site.name, site.path).catch((error) =>
+      mayBeDamage(error) ? loadFormat(site.name, '') : Promise.reject(error),
+    )
+    return await work(format)
+  } catch (error) {
+    // Anything else is the failure of whoever gives the pages.
+    throw codeOf(error) === undefined ? error : systemFault(error, site.path)
+  } finally {
+    site.lock.close()
+  }
+}
+
+/** As `locate`, but what is left of a dumb database's files may be written over, unless that is a lone `.dat` of unknown origin. */
+function locateToReplace(name: string, expected: FileBackendName | undefined, wasShelf: boolean): Located {
+  try {
+    return locate(name, expected)
+  } catch (error) {
+    const loneIndex = isFault(error, 'CORRUPT') && expected === 'dumb' && !existsSync(`${name}.dat`)
+    const ruin = wasShelf && mayBeDamage(error) && !whichFormat(name) && !isDirectory(name)
+    if (!loneIndex && !ruin) throw error
+    return { path: canonical(name), format: undefined }
+  }
+}
+
+function isDirectory(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() === true
+}
+
+function refuseDirectory({ path, format }: Located): void {
+  // Dumb and ndbm could put their files beside it, but the user most likely meant them to go inside.
+  if (!format && isDirectory(path))
+    throw fault('UNKNOWN_FORMAT', `${path} is a directory. Give the name of a file.`)
+}
+
+/** Makes a shelf of the pages, in the original's format if that is a file's. The copy appears under its name only when whole. */
+export async function copyToFile(
+  pages: Contents['pages'],
+  original: Original,
+  target: Target,
+  { name, overwrite, counted }: Destination,
+): Promise<number> {
+  const [main] = original.files
+  const backend = main ? (original.name as FileBackendName) : 'lmdb'
+  const located = locateToReplace(resolve(name), backend, false)
+  const { path } = located
+  if (path === original.location) throw new TypeError('A shelf cannot be copied onto itself.')
+  refuseDirectory(located)
+  if (located.format && !overwrite) {
+    const cause = Object.assign(new Error('file already exists'), { code: 'EEXIST' })
+    throw fault('IO', `${path} exists already. Choose another name, or pass { overwrite: true }.`, { cause })
+  }
+  await makeDirectoryOf(path, target.mode)
+  // A copy that nobody has ever locked gets no lock file beside it.
+  const lockfile = existsSync(`${path}.lock`) ? undefined : null
+  const site = siteOf(path, backend, {
+    ...target,
+    flag: 'c',
+    mode: main ? modeOf(main) : target.mode,
+    lockfile,
+  })
+  return atSite(site, (format) =>
+    withDraft(path, async (draft) => {
+      const keys = await build(draft, site, format, { format: original.format, pages }, counted)
+      await whileLocked(site, 'replace', () => format.replace(draft, site))
+      return keys
+    }),
+  )
+}
+
+/** Throws for what a restore must not replace. Otherwise it returns the shelf's version, if it has one that can be read. */
+async function inspect(site: Site, format: Format): Promise<FormatVersion | undefined> {
+  let version: FormatVersion | undefined
+  try {
+    const backend = await format.open(site)
+    version = backend.format
+    await (version ? inSession(backend, async () => {}) : backend.close())
+    for (const file of backend.files) assertUsable(file, 'write')
+  } catch (error) {
+    if (!mayBeDamage(error)) throw error
+  }
+  return version
+}
+
+/** The shelf keeps its backend and its version, as far as they can be told. Its writers wait throughout. */
+export async function restoreFile(
+  target: Target,
+  contents: Contents,
+  isWreck: () => Promise<boolean>,
+): Promise<void> {
+  const { filename, lockfile, mode } = target
+  const expected = target.backend as FileBackendName | undefined
+  for (const file of [filename, lockfile]) if (file) await makeDirectoryOf(file, mode)
+  const wasShelf = existsSync(lockfile ?? `${canonical(filename)}.lock`) || (await isWreck())
+  let located = locateToReplace(filename, expected, wasShelf)
+  if (!located.format) located = locateToReplace(filename, expected ?? contents.backend, wasShelf)
+  if (located.path === contents.origin) throw new TypeError('A shelf cannot be restored from itself.')
+  refuseDirectory(located)
+  const site = siteOf(located.path, located.format ?? expected ?? contents.backend, target)
+  await atSite(site, async (format) => {
+    // No lock file may appear beside another program's database.
+    if (located.format && !wasShelf)
+      await (
+        await attempt<FileBackend | undefined>(() => format.open({ ...site, lock: NO_LOCK }), unlessDamaged)
+      )?.close()
+    await whileLocked(site, 'restore', async () => {
+      const version = whichFormat(site.path) ? await inspect({ ...site, lock: NO_LOCK }, format) : undefined
+      await withDraft(site.path, async (draft) => {
+        await build(draft, site, format, { ...contents, format: version ?? contents.format })
+        await format.replace(draft, site)
+      })
+    })
+  })
+}
+
+/** For an lmdb file. Its writers wait throughout, and its readers do not. */
+export async function upgradeFile(target: Target, location: string): Promise<void> {
+  const site = siteOf(location, 'lmdb', target)
+  await atSite(site, (format) =>
+    whileLocked(site, 'upgrade', () =>
+      withDraft(location, async (draft) => {
+        const old = await format.open({ ...site, lock: NO_LOCK })
+        const built = await inSession(old, async ({ view }) => {
+          if (old.format === NEWEST_FORMAT) return false
+          await view.check?.()
+          await build(draft, site, format, {
+            format: NEWEST_FORMAT,
+            pages: () => counting(pagesOf(view, EVERYTHING), 'write'),
+          })
+          return true
+        })
+        if (built) await format.replace(draft, site)
+      }),
+    ),
+  )
+}

@@ -1,0 +1,66 @@
+import { LONGEST_MS } from '../../clock.ts'
+import type { Changes } from '../../kv/changes.ts'
+import { keyBytes, PREFIXES, RESERVED } from '../../kv/keys.ts'
+import { verified, withChecksum } from '../checksum.ts'
+import { type FormatVersion, NO_FEATURES, refusalFor } from '../features.ts'
+import type { Query, Statement } from './connection.ts'
+
+/*
+ * The table of a shelf's entries. In format 2 it has one row of its own, after all keys. That row's value is the list of
+ * features, and its column `keys`, which is null in all others, has the number of the user's keys.
+ */
+
+export type Entries = { readonly entries: string; readonly format: FormatVersion }
+
+const BYTEA = 17
+const literal = (bytes: Buffer) => `decode('${bytes.toString('hex')}', 'hex')`
+export const OWN_ROW: string = `key = ${literal(keyBytes(PREFIXES.backend))}`
+export const USER_ROWS: string = `key < ${literal(keyBytes(RESERVED))}`
+
+/** A `bytea[]` in PostgreSQL's binary form. `pg` would send an array as hex text, twice the size. */
+export function byteaArray(items: Buffer[]): Buffer {
+  const array = Buffer.allocUnsafe(items.reduce((size, item) => size + 4 + item.length, 20))
+  let at = 0
+  // One dimension, no nulls, the elements' type, their number, and the first index.
+  for (const field of [1, 0, BYTEA, items.length, 1]) at = array.writeInt32BE(field, at)
+  for (const item of items) {
+    at = array.writeInt32BE(item.length, at)
+    at += item.copy(array, at)
+  }
+  return array
+}
+
+export function insertOwnRow(entries: string, keys = '0'): string {
+  const value = literal(withChecksum(PREFIXES.backend, NO_FEATURES))
+  return `INSERT INTO ${entries} VALUES (${literal(keyBytes(PREFIXES.backend))}, ${value}, ${keys})`
+}
+
+/** Why this release must not write, given the own row's value. A table that was emptied by hand has no features. */
+export function refusalOf(location: string, stored: Buffer | null | undefined): Error | undefined {
+  return stored ? refusalFor(location, verified(PREFIXES.backend, stored)) : undefined
+}
+
+export function empty(query: Query, { entries, format }: Entries, how = 'DELETE FROM'): Promise<unknown> {
+  return query(`${how} ${entries}${format > 1 ? `; ${insertOwnRow(entries)}` : ''}`, undefined, LONGEST_MS)
+}
+
+/** One statement for all but `cleared`. It ends with `last`, which can read the rows `gone` and `stored`. */
+export function writing({ entries, format }: Entries, changes: Changes, last: string): Statement {
+  const gone: Buffer[] = []
+  const keys: Buffer[] = []
+  const values: Buffer[] = []
+  for (const [key, value] of changes.entries()) {
+    ;(value ? keys : gone).push(keyBytes(key))
+    if (value) values.push(format > 1 ? withChecksum(key, value) : value)
+  }
+  // A row that was inserted, and not updated, has no `xmax`.
+  const tally = `, growth AS (SELECT (SELECT count(*) FROM stored WHERE added) - (SELECT count(*) FROM gone WHERE counted) AS by),
+    tally AS (UPDATE ${entries} SET keys = keys + by FROM growth WHERE ${OWN_ROW} AND by <> 0)`
+  return [
+    `WITH gone AS (DELETE FROM ${entries} WHERE key = ANY($1::bytea[]) RETURNING ${USER_ROWS} AS counted),
+      stored AS (INSERT INTO ${entries} SELECT * FROM unnest($2::bytea[], $3::bytea[])
+        ON CONFLICT (key) DO UPDATE SET value = excluded.value RETURNING xmax = 0 AND ${USER_ROWS} AS added)
+      ${format > 1 ? tally : ''} ${last}`,
+    [byteaArray(gone), byteaArray(keys), byteaArray(values)],
+  ]
+}

@@ -1,0 +1,142 @@
+import { clearInterval, LONGEST_MS, performance, sleep } from '../../clock.ts'
+import { fault, isFault } from '../../errors.ts'
+import { EVERYTHING, keyBytes, PREFIXES } from '../../kv/keys.ts'
+import { pagesOf } from '../../kv/pages.ts'
+import { counting } from '../../kv/progress.ts'
+import { batchesOf } from '../batches.ts'
+import { CHECKSUM_BYTES, withChecksum } from '../checksum.ts'
+import type { Contents } from '../contract.ts'
+import { NEWEST_FORMAT } from '../features.ts'
+import type { Target } from '../target.ts'
+import { lockWithin } from '../within.ts'
+import { connectTo, openPostgres, SUPPORTS } from './backend.ts'
+import type { Query } from './connection.ts'
+import { byteaArray, empty, insertOwnRow, USER_ROWS, writing } from './entries.ts'
+import { dropIfSilent, heartbeat, type PostgresSession } from './session.ts'
+import { createAnew, inSetup, type Tables } from './tables.ts'
+
+// A restore and an upgrade are each one transaction of the server's, under the shelf's lock.
+
+/** How long one try for the table holds up new readers, and how long they then have. */
+const RENAME_TRY_MS = 200
+
+async function underLock(
+  target: Target,
+  purpose: 'restore' | 'upgrade',
+  work: (session: PostgresSession) => Promise<void>,
+): Promise<void> {
+  const backend = await openPostgres(
+    { ...target, flag: 'w', durability: 'full' },
+    purpose === 'restore' ? 'repair' : 'use',
+  )
+  try {
+    const session = await lockWithin(
+      (wait) => backend.lock('write', wait),
+      backend,
+      target.lockTimeout,
+      `${purpose} ${backend.location}`,
+    )
+    await work(session).finally(() => session.release())
+  } finally {
+    await backend.close()
+  }
+}
+
+async function fill(query: Query, tables: Tables, contents: Contents): Promise<void> {
+  for await (const changes of batchesOf(contents.pages(SUPPORTS))) {
+    if (changes.hasReserved && [...changes.keys()].some((key) => key >= PREFIXES.backend))
+      throw fault('UNSUPPORTED', 'The backup has keys that are raw bytes, which only a file can hold.')
+    await query(...writing(tables, changes, 'SELECT 1'), LONGEST_MS)
+  }
+}
+
+/** The shelf appears only when it is whole. False if someone else has created it meanwhile. */
+async function createWith(target: Target, contents: Contents): Promise<boolean> {
+  const { server, name, end } = await connectTo(target)
+  const made = await inSetup(server, async (connection) => {
+    const tables = await createAnew(connection, name, server.location, contents.format ?? NEWEST_FORMAT)
+    if (!tables) return undefined
+    await connection.query(`${dropIfSilent(server)}; SET LOCAL statement_timeout = 0`)
+    const beating = heartbeat(server, connection)
+    await fill(connection.query, tables, contents).finally(() => clearInterval(beating))
+    return tables
+  }).finally(end)
+  return made !== undefined
+}
+
+export async function restorePostgres(target: Target, given: Contents): Promise<void> {
+  let begun = false
+  const contents: Contents = {
+    ...given,
+    pages(supports) {
+      begun = true
+      return given.pages(supports)
+    },
+  }
+  const replace = (how: string) =>
+    underLock(target, 'restore', (session) =>
+      session.rewrite(async (query, tables) => {
+        await empty(query, tables, how)
+        await fill(query, tables, contents)
+      }),
+    )
+  try {
+    // Unlike TRUNCATE, this leaves open snapshots their rows.
+    await replace('DELETE FROM')
+  } catch (error) {
+    if (begun || !(isFault(error, 'NOT_FOUND') || isFault(error, 'CORRUPT'))) throw error
+    // Either there is no table, or the server cannot read the one that there is.
+    if (!(await createWith(target, contents)))
+      await replace(isFault(error, 'CORRUPT') ? 'TRUNCATE' : 'DELETE FROM')
+  }
+}
+
+/** A table can be renamed only while no transaction has read from it. A long wait for that would hold up all new readers. */
+async function lockTable(query: Query, { entries, location }: Tables, lockTimeout: number): Promise<void> {
+  const attempt = `DO $$ BEGIN SET LOCAL lock_timeout = ${RENAME_TRY_MS}; LOCK TABLE ${entries};
+      PERFORM set_config('shelvedb.alone', 'yes', true); EXCEPTION WHEN lock_not_available THEN NULL; END $$;
+    SELECT current_setting('shelvedb.alone', true) = 'yes' AS alone`
+  for (const deadline = performance.now() + lockTimeout; ; await sleep(RENAME_TRY_MS)) {
+    if ((await query<{ alone: boolean }>(attempt))[0]?.alone) return
+    if (performance.now() < deadline) continue
+    const problem = `${location} was not upgraded, because a reader stayed open for more than ${lockTimeout} ms.`
+    throw fault('LOCK_TIMEOUT', `${problem} Try again, or raise lockTimeout.`)
+  }
+}
+
+/**
+ * The rows change in place, so the table keeps its owner and its grants, and open snapshots their rows. The shelf then gets
+ * a new id, and its table a new name. That makes every running host look the shelf up again, and so see its format.
+ */
+export function upgradePostgres(target: Target): Promise<void> {
+  return underLock(target, 'upgrade', (session) =>
+    session.rewrite(async (query, tables) => {
+      const { entries, catalog, schema, id, format } = tables
+      if (format === NEWEST_FORMAT) return
+      for await (const page of counting(pagesOf(session.view, EVERYTHING), 'write')) {
+        const checksums = page.map(([key, record]) =>
+          Buffer.from(withChecksum(key, record).subarray(-CHECKSUM_BYTES)),
+        )
+        await query(
+          `UPDATE ${entries} SET value = value || checksum FROM unnest($1::bytea[], $2::bytea[]) AS page (name, checksum)
+            WHERE key = name AND key = ANY($1::bytea[])`,
+          [byteaArray(page.map(([key]) => keyBytes(key))), byteaArray(checksums)],
+          LONGEST_MS,
+        )
+      }
+      const [counted] = await query<{ keys: string }>(
+        `SELECT count(*) AS keys FROM ${entries} WHERE ${USER_ROWS}`,
+        undefined,
+        LONGEST_MS,
+      )
+      await lockTable(query, tables, target.lockTimeout)
+      const [moved] = await query<{ id: string }>(
+        `UPDATE ${catalog} SET id = DEFAULT, format = ${NEWEST_FORMAT}, version = version + 1 WHERE id = ${id} RETURNING id`,
+      )
+      const name = `shelvedb_entries_${Number(moved?.id)}`
+      await query(`ALTER TABLE ${entries} ADD COLUMN keys bigint; ${insertOwnRow(entries, String(Number(counted?.keys)))};
+        ALTER TABLE ${entries} RENAME TO ${name};
+        ALTER INDEX ${schema}.shelvedb_entries_${id}_pkey RENAME TO ${name}_pkey`)
+    }),
+  )
+}

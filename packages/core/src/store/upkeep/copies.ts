@@ -1,0 +1,95 @@
+import { attempt, ignore } from '../../awaitable.ts'
+import type { Pages, Remains } from '../../backends/contract.ts'
+import type { Destination, Original } from '../../backends/file/replace.ts'
+import { copyToFile, findWreck } from '../../backends/open.ts'
+import { placeOf } from '../../backends/target.ts'
+import { damaged, warn } from '../../errors.ts'
+import { assertIntact, DAMAGED } from '../../kv/damage.ts'
+import { entryOf } from '../../kv/expiry.ts'
+import { before, EVERYTHING, type Key, RESERVED } from '../../kv/keys.ts'
+import { NO_BYTES, pagesOf } from '../../kv/pages.ts'
+import { counting } from '../../kv/progress.ts'
+import type { EntryCodec } from '../../shelf/entry-codec.ts'
+import { ValueCodec } from '../../shelf/value-codec.ts'
+import type { Transaction } from '../../tx/transaction.ts'
+import { Connector, chore } from '../connector.ts'
+import { check, withTransaction } from './chores.ts'
+import { DAMAGED_INDEX, damageIn, lossOf, type Report, remainsIn, Survey } from './survey.ts'
+
+/** For reading the store's own shelf, or the one in another file, without creating or emptying anything. */
+export function readerOf({ settings }: Connector, filename?: string): Connector {
+  const place =
+    filename === undefined ? {} : { ...placeOf({ filename }), pool: undefined, readers: undefined }
+  return new Connector({ ...settings, ...place, flag: 'r', parallel: false }, new ValueCodec(settings))
+}
+
+/** Whether it finds a shelf that has keys, and no damage. It is closed afterwards. */
+export async function isSound(reader: Connector): Promise<boolean> {
+  const report = await check(reader).catch(ignore)
+  await reader.close()
+  return report?.ok === true && report.keys > 0
+}
+
+/**
+ * Every record, unless anything is damaged. Where most records are no values at all, it is a dbm database of raw bytes, or
+ * else a shelf that is wholly ruined. So that is copied, but never over a sound shelf.
+ */
+export async function* verified(
+  reader: Transaction,
+  codec: EntryCodec,
+  replacesSound: () => Promise<boolean>,
+): Pages {
+  const { expiring, location } = reader.engine
+  await (await reader.stored()).check?.()
+  let first: Error | undefined
+  let lead = 0
+  for await (const page of counting(pagesOf(reader, EVERYTHING), 'read')) {
+    for (const [key, record] of page) {
+      if (expiring && key >= RESERVED && record === DAMAGED) throw damaged(location, DAMAGED_INDEX)
+      assertIntact(key, record)
+      if (expiring && (key >= RESERVED || !reader.live(record))) continue
+      const damage = damageIn(() => codec.decode(key, record))
+      first ??= damage
+      lead += damage ? -1 : 1
+    }
+    yield page
+  }
+  if (first && (lead > 0 || (await replacesSound()))) throw first
+  if (first) warn(`${location} holds raw bytes, or is damaged throughout, so its copy is not verified.`)
+}
+
+/** Copies one consistent state, record for record. */
+export async function backup(connector: Connector, to: Destination): Promise<void> {
+  await withTransaction(connector, chore('backup'), 'read', (reader) => {
+    const pages = () => verified(reader, connector.codec, () => isSound(readerOf(connector, to.name)))
+    return copyToFile(pages, reader.engine.backend, connector.settings, to)
+  })
+}
+
+export async function recover(connector: Connector, to: Destination): Promise<Report> {
+  const survey = new Survey(connector.codec, Number.POSITIVE_INFINITY)
+  const save = async (remains: AsyncIterable<Remains>, original: Original, expiring: boolean) => {
+    async function* entries(): AsyncGenerator<[Key, Buffer][]> {
+      for await (const found of counting(remains, 'read')) {
+        const sound = survey.sift(found, { location: original.location, expiring })
+        const index = sound.flatMap(([key, record]) => (expiring && entryOf(key, record)) || [])
+        yield [...sound, ...index.map((entry): [Key, Buffer] => [entry, NO_BYTES])]
+      }
+    }
+    const counted = before(EVERYTHING, expiring ? RESERVED : undefined)
+    const keys = await copyToFile(entries, original, connector.settings, { ...to, counted })
+    return { ...survey.report, keys }
+  }
+  connector.assertOpen()
+  const wreck = await findWreck(connector.settings)
+  if (wreck) return save(wreck.remains(), wreck, true)
+  const source = connector.opened ? connector : readerOf(connector)
+  return withTransaction(source, chore('recover'), 'read', async (reader) => {
+    const state = await reader.stored()
+    await attempt(
+      () => state.check?.(),
+      (error) => void survey.sift(lossOf(error, { range: EVERYTHING }), reader.engine),
+    )
+    return save(remainsIn(reader), reader.engine.backend, reader.engine.expiring)
+  }).finally(() => source === connector || source.close())
+}

@@ -1,0 +1,100 @@
+import type { Contents, FileBackendName, Pages, Supports } from '../../backends/contract.ts'
+import { restoreBackend, upgradeBackend } from '../../backends/open.ts'
+import { nextTurn } from '../../clock.ts'
+import { fault, messageOf, quote, ShelveError } from '../../errors.ts'
+import { entryOf, withExpiry } from '../../kv/expiry.ts'
+import { EVERYTHING, type Key, keyToText, RESERVED } from '../../kv/keys.ts'
+import { entryTooLarge, keyTooLong, MAX_KEY_SIZE, noRoomForExpiry } from '../../kv/limits.ts'
+import { NO_BYTES, PAGE_BYTES, PAGE_ENTRIES, pagesOf } from '../../kv/pages.ts'
+import { counting } from '../../kv/progress.ts'
+import { expiryFrom, kindOf } from '../../shelf/arguments.ts'
+import { ValueCodec } from '../../shelf/value-codec.ts'
+import { type Connector, chore } from '../connector.ts'
+import { withTransaction } from './chores.ts'
+import { isSound, readerOf, verified } from './copies.ts'
+
+type Incoming = { key: string; value: unknown; expiresAt?: number | Date | undefined }
+/** Such as `shelf.records()` gives. */
+export type RecordSource = Iterable<Incoming> | AsyncIterable<Incoming>
+
+function naming(key: Key, error: unknown): unknown {
+  if (!(error instanceof ShelveError) || error.key !== undefined) return error
+  const name = keyToText(key)
+  return new ShelveError(error.code, `Cannot store ${quote(name)}: ${messageOf(error)}`, { key: name })
+}
+
+/** Python's formats have longer keys than the others, and some of their libraries shorter values. */
+async function* fitting(pages: Pages, { maxEntry, python }: Supports): Pages {
+  for await (const page of pages) {
+    for (const [key, record] of page) {
+      if (maxEntry && key.length + record.length > maxEntry) throw naming(key, entryTooLarge(maxEntry))
+      if (!python && key < RESERVED && key.length > MAX_KEY_SIZE) throw naming(key, keyTooLong(key))
+    }
+    yield page
+  }
+}
+
+async function replace(connector: Connector, given: Contents): Promise<void> {
+  const { settings } = connector
+  const pages = (supports: Supports) => counting(fitting(given.pages(supports), supports), 'write')
+  if (settings.backend !== 'memory') return restoreBackend(settings, { ...given, pages })
+  await withTransaction(connector, chore('restore'), 'exclusive', async (writer) => {
+    writer.clear()
+    for await (const page of pages(writer.engine.supports))
+      for (const [key, record] of page) writer.changes?.set(key, record)
+    await writer.sync()
+  })
+}
+
+/** The backup is verified before any writer has to wait. */
+export async function restoreBackup(connector: Connector, filename: string): Promise<void> {
+  const source = readerOf(connector, filename)
+  await withTransaction(source, chore('restore'), 'read', async (reader) => {
+    const { backend, location, supports } = reader.engine
+    for await (const _page of verified(reader, source.codec, () => isSound(readerOf(connector))));
+    function pages(target: Supports): Pages {
+      if (target.python === supports.python) return pagesOf(reader, EVERYTHING)
+      const problem = `The backup ${location} is ${backend.name}, and this shelf stores its values in another way.`
+      throw fault('UNSUPPORTED', `${problem} Copy it with "shelvedb convert" and --force.`)
+    }
+    await replace(connector, {
+      backend: backend.name as FileBackendName,
+      format: backend.format,
+      origin: location,
+      pages,
+    })
+  }).finally(() => source.close())
+}
+
+async function* encoded(records: RecordSource, codec: ValueCodec, expiring: boolean): Pages {
+  let [page, bytes]: [[Key, Buffer][], number] = [[], 0]
+  for await (const given of records) {
+    if (typeof given !== 'object' || given === null || !('value' in given))
+      throw new TypeError(
+        `restore takes records such as { key, value }, not ${Array.isArray(given) ? 'arrays' : kindOf(given)}.`,
+      )
+    const key = codec.toKey(given.key)
+    const expiry = expiryFrom({ expiresAt: given.expiresAt })?.()
+    if (expiry !== undefined && !expiring) throw naming(key, noRoomForExpiry())
+    const value = codec.encode(key, given.value)
+    const record = expiry === undefined ? value : withExpiry(value, expiry)
+    page.push([key, record])
+    if (expiry !== undefined) page.push([entryOf(key, record) as Key, NO_BYTES])
+    bytes += record.length
+    if (page.length < PAGE_ENTRIES && bytes < PAGE_BYTES) continue
+    yield page
+    ;[page, bytes] = [[], 0]
+    await nextTurn()
+  }
+  yield page
+}
+
+export function restoreRecords(connector: Connector, records: RecordSource): Promise<void> {
+  const codec = new ValueCodec(connector.settings)
+  const pages = (supports: Supports) => encoded(records, codec, codec.attach(supports))
+  return replace(connector, { backend: 'lmdb', format: undefined, pages })
+}
+
+export async function upgrade({ settings }: Connector): Promise<void> {
+  if (settings.backend !== 'memory') await upgradeBackend(settings)
+}
