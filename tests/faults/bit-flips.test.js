@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { createStore } from '@shelvedb/core'
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
+import { emptyShelfOfFormat } from '../support/released.js'
 import {
   effort,
   fill,
@@ -18,8 +19,8 @@ import {
 const PAGE = 4096
 
 /** A tree of three levels with large values, whose free pages still hold older and deleted ones. */
-async function usedShelf() {
-  const options = newShelf()
+async function usedShelf(format) {
+  const options = await emptyShelfOfFormat(format)
   await using store = createStore(options)
   const keys = numbered(500).map(([key]) => key.padEnd(200, '-'))
   const valueFor = (round, at) => `${round}:${at}:`.padEnd(at % 100 ? 20 : 6000, 'x')
@@ -29,30 +30,38 @@ async function usedShelf() {
       for (const [at, key] of keys.entries()) {
         if (round > 0 && (at * 7) % 41 !== round) continue
         for (const target of [shelf, model])
-          round === 3 ? target.delete(key) : target.set(key, valueFor(round, at))
+          round === 3
+            ? target.delete(key)
+            : target.set(
+                key,
+                valueFor(round, at),
+                format > 1 && at % 10 === 0 ? { expiresAt: 4e12 } : undefined,
+              )
       }
     })
   }
   return { whole: readFileSync(options.filename), model }
 }
 
-/** Runs in an actor, whose crash would fail the test. */
-async function examine({ core }, filename) {
+/** Runs in an actor, whose crash or hang would fail the test. */
+async function examine({ core }, filename, keys) {
   const using = async (file, work) => {
     const store = core.createStore({ filename: file })
     return work(store).finally(() => store.close())
   }
   const all = (store) => store.read((shelf) => Array.fromAsync(shelf.entries()))
+  const refused = (error) => (/CORRUPT|UNKNOWN_FORMAT/.test(error.code) ? 'refused' : Promise.reject(error))
   const recovered = await using(filename, (store) => store.recover(`${filename}.saved`))
   const saved = await using(`${filename}.saved`, all)
   return using(filename, async (store) => {
-    const { ok } = await store
-      .check()
-      .catch((error) => ({ ok: error.code !== 'SHELVE_UNKNOWN_FORMAT' && error }))
-    if (!ok) return { ok, recovered, saved }
+    const each = (shelf) => Promise.all(keys.map((key) => shelf.get(key).catch(refused)))
+    const [got, scanned] = [await store.read(each).catch(refused), await all(store).catch(refused)]
+    const ok = (await store.check().catch(refused)).ok === true
+    const found = { ok, recovered, saved, got, scanned }
+    if (!ok) return found
     for (let turn = 0; turn < 4; turn++) await store.set('visits', 'x'.repeat(3000 * turn))
     await store.delete('visits')
-    return { ok, recovered, saved, read: await all(store), stillOk: (await store.check()).ok }
+    return { ...found, read: await all(store), count: await store.count(), stillOk: (await store.check()).ok }
   })
 }
 
@@ -70,38 +79,88 @@ function announces({ key, message }, lost) {
   return lost.slice(0, 7) >= (start(from) ?? '') && lost.slice(0, 7) <= (start(to) ?? '\uffff')
 }
 
-test("a flipped bit in an lmdb file's structure crashes nothing, and neither check nor recover keeps quiet about its harm", async () => {
-  const { whole, model } = await usedShelf()
-  // Nothing guards the bytes of a key or a value themselves.
-  const content = new Uint8Array(whole.length)
-  for (const { 0: text, index } of whole.toString('latin1').matchAll(/k\d{6}-{193}|."\d:\d+:x+"/g))
-    content.fill(1, index, index + text.length)
-  const structure = range(whole.length).filter(
-    (at) => !content[at] && (whole[at] || whole[at - 1] || at % PAGE < 24),
-  )
+/** Flips one bit after another, each in a copy of its own, and yields what came of it. Every fourth is in the header. */
+async function* flipping(whole, places, model, rounds) {
   const metas = [...range(160), ...range(160, (at) => PAGE + at)]
   const [child, folder, random] = [actor(newShelf()), tempFolder(), seeded(SEED)]
   const verdicts = new Set()
-  for (const round of range(effort(repeats(150, 40), 1500))) {
-    const places = round % 4 ? structure : metas
-    const [at, bit] = [places[Math.floor(random() * places.length)], 1 << Math.floor(random() * 8)]
+  for (const round of range(rounds)) {
+    const among = round % 4 ? places[round % places.length] : metas
+    const [at, bit] = [among[Math.floor(random() * among.length)], 1 << Math.floor(random() * 8)]
     const bytes = Buffer.from(whole)
     bytes[at] ^= bit
     writeFileSync(`${folder}/${round}`, bytes)
     const where = `bit ${bit} at byte ${at % PAGE} of page ${Math.floor(at / PAGE)}`
     const found = await child
-      .run(examine, `${folder}/${round}`)
+      .run(examine, `${folder}/${round}`, [...model.keys()])
       .catch((cause) => expect.fail(`${where}: ${cause.message}`))
     verdicts.add(found.ok)
-    if (found.ok) expect([differences(found.read, model), found.stillOk], where).toEqual([[], true])
-    const changed = differences(found.saved, model)
-    const unannounced = changed.filter(
-      (key) => !found.recovered.problems.some((problem) => announces(problem, key)),
-    )
-    expect(unannounced, where).toEqual([])
-    expect(changed.length, where).toBeLessThan(50)
+    if (found.ok)
+      expect([differences(found.read, model), found.count, found.stillOk], where).toEqual([
+        [],
+        model.size,
+        true,
+      ])
+    expect(differences(found.saved, model).length, where).toBeLessThan(50)
+    yield [found, where]
   }
   expect(verdicts).toEqual(new Set([true, false]))
+}
+
+/** The places of the bytes that are neither a key nor a value, nor plainly unused. */
+function structureOf(whole) {
+  const content = new Uint8Array(whole.length)
+  for (const { 0: text, index } of whole.toString('latin1').matchAll(/k\d{6}-{193}|."\d:\d+:x+"/g))
+    content.fill(1, index, index + text.length)
+  return range(whole.length).filter((at) => !content[at] && (whole[at] || whole[at - 1] || at % PAGE < 24))
+}
+
+const unannounced = (keys, { problems }) =>
+  keys.filter((key) => !problems.some((problem) => announces(problem, key)))
+
+test("in format 1, a flipped bit in the file's structure crashes nothing, and neither check nor recover keeps quiet about its harm", async () => {
+  const { whole, model } = await usedShelf(1)
+  for await (const [{ saved, recovered }, where] of flipping(
+    whole,
+    [structureOf(whole)],
+    model,
+    effort(repeats(100, 12), 1500),
+  ))
+    expect(unannounced(differences(saved, model), recovered), where).toEqual([])
+})
+
+test('in format 2, a flipped bit anywhere gives no wrong value, no missing key, no crash and no false "ok"', async () => {
+  const { whole, model } = await usedShelf(2)
+  const text = whole.toString('latin1')
+  const within = (pattern) =>
+    [...text.matchAll(pattern)].flatMap(({ 0: found, index }) => range(found.length, (at) => index + at))
+  const places = [
+    range(whole.length),
+    structureOf(whole),
+    within(/.k\d{6}|"\d:\d+:/gs),
+    range(whole.length),
+    within(/.(features.{30}|reserved.{6}|shelvedb2)/gs),
+  ]
+  for await (const [{ got, scanned, saved, recovered }, where] of flipping(
+    whole,
+    places,
+    model,
+    effort(repeats(200, 30), 3000),
+  )) {
+    if (got !== 'refused')
+      expect(
+        [...model].filter(([, value], at) => got[at] !== value && got[at] !== 'refused'),
+        where,
+      ).toEqual([])
+    if (scanned !== 'refused') expect(differences(scanned, model), where).toEqual([])
+    // A key whose own name has changed can be named only as it now reads.
+    const renamed = recovered.problems.filter(({ key }) => key !== undefined && !model.has(key))
+    const silent = unannounced(differences(saved, model), recovered)
+    expect(
+      silent.filter((key, at) => at >= renamed.length || new Map(saved).has(key)),
+      where,
+    ).toEqual([])
+  }
 })
 
 test('a sound lmdb file passes check after any mix of writers, old readers, large values and compactions', async () => {

@@ -1,6 +1,20 @@
+import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { actor } from '../support/actors.js'
-import { code, fill, newShelf, newStore, numbered, objectOf, repeats } from '../support/shelves.js'
+import { actor, execute, get } from '../support/actors.js'
+import { shell } from '../support/cli.js'
+import { need } from '../support/needs.js'
+import {
+  code,
+  effort,
+  fill,
+  newShelf,
+  newStore,
+  numbered,
+  objectOf,
+  repeats,
+  storeOf,
+  tempFile,
+} from '../support/shelves.js'
 
 const capped = (options, megabytes) => actor(options, { flags: [`--max-old-space-size=${megabytes}`] })
 
@@ -90,4 +104,49 @@ test('within 400 MB of heap, 100,000 writers wait and one more is refused', asyn
     return [refusal, await waiting.at(-1)]
   })
   expect(outcome).toEqual([expect.stringContaining('maxWaiting'), 100_000])
+})
+
+test.for(['writes', 'follows a writer', 'opens a large file'])(
+  'a process that %s beyond its address space gets IO, and harms nothing',
+  async (task, context) => {
+    need(context, 'prlimit')
+    const options = newShelf()
+    const [store, limited] = [storeOf(options), actor(options)]
+    const grow = async ({ store }) => {
+      for (let at = 0; at < 50; at++) await store.set(`k${at}`, Buffer.alloc(4 * 2 ** 20))
+    }
+    // Another shelf loads the libraries.
+    await limited.run(
+      ({ core, options }, name) => core.createStore({ filename: options.filename + name }).set('first', 1),
+      task === 'opens a large file' ? '2' : '',
+    )
+    const used = 1024 * /VmSize:\s+(\d+)/.exec(readFileSync(`/proc/${limited.pid}/status`, 'utf8'))[1]
+    await execute('prlimit', [`--pid=${limited.pid}`, `--as=${used + 150 * 2 ** 20}`, '--core=0'])
+    if (task !== 'writes') await grow({ store })
+    await expect(task === 'writes' ? limited.run(grow) : limited.run(get, 'first')).rejects.toMatchObject({
+      ...code('IO'),
+      message: expect.stringMatching(/address space.*ulimit -v/),
+    })
+    if (task === 'writes') expect(await limited.run(get, 'first')).toBe(1)
+    expect((await store.check()).ok).toBe(true)
+  },
+)
+
+const RECORDS = effort(150_000, 4_000_000)
+
+test(`check, backup and restore go through ${RECORDS / 1000} MB within 64 MB of heap`, async () => {
+  const [{ filename }, copy] = [newShelf(), tempFile()]
+  await actor({ filename }).run(
+    ({ store }, count) =>
+      store.restore(
+        (function* () {
+          for (let at = 0; at < count; at++)
+            yield { key: String(at).padStart(8, '0'), value: 'x'.repeat(1000) }
+        })(),
+      ),
+    RECORDS,
+  )
+  const line = `shelvedb check ${filename} && shelvedb backup ${filename} ${copy} && shelvedb restore ${copy} ${filename}`
+  expect(await shell(line, { nodeFlags: '--max-old-space-size=64' })).toMatchObject({ status: 0, stderr: '' })
+  expect(await storeOf({ filename }).count()).toBe(RECORDS)
 })

@@ -30,6 +30,8 @@ forBackends(BACKENDS, (backend) => {
       location: expect.any(String),
       keys: 30,
       bytes: expect.toSatisfy((bytes) => bytes > 0),
+      free: ['lmdb', 'sqlite3', 'dumb', 'memory'].includes(backend) ? expect.any(Number) : undefined,
+      format: ['lmdb', 'postgres'].includes(backend) ? 2 : undefined,
     })
     expect(await store.check()).toEqual({ ok: true, keys: 30, problems: [] })
   })

@@ -12,7 +12,7 @@ const EXPIRY = Date.UTC(2200, 0)
 const loop = { name: 'loop' }
 loop.self = loop
 
-const VERSION_1 = {
+const VALUES = {
   '': 'the empty key',
   'clé ☃': { plain: [1, 'two', null] },
   expiring: 'until 2200',
@@ -23,9 +23,9 @@ const VERSION_1 = {
   rich: new Map([[new Date(0), [Buffer.from('bytes'), new Float64Array([-0]), undefined, /x/g, 1n]]]),
 }
 
-async function fromStatements(edit = String) {
+async function fromStatements(version, edit = String) {
   const url = await newDatabase(sharedPostgres())
-  await sql(url, edit(readFileSync(`${FIXTURES}/format-1/postgres.sql`, 'utf8')))
+  await sql(url, edit(readFileSync(`${FIXTURES}/format-${version}/postgres.sql`, 'utf8')))
   return url
 }
 
@@ -35,19 +35,37 @@ async function fromDump() {
   return file
 }
 
-test.each(
-  Object.entries({ lmdb: () => copyOfFixture('format-1'), postgres: fromStatements, 'a dump': fromDump }),
-)('version 1 opens whole from %s, with its expiry index', async (_name, restore) => {
-  const store = storeOf({ filename: await restore(), flag: 'w' })
-  expect(await objectOf(store)).toStrictEqual(VERSION_1)
+const SOURCES = {
+  lmdb: (version) => copyOfFixture(`format-${version}`),
+  postgres: fromStatements,
+  'a dump': fromDump,
+}
+
+test.each([
+  [1, 'lmdb', 1],
+  [1, 'postgres', 1],
+  [1, 'a dump', 2],
+  [2, 'lmdb', 2],
+  [2, 'postgres', 2],
+])('version %i opens whole from %s, with its expiry index', async (version, source, format) => {
+  const store = storeOf({ filename: await SOURCES[source](version), flag: 'w' })
+  expect(await objectOf(store)).toStrictEqual(VALUES)
+  expect(await store.check()).toEqual({ ok: true, keys: 8, problems: [] })
   expect(await store.read((shelf) => shelf.expiresAt('expiring'))).toBe(EXPIRY)
   vi.useFakeTimers({ toFake: ['Date'], now: EXPIRY })
   expect(await store.write((shelf) => shelf.set('new', 1).then(() => shelf.count()))).toBe(8)
+  expect(await store.stats()).toMatchObject({ keys: 8, format })
 })
 
-test("version 1 of a custom codec's records opens", async () => {
+test.each(['lmdb', 'postgres'])('version 1 on %s is whole after an upgrade', async (source) => {
+  const store = storeOf({ filename: await SOURCES[source](1), flag: 'w' })
+  await store.upgrade()
+  expect([await objectOf(store), (await store.stats()).format]).toStrictEqual([VALUES, 2])
+})
+
+test.each([1, 2])("version %i of a custom codec's records opens", async (version) => {
   const store = storeOf({
-    filename: copyOfFixture('format-1'),
+    filename: copyOfFixture(`format-${version}`),
     shelf: 'custom',
     flag: 'r',
     codec: { encode: String, decode: (stored) => stored },
@@ -57,18 +75,16 @@ test("version 1 of a custom codec's records opens", async () => {
 
 test('a newer version is refused, and left as it is', async () => {
   const file = copyOfFixture('format-1')
-  const newer = Buffer.from(readFileSync(file, 'latin1').replaceAll('\0shelvedb1', '\0shelvedb2'), 'latin1')
+  const newer = Buffer.from(readFileSync(file, 'latin1').replaceAll('\0shelvedb1', '\0shelvedb3'), 'latin1')
   writeFileSync(file, newer)
+  const refusal = { ...code('UNKNOWN_FORMAT'), message: expect.stringMatching(/version 3.*Upgrade/) }
   for (const filename of [
     file,
-    await fromStatements((text) => text.replace("'default', 1,", "'default', 2,")),
+    await fromStatements(2, (text) => text.replace("'default', 2,", "'default', 3,")),
   ]) {
-    for (const flag of 'cn') {
-      await expect(storeOf({ filename, flag }).ready()).rejects.toMatchObject({
-        ...code('UNKNOWN_FORMAT'),
-        message: expect.stringMatching(/version 2.*Upgrade/),
-      })
-    }
+    for (const flag of 'cn') await expect(storeOf({ filename, flag }).ready()).rejects.toMatchObject(refusal)
+    await expect(storeOf({ filename }).restore([])).rejects.toMatchObject(refusal)
+    await expect(storeOf({ filename }).recover(tempFile())).rejects.toMatchObject(refusal)
   }
   expect(readFileSync(file).equals(newer)).toBe(true)
 })

@@ -1,9 +1,9 @@
 import * as fs from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { parentPort, workerData } from 'node:worker_threads'
-import * as core from '@shelvedb/core'
 import * as dbm from '@shelvedb/core/dbm'
 
+const core = await import(process.env.CORE ?? '@shelvedb/core')
 const port = parentPort ?? process
 const send = (message) => (parentPort ? parentPort.postMessage(message) : process.send(message))
 const options = workerData ?? JSON.parse(process.argv[2])

@@ -9,6 +9,9 @@ export const PYTHON = existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'pyt
 
 export const [CHROMIUM] = programs(['chromium', 'chromium-browser'])
 
+/** The last release that wrote format 1. */
+export const RELEASE = '0550cc7'
+
 const PTRACE_SCOPE = '/proc/sys/kernel/yama/ptrace_scope'
 
 const runs = (command, ...args) => spawnSync(command, args, { stdio: 'ignore' }).status === 0
@@ -28,11 +31,15 @@ const CHECKS = {
   deno: () => runs('deno', '--version'),
   postgresql: () => INITDB,
   pgbouncer: () => existsSync('/usr/sbin/pgbouncer'),
+  prlimit: () => runs('prlimit', '--version') && existsSync('/proc/self/status'),
   strace: () => runs('strace', '-o', '/dev/null', 'true'),
   'the right to trace a running process': () =>
     process.getuid() === 0 || !existsSync(PTRACE_SCOPE) || readFileSync(PTRACE_SCOPE, 'utf8') === '0\n',
   'a private mount namespace': () => runs('unshare', '-rm', 'true'),
   'a private PID namespace': () => runs('unshare', '-rpf', '--mount-proc', 'true'),
+  "the project's git history": () => runs('git', '-C', import.meta.dirname, 'cat-file', '-e', RELEASE),
+  'a loop device': () =>
+    runs('losetup', '--find') && runs('mkfs.ext4', '-V') && runs('unshare', '-m', 'true'),
   root: () => process.getuid() === 0,
   'a terminal from script(1)': () => runs('script', '-qec', 'true', '/dev/null'),
   '/proc': () => existsSync('/proc/self/fd'),

@@ -49,11 +49,16 @@ export async function newDatabase(server) {
   return url.href
 }
 
+/** The table of the shelf at `url`. */
+export async function tableOf(url) {
+  const name = new URL(url).searchParams.get('shelf') ?? 'default'
+  const [{ id }] = await sql(url, 'SELECT id FROM shelvedb_shelves WHERE name = $1', [name])
+  return `shelvedb_entries_${id}`
+}
+
 /** Makes the table of the shelf at `url` refuse a value of `bytes` or more, so that its commit fails. */
 export async function refuseValuesFrom(url, bytes) {
-  const name = new URL(url).searchParams.get('shelf')
-  const [{ id }] = await sql(url, 'SELECT id FROM shelvedb_shelves WHERE name = $1', [name])
-  await sql(url, `ALTER TABLE shelvedb_entries_${id} ADD CHECK (length(value) < ${bytes})`)
+  await sql(url, `ALTER TABLE ${await tableOf(url)} ADD CHECK (length(value) < ${bytes})`)
 }
 
 async function launch(command, args, url, cwd) {

@@ -33,7 +33,7 @@ export interface Contents {
   readonly format: FormatVersion | undefined
   /** The location that they are read from, if they are a shelf's. */
   readonly origin?: string
-  /** Called once at most, with what the shelf turns out to support. A later entry replaces an earlier one. */
+  /** Called once at most, unless there is an `origin`, with what the shelf turns out to support. A later entry replaces an earlier one. */
   pages(supports: Supports): Pages
 }
 

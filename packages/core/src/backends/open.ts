@@ -32,8 +32,7 @@ export async function copyToFile(
 export async function restoreBackend(target: Target, contents: Contents): Promise<void> {
   if (target.backend === 'postgres')
     return (await import('./postgres/replace.ts')).restorePostgres(target, contents)
-  const isWreck = async () => (await findWreck(target)) !== undefined
-  return (await loadReplacing()).restoreFile(target, contents, isWreck)
+  return (await loadReplacing()).restoreFile(target, contents, () => findWreck(target))
 }
 
 /** Gives a shelf the newest format, in the same way. */

@@ -1,13 +1,13 @@
 import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { attempt } from '../../awaitable.ts'
-import { codeOf, fault, isFault, mayBeDamage, systemFault } from '../../errors.ts'
+import { fault, isFault, mayBeDamage, systemFault } from '../../errors.ts'
 import { EVERYTHING, type Range } from '../../kv/keys.ts'
 import { pagesOf } from '../../kv/pages.ts'
 import { counting } from '../../kv/progress.ts'
 import { batchesOf } from '../batches.ts'
-import type { Backend, Contents, FileBackendName, Session } from '../contract.ts'
-import { type FormatVersion, NEWEST_FORMAT } from '../features.ts'
+import type { Backend, Contents, FileBackendName, Session, Wreck } from '../contract.ts'
+import { NEWEST_FORMAT } from '../features.ts'
 import type { Target } from '../target.ts'
 import type { FileBackend, Format, Site } from './backend.ts'
 import { canonical, type Located, locate, whichFormat } from './detect.ts'
@@ -61,8 +61,7 @@ async function atSite<T>(site: Site, work: (format: Format) => Promise<T>): Prom
     )
     return await work(format)
   } catch (error) {
-    // Anything else is the failure of whoever gives the pages.
-    throw codeOf(error) === undefined ? error : systemFault(error, site.path)
+    throw systemFault(error, site.path)
   } finally {
     site.lock.close()
   }
@@ -125,45 +124,33 @@ export async function copyToFile(
   )
 }
 
-/** Throws for what a restore must not replace. Otherwise it returns the shelf's version, if it has one that can be read. */
-async function inspect(site: Site, format: Format): Promise<FormatVersion | undefined> {
-  let version: FormatVersion | undefined
-  try {
-    const backend = await format.open(site)
-    version = backend.format
-    await (version ? inSession(backend, async () => {}) : backend.close())
-    for (const file of backend.files) assertUsable(file, 'write')
-  } catch (error) {
-    if (!mayBeDamage(error)) throw error
-  }
-  return version
-}
-
 /** The shelf keeps its backend and its version, as far as they can be told. Its writers wait throughout. */
 export async function restoreFile(
   target: Target,
   contents: Contents,
-  isWreck: () => Promise<boolean>,
+  findWreck: () => Promise<Wreck | undefined>,
 ): Promise<void> {
   const { filename, lockfile, mode } = target
   const expected = target.backend as FileBackendName | undefined
   for (const file of [filename, lockfile]) if (file) await makeDirectoryOf(file, mode)
-  const wasShelf = existsSync(lockfile ?? `${canonical(filename)}.lock`) || (await isWreck())
+  const wasShelf =
+    existsSync(lockfile ?? `${canonical(filename)}.lock`) ||
+    (whichFormat(filename) === '' && Boolean(await findWreck()))
   let located = locateToReplace(filename, expected, wasShelf)
   if (!located.format) located = locateToReplace(filename, expected ?? contents.backend, wasShelf)
   if (located.path === contents.origin) throw new TypeError('A shelf cannot be restored from itself.')
   refuseDirectory(located)
   const site = siteOf(located.path, located.format ?? expected ?? contents.backend, target)
   await atSite(site, async (format) => {
-    // No lock file may appear beside another program's database.
+    assertUsable(site.creation.data, 'write')
+    // This refuses another program's database, before a lock file appears beside it.
+    const open = () => format.open({ ...site, lock: NO_LOCK })
     if (located.format && !wasShelf)
-      await (
-        await attempt<FileBackend | undefined>(() => format.open({ ...site, lock: NO_LOCK }), unlessDamaged)
-      )?.close()
+      await (await attempt<FileBackend | undefined>(open, unlessDamaged))?.close()
     await whileLocked(site, 'restore', async () => {
-      const version = whichFormat(site.path) ? await inspect({ ...site, lock: NO_LOCK }, format) : undefined
+      const version = (await findWreck())?.format ?? contents.format
       await withDraft(site.path, async (draft) => {
-        await build(draft, site, format, { ...contents, format: version ?? contents.format })
+        await build(draft, site, format, { ...contents, format: version })
         await format.replace(draft, site)
       })
     })

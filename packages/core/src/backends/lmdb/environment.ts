@@ -58,8 +58,6 @@ export class Environment {
   suspects: readonly Key[] = []
   /** The file's, when the newest snapshot was taken. */
   size = 0
-  /** Whether the file had lost its last name by then, or another had succeeded it. */
-  displaced = false
   /** When the reader slots of killed processes were last freed. */
   readersCheckedAt = 0
   readonly #fd: number
@@ -155,12 +153,22 @@ export class Environment {
     return this.#table?.latest() || (this.registered ? this.#newestAmongReaders() : this.#newestInFile())
   }
 
-  snapshot(): LmdbSnapshot {
+  /** Undefined if the file has been deleted or succeeded. That may have been for damage, so it is then left untouched. */
+  current(): LmdbSnapshot | undefined {
     // Read before the snapshot is taken, so that the snapshot is at least this new.
     const latest = this.#table?.latest() ?? Number.NaN
-    const shared = this.#shared?.commit === latest ? this.#shared : this.#renew(latest)
-    shared.users++
-    return shared
+    if (this.#shared?.commit === latest) {
+      this.#shared.users++
+      return this.#shared
+    }
+    const { size, nlink } = linksAndSizeOf(this.#fd)
+    // A look at the name costs more, so it is taken once in each span of the idle timer.
+    const displaced = nlink === 0 ? !this.inPlace : !this.#idle && this.succession.happened(this)
+    return displaced ? undefined : this.#renew(latest, size)
+  }
+
+  snapshot(): LmdbSnapshot {
+    return this.current() ?? this.#renew(this.latest, linksAndSizeOf(this.#fd).size)
   }
 
   /** Waits up to `timeout` for a process that is opening the file. `changes` are those that `write` makes to the shelf's keys. */
@@ -209,7 +217,7 @@ export class Environment {
 
   async verify(budget: number): Promise<void> {
     const before = this.#newestInFile()
-    this.#measure()
+    this.#measure(linksAndSizeOf(this.#fd).size)
     // Opening a transaction touches no page of the trees, and keeps them all from being reused.
     this.db.resetReadTxn()
     const pin = this.db.useReadTransaction()
@@ -287,19 +295,16 @@ export class Environment {
   }
 
   /** Call it before LMDB begins a transaction. Touching a page that the file has lost would raise SIGBUS. */
-  #measure(): void {
-    const { size, nlink } = linksAndSizeOf(this.#fd)
-    // A look at the name costs more, so it is taken once in each span of the idle timer.
-    this.displaced = nlink === 0 || ((this.displaced || !this.#idle) && this.succession.happened(this))
+  #measure(size: number): void {
     if (size < this.size) throw damaged(this.path, 'it was cut short while open')
     if (size > this.size && addressSpaceIsLimited() && size > this.#mapped)
       assertAddressSpace(this.path, 2 * size)
     this.size = size
   }
 
-  #renew(latest: number): LmdbSnapshot {
+  #renew(latest: number, size: number): LmdbSnapshot {
     this.unshare()
-    this.#measure()
+    if (size !== this.size) this.#measure(size)
     try {
       this.#shared = new LmdbSnapshot(this, latest)
     } catch (error) {
@@ -312,6 +317,7 @@ export class Environment {
     }, IDLE_MS).unref()
     const shared = this.#shared
     if (latest !== this.#own) this.#readFormat(shared)
+    shared.users++
     return shared
   }
 

@@ -18,6 +18,7 @@ import { firstRecords } from './own-records.ts'
 import { LmdbSession } from './session.ts'
 import type { LmdbSnapshot } from './snapshot.ts'
 import { swapIn } from './swap.ts'
+import { verifyFile } from './verify.ts'
 
 /** How long the replacing of an empty or damaged file waits for someone who is trying to open it. */
 const CREATE_PATIENCE_MS = 30_000
@@ -88,19 +89,13 @@ class LmdbBackend extends FileBackend {
   #snapshot(): Awaitable<LmdbSnapshot> {
     if (this.#left) return this.#reopen().then(() => this.#snapshot())
     const { environment } = this
-    let snapshot: LmdbSnapshot
-    try {
-      snapshot = environment.snapshot()
-    } catch (error) {
-      if (!environment.succession.happened(environment)) throw error
-      return this.#reopen().then(() => this.#snapshot())
-    }
-    if (!(snapshot.retiring || environment.displaced) || environment.inPlace) return snapshot
-    snapshot.release()
-    return (snapshot.retiring ? this.#reopen() : this.#follow()).then(() => this.#snapshot())
+    const snapshot = environment.current()
+    if (snapshot && (!snapshot.retiring || environment.inPlace)) return snapshot
+    snapshot?.release()
+    return (snapshot ? this.#reopen() : this.#follow()).then(() => this.#snapshot())
   }
 
-  /** For a file that has left its place without a mark. */
+  /** For a file that has left its place, perhaps without a mark. */
   #follow(): Promise<void> {
     if (this.environment.succession.happened(this.environment)) return this.#reopen()
     const advice = 'Restore it with "shelvedb restore", or stop all that use it and start again.'
@@ -180,10 +175,10 @@ class LmdbBackend extends FileBackend {
 async function markRetiring({ path, settings }: Site): Promise<boolean> {
   let environment: Environment | undefined
   try {
+    // It may have been open here since before the damage, and would then not be verified again.
+    await verifyFile(path, OPEN_BUDGET)
     environment = await Environment.open(path, settings)
     const { db } = environment
-    // It may have been open here since before the damage.
-    await environment.verify(OPEN_BUDGET)
     await environment.commit(settings.lockTimeout, () => db.put(RETIRING_KEY, NO_BYTES))
     return true
   } catch (error) {

@@ -125,13 +125,18 @@ export class TreePage {
     return this.#bytes.readUInt32LE(this.#node(index))
   }
 
-  /** All that a checksum covers, and the checksum: the key without its first byte, and then the value. */
-  nameAndValue(index: number): Uint8Array {
+  /** All that a checksum covers, and the checksum: the key without its first byte, and then the value. `slack` bytes more. */
+  nameAndValue(index: number, slack = 0): Uint8Array {
     const [bytes, node] = [this.#bytes, this.#node(index)]
     if (bytes.readUInt16LE(node + 4) === BIG_VALUE)
       return Buffer.concat([this.key(index).subarray(1), this.value(index) ?? Buffer.alloc(0)])
-    const length = bytes.readUInt16LE(node + 6) - 1 + bytes.readUInt32LE(node)
-    return new Uint8Array(bytes.buffer, bytes.byteOffset + node + NODE + 1, Math.max(length, 0))
+    const length = bytes.readUInt16LE(node + 6) - 1 + bytes.readUInt32LE(node) + slack
+    const start = Math.min(node + NODE + 1, bytes.length)
+    return new Uint8Array(
+      bytes.buffer,
+      bytes.byteOffset + start,
+      Math.min(Math.max(length, 0), bytes.length - start),
+    )
   }
 
   #node(index: number): number {

@@ -109,6 +109,12 @@ function* entriesOf(
   yield entries
 }
 
+/** Throws if the file's own records, which are in its first leaf, are a later release's. */
+export function refuseLater(fd: number, file: string, meta: Meta, format: FormatVersion): void {
+  for (const found of new Walk(fd, meta, LEAVES_TRIED).leaves())
+    if (found instanceof TreePage) return void [...entriesOf(found, file, format, new Map())]
+}
+
 /** Leaves that nothing leads to, the oldest first. Below a lost branch they are the shelf's own, but some may be older. */
 async function* orphansOf(fd: number, meta: Meta, walk: Walk): AsyncGenerator<TreePage> {
   const leaf = new TreePage(fd, meta, 'leaf')

@@ -1,8 +1,9 @@
+import { closeSync, openSync } from 'node:fs'
 import { nextTurn } from '../../clock.ts'
 import { damaged } from '../../errors.ts'
 import type { Key } from '../../kv/keys.ts'
 import { passesChecksum } from '../checksum.ts'
-import type { Meta } from './header.ts'
+import { type Meta, readMetaAtRest } from './header.ts'
 import { DATA, FEATURES_KEY, FORMAT_KEY, nameOf } from './keys.ts'
 import { TreePage } from './page.ts'
 import { Walk } from './walk.ts'
@@ -29,9 +30,22 @@ export async function verifyTrees(fd: number, file: string, meta: Meta, budget: 
     for (let index = 0; index < found.size && bytesLeft > 0 && suspects.length < MOST_SUSPECTS; index++) {
       bytesLeft -= found.valueSize(index)
       if (bytesLeft < 0 || passesChecksum('', found.nameAndValue(index))) continue
+      // Nodes are padded to an even length, so the page's own sums miss a length that is off by one.
+      if ([-1, 1].some((slack) => passesChecksum('', found.nameAndValue(index, slack))))
+        throw damaged(file, `a length in page ${found.number} is overwritten`)
       if (found.key(index)[0] === DATA) suspects.push(nameOf(found.key(index)))
     }
     if (++leaves % 512 === 0) await nextTurn()
   }
   return suspects
+}
+
+/** The same for the newest commit, while nobody can make another. */
+export async function verifyFile(file: string, budget: number): Promise<void> {
+  const fd = openSync(file, 'r')
+  try {
+    await verifyTrees(fd, file, readMetaAtRest(fd, file), budget)
+  } finally {
+    closeSync(fd)
+  }
 }

@@ -5,20 +5,23 @@ import type { BackendSettings, Wreck } from '../contract.ts'
 import type { FormatVersion } from '../features.ts'
 import { whichFormat } from '../file/detect.ts'
 import { lockWithin } from '../within.ts'
-import { guessFormat, guessMeta, salvage } from './salvage.ts'
+import { guessFormat, guessMeta, refuseLater, salvage } from './salvage.ts'
 
 /** Undefined if the file has nothing like LMDB's pages. */
 function formatByPages(file: string): FormatVersion | undefined {
   const fd = openSync(file, 'r')
   try {
     const meta = guessMeta(fd)
-    return meta && guessFormat(fd, meta)
+    if (!meta) return undefined
+    const format = guessFormat(fd, meta)
+    refuseLater(fd, file, meta, format)
+    return format
   } finally {
     closeSync(fd)
   }
 }
 
-/** Undefined unless the file is LMDB's, which its pages can show when its header is lost. */
+/** Undefined unless the file is LMDB's, which its pages can show when its header is lost. Throws for a later release's. */
 export function wreckAt(file: string, { lockfile, lockTimeout, mode }: BackendSettings): Wreck | undefined {
   const name = whichFormat(file)
   const format = name === 'lmdb' || name === '' ? formatByPages(file) : undefined

@@ -22,12 +22,12 @@ const RENAME_TRY_MS = 200
 
 async function underLock(
   target: Target,
-  purpose: 'restore' | 'upgrade',
+  purpose: 'restore' | 'repair' | 'upgrade',
   work: (session: PostgresSession) => Promise<void>,
 ): Promise<void> {
   const backend = await openPostgres(
     { ...target, flag: 'w', durability: 'full' },
-    purpose === 'restore' ? 'repair' : 'use',
+    purpose === 'repair' ? 'repair' : 'use',
   )
   try {
     const session = await lockWithin(
@@ -65,29 +65,29 @@ async function createWith(target: Target, contents: Contents): Promise<boolean> 
 }
 
 export async function restorePostgres(target: Target, given: Contents): Promise<void> {
-  let begun = false
+  /** Only a shelf's pages can be read again. */
+  let spent = false
   const contents: Contents = {
     ...given,
     pages(supports) {
-      begun = true
+      spent = given.origin === undefined
       return given.pages(supports)
     },
   }
-  const replace = (how: string) =>
-    underLock(target, 'restore', (session) =>
+  // Unlike TRUNCATE, DELETE leaves open snapshots their rows.
+  const replace = (purpose: 'restore' | 'repair') =>
+    underLock(target, purpose, (session) =>
       session.rewrite(async (query, tables) => {
-        await empty(query, tables, how)
+        await empty(query, tables, purpose === 'repair' ? 'TRUNCATE' : 'DELETE FROM')
         await fill(query, tables, contents)
       }),
     )
   try {
-    // Unlike TRUNCATE, this leaves open snapshots their rows.
-    await replace('DELETE FROM')
+    await replace('restore')
   } catch (error) {
-    if (begun || !(isFault(error, 'NOT_FOUND') || isFault(error, 'CORRUPT'))) throw error
+    if (spent || !(isFault(error, 'NOT_FOUND') || isFault(error, 'CORRUPT'))) throw error
     // Either there is no table, or the server cannot read the one that there is.
-    if (!(await createWith(target, contents)))
-      await replace(isFault(error, 'CORRUPT') ? 'TRUNCATE' : 'DELETE FROM')
+    if (!(await createWith(target, contents))) await replace(isFault(error, 'CORRUPT') ? 'repair' : 'restore')
   }
 }
 

@@ -1,6 +1,6 @@
 import { ignore } from '../../awaitable.ts'
 import { clearInterval, LONGEST_MS, nextTurn, performance, setInterval, sleep } from '../../clock.ts'
-import { codeOf, fault, mayBeDamage, messageOf } from '../../errors.ts'
+import { codeOf, fault, messageOf } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
 import type { Mode, Wait } from '../../lock/read-write-lock.ts'
 import type { Session } from '../contract.ts'
@@ -51,7 +51,7 @@ const REFUSED_COMMIT = /^(23|P0|40001|40P01)/
 export interface Shelf extends Server {
   readonly tables: Tables
   readonly relaxed: boolean
-  /** Whether its writer is a restore, which damage to the list of features must not keep out. */
+  /** Whether its writer replaces a damaged table, and so must not read the list of features. */
   readonly repairs: boolean
   /** Runs `attempt` until it says that it found the tables in place, and looks them up again before each further one. */
   withTables<T>(attempt: (tables: Tables) => Promise<T | typeof MOVED>): Promise<T>
@@ -103,7 +103,7 @@ function lockingSql(
   const confirm = `, CASE WHEN clock_timestamp() - now() > ${LONG_WAIT}
     THEN set_config('idle_in_transaction_session_timeout', '${CONFIRM_MS}', true) END AS unconfirmed`
   const features =
-    tables.format > 1 && mode === 'write'
+    tables.format > 1 && mode === 'write' && !shelf.repairs
       ? `, (SELECT value FROM ${tables.entries} WHERE ${OWN_ROW}) AS features`
       : ''
   return `BEGIN ISOLATION LEVEL READ COMMITTED;
@@ -163,8 +163,7 @@ async function attemptLock(
     ))
   if (dropped) return connection.end().then(() => 0)
   const refusal = refusalOf(shelf.location, state?.features)
-  if (refusal && !(shelf.repairs && mayBeDamage(refusal)))
-    return connection.end('ROLLBACK').then(() => Promise.reject(refusal))
+  if (refusal) return connection.end('ROLLBACK').then(() => Promise.reject(refusal))
   if (state?.locked && !state.reserved) {
     const view = new ReadAheadView(connection, tables, firstReads).keep(keys, rows)
     return new PostgresSession({ ...shelf, tables }, connection, view, mode)

@@ -89,10 +89,21 @@ async function* encoded(records: RecordSource, codec: ValueCodec, expiring: bool
   yield page
 }
 
-export function restoreRecords(connector: Connector, records: RecordSource): Promise<void> {
+export async function restoreRecords(connector: Connector, records: RecordSource): Promise<void> {
   const codec = new ValueCodec(connector.settings)
-  const pages = (supports: Supports) => encoded(records, codec, codec.attach(supports))
-  return replace(connector, { backend: 'lmdb', format: undefined, pages })
+  // A backend would take a failure of the records for one of its own.
+  let failure: { error: unknown } | undefined
+  async function* pages(supports: Supports): Pages {
+    try {
+      yield* encoded(records, codec, codec.attach(supports))
+    } catch (error) {
+      failure = { error }
+      throw error
+    }
+  }
+  await replace(connector, { backend: 'lmdb', format: undefined, pages }).catch((error) =>
+    Promise.reject(failure ? failure.error : error),
+  )
 }
 
 export async function upgrade({ settings }: Connector): Promise<void> {
