@@ -10,7 +10,7 @@ const FAULTS = {
     'holds(key, record, at) {',
     'holds(key, record, at) { if (this.lapsed(key, at)) return true;',
   ],
-  "reader's clock": ['now = Date.now();\n\tepoch = 0;', 'get now() { return Date.now() }\n\tepoch = 0;'],
+  "reader's clock": ['now = Date.now();\n\tbasis =', 'get now() { return Date.now() }\n\tbasis ='],
   'check of scans': ['hash.digest("binary") !== read.digest', 'false'],
   'check of counts': ['!== read.count', '!== read.count && false'],
 }

@@ -1,4 +1,5 @@
 import { type Awaitable, after } from '../awaitable.ts'
+import type { View } from '../backends/contract.ts'
 import type { Changes } from '../kv/changes.ts'
 import type { Key } from '../kv/keys.ts'
 import type { Readable } from '../kv/pages.ts'
@@ -7,7 +8,7 @@ import type { Mode } from '../lock/read-write-lock.ts'
 import type { Batch } from './commit-queue.ts'
 import { type Advice, changed } from './conflict.ts'
 import type { Engine, Opener } from './engine.ts'
-import { endedError } from './isolation.ts'
+import { endedError, type Intent, type Isolation } from './isolation.ts'
 import { Locked } from './locked.ts'
 import { ReadSet } from './reads/read-set.ts'
 
@@ -21,7 +22,8 @@ import { ReadSet } from './reads/read-set.ts'
  *
  * Nothing else matters for correctness: key locks only turn conflicts into waits.
  */
-export abstract class Checked implements Claimant {
+export abstract class Checked implements Isolation, Claimant {
+  /** Goes up when it leaves a state, after which a page that was fetched but not yet read is stale. */
   epoch = 0
   basis: Batch | undefined = undefined
   cancel: ((reason: unknown) => void) | undefined = undefined
@@ -45,8 +47,16 @@ export abstract class Checked implements Claimant {
   }
 
   abstract get now(): number
+  abstract get failure(): Error | undefined
+  abstract view(keys?: readonly Key[]): Awaitable<View>
+  abstract holds(key?: Key): boolean
   /** Whether it has the key's lock, and sees its newest value. */
   abstract guards(key: Key): boolean
+  /** Keeps other writers from the keys, and brings its view of those up to date. */
+  abstract lockKeys(keys: readonly Key[], intent: Intent): Awaitable<void>
+  /** Before a commit, keeps other writers from the keys that it has written. */
+  abstract lockWrites(changes: Changes): Awaitable<void>
+  /** Gives up whatever it can take again later. */
   abstract stepAside(reason: () => unknown): void
 
   get label(): string {
@@ -61,6 +71,7 @@ export abstract class Checked implements Claimant {
     return this.opener.ownHolder(key)
   }
 
+  /** `firstReads` is a hint. */
   lockShelf(firstReads?: readonly Key[]): Awaitable<Locked> {
     this.assertOpen()
     if (this.locked) return this.locked
@@ -71,6 +82,11 @@ export abstract class Checked implements Claimant {
       this.assertOpen()
       return this.#adopt(locked)
     })
+  }
+
+  /** The changes are in a batch, and the transaction goes on. */
+  synced(changes: Changes): void {
+    this.reads.restart(changes)
   }
 
   end(): void {
@@ -97,7 +113,7 @@ export abstract class Checked implements Claimant {
   }
 
   /** Throws CONFLICT unless `state` agrees at the time `at` with all that was read. A commit gives its `writes`. */
-  protected assertAgrees(state: Readable, at: number, writes?: Changes): Awaitable<void> {
+  check(state: Readable, at: number, writes?: Changes): Awaitable<void> {
     return after(this.reads.changeIn(state, at, writes), (change) => {
       this.assertOpen()
       if (change) throw changed(this.engine.location, change, this.#advice)

@@ -36,7 +36,6 @@ export class Exclusive extends Yielding {
 
   /** Unless it has stepped aside, it waits for no further key: their holders are waiting for it, and more would follow. */
   override lockWrites(changes: Changes): Awaitable<void> {
-    super.lockWrites(changes)
     if (this.epoch > 0 || !this.locked) return this.#take([...this.#asked, ...changes.userKeys()])
   }
 

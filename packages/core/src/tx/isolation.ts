@@ -1,23 +1,19 @@
 import type { Awaitable } from '../awaitable.ts'
 import type { Snapshot, View } from '../backends/contract.ts'
 import { fault } from '../errors.ts'
-import type { Changes } from '../kv/changes.ts'
 import type { Key } from '../kv/keys.ts'
 import type { Batch } from './commit-queue.ts'
-import type { Locked } from './locked.ts'
-import type { ReadSet } from './reads/read-set.ts'
 
 /** What a key is locked for: to write it in any case, to read it and perhaps write it, or perhaps to stand for others. */
 export type Intent = 'write' | 'read' | 'guard'
 
-/** How a transaction is kept apart from the others: where its reads come from, and which locks it holds. */
+/**
+ * How a transaction is kept apart from the others: where its reads come from, and which locks it holds. One beside
+ * which others can write is also `Checked`.
+ */
 export interface Isolation {
   /** The time by which it tells what has expired. Unless it is the one writer, that is when its state was the newest. */
   readonly now: number
-  /** Goes up when it leaves a state, after which a page that was fetched but not yet read is stale. */
-  readonly epoch: number
-  /** Where reads must be noted, if others can write beside it. */
-  readonly reads: ReadSet | undefined
   /** The newest batch that it has read from or written to. It may answer only once that is durable. */
   basis: Batch | undefined
   /** Set once its state is lost, as with a dropped connection. */
@@ -27,22 +23,8 @@ export interface Isolation {
   view(keys?: readonly Key[]): Awaitable<View>
   /** Whether it holds the key's lock, or without a key the shelf's. */
   holds(key?: Key): boolean
-  /** Keeps other writers from the keys, and brings its view of those up to date. */
-  lockKeys(keys: readonly Key[], intent: Intent): Awaitable<void>
-  /** Gives up whatever it can take again later. */
-  stepAside(reason: () => unknown): void
   /** Gives up all that it holds. */
   end(): void
-
-  // The parts of a commit, in their order.
-
-  lockWrites(changes: Changes): Awaitable<void>
-  /** `firstReads` is a hint. */
-  lockShelf(firstReads: readonly Key[]): Awaitable<Locked>
-  /** Throws CONFLICT unless all that was read is still true. */
-  check(locked: Locked, changes: Changes): Awaitable<void>
-  /** The changes are in a batch, and the transaction goes on. */
-  synced(changes: Changes): void
 }
 
 export function endedError(): Error {
@@ -55,8 +37,6 @@ export function endedError(): Error {
 /** A reader of one snapshot. It holds no lock, so it waits for nobody and holds nobody up. */
 export class SnapshotIsolation implements Isolation {
   readonly now: number = Date.now()
-  readonly epoch = 0
-  readonly reads: undefined = undefined
   basis: undefined = undefined
   readonly #snapshot: Snapshot
 
@@ -79,14 +59,4 @@ export class SnapshotIsolation implements Isolation {
   end(): void {
     this.#snapshot.release()
   }
-
-  lockShelf(): never {
-    throw fault('READ_ONLY', 'A reader of a snapshot cannot commit.')
-  }
-
-  lockKeys(): void {}
-  stepAside(): void {}
-  lockWrites(): void {}
-  check(): void {}
-  synced(): void {}
 }

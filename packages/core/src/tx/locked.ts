@@ -13,8 +13,6 @@ import { endedError, type Isolation } from './isolation.ts'
  * also the newest state: the backend's, under the batches that are still on their way there.
  */
 export class Locked implements Isolation, View {
-  readonly epoch = 0
-  readonly reads: undefined = undefined
   readonly session: Session
   basis: Batch | undefined
   readonly #engine: Engine
@@ -57,16 +55,6 @@ export class Locked implements Isolation, View {
     // A batch may have been waiting for this writer.
     this.#engine.commits.schedule()
   }
-
-  lockShelf(): this {
-    return this
-  }
-
-  lockKeys(): void {}
-  stepAside(): void {}
-  lockWrites(): void {}
-  check(): void {}
-  synced(): void {}
 
   get(key: Key): Awaitable<Buffer | undefined> {
     const stored = this.stored()

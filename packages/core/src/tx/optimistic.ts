@@ -8,9 +8,8 @@ import { getMany, type Readable, recordsOf, sameRecord } from '../kv/pages.ts'
 import { Checked } from './checked.ts'
 import { PARALLEL_ADVICE } from './conflict.ts'
 import type { Engine, Opener } from './engine.ts'
-import type { Intent, Isolation } from './isolation.ts'
+import type { Intent } from './isolation.ts'
 import { Locker, MOST_SHARED_KEYS } from './keys/locker.ts'
-import type { Locked } from './locked.ts'
 import { MOST_READS, tooManyReads } from './reads/read-set.ts'
 
 const MOST_SENT_ALONG = 1000
@@ -21,7 +20,7 @@ const MOST_SENT_ALONG = 1000
  * After it has waited for a key it catches up: it moves to the newest state, if that agrees with all that it has read.
  * If not, it stays where it is, so that it conflicts only if it goes on to write.
  */
-export class Optimistic extends Checked implements Isolation {
+export class Optimistic extends Checked {
   readonly #snapshots: Snapshots
   #locker: Locker | undefined
   /** How many keys its user has locked. */
@@ -88,7 +87,6 @@ export class Optimistic extends Checked implements Isolation {
   lockWrites(changes: Changes): Awaitable<void> {
     this.#locker ??= new Locker(this.engine.keyLocks, this.opener)
     const locker = this.#locker
-    this.reads.recall(changes)
     // The snapshot may occupy the very connection that the commit needs.
     this.#moveTo(undefined)
     const keys = changes.userKeys().filter((key) => !locker.has(key))
@@ -100,13 +98,9 @@ export class Optimistic extends Checked implements Isolation {
     })
   }
 
-  check(locked: Locked, changes: Changes): Awaitable<void> {
-    return this.assertAgrees(locked, locked.now, changes)
-  }
-
-  synced(changes: Changes): void {
+  override synced(changes: Changes): void {
     this.#keepOnly(Math.min(this.#kept, MOST_SHARED_KEYS))
-    this.reads.restart(changes)
+    super.synced(changes)
   }
 
   /** Gives up its snapshot, the shelf's lock, and all key locks but the first `keys`. */
@@ -174,7 +168,7 @@ export class Optimistic extends Checked implements Isolation {
     }
     this.#rechecked = { ...this.#rechecked, [intent]: (this.#rechecked?.[intent] ?? 0) + weight }
     // With no state to stay on, it cannot go on if the newest does not agree.
-    if (!current) await this.assertAgrees(newest, now)
+    if (!current) await this.check(newest, now)
     else this.#behind = (await this.reads.changeIn(newest, now)) !== undefined
     return !this.#behind
   }

@@ -8,6 +8,7 @@ import { before, type Key, type Range, RESERVED } from '../kv/keys.ts'
 import { changedWithin, changeOf, getManyThrough, scanThrough } from '../kv/overlay.ts'
 import { getMany, JSON_TEXT, type Page, type Reads, recordsOf } from '../kv/pages.ts'
 import type { Link } from '../list.ts'
+import { Checked } from './checked.ts'
 import type { Engine, Opening } from './engine.ts'
 import { endedError, type Intent, type Isolation, SnapshotIsolation } from './isolation.ts'
 import { Locked } from './locked.ts'
@@ -45,6 +46,8 @@ export class Transaction {
   /** The user's keys that a commit has failed to write, up to as many as can be locked. */
   unstored: readonly Key[] = []
   readonly #isolation: Isolation
+  /** The same, if others can write beside it. */
+  readonly #checked: Checked | undefined
   readonly #endsItself: boolean
   readonly #link: Link<Transaction>
   /** Its uncommitted writes, the innermost first. A reader has none. */
@@ -59,6 +62,7 @@ export class Transaction {
   constructor(engine: Engine, isolation: Isolation, opening: Opening, endsItself: boolean) {
     this.engine = engine
     this.#isolation = isolation
+    this.#checked = isolation instanceof Checked ? isolation : undefined
     this.#endsItself = endsItself
     this.writable = opening === 'write' || opening === 'exclusive'
     this.tentative = opening === 'tentative'
@@ -88,7 +92,7 @@ export class Transaction {
 
   /** Goes up when it leaves a state, after which a page that was fetched but not yet read is stale. */
   get epoch(): number {
-    return this.#isolation.epoch
+    return this.#checked?.epoch ?? 0
   }
 
   holds(key?: Key): boolean {
@@ -118,12 +122,11 @@ export class Transaction {
   /** The record, unless it has expired. With an `intent`, no other writer can change it until this transaction ends. */
   get(key: Key, depth: Depth = VALUE, intent?: Intent): Awaitable<Buffer | undefined> {
     this.assertLive()
-    const isolation = this.#isolation
-    const locking = intent && isolation.lockKeys([key], intent)
+    const locking = intent && this.#checked?.lockKeys([key], intent)
     if (locking) return this.#wait(locking).then(() => this.get(key, depth))
     const written = this.writable ? changeOf(this.#layers, key) : undefined
     if (written !== undefined) return this.live(written)
-    const view = isolation.view([key])
+    const view = this.#isolation.view([key])
     const record = view instanceof Promise ? view.then((state) => state.get(key)) : view.get(key)
     if (record instanceof Promise) return this.#wait(record.then((found) => this.#saw(key, found, depth)))
     return this.#saw(key, record, depth)
@@ -138,7 +141,7 @@ export class Transaction {
     const text = view.json?.(key)
     // Text that was not UTF-8 would not give its record back.
     if (text === undefined || (this.tentative && text.includes('\ufffd'))) return this.get(key)
-    this.#isolation.reads?.addKey(key, Buffer.from(String.fromCharCode(JSON_TEXT) + text), VALUE)
+    this.#checked?.reads.addKey(key, Buffer.from(String.fromCharCode(JSON_TEXT) + text), VALUE)
     return text
   }
 
@@ -153,13 +156,12 @@ export class Transaction {
   /** The page may have records that have expired. `progress` will tell how much of it was used. */
   scan(range: Range, limit: number, reads: Reads, progress?: Progress): Awaitable<Page> {
     this.assertLive()
-    const isolation = this.#isolation
-    if (this.#scannedIn !== isolation.epoch) for (const layer of this.#layers) layer.gaps = undefined
-    this.#scannedIn = isolation.epoch
+    if (this.#scannedIn !== this.epoch) for (const layer of this.#layers) layer.gaps = undefined
+    this.#scannedIn = this.epoch
     const scan = (part: Range, asked: number) =>
       this.#read(undefined, (state) =>
         after(state.scan(part, asked, reads), (page) => {
-          isolation.reads?.addPage(part, page, reads, progress)
+          this.#checked?.reads.addPage(part, page, reads, progress)
           return page
         }),
       )
@@ -177,7 +179,7 @@ export class Transaction {
     return this.#read(undefined, async (state) => {
       const now = this.#expiryTime
       const counted = await countKeys(state, range, now)
-      this.#isolation.reads?.addCount(range, counted)
+      this.#checked?.reads.addCount(range, counted)
       return counted.live - alive(await this.#getStored(state, keys, PRESENCE), now) + alive(written, now)
     })
   }
@@ -202,7 +204,7 @@ export class Transaction {
 
   lockKeys(keys: readonly Key[], intent: Intent): Awaitable<void> {
     this.assertLive()
-    const waiting = this.#isolation.lockKeys(keys, intent)
+    const waiting = this.#checked?.lockKeys(keys, intent)
     return waiting && this.#wait(waiting)
   }
 
@@ -214,7 +216,7 @@ export class Transaction {
       const problem = `This library keeps ${supports.maxEntry} bytes at most of a key and its value.`
       throw fault('TOO_LARGE', `${problem} Use another backend.`)
     }
-    if (this.#isolation.reads?.overflowed && !this.holds()) throw tooManyReads()
+    if (this.#checked?.reads.overflowed && !this.holds()) throw tooManyReads()
     const changes = this.#layers[0] as Changes
     let room = settings.maxTransactionSize + changes.bytes
     for (const layer of this.#layers) room -= layer.bytes
@@ -238,7 +240,7 @@ export class Transaction {
 
   /** Makes its commit depend on a record that it read before its last `sync`. */
   relyOn(key: Key, record: Buffer): void {
-    if (changeOf(this.#layers, key) === undefined) this.#isolation.reads?.relyOn(key, record)
+    if (changeOf(this.#layers, key) === undefined) this.#checked?.reads.relyOn(key, record)
   }
 
   /** Begins a nested transaction. Key locks and reads stay the outermost one's, even if this is undone. */
@@ -261,7 +263,7 @@ export class Transaction {
     if (outer.length > 0) return
     if (inner && rollbackChannel.hasSubscribers)
       rollbackChannel.publish({ location: this.engine.location, keys: inner.size })
-    if (this.#failure) this.#isolation.reads?.reset()
+    if (this.#failure) this.#checked?.reads.reset()
     this.#failure = this.conflict = undefined
   }
 
@@ -279,7 +281,7 @@ export class Transaction {
   async sync(): Promise<void> {
     this.assertLive()
     const changes = this.#layers[0] as Changes
-    if (changes.empty) this.#isolation.synced(changes)
+    if (changes.empty) this.#checked?.synced(changes)
     else await this.#wait(this.#commit(changes, 'sync'))
     this.synced ||= !changes.empty
     if (this.holds()) this.engine.commits.schedule('now')
@@ -308,7 +310,7 @@ export class Transaction {
   /** Commits, and then has the backend give free space back. The transaction cannot end meanwhile. */
   async compact(): Promise<void> {
     await this.sync()
-    const { session } = await this.#isolation.lockShelf([])
+    const { session } = (await this.#checked?.lockShelf([])) ?? (this.#isolation as Locked)
     this.assertLive()
     const compacted = Promise.resolve().then(() => session.compact())
     this.#compacting = compacted.catch(ignore).then(() => (this.#compacting = undefined))
@@ -318,7 +320,7 @@ export class Transaction {
 
   /** The commit. It waits only where it must, so a single writer's changes are usually in a batch before it first returns. */
   async #commit(changes: Changes, then: 'end' | 'sync'): Promise<void> {
-    const isolation = this.#isolation
+    const checked = this.#checked
     const { steps, commits } = this.engine
     try {
       this.assertLive()
@@ -326,15 +328,20 @@ export class Transaction {
       for (const step of steps) step.needs(changes, needed)
       changes.gaps = undefined
 
-      // 1. Lock the keys that are written, and then the shelf.
-      const keysLocked = isolation.lockWrites(changes)
-      if (keysLocked) await keysLocked
-      let locked = isolation.lockShelf(needed)
+      // A writer that is not checked has had the shelf's lock all along.
+      let locked = this.#isolation as Awaitable<Locked>
+      if (checked) {
+        // 1. Lock the keys that are written, and then the shelf.
+        checked.reads.recall(changes)
+        const keysLocked = checked.lockWrites(changes)
+        if (keysLocked) await keysLocked
+        locked = checked.lockShelf(needed)
+      }
       if (locked instanceof Promise) locked = await locked
 
       // 2. Check that what was read is still true.
-      const checked = isolation.check(locked, changes)
-      if (checked) await checked
+      const checking = checked?.check(locked, locked.now, changes)
+      if (checking) await checking
 
       // 3. Let each step add its own changes.
       const olds = needed.length > 0 ? await recordsOf(locked, needed) : NO_RECORDS
@@ -345,7 +352,7 @@ export class Transaction {
 
       // 4. Join a batch. The commit queue writes it, and the next writer reads through it meanwhile.
       this.assertLive()
-      isolation.basis = commits.add(changes, locked.session)
+      this.#isolation.basis = commits.add(changes, locked.session)
     } catch (error) {
       this.#fail(error)
       this.unstored = changes.userKeys().slice(0, MOST_READS)
@@ -356,7 +363,7 @@ export class Transaction {
     // 5. Pass the locks on, and wait for the disk.
     if (then === 'end') return this.#end()
     this.#layers = [new Changes()]
-    isolation.synced(changes)
+    checked?.synced(changes)
   }
 
   #end(): Awaitable<void> {
@@ -370,10 +377,10 @@ export class Transaction {
 
   /** A checked transaction that has failed can store nothing, so it holds nothing. */
   #fail(error: unknown): void {
-    if (!this.#isolation.reads || this.#phase === 'ended') return
+    if (!this.#checked || this.#phase === 'ended') return
     this.#failure ??= { error }
     if (isFault(error, 'CONFLICT')) this.conflict ??= error
-    this.#isolation.stepAside(() => error)
+    this.#checked.stepAside(() => error)
   }
 
   /** Every wait within a call goes through here, and so does every conflict that a call meets. */
@@ -396,7 +403,7 @@ export class Transaction {
   }
 
   #getStored(state: View, keys: Key[], depth: Depth): Awaitable<(Buffer | undefined)[]> {
-    const { reads } = this.#isolation
+    const reads = this.#checked?.reads
     return after(getMany(state, keys), (records) => {
       if (reads) for (const [at, key] of keys.entries()) reads.addKey(key, records[at], depth)
       return records
@@ -409,7 +416,7 @@ export class Transaction {
   }
 
   #saw(key: Key, record: Buffer | undefined, depth: Depth): Buffer | undefined {
-    this.#isolation.reads?.addKey(key, record, depth)
+    this.#checked?.reads.addKey(key, record, depth)
     return this.live(record)
   }
 }

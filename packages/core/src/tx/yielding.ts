@@ -2,12 +2,12 @@ import type { Awaitable } from '../awaitable.ts'
 import type { View } from '../backends/contract.ts'
 import type { Changes } from '../kv/changes.ts'
 import type { Key } from '../kv/keys.ts'
+import type { Readable } from '../kv/pages.ts'
 import { Checked } from './checked.ts'
-import type { Isolation } from './isolation.ts'
 import type { Locked } from './locked.ts'
 
 /** Holds the shelf's lock as `Locked` does, but can give it up. At its next use it takes the lock again, and is checked. */
-export class Yielding extends Checked implements Isolation {
+export class Yielding extends Checked {
   get now(): number {
     return this.locked?.now ?? Date.now()
   }
@@ -33,25 +33,18 @@ export class Yielding extends Checked implements Isolation {
     this.unlockShelf()
   }
 
-  lockWrites(changes: Changes): Awaitable<void> {
-    this.reads.recall(changes)
-  }
-
-  check(locked: Locked, changes: Changes): Awaitable<void> {
-    // It cannot have stepped aside since it read too much, and it was checked before that.
-    if (this.epoch > 0 && !this.reads.overflowed) return this.assertAgrees(locked, locked.now, changes)
-  }
-
-  synced(changes: Changes): void {
-    this.reads.restart(changes)
-  }
-
   lockKeys(_keys: readonly Key[]): Awaitable<void> {}
+  lockWrites(_changes: Changes): Awaitable<void> {}
+
+  override check(state: Readable, at: number, writes?: Changes): Awaitable<void> {
+    // It cannot have stepped aside since it read too much, and it was checked before that.
+    if (this.epoch > 0 && !this.reads.overflowed) return super.check(state, at, writes)
+  }
 
   async #return(): Promise<Locked> {
     const locked = await this.lockShelf()
     try {
-      await this.assertAgrees(locked, locked.now)
+      await super.check(locked, locked.now)
       return locked
     } catch (error) {
       this.unlockShelf()
