@@ -64,6 +64,8 @@ const MOST_READ_AHEAD = 1000
 export class ReadWriteLock<T extends object> {
   /** Whether a writer holds it. */
   writing = false
+  /** The attempt on the outer lock that is under way. With nobody waiting it is abandoned, and resolves once it has let go. */
+  acquiring: Promise<void> | undefined
   readonly #outer: OuterLock<T>
   readonly #backlog: Backlog
   readonly #limits: Limits
@@ -72,10 +74,8 @@ export class ReadWriteLock<T extends object> {
   #mode: Mode = 'read'
   #served = false
   #retired = false
-  #acquiring: AbortController | undefined
   /** It serves one attempt on the outer lock after another, until one is abandoned. */
   #wait: AbortController & Wait = this.#newWait()
-  #acquired: Promise<void> | undefined
   #holders = 0
   #latest: Claimant | undefined
   #heldSince = 0
@@ -87,11 +87,6 @@ export class ReadWriteLock<T extends object> {
     this.#outer = outer
     this.#backlog = backlog
     this.#limits = limits
-  }
-
-  /** With nobody waiting, resolves once an abandoned attempt on the outer lock has let go. */
-  get idle(): Promise<void> | undefined {
-    return this.#acquired
   }
 
   /** For a holder that asks now and then: since when the longest waiter, here or outside, is known to have waited. */
@@ -106,7 +101,7 @@ export class ReadWriteLock<T extends object> {
 
   acquire(mode: Mode, claimant: Claimant): Awaitable<T> {
     if (this.#waiters.size === 0) {
-      const fresh = !this.#tenure && !this.#acquiring
+      const fresh = !this.#tenure && !this.acquiring
       if (fresh) this.#beginTenure(mode)
       if (this.#tenure && (fresh || this.#admits(this.#tenure, mode))) {
         this.#admit(claimant)
@@ -160,7 +155,7 @@ export class ReadWriteLock<T extends object> {
       } else if (tenure && this.#holders === 0 && !this.#backlog.latest) {
         this.#tenure = undefined
         this.#outer.unlock(tenure)
-      } else if (!tenure && next && !this.#acquiring) {
+      } else if (!tenure && next && !this.acquiring) {
         try {
           this.#beginTenure(next.value.mode)
         } catch (error) {
@@ -168,7 +163,7 @@ export class ReadWriteLock<T extends object> {
         }
       } else break
     }
-    if (this.#waiters.first || this.#deadline || this.#acquiring) this.#setTimers()
+    if (this.#waiters.first || this.#deadline || this.acquiring) this.#setTimers()
   }
 
   #admits(tenure: T, mode: Mode): boolean {
@@ -186,8 +181,7 @@ export class ReadWriteLock<T extends object> {
 
   #beginTenure(mode: Mode): void {
     if (this.#wait.signal.aborted) this.#wait = this.#newWait()
-    const wait = this.#wait
-    const tenure = this.#outer.lock(mode, wait)
+    const tenure = this.#outer.lock(mode, this.#wait)
     this.#mode = mode
     this.#served = this.#retired = false
     this.#awaitedOutsideSince = undefined
@@ -195,16 +189,15 @@ export class ReadWriteLock<T extends object> {
       this.#tenure = tenure
       return
     }
-    this.#acquiring = wait
-    this.#acquired = tenure.then(
+    this.acquiring = tenure.then(
       (acquired) => {
-        this.#acquiring = undefined
+        this.acquiring = undefined
         this.#tenure = acquired
         this.advance()
       },
       (error) => {
-        this.#acquiring = undefined
-        if (wait.signal.aborted) this.advance()
+        this.acquiring = undefined
+        if (this.#wait.signal.aborted) this.advance()
         else this.dismissAll(error)
       },
     )
@@ -250,7 +243,7 @@ export class ReadWriteLock<T extends object> {
   #setTimers(): void {
     const next = this.#waiters.first?.value
     if (!next) {
-      this.#acquiring?.abort()
+      if (this.acquiring) this.#wait.abort()
       clearTimeout(this.#deadline)
       this.#deadline = undefined
       return

@@ -1,16 +1,16 @@
-import { closeSync, fstatSync, readSync, writeSync } from 'node:fs'
+import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs'
 import { wallClock } from '../clock.ts'
 import { systemFault, warn } from '../errors.ts'
 import { loadByteLock } from './byte-lock.ts'
+import { type Mapping, mapFile } from './mapping.ts'
 import { ReleaseNotice } from './release-notice.ts'
 import { type Creation, openLockFile } from './side-file.ts'
-import { SlotTable, TABLE_BYTES } from './slot-table.ts'
 import type { Slots, Waits } from './slots.ts'
 
 /*
- * Each store that uses the file has a seat, by a lock on one byte far past the content. After a header, each seat has a
- * notice and a table. A notice holds the store's waits: the time when it was written, a count, and that many pairs of ids.
- * Where memory cannot be shared there are no tables, and a slot is a lock on a byte of its own.
+ * Each store that uses the file has a seat, by a lock on one byte far past the content. The header's first word says how many
+ * seats have ever been used. After the header, each seat has a notice and a table. A notice holds the store's waits: the time
+ * when it was written, a count, and that many pairs of ids.
  */
 const FIRST_SEAT_BYTE = 2 ** 32
 const FIRST_SLOT_BYTE = 2 ** 33
@@ -21,17 +21,58 @@ const FIRST_WAIT = 16
 const MOST_WAITS = (NOTICE_BYTES - FIRST_WAIT) / 8
 /** A store that waits writes its notice more often than this, so an older one is a killed process's. */
 const STALE_MS = 1000
+/** A slot is in one of the cells of the bucket that its number gives. A prime spreads even and odd slots alike. */
+const BUCKETS = 4093
+const CELLS = 8
+const TABLE_WORDS = BUCKETS * CELLS
+const SEAT_BYTES = NOTICE_BYTES + 4 * TABLE_WORDS
 
 const byteLock = loadByteLock()
-const noticeAt = (seat: number) => HEADER_BYTES + seat * (NOTICE_BYTES + TABLE_BYTES)
+const noticeAt = (seat: number) => HEADER_BYTES + seat * SEAT_BYTES
+/** In words. */
+const tableAt = (seat: number) => (noticeAt(seat) + NOTICE_BYTES) / 4
 
-/** Slots between the threads and processes of one machine. */
+/** Empties a seat's table, and maps those of all seats. */
+function mapTables(path: string, seat: number): Mapping | undefined {
+  const fd = openSync(path, 'r+')
+  try {
+    // Written rather than left as a hole, since a full disk would otherwise kill the process at its first use of a page.
+    const zeros = Buffer.alloc(4 * TABLE_WORDS)
+    for (let done = 0; done < zeros.length; )
+      done += writeSync(fd, zeros, done, zeros.length - done, 4 * tableAt(seat) + done)
+    // The same for the first page, past the word that others may be using.
+    writeSync(fd, zeros, 0, 4, 4)
+    const mapping = mapFile(fd, 4 * tableAt(MOST_SEATS))
+    for (let used = 0; mapping && used <= seat; used = Atomics.load(mapping.words, 0))
+      Atomics.compareExchange(mapping.words, 0, used, seat + 1)
+    return mapping
+  } finally {
+    closeSync(fd)
+  }
+}
+
+/** The cell of the slot's bucket that has `content`. A slot is stored inverted, so that none is 0. */
+function cellOf(words: Int32Array, seat: number, slot: number, content: number): number | undefined {
+  const first = tableAt(seat) + (slot % BUCKETS) * CELLS
+  for (let cell = first; cell < first + CELLS; cell++) if (Atomics.load(words, cell) === content) return cell
+  return undefined
+}
+
+/**
+ * Slots between the threads and processes of one machine. They lie in shared memory, and so need no system call while nobody
+ * else has them. Each store lists its slots in a table that it alone writes. It enters a slot there first, and then looks for
+ * it in the other tables. So of two that want a slot at once, at least one sees the other and steps back.
+ *
+ * Where memory cannot be shared there are no tables, and a slot is a lock on a byte of its own.
+ */
 export class SlotFile implements Slots {
   readonly capacity = 10_000
   readonly #fd: number
   readonly #seat: number
-  readonly #table: SlotTable | undefined
+  readonly #tables: Mapping | undefined
   readonly #notice: ReleaseNotice
+  /** How many seats' tables are known to lie within the file. */
+  #present = 0
   #closed = false
 
   /** Undefined, with a warning, if the system cannot lock the file's bytes or every seat is taken. */
@@ -55,33 +96,41 @@ export class SlotFile implements Slots {
     this.#fd = fd
     this.#seat = seat
     this.#notice = new ReleaseNotice(path)
-    this.#table = SlotTable.open(path, {
-      mine: seat,
-      most: MOST_SEATS,
-      tableAt: (other) => noticeAt(other) + NOTICE_BYTES,
-      present: () => Math.floor((fstatSync(fd).size - HEADER_BYTES) / (NOTICE_BYTES + TABLE_BYTES)),
-      ifAbandoned(other, work) {
-        if (!byteLock?.tryLock(fd, FIRST_SEAT_BYTE + other)) return false
-        work()
-        byteLock.unlock(fd, FIRST_SEAT_BYTE + other)
-        return true
-      },
-    })
+    this.#tables = mapTables(path, seat)
   }
 
   tryLock(slot: number): boolean {
     if (this.#closed) return true
-    return this.#table?.tryLock(slot) ?? byteLock?.tryLock(this.#fd, FIRST_SLOT_BYTE + slot) ?? true
+    const words = this.#tables?.words
+    if (!words) return byteLock?.tryLock(this.#fd, FIRST_SLOT_BYTE + slot) ?? true
+    const cell = cellOf(words, this.#seat, slot, 0)
+    // With its bucket full, the slot still waits for others, but keeps nobody out.
+    if (cell !== undefined) Atomics.store(words, cell, ~slot)
+    for (let seat = this.#seatsUsed(words) - 1; seat >= 0; seat--) {
+      if (seat === this.#seat || cellOf(words, seat, slot, ~slot) === undefined) continue
+      if (this.#emptyIfAbandoned(words, seat)) continue
+      this.unlock(slot)
+      return false
+    }
+    return true
   }
 
   unlock(slot: number): void {
     if (this.#closed) return
-    if (this.#table) this.#table.unlock(slot)
-    else byteLock?.unlock(this.#fd, FIRST_SLOT_BYTE + slot)
+    const words = this.#tables?.words
+    if (!words) return void byteLock?.unlock(this.#fd, FIRST_SLOT_BYTE + slot)
+    const cell = cellOf(words, this.#seat, slot, ~slot)
+    if (cell !== undefined) Atomics.store(words, cell, 0)
   }
 
   taken(): number[] {
-    return this.#closed ? [] : (this.#table?.taken() ?? [])
+    const words = this.#tables?.words
+    if (this.#closed || !words) return []
+    const slots: number[] = []
+    for (let seat = 0, used = this.#seatsUsed(words); seat < used; seat++)
+      for (const cell of words.subarray(tableAt(seat), tableAt(seat) + TABLE_WORDS))
+        if (cell < 0) slots.push(~cell)
+    return slots
   }
 
   announce(): void {
@@ -110,8 +159,24 @@ export class SlotFile implements Slots {
   close(): void {
     this.#closed = true
     this.#notice.close()
-    this.#table?.close()
+    this.#tables?.close()
     closeSync(this.#fd)
+  }
+
+  #seatsUsed(words: Int32Array): number {
+    const used = Atomics.load(words, 0)
+    // After a power cut the first word may promise more than the file has.
+    if (used > this.#present)
+      this.#present = Math.min(Math.floor((fstatSync(this.#fd).size - HEADER_BYTES) / SEAT_BYTES), MOST_SEATS)
+    return Math.min(used, this.#present)
+  }
+
+  /** Empties a seat's table if its store has ended, while no other can take the seat. */
+  #emptyIfAbandoned(words: Int32Array, seat: number): boolean {
+    if (!byteLock?.tryLock(this.#fd, FIRST_SEAT_BYTE + seat)) return false
+    words.fill(0, tableAt(seat), tableAt(seat) + TABLE_WORDS)
+    byteLock.unlock(this.#fd, FIRST_SEAT_BYTE + seat)
+    return true
   }
 
   #publish(waits: [number, number][]): void {

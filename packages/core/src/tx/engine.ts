@@ -156,7 +156,7 @@ export class Engine {
     while (this.#busy) await new Promise<void>((resolve) => (this.progressed = resolve))
     clearTimeout(patience)
     engines.delete(this)
-    await this.lock.idle
+    await this.lock.acquiring
     await this.backend.close()
   }
 
