@@ -48,9 +48,7 @@ export interface ScanOptions<K = string> extends Bounds<K> {
 }
 
 /** Which keys to page through, and which page to give. */
-export interface PageOptions<K = string> extends Bounds<K> {
-  /** The same keys, last first. */
-  reverse?: boolean | undefined
+export interface PageOptions<K = string> extends ScanOptions<K> {
   /** The most entries that the page may have. Default: 100. */
   limit?: number | undefined
   /** The `cursor` of the page before. Without one, this is the first page. */

@@ -2,20 +2,12 @@ import { sleep } from '../clock.ts'
 import { isFault } from '../errors.ts'
 import { expiryOf, withoutExpiry } from '../kv/expiry.ts'
 import type { Key } from '../kv/keys.ts'
+import { sameRecord } from '../kv/pages.ts'
 import { presentToCaller } from './caller.ts'
 import { type Connector, chore } from './connector.ts'
 import { withTransaction } from './upkeep.ts'
 
 const RETRY_MS = 50
-
-type Found = (Buffer | undefined)[]
-
-function same(a: Found, b: Found): boolean {
-  return a.every((record, at) => {
-    const other = b[at]
-    return record && other ? withoutExpiry(record).equals(withoutExpiry(other)) : record === other
-  })
-}
 
 async function* states(
   connector: Connector,
@@ -25,15 +17,17 @@ async function* states(
   const { codec } = connector
   const opener = chore('a watch')
   signal.addEventListener('abort', () => opener.cancel?.(signal.reason))
-  let last: Found | undefined
+  /** The values that were given last. A change of expiry alone is no news. */
+  let last: (Buffer | undefined)[] | undefined
   while (!signal.aborted && !(last && connector.closed)) {
     try {
       const { feed, expiring } = await connector.engine()
       // Taken before the read, so that a commit during it leads to another.
       const { tick } = feed
       const records = await withTransaction(connector, opener, 'read', (reader) => reader.getMany(keys))
-      if (!signal.aborted && !(last && same(last, records))) {
-        last = records
+      const values = records.map((record) => record && withoutExpiry(record))
+      if (!signal.aborted && !last?.every((value, at) => sameRecord(value, values[at]))) {
+        last = values
         yield keys.map((key, at) => records[at] && codec.decode(key, records[at]))
         // The commit may have come while our user was busy, and told nobody.
         continue

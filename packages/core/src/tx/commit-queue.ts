@@ -88,15 +88,11 @@ export class CommitQueue {
     this.#urgent ||= when === 'now'
     if (this.#scheduled || this.#writing) return
     this.#scheduled = true
-    detached(setImmediate, this.#cutInTurn)
-  }
-
-  readonly #cutInTurn = (): void => {
-    this.#scheduled = false
-    this.#cut()
+    detached(setImmediate, this.#cut)
   }
 
   readonly #cut = (): void => {
+    this.#scheduled = false
     const batch = this.#pending
     if (!batch || this.#writing) return
     clearTimeout(this.#linger)

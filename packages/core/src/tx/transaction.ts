@@ -39,6 +39,8 @@ export class Transaction {
   onlySnapshot: boolean
   /** Whether it began as a reader that can become a writer and keep what it has read. */
   readonly tentative: boolean
+  /** Whether it will end without anyone's asking. */
+  endsItself: boolean
   /** Whether a `sync` has stored writes, which a conflict therefore cannot undo. */
   synced = false
   /** Set once it has met a conflict. */
@@ -48,7 +50,6 @@ export class Transaction {
   readonly #isolation: Isolation
   /** The same, if others can write beside it. */
   readonly #checked: Checked | undefined
-  readonly #endsItself: boolean
   readonly #link: Link<Transaction>
   /** Its uncommitted writes, the innermost first. A reader has none. */
   #layers: readonly Changes[] = NO_LAYERS
@@ -63,7 +64,7 @@ export class Transaction {
     this.engine = engine
     this.#isolation = isolation
     this.#checked = isolation instanceof Checked ? isolation : undefined
-    this.#endsItself = endsItself
+    this.endsItself = endsItself
     this.writable = opening === 'write' || opening === 'exclusive'
     this.tentative = opening === 'tentative'
     this.onlySnapshot = this.tentative || isolation instanceof SnapshotIsolation
@@ -74,11 +75,6 @@ export class Transaction {
   /** Whether a commit would store anything. */
   get dirty(): boolean {
     return this.#layers.some((layer) => !layer.empty)
-  }
-
-  /** Whether it will end without anyone's asking. */
-  get endsItself(): boolean {
-    return this.#endsItself || this.#phase === 'committing'
   }
 
   /** The innermost writes, if it is a writer. `sync`, `discard` and `clear` put a new object here. */
@@ -295,6 +291,7 @@ export class Transaction {
     const changes = this.#layers[0]
     if (!changes || changes.empty) return this.#end()
     this.#phase = 'committing'
+    this.endsItself = true
     return this.#commit(changes, 'end')
   }
 

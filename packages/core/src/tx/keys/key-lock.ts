@@ -42,6 +42,8 @@ export class KeyLock {
   /** The batch that has the writes of its last holder. */
   batch: { readonly done: boolean } | undefined
   readonly #locks: KeyLocks
+  readonly #slot: number
+  readonly #turnstile: number
   #state: 'free' | 'refused' | 'first in line' | 'claimed' | 'awaited' = 'free'
   #attempt: Promise<boolean> | undefined
   #lookedAt = 0
@@ -52,6 +54,8 @@ export class KeyLock {
   constructor(id: number, locks: KeyLocks) {
     this.id = id
     this.#locks = locks
+    this.#slot = 2 * id
+    this.#turnstile = 2 * id + 1
   }
 
   get undurable(): boolean {
@@ -85,14 +89,6 @@ export class KeyLock {
     if (this.#state === 'awaited') slots?.announce?.()
     this.#attempt = this.#probedAt = this.#freeSince = undefined
     this.#state = 'free'
-  }
-
-  get #slot(): number {
-    return this.id * 2
-  }
-
-  get #turnstile(): number {
-    return this.id * 2 + 1
   }
 
   #try(slots: Slots): Awaitable<boolean> {
