@@ -16,19 +16,19 @@ export type Task<T> = (records: Records) => Awaitable<T>
 export type Need = Mode | 'be reader' | 'be writer'
 
 /** Whoever gave a handle out: a request's scope, or a store. It begins the handle's transactions, and ends it. */
-export interface Owner {
+export abstract class Owner {
   /** How to get a writer instead of this reader. */
-  readonly readOnlyAdvice: string
+  abstract readonly readOnlyAdvice: string
   /** Told of each call as it is made. It may refuse the call by throwing. */
-  admit(need: Mode): void
-  begin(need: Need): Awaitable<Transaction>
+  abstract admit(need: Mode): void
+  abstract begin(need: Need): Awaitable<Transaction>
   /** A reader is asked to be a writer. Unless this returns false, the reader then ends and a writer begins. */
-  promote(handle: Handle, reader: Records): boolean | Promise<void>
+  abstract promote(handle: Handle, reader: Records): boolean | Promise<void>
   /** What the user's `close()` does. */
-  close(): Promise<void>
+  abstract close(): Promise<void>
   /** The error as the handle's user may see it. */
-  present(error: unknown): unknown
-  log(error: unknown): void
+  abstract present(error: unknown): unknown
+  abstract log(error: unknown): void
 }
 
 /** `committing`: the transaction is beyond the handle's reach, and on its way to the disk. */

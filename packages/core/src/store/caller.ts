@@ -1,9 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Awaitable } from '../awaitable.ts'
 import type { Key } from '../kv/keys.ts'
-import type { Mode } from '../lock/read-write-lock.ts'
-import { Handle, type Need, type Owner } from '../shelf/handle.ts'
-import type { Records } from '../shelf/records.ts'
+import { Handle, Owner } from '../shelf/handle.ts'
 import type { Opener, Opening } from '../tx/engine.ts'
 import type { Transaction } from '../tx/transaction.ts'
 import type { Connector } from './connector.ts'
@@ -11,7 +9,7 @@ import type { Connector } from './connector.ts'
 export const callers: AsyncLocalStorage<Caller> = new AsyncLocalStorage()
 
 /** The owner of a handle, on whose behalf code may be running: a request, or a visit to a store. */
-export abstract class Caller implements Owner, Opener {
+export abstract class Caller extends Owner implements Opener {
   readonly connector: Connector
   readonly handle: Handle
   cancel: ((reason: unknown) => void) | undefined = undefined
@@ -21,6 +19,7 @@ export abstract class Caller implements Owner, Opener {
   opened: Set<Caller> | undefined = undefined
 
   constructor(connector: Connector) {
+    super()
     this.connector = connector
     this.handle = new Handle(connector.codec, this)
   }
@@ -29,15 +28,8 @@ export abstract class Caller implements Owner, Opener {
   abstract get label(): string
   abstract readonly endsItself: boolean
   abstract get mayStepAside(): boolean
-  abstract readonly readOnlyAdvice: string
   /** The innermost caller whose code began the transaction. */
   protected abstract get beginner(): Caller | undefined
-  abstract admit(need: Mode): void
-  abstract begin(need: Need): Awaitable<Transaction>
-  abstract promote(handle: Handle, reader: Records): boolean | Promise<void>
-  abstract close(): Promise<void>
-  abstract present(error: unknown): unknown
-  abstract log(error: unknown): void
   /** Its code is about to begin another transaction. Returns the wait for any commit of its own that must come first. */
   abstract makeWay(connector: Connector, opening: Opening): Promise<void> | undefined
 
