@@ -1,11 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Http2Stream } from 'node:http2'
 import type { Awaitable } from '../awaitable.ts'
-import { isFault, messageOf, type ShelveError } from '../errors.ts'
+import type { ShelveError } from '../errors.ts'
 import { type Binding, isDisconnected } from './binding.ts'
 import { concealment } from './conceal.ts'
 import { type Answer, plainAnswer, Recording, showStatus } from './hold/answer.ts'
-import { isImitation, needsEarlyHold, refusalOf, unheld } from './hold/choice.ts'
+import { isImitation, needsEarlyHold, refusalOf } from './hold/choice.ts'
 import { Hold } from './hold/hold.ts'
 import { SocketWire } from './hold/socket-wire.ts'
 import type { Scope } from './scope.ts'
@@ -20,10 +20,10 @@ export class Exchange<R> {
   /** Why the response cannot be held, if it cannot. Known after `intercept`. */
   refusal: ShelveError | undefined
   readonly scope: Scope<R>
+  readonly response: ServerResponse | undefined
+  readonly message: IncomingMessage | undefined
   readonly #binding: Binding<R>
   readonly #request: R
-  readonly #response: ServerResponse | undefined
-  readonly #message: IncomingMessage | undefined
   #listening = false
   #logged: unknown
 
@@ -31,9 +31,9 @@ export class Exchange<R> {
     this.#binding = binding
     this.#request = request
     this.scope = scope
-    this.#response = binding.response(request)
-    this.#message = binding.message?.(request) ?? this.#response?.req
-    if (this.#response && needsEarlyHold(this.#response)) this.#findHold()
+    this.response = binding.response(request)
+    this.message = binding.message?.(request) ?? this.response?.req
+    if (this.response && needsEarlyHold(this.response)) Hold.of(this as Exchange<unknown>)
   }
 
   /** For a handler that is still at work: whether the response that is beginning is not its own. */
@@ -43,12 +43,8 @@ export class Exchange<R> {
 
   /** Whether it is held, and may be taken as soon as the app returns. */
   get takenAtReturn(): boolean {
-    const response = this.held && this.#response
+    const response = this.held && this.response
     return response !== undefined && isImitation(response)
-  }
-
-  get released(): Promise<void> | undefined {
-    return this.held?.released
   }
 
   get method(): string {
@@ -68,7 +64,7 @@ export class Exchange<R> {
 
   /** As `bodyIncomplete`, unless it is the handler that keeps the rest back, by not reading what has come. */
   get bodyArriving(): boolean {
-    const message = this.#message as (IncomingMessage & { stream?: Http2Stream }) | undefined
+    const message = this.message as (IncomingMessage & { stream?: Http2Stream }) | undefined
     if (!message || !this.bodyIncomplete) return false
     return (
       message.readableDidRead ||
@@ -77,7 +73,7 @@ export class Exchange<R> {
   }
 
   get bodyIncomplete(): boolean {
-    const message = this.#message
+    const message = this.message
     if (message?.complete !== false) return false
     const { stream } = message as { stream?: Http2Stream }
     if (stream) return !stream.endAfterHeaders && !stream.state.remoteClose
@@ -87,24 +83,24 @@ export class Exchange<R> {
   /** The response's status once it has begun, and until then undefined. */
   get status(): number | undefined {
     if (this.held?.status !== undefined) return this.held.status
-    const response = this.#response
+    const response = this.response
     if (response?.headersSent || (response?.writableEnded && (this.#listening || isImitation(response))))
       return response.statusCode
     return this.#binding.upgraded?.(this.#request) ? 101 : undefined
   }
 
   get clientLeft(): boolean {
-    return this.#binding.left?.(this.#request) || isDisconnected(this.#response)
+    return this.#binding.left?.(this.#request) || isDisconnected(this.response)
   }
 
   /** Whether the app has destroyed the response with an error, as `pipeline` does when its source fails. */
   get brokenOff(): boolean {
-    return Boolean(this.#response?.errored)
+    return Boolean(this.response?.errored)
   }
 
   /** Whether the app has only the connection to answer on, as with some upgrades. */
   get bare(): boolean {
-    return this.#message !== undefined && this.#response === undefined
+    return this.message !== undefined && this.response === undefined
   }
 
   /**
@@ -112,9 +108,9 @@ export class Exchange<R> {
    * can wait that long, at its end.
    */
   endsUnheld(canWait: boolean): boolean {
-    if (this.#message?.headers?.upgrade !== undefined) return false
+    if (this.message?.headers?.upgrade !== undefined) return false
     if (this.#binding.settles) return true
-    const response = canWait ? this.#response : undefined
+    const response = canWait ? this.response : undefined
     if (response && !this.#listening) response.on('finish', () => this.scope.answer(response.statusCode))
     this.#listening ||= response !== undefined
     return response !== undefined
@@ -122,7 +118,7 @@ export class Exchange<R> {
 
   /** From now on the scope's `answer` is called before any of the response leaves. */
   intercept(): void {
-    this.held = this.#findHold()
+    this.held = Hold.of(this as Exchange<unknown>)
     this.held?.join(this as Exchange<unknown>)
     if (!(this.held?.wire instanceof SocketWire)) this.refusal ??= refusalOf(this.held?.wire, this.upgrade)
   }
@@ -136,25 +132,24 @@ export class Exchange<R> {
   }
 
   get upgrade(): string | undefined {
-    return this.#message?.headers?.upgrade ?? this.#binding.upgrade?.(this.#request)
+    return this.message?.headers?.upgrade ?? this.#binding.upgrade?.(this.#request)
   }
 
   /** What to send instead, now that the commit has failed. */
   answerFor(error: unknown): Awaitable<Answer> {
-    const message = this.#message
-    if (this.#binding.recover && message) {
-      const recording = new Recording(message, this.#plain(error))
+    const plain = this.plainAnswerFor(error)
+    if (this.#binding.recover && this.message) {
+      const recording = new Recording(this.message, plain)
       if (this.#binding.recover(this.#request, error, recording))
         return recording.answer.then((answer) => this.#show(answer))
     }
-    return this.plainAnswerFor(error)
-  }
-
-  /** The same at once, without the app's error handler. */
-  plainAnswerFor(error: unknown): Answer {
-    const plain = this.#plain(error)
     this.log(error)
     return plain
+  }
+
+  /** The same at once, without the app's error handler or its log. */
+  plainAnswerFor(error: unknown): Answer {
+    return this.#show(plainAnswer(error, this.response))
   }
 
   /** The error as the client may see it. If that hides anything, the log gets the whole. */
@@ -172,25 +167,9 @@ export class Exchange<R> {
     this.#binding.log(this.#request, error)
   }
 
-  #plain(error: unknown): Answer {
-    return this.#show(plainAnswer(error, this.#response))
-  }
-
   #show(answer: Answer): Answer {
-    const response = this.#response
-    if (response) showStatus(response, answer.status)
+    if (this.response) showStatus(this.response, answer.status)
     this.#binding.replaced?.(this.#request, answer.status)
     return answer
-  }
-
-  #findHold(): Hold | undefined {
-    try {
-      return Hold.of(this.#message, this.#response)
-    } catch (error) {
-      this.refusal = isFault(error, 'UNSUPPORTED')
-        ? error
-        : unheld(`its methods cannot be replaced (${messageOf(error)})`)
-      return undefined
-    }
   }
 }

@@ -18,7 +18,7 @@ import { refusingWrites } from './refusal.ts'
 import { ScopedShelf } from './scoped-shelf.ts'
 import { type Failure, type Verdict, verdictFor } from './verdict.ts'
 import { warnOfLostUpdate } from './warnings.ts'
-import { startWatching, type Watch, watches } from './watchdog.ts'
+import { startWatching, watches } from './watchdog.ts'
 
 type Mounted<R> = Readonly<{ name: string; store: unknown; connector: Connector; binding: Binding<R> }>
 
@@ -51,7 +51,7 @@ export class Scope<R = unknown> extends Caller {
   #entered = false
   /** The names under which this request's stores were mounted again, after this scope was made. */
   #aliases: Map<string, Scope> | undefined
-  #watch: Link<Watch> | undefined
+  #watch: Link<Scope> | undefined
   /** Waits for the writer that takes a reader's place. */
   #promotion: Promotion | undefined
   #promotedIn = 0
@@ -136,7 +136,7 @@ export class Scope<R = unknown> extends Caller {
   /** The app is about to return to a wrapper, which may take the response as it is then. */
   beforeReturn(status: number | undefined): Promise<void> | undefined {
     if (status !== undefined && this.exchange.takenAtReturn) this.answer(this.exchange.status ?? status)
-    return this.exchange.released
+    return this.exchange.held?.released
   }
 
   /** The response has begun. The transaction ends, and the response is held for as long as that takes. */
@@ -290,9 +290,10 @@ export class Scope<R = unknown> extends Caller {
     })
   }
 
-  /** Says not to commit, and notes whether that loses anything. */
+  /** Says not to commit, and notes whether a handler that was cut short loses anything by that. */
   #drop(): false {
-    this.#droppedWrites ||= this.handle.records?.dirty === true
+    // With writeback, finding out means encoding every object.
+    if (this.#handler !== 'fine') this.#droppedWrites ||= this.handle.records?.dirty === true
     return false
   }
 

@@ -16,21 +16,21 @@ const ANSWER_AWAITED =
  * One timer looks at every request that holds or awaits a shelf. Most end between two looks, and so cost no
  * timer, no listener and no reading of the clock of their own.
  */
-export const watches: List<Watch> = new List()
+export const watches: List<Scope> = new List()
+const findings = new WeakMap<Scope, Watch>()
 let timer: NodeJS.Timeout | undefined
 
 function inspectAll(): void {
   const now = performance.now()
-  for (const watched of watches.toArray()) inspect(watched, now)
+  for (const scope of watches.toArray()) inspect(scope, now)
   if (watches.size > 0) return
   clearInterval(timer)
   timer = undefined
 }
 
-/** A request, and since when the watchdog has seen it in each state. */
-export type Watch = {
-  readonly scope: Scope
-  seen?: number
+/** Since when the watchdog has seen a request in each state. */
+type Watch = {
+  seen: number
   held?: { generation: number; since: number } | undefined
   locking?: number | undefined
   lingering?: number
@@ -38,16 +38,17 @@ export type Watch = {
 }
 
 /** Take the link out of `watches` when the request has ended. */
-export function startWatching(scope: Scope): Link<Watch> {
+export function startWatching(scope: Scope): Link<Scope> {
   timer ??= setInterval(inspectAll, INTERVAL_MS).unref()
-  return watches.push({ scope })
+  return watches.push(scope)
 }
 
 /** Ends a request that keeps its transaction open past `maxHold`, or that goes on for long although it should end soon. */
-function inspect(watch: Watch, now: number): void {
-  const { scope } = watch
+function inspect(scope: Scope, now: number): void {
+  const watch = findings.get(scope) ?? { seen: now }
+  findings.set(scope, watch)
   scope.catchUp()
-  inspectLock(watch, now)
+  inspectLock(scope, watch, now)
   const { records, phase, generation, sealedInCallback, inCallback } = scope.handle
   const { maxHold } = scope.connector.settings
   // The response waits for the last commit however long it takes, since only then is it known what to answer.
@@ -63,10 +64,8 @@ function inspect(watch: Watch, now: number): void {
 }
 
 /** Looks into a request that keeps others waiting for the shelf's lock. */
-function inspectLock(watch: Watch, now: number): void {
-  const { transaction, exchange, connector } = watch.scope
+function inspectLock({ transaction, exchange, connector }: Scope, watch: Watch, now: number): void {
   const locking = transaction?.holds() === true
-  watch.seen ??= now
   watch.locking = locking ? (watch.locking ?? now) : undefined
   // A body that was only waiting to be read is arriving too, but just for a moment, so it takes two looks to tell an upload.
   const { wasArriving } = watch

@@ -137,5 +137,5 @@ export function rangeFrom(options: ScanOptions<unknown>, known: readonly string[
       `limit must be a whole number, 0 or more, not ${typeof limit === 'string' ? 'a string' : String(limit)}.`,
     )
   }
-  return before({ start: start > prefix ? start : prefix, end, reverse }, afterPrefix(prefix))
+  return before({ start: [prefix, start].sort()[1] as Key, end, reverse }, afterPrefix(prefix))
 }

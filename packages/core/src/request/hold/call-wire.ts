@@ -134,7 +134,7 @@ export class CallWire implements Wire {
 
   #begin(by: 'response' | 'socket', status: number): void {
     this.#head = { by, status }
-    this.#hold.beginsResponse(status)
+    this.#hold.tellUnlessTaken(status)
     if (!this.#held) return
     this.#response.statusCode = status
     if (this.#valve) this.#valve.headWaiting = true

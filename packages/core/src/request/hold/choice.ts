@@ -77,11 +77,10 @@ export function wireFor(
   response: ServerResponse | undefined,
   hold: Hold,
 ): Wire {
-  const onHead = hold.beginsResponse
   const stream = streamOf(response)
   if (response && stream) {
     if (!headsPassTheStream(stream)) throw unheld("this runtime's HTTP/2 responses go round their stream")
-    return new Http2Wire(stream, response, onHead)
+    return new Http2Wire(stream, response, hold.tell)
   }
   const upgrade = (request as { upgrade?: boolean } | undefined)?.upgrade === true
   const socket = socketOf(request, response, upgrade)
@@ -91,7 +90,7 @@ export function wireFor(
   const served = upgrade || !request.socket ? isServed(socket) : true
   if (response && served && !switched && (BUN || !responsesPassTheSocket(socket)))
     return new CallWire(response, socket, hold)
-  return new SocketWire(socket, request, response, onHead, switched)
+  return new SocketWire(socket, request, response, hold.tell, switched)
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { Duplex } from 'node:stream'
 import { nextTurn } from '../../clock.ts'
-import type { ShelveError } from '../../errors.ts'
+import { isFault, messageOf, type ShelveError } from '../../errors.ts'
 import type { Exchange } from '../exchange.ts'
 import { CallWire } from './call-wire.ts'
 import { onTaken, unheld, wireFor } from './choice.ts'
@@ -24,7 +24,7 @@ export class Hold {
   readonly #mayBeTaken: boolean
   #first: Party | undefined
   /** Those that have not been told of the response's head. */
-  #parties: Party[] = []
+  readonly #parties: Party[] = []
   #commits = 0
   #failure: Failure | undefined
   #replaced = false
@@ -32,12 +32,19 @@ export class Hold {
   #refusal: ShelveError | undefined
   #onRelease: (() => void)[] | undefined
 
-  /** Undefined for a request that has neither a response of Node's nor a connection. */
-  static of(request: IncomingMessage | undefined, response: ServerResponse | undefined): Hold | undefined {
-    const key = response ?? (request?.socket instanceof Duplex ? request : undefined)
+  /** Undefined for a request that has neither a response of Node's nor a connection, and with a refusal if no wire fits. */
+  static of(party: Party): Hold | undefined {
+    const { message, response } = party
+    const key = response ?? (message?.socket instanceof Duplex ? message : undefined)
     if (!key) return undefined
     const holder = key as typeof key & { [HOLD]?: Hold }
-    holder[HOLD] ??= new Hold(request, response)
+    try {
+      holder[HOLD] ??= new Hold(message, response)
+    } catch (error) {
+      party.refusal = isFault(error, 'UNSUPPORTED')
+        ? error
+        : unheld(`its methods cannot be replaced (${messageOf(error)})`)
+    }
     return holder[HOLD]
   }
 
@@ -76,15 +83,21 @@ export class Hold {
     })
   }
 
-  readonly beginsResponse: OnHead = (status) => {
+  /** Tells each party of the response's head, once. */
+  readonly tell: OnHead = (status) => {
+    for (const party of this.#parties.splice(0)) party.scope.answer(status)
+  }
+
+  /** As `tell`, for a response whose calls are held. Only such a one may be taken. */
+  tellUnlessTaken(status: number): void {
     if (this.#mayBeTaken) this.status ??= status
     // If the response is about to be taken, no commit must have begun.
     if (this.#mayBeTaken && this.#first && this.awaitsHead)
       this.until(
-        nextTurn().then(() => this.#tell(status)),
+        nextTurn().then(() => this.tell(status)),
         this.#first,
       )
-    else this.#tell(status)
+    else this.tell(status)
   }
 
   join(party: Party): void {
@@ -106,7 +119,7 @@ export class Hold {
     try {
       this.#failure ??= failure
       // The other shelves that have not begun to commit now never will.
-      if (failure) this.#tell(500)
+      if (failure) this.tell(500)
       if (--this.#commits > 0) return
       if (!this.#failure) this.wire.open()
       else if (!this.#replaced) {
@@ -126,13 +139,6 @@ export class Hold {
     this.#release()
   }
 
-  #tell(status: number): void {
-    if (this.#parties.length === 0) return
-    const parties = this.#parties
-    this.#parties = []
-    for (const party of parties) party.scope.answer(status)
-  }
-
   #release(): void {
     for (const resolve of this.#onRelease?.splice(0) ?? []) resolve()
   }
@@ -144,8 +150,10 @@ export class Hold {
     if (!party || this.#replaced || (this.#commits === 0 && !this.awaitsHead)) return
     this.#failure ??= { error: this.#refusal, party }
     this.#replaced = true
-    this.#tell(500)
-    this.wire.replace(party.plainAnswerFor(this.#failure.error))
+    this.tell(500)
+    const answer = party.plainAnswerFor(this.#failure.error)
+    party.log(this.#failure.error)
+    this.wire.replace(answer)
   }
 
   async #replace({ party, error }: Failure): Promise<void> {
