@@ -47,8 +47,9 @@ export abstract class Checked implements Isolation, Claimant {
   }
 
   abstract get now(): number
-  abstract get failure(): Error | undefined
-  abstract view(keys?: readonly Key[]): Awaitable<View>
+  abstract readonly state: View | undefined
+  /** While it has no `state`: one that agrees with all that was read. If `keys` are given, nothing else will be asked of it. */
+  abstract findState(keys?: readonly Key[]): Awaitable<View>
   abstract holds(key?: Key): boolean
   /** Whether it has the key's lock, and sees its newest value. */
   abstract guards(key: Key): boolean

@@ -1,4 +1,3 @@
-import type { Awaitable } from '../awaitable.ts'
 import type { Snapshot, View } from '../backends/contract.ts'
 import { fault } from '../errors.ts'
 import type { Key } from '../kv/keys.ts'
@@ -7,20 +6,14 @@ import type { Batch } from './commit-queue.ts'
 /** What a key is locked for: to write it in any case, to read it and perhaps write it, or perhaps to stand for others. */
 export type Intent = 'write' | 'read' | 'guard'
 
-/**
- * How a transaction is kept apart from the others: where its reads come from, and which locks it holds. One beside
- * which others can write is also `Checked`.
- */
+/** How a transaction is kept apart from the others: where its reads come from, and which locks it holds. */
 export interface Isolation {
+  /** A state that agrees with all that was read. Only one that is `Checked` can be without, and must then find another. */
+  readonly state: View | undefined
   /** The time by which it tells what has expired. Unless it is the one writer, that is when its state was the newest. */
   readonly now: number
   /** The newest batch that it has read from or written to. It may answer only once that is durable. */
   basis: Batch | undefined
-  /** Set once its state is lost, as with a dropped connection. */
-  readonly failure: Error | undefined
-
-  /** A state that agrees with all that was read. If `keys` are given, nothing else will be asked of it. */
-  view(keys?: readonly Key[]): Awaitable<View>
   /** Whether it holds the key's lock, or without a key the shelf's. */
   holds(key?: Key): boolean
   /** Gives up all that it holds. */
@@ -38,18 +31,10 @@ export function endedError(): Error {
 export class SnapshotIsolation implements Isolation {
   readonly now: number = Date.now()
   basis: undefined = undefined
-  readonly #snapshot: Snapshot
+  readonly state: Snapshot
 
   constructor(snapshot: Snapshot) {
-    this.#snapshot = snapshot
-  }
-
-  get failure(): Error | undefined {
-    return this.#snapshot.failure
-  }
-
-  view(): View {
-    return this.#snapshot
+    this.state = snapshot
   }
 
   holds(): boolean {
@@ -57,6 +42,6 @@ export class SnapshotIsolation implements Isolation {
   }
 
   end(): void {
-    this.#snapshot.release()
+    this.state.release()
   }
 }

@@ -13,6 +13,7 @@ import { endedError, type Isolation } from './isolation.ts'
  * also the newest state: the backend's, under the batches that are still on their way there.
  */
 export class Locked implements Isolation, View {
+  readonly state: View = this
   readonly session: Session
   basis: Batch | undefined
   readonly #engine: Engine
@@ -38,10 +39,6 @@ export class Locked implements Isolation, View {
   /** How many changes of earlier writers are waiting for the disk. */
   get backlog(): number {
     return this.#engine.commits.latest?.changes.size ?? 0
-  }
-
-  view(): this {
-    return this
   }
 
   holds(key?: Key): boolean {

@@ -21,12 +21,12 @@ const MOST_SENT_ALONG = 1000
  * If not, it stays where it is, so that it conflicts only if it goes on to write.
  */
 export class Optimistic extends Checked {
+  /** Its snapshot, which it takes at the first read. */
+  state: Snapshot | undefined = undefined
   readonly #snapshots: Snapshots
   #locker: Locker | undefined
   /** How many keys its user has locked. */
   #kept = 0
-  /** Taken at the first read. */
-  #snapshot: Snapshot | undefined
   /** The keys that it has just locked, while it has no snapshot to read them from. */
   #known: Map<Key, Buffer | undefined> | undefined
   /** When the snapshot, or those keys, were the newest. */
@@ -45,12 +45,7 @@ export class Optimistic extends Checked {
     return this.#time ?? Date.now()
   }
 
-  get failure(): Error | undefined {
-    return this.#snapshot?.failure
-  }
-
-  view(keys?: readonly Key[]): Awaitable<View> {
-    if (this.#snapshot) return this.#snapshot
+  findState(keys?: readonly Key[]): Awaitable<View> {
     const known = this.#known
     if (known && keys?.every((key) => known.has(key))) return { get: (key: Key) => known.get(key) } as View
     return after(this.#durableSnapshot(keys), (snapshot) => this.#consider(snapshot, [], 'read'))
@@ -74,7 +69,7 @@ export class Optimistic extends Checked {
     const done = waiting
       ? waiting.then(() => this.#catchUp(locker, keys, intent))
       : this.#catchUp(locker, keys, intent)
-    if (!done || !this.#snapshot || !(idleLimit > 0 && Number.isFinite(idleLimit))) return done
+    if (!done || !this.state || !(idleLimit > 0 && Number.isFinite(idleLimit))) return done
     const timer = setTimeout(() => this.#giveUpSnapshot(), idleLimit)
     return done.finally(() => clearTimeout(timer))
   }
@@ -160,7 +155,7 @@ export class Optimistic extends Checked {
   }
 
   async #shouldMoveTo(newest: Readable, now: number, keys: readonly Key[], intent: Intent): Promise<boolean> {
-    const current = this.#snapshot
+    const current = this.state
     const { weight } = this.reads
     if (current && !this.#mayRecheck(intent)) {
       const [old, fresh] = [await getMany(current, [...keys]), await getMany(newest, [...keys])]
@@ -182,7 +177,7 @@ export class Optimistic extends Checked {
       else snapshot.release()
       return snapshot
     }
-    const surelyAgrees = this.reads.empty || (snapshot === this.#snapshot && now < this.reads.firstExpiry)
+    const surelyAgrees = this.reads.empty || (snapshot === this.state && now < this.reads.firstExpiry)
     return attempt(
       () => (surelyAgrees ? conclude(true) : this.#shouldMoveTo(snapshot, now, keys, intent).then(conclude)),
       (error) => {
@@ -193,9 +188,9 @@ export class Optimistic extends Checked {
   }
 
   #moveTo(snapshot: Snapshot | undefined, time?: number): void {
-    if (this.#snapshot && this.#snapshot !== snapshot) this.epoch++
-    this.#snapshot?.release()
-    this.#snapshot = snapshot
+    if (this.state && this.state !== snapshot) this.epoch++
+    this.state?.release()
+    this.state = snapshot
     this.#time = time
     this.#known = undefined
     this.#behind = false

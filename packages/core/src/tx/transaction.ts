@@ -99,7 +99,8 @@ export class Transaction {
     if (this.#phase === 'ended') throw endedError()
     if (this.#failure) throw this.#failure.error
     // Only a server can lose a state.
-    const lost = this.#isolation.basis?.error ?? (this.engine.remote ? this.#isolation.failure : undefined)
+    const lost =
+      this.#isolation.basis?.error ?? (this.engine.remote ? this.#isolation.state?.failure : undefined)
     if (lost) throw lost
   }
 
@@ -122,7 +123,7 @@ export class Transaction {
     if (locking) return this.#wait(locking).then(() => this.get(key, depth))
     const written = this.writable ? changeOf(this.#layers, key) : undefined
     if (written !== undefined) return this.live(written)
-    const view = this.#isolation.view([key])
+    const view = this.#isolation.state ?? this.#findState([key])
     const record = view instanceof Promise ? view.then((state) => state.get(key)) : view.get(key)
     if (record instanceof Promise) return this.#wait(record.then((found) => this.#saw(key, found, depth)))
     return this.#saw(key, record, depth)
@@ -132,7 +133,7 @@ export class Transaction {
   getOrJson(key: Key): Awaitable<Buffer | undefined> | string {
     if (!this.onlySnapshot || this.engine.remote) return this.get(key)
     this.assertLive()
-    const view = this.#isolation.view([key])
+    const view = this.#isolation.state ?? this.#findState([key])
     if (view instanceof Promise) return this.#wait(view).then(() => this.get(key))
     const text = view.json?.(key)
     // Text that was not UTF-8 would not give its record back.
@@ -183,7 +184,7 @@ export class Transaction {
   /** The backend's own state, with the shelf's own keys and the expired ones. For upkeep, as no read of it is noted. */
   async stored(): Promise<View> {
     this.assertLive()
-    const view = await this.#isolation.view()
+    const view = await (this.#isolation.state ?? this.#findState())
     if (!(view instanceof Locked)) return view
     await this.engine.commits.flush()
     return view.stored()
@@ -393,9 +394,13 @@ export class Transaction {
     }
   }
 
+  #findState(keys?: readonly Key[]): Awaitable<View> {
+    return (this.#checked as Checked).findState(keys)
+  }
+
   #read<T>(keys: readonly Key[] | undefined, read: (state: View) => Awaitable<T>): Awaitable<T> {
     this.assertLive()
-    const result = after(this.#isolation.view(keys), read)
+    const result = after(this.#isolation.state ?? this.#findState(keys), read)
     return result instanceof Promise ? this.#wait(result) : result
   }
 

@@ -1,5 +1,4 @@
 import type { Awaitable } from '../awaitable.ts'
-import type { View } from '../backends/contract.ts'
 import type { Changes } from '../kv/changes.ts'
 import type { Key } from '../kv/keys.ts'
 import type { Readable } from '../kv/pages.ts'
@@ -12,12 +11,19 @@ export class Yielding extends Checked {
     return this.locked?.now ?? Date.now()
   }
 
-  get failure(): Error | undefined {
-    return this.locked?.failure
+  get state(): Locked | undefined {
+    return this.locked
   }
 
-  view(): Awaitable<View> {
-    return this.locked ?? this.#return()
+  async findState(): Promise<Locked> {
+    const locked = await this.lockShelf()
+    try {
+      await super.check(locked, locked.now)
+      return locked
+    } catch (error) {
+      this.unlockShelf()
+      throw error
+    }
   }
 
   holds(key?: Key): boolean {
@@ -39,16 +45,5 @@ export class Yielding extends Checked {
   override check(state: Readable, at: number, writes?: Changes): Awaitable<void> {
     // It cannot have stepped aside since it read too much, and it was checked before that.
     if (this.epoch > 0 && !this.reads.overflowed) return super.check(state, at, writes)
-  }
-
-  async #return(): Promise<Locked> {
-    const locked = await this.lockShelf()
-    try {
-      await super.check(locked, locked.now)
-      return locked
-    } catch (error) {
-      this.unlockShelf()
-      throw error
-    }
   }
 }
