@@ -6,17 +6,28 @@ const MOST_SCANS = 1000
 
 /** Which keys and ranges a handle's user has read, but not what they held. It is cheap enough for every GET. */
 export class ReadLog {
-  readonly keys: Map<Key, Depth> = new Map()
   /** Set once it has left something out. */
   overflowed = false
+  /** Most GETs read one key, and nobody asks for it, so the first waits here until there is a use for the map. */
+  #first: Key | undefined
+  #firstDepth: Depth = NOTHING
+  #keys: Map<Key, Depth> | undefined
   #scans: Map<Progress, Range> | undefined
+
+  get keys(): Map<Key, Depth> {
+    this.#keys ??= new Map(this.#first === undefined ? [] : [[this.#first, this.#firstDepth]])
+    return this.#keys
+  }
 
   get empty(): boolean {
     return this.keys.size === 0 && !this.#scans
   }
 
   addKey(key: Key, depth: Depth): void {
-    if (this.keys.size >= MOST_KEYS) this.overflowed = true
+    if (this.#first === undefined && !this.#keys) {
+      this.#first = key
+      this.#firstDepth = depth
+    } else if (this.keys.size >= MOST_KEYS) this.overflowed = true
     else if (depth === VALUE || !this.keys.has(key)) this.keys.set(key, depth)
   }
 
