@@ -32,10 +32,10 @@ export abstract class Checked implements Isolation, Claimant {
   protected readonly opener: Opener
   /** The shelf's lock, while it has that. */
   protected locked: Locked | undefined = undefined
+  protected ended = false
   readonly #mode: Mode
   readonly #advice: Advice
   #alsoReads: readonly Key[] | undefined = undefined
-  #ended = false
 
   constructor(engine: Engine, opener: Opener, mode: Mode, advice: Advice, locked?: Locked) {
     this.engine = engine
@@ -79,7 +79,7 @@ export abstract class Checked implements Isolation, Claimant {
     this.#alsoReads = firstReads
     return after(this.engine.lock.acquire(this.#mode, this), (session) => {
       const locked = new Locked(this.engine, session, this.#mode)
-      if (this.#ended) locked.end()
+      if (this.ended) locked.end()
       this.assertOpen()
       return this.#adopt(locked)
     })
@@ -91,7 +91,7 @@ export abstract class Checked implements Isolation, Claimant {
   }
 
   end(): void {
-    this.#ended = true
+    this.ended = true
     this.cancel?.(endedError())
     this.stepAside(endedError)
   }
@@ -109,7 +109,7 @@ export abstract class Checked implements Isolation, Claimant {
   }
 
   protected assertOpen(): void {
-    if (this.#ended) throw endedError()
+    if (this.ended) throw endedError()
     if (this.basis?.error) throw this.basis.error
   }
 

@@ -1,4 +1,4 @@
-import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
+import { type Awaitable, after, ignore } from '../awaitable.ts'
 import type { Snapshot, Snapshots, View } from '../backends/contract.ts'
 import { clearTimeout, setTimeout } from '../clock.ts'
 import type { Changes } from '../kv/changes.ts'
@@ -172,19 +172,17 @@ export class Optimistic extends Checked {
   #consider(snapshot: Snapshot, keys: readonly Key[], intent: Intent): Awaitable<Snapshot> {
     const now = Date.now()
     const conclude = (move: boolean) => {
-      this.assertOpen()
-      if (move) this.#moveTo(snapshot, now)
+      if (move && !this.ended && !this.basis?.error) this.#moveTo(snapshot, now)
       else snapshot.release()
+      this.assertOpen()
       return snapshot
     }
     const surelyAgrees = this.reads.empty || (snapshot === this.state && now < this.reads.firstExpiry)
-    return attempt(
-      () => (surelyAgrees ? conclude(true) : this.#shouldMoveTo(snapshot, now, keys, intent).then(conclude)),
-      (error) => {
-        snapshot.release()
-        throw error
-      },
-    )
+    if (surelyAgrees) return conclude(true)
+    return this.#shouldMoveTo(snapshot, now, keys, intent).then(conclude, (error) => {
+      snapshot.release()
+      throw error
+    })
   }
 
   #moveTo(snapshot: Snapshot | undefined, time?: number): void {
