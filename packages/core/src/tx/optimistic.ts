@@ -1,4 +1,4 @@
-import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
+import { type Awaitable, after, ignore } from '../awaitable.ts'
 import type { Snapshot, Snapshots, View } from '../backends/contract.ts'
 import { clearTimeout, setTimeout } from '../clock.ts'
 import type { Changes } from '../kv/changes.ts'
@@ -8,9 +8,8 @@ import { getMany, type Readable, recordsOf, sameRecord } from '../kv/pages.ts'
 import { Checked } from './checked.ts'
 import { PARALLEL_ADVICE } from './conflict.ts'
 import type { Engine, Opener } from './engine.ts'
-import type { Intent, Isolation } from './isolation.ts'
+import type { Intent } from './isolation.ts'
 import { Locker, MOST_SHARED_KEYS } from './keys/locker.ts'
-import type { Locked } from './locked.ts'
 import { MOST_READS, tooManyReads } from './reads/read-set.ts'
 
 const MOST_SENT_ALONG = 1000
@@ -21,13 +20,13 @@ const MOST_SENT_ALONG = 1000
  * After it has waited for a key it catches up: it moves to the newest state, if that agrees with all that it has read.
  * If not, it stays where it is, so that it conflicts only if it goes on to write.
  */
-export class Optimistic extends Checked implements Isolation {
+export class Optimistic extends Checked {
+  /** Its snapshot, which it takes at the first read. */
+  state: Snapshot | undefined = undefined
   readonly #snapshots: Snapshots
   #locker: Locker | undefined
   /** How many keys its user has locked. */
   #kept = 0
-  /** Taken at the first read. */
-  #snapshot: Snapshot | undefined
   /** The keys that it has just locked, while it has no snapshot to read them from. */
   #known: Map<Key, Buffer | undefined> | undefined
   /** When the snapshot, or those keys, were the newest. */
@@ -46,12 +45,7 @@ export class Optimistic extends Checked implements Isolation {
     return this.#time ?? Date.now()
   }
 
-  get failure(): Error | undefined {
-    return this.#snapshot?.failure
-  }
-
-  view(keys?: readonly Key[]): Awaitable<View> {
-    if (this.#snapshot) return this.#snapshot
+  findState(keys?: readonly Key[]): Awaitable<View> {
     const known = this.#known
     if (known && keys?.every((key) => known.has(key))) return { get: (key: Key) => known.get(key) } as View
     return after(this.#durableSnapshot(keys), (snapshot) => this.#consider(snapshot, [], 'read'))
@@ -75,7 +69,7 @@ export class Optimistic extends Checked implements Isolation {
     const done = waiting
       ? waiting.then(() => this.#catchUp(locker, keys, intent))
       : this.#catchUp(locker, keys, intent)
-    if (!done || !this.#snapshot || !(idleLimit > 0 && Number.isFinite(idleLimit))) return done
+    if (!done || !this.state || !(idleLimit > 0 && Number.isFinite(idleLimit))) return done
     const timer = setTimeout(() => this.#giveUpSnapshot(), idleLimit)
     return done.finally(() => clearTimeout(timer))
   }
@@ -88,7 +82,6 @@ export class Optimistic extends Checked implements Isolation {
   lockWrites(changes: Changes): Awaitable<void> {
     this.#locker ??= new Locker(this.engine.keyLocks, this.opener)
     const locker = this.#locker
-    this.reads.recall(changes)
     // The snapshot may occupy the very connection that the commit needs.
     this.#moveTo(undefined)
     const keys = changes.userKeys().filter((key) => !locker.has(key))
@@ -100,13 +93,9 @@ export class Optimistic extends Checked implements Isolation {
     })
   }
 
-  check(locked: Locked, changes: Changes): Awaitable<void> {
-    return this.assertAgrees(locked, locked.now, changes)
-  }
-
-  synced(changes: Changes): void {
+  override synced(changes: Changes): void {
     this.#keepOnly(Math.min(this.#kept, MOST_SHARED_KEYS))
-    this.reads.restart(changes)
+    super.synced(changes)
   }
 
   /** Gives up its snapshot, the shelf's lock, and all key locks but the first `keys`. */
@@ -166,7 +155,7 @@ export class Optimistic extends Checked implements Isolation {
   }
 
   async #shouldMoveTo(newest: Readable, now: number, keys: readonly Key[], intent: Intent): Promise<boolean> {
-    const current = this.#snapshot
+    const current = this.state
     const { weight } = this.reads
     if (current && !this.#mayRecheck(intent)) {
       const [old, fresh] = [await getMany(current, [...keys]), await getMany(newest, [...keys])]
@@ -174,7 +163,7 @@ export class Optimistic extends Checked implements Isolation {
     }
     this.#rechecked = { ...this.#rechecked, [intent]: (this.#rechecked?.[intent] ?? 0) + weight }
     // With no state to stay on, it cannot go on if the newest does not agree.
-    if (!current) await this.assertAgrees(newest, now)
+    if (!current) await this.check(newest, now)
     else this.#behind = (await this.reads.changeIn(newest, now)) !== undefined
     return !this.#behind
   }
@@ -183,25 +172,23 @@ export class Optimistic extends Checked implements Isolation {
   #consider(snapshot: Snapshot, keys: readonly Key[], intent: Intent): Awaitable<Snapshot> {
     const now = Date.now()
     const conclude = (move: boolean) => {
-      this.assertOpen()
-      if (move) this.#moveTo(snapshot, now)
+      if (move && !this.ended && !this.basis?.error) this.#moveTo(snapshot, now)
       else snapshot.release()
+      this.assertOpen()
       return snapshot
     }
-    const surelyAgrees = this.reads.empty || (snapshot === this.#snapshot && now < this.reads.firstExpiry)
-    return attempt(
-      () => (surelyAgrees ? conclude(true) : this.#shouldMoveTo(snapshot, now, keys, intent).then(conclude)),
-      (error) => {
-        snapshot.release()
-        throw error
-      },
-    )
+    const surelyAgrees = this.reads.empty || (snapshot === this.state && now < this.reads.firstExpiry)
+    if (surelyAgrees) return conclude(true)
+    return this.#shouldMoveTo(snapshot, now, keys, intent).then(conclude, (error) => {
+      snapshot.release()
+      throw error
+    })
   }
 
   #moveTo(snapshot: Snapshot | undefined, time?: number): void {
-    if (this.#snapshot && this.#snapshot !== snapshot) this.epoch++
-    this.#snapshot?.release()
-    this.#snapshot = snapshot
+    if (this.state && this.state !== snapshot) this.epoch++
+    this.state?.release()
+    this.state = snapshot
     this.#time = time
     this.#known = undefined
     this.#behind = false
