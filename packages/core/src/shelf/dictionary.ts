@@ -1,6 +1,6 @@
 import { after, ignore } from '../awaitable.ts'
-import { fault } from '../errors.ts'
 import type { Key } from '../kv/keys.ts'
+import { keyTooLong, MAX_KEY_SIZE } from '../kv/limits.ts'
 import type { Reads } from '../kv/pages.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
 import {
@@ -16,9 +16,6 @@ import { Cursor, type Pick } from './cursor.ts'
 import type { Handle, Task } from './handle.ts'
 import { pageTask } from './paging.ts'
 import type { Bounds, ExpiryOptions, Page, PageOptions, ScanOptions, ShelfRecord } from './types.ts'
-
-/** Leaves room, within LMDB's limit, for the prefix that the expiry index puts before a key. */
-const MAX_KEY_SIZE = 1920
 
 /** For each method that returns a promise: whether its failure is a write's, and how many arguments it takes. */
 const METHODS: Record<string, [Mode, number]> = {
@@ -200,8 +197,7 @@ export class Dictionary {
   #storable(given: unknown): Key {
     const key = this.#handle.codec.toKey(given)
     if (key.length <= MAX_KEY_SIZE) return key
-    const problem = `A key may have ${MAX_KEY_SIZE} bytes, and this one has ${key.length}.`
-    throw fault('TOO_LARGE', `${problem} Use a hash of it.`)
+    throw keyTooLong(key)
   }
 
   #scan<T>(options: ScanOptions<unknown> = {}, reads: Reads, pick: Pick<T>): AsyncIterableIterator<T> {

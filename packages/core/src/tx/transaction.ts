@@ -5,6 +5,7 @@ import { fault, isFault, type ShelveError, systemFault } from '../errors.ts'
 import { Changes } from '../kv/changes.ts'
 import { countKeys, EXPIRING, isExpired } from '../kv/expiry.ts'
 import { before, type Key, type Range, RESERVED } from '../kv/keys.ts'
+import { entryTooLarge } from '../kv/limits.ts'
 import { changedWithin, changeOf, getManyThrough, scanThrough } from '../kv/overlay.ts'
 import { getMany, JSON_TEXT, type Page, type Reads, recordsOf } from '../kv/pages.ts'
 import type { Link } from '../list.ts'
@@ -209,10 +210,8 @@ export class Transaction {
   put(key: Key, record: Buffer | null): void {
     this.assertLive()
     const { supports, settings } = this.engine
-    if (record && supports.maxEntry && key.length + record.length > supports.maxEntry) {
-      const problem = `This library keeps ${supports.maxEntry} bytes at most of a key and its value.`
-      throw fault('TOO_LARGE', `${problem} Use another backend.`)
-    }
+    if (record && supports.maxEntry && key.length + record.length > supports.maxEntry)
+      throw entryTooLarge(supports.maxEntry)
     if (this.#checked?.reads.overflowed && !this.holds()) throw tooManyReads()
     const changes = this.#layers[0] as Changes
     let room = settings.maxTransactionSize + changes.bytes

@@ -4,7 +4,7 @@ import { fault } from '../../errors.ts'
 interface Internals {
   nativeAddon?: { getEnvFlags?: unknown }
   allDbs?: unknown
-  env?: { address?: unknown; startWriting?: unknown }
+  env?: { address?: unknown; info?: unknown; startWriting?: unknown }
   getBinaryFast?: { length: number }
 }
 
@@ -18,6 +18,7 @@ export function assertInternals(opened: object): void {
     'nativeAddon.getEnvFlags': typeof nativeAddon?.getEnvFlags === 'function',
     allDbs: typeof (allDbs as Map<string, unknown> | undefined)?.delete === 'function',
     'env.address': typeof db.env?.address === 'number',
+    'env.info': typeof db.env?.info === 'function',
     'env.startWriting': typeof db.env?.startWriting === 'function',
     // Without its second parameter, it would read past a snapshot.
     'getBinaryFast with a transaction': db.getBinaryFast?.length === 2,
