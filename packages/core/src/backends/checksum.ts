@@ -28,8 +28,12 @@ export function withChecksum(key: Key, record: Buffer): Buffer {
   return stored
 }
 
+/** lmdb-js lends one buffer for all values, and only overrides its `length`, which zlib would not see. */
 export function passesChecksum(key: Key, stored: Uint8Array): boolean {
-  return stored.length >= CHECKSUM_BYTES && crc32(stored, crcOfKey(key)) === RESIDUE
+  const { length } = stored
+  const bytes =
+    length === stored.byteLength ? stored : new Uint8Array(stored.buffer, stored.byteOffset, length)
+  return length >= CHECKSUM_BYTES && crc32(bytes, crcOfKey(key)) === RESIDUE
 }
 
 /** The record within what was stored, or `DAMAGED`. */

@@ -35,10 +35,6 @@ export interface SnapshotOwner {
 }
 
 /** The library reuses one buffer for all that it lends, and only overrides its `length` to show the value's. */
-function bytesOf(borrowed: Buffer, length: number = borrowed.length): Uint8Array {
-  return new Uint8Array(borrowed.buffer, borrowed.byteOffset, length)
-}
-
 function copyOf(borrowed: Buffer, length: number = borrowed.length): Buffer {
   const value = Buffer.allocUnsafe(length)
   value.set(new Uint8Array(borrowed.buffer, borrowed.byteOffset, length))
@@ -84,12 +80,11 @@ export class LmdbSnapshot implements Snapshot {
   json(key: Key): string | undefined {
     const { cache } = this.#owner
     this.#exact ??= this.#owner.latest === this.commit
-    const cached = this.#exact ? cache.get(this.commit, key) : undefined
+    const cached = this.#exact && cache.keeping ? cache.get(this.commit, key) : undefined
     if (cached !== undefined) return cached
     const stored = key.length < KEY_CEILING ? this.#borrow(key) : undefined
     const isJson = stored?.[0] === JSON_TEXT && stored.length > 0
-    if (!isJson || (this.#trailer > 0 && !passesChecksum(key, bytesOf(stored))))
-      return void this.#keep(key, stored)
+    if (!isJson || (this.#trailer > 0 && !passesChecksum(key, stored))) return void this.#keep(key, stored)
     const text = stored.toString('utf8', 1, stored.length - this.#trailer)
     if (this.#exact) cache.offer(this.commit, key, text)
     return text
@@ -105,7 +100,7 @@ export class LmdbSnapshot implements Snapshot {
   misnamed(key: Key): Key | undefined {
     return this.#owner.suspects.find((suspect) => {
       const stored = suspect !== key && suspect.length === key.length ? this.#borrow(suspect) : undefined
-      return stored && passesChecksum(key, bytesOf(stored))
+      return stored && passesChecksum(key, stored)
     })
   }
 
@@ -171,7 +166,7 @@ export class LmdbSnapshot implements Snapshot {
     let record: Buffer | undefined
     if (!stored)
       record = this.#owner.suspects.length > 0 && this.misnamed(key) !== undefined ? DAMAGED : undefined
-    else if (this.#trailer > 0 && !passesChecksum(key, bytesOf(stored))) record = DAMAGED
+    else if (this.#trailer > 0 && !passesChecksum(key, stored)) record = DAMAGED
     else record = copyOf(stored, stored.length - this.#trailer)
     this.#lastKey = key
     this.#lastValue = record

@@ -20,6 +20,8 @@ let owners = 0
 export class TextCache {
   /** Whether any reader has offered it a text. Until then it need not hear of commits. */
   wanted = false
+  /** Whether it may have any text. */
+  keeping = false
   readonly #seed = Math.floor(Math.random() * 2 ** 30)
   /** Entries are its own only if they have this number. */
   #owner = 0
@@ -40,6 +42,7 @@ export class TextCache {
     if (ahead < 0) return
     if (ahead > (this.#coming ? 1 : 0)) this.#restart(commit)
     if (++this.#reads <= READS_BEFORE_KEEPING || this.#coming?.get(key) !== undefined) return
+    this.keeping = true
     users.add(this)
     table ??= new TextTable()
     table.set(this.#owner, key, hashOf(key, this.#seed), text)
@@ -49,8 +52,7 @@ export class TextCache {
   expect(from: number, changes: Changes): void {
     if (from !== this.#commit || changes.cleared) this.#restart(from)
     this.#coming = changes
-    if (this.#reads > READS_BEFORE_KEEPING)
-      for (const key of changes.keys()) table?.delete(hashOf(key, this.#seed))
+    if (this.keeping) for (const key of changes.keys()) table?.delete(hashOf(key, this.#seed))
   }
 
   /** They have been stored or have failed, and `latest` is the newest commit. */
@@ -69,5 +71,6 @@ export class TextCache {
     this.#commit = commit
     this.#coming = undefined
     this.#reads = 0
+    this.keeping = false
   }
 }
