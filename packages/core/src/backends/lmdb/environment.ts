@@ -15,6 +15,7 @@ import { addressSpaceIsLimited, assertAddressSpace } from './address-space.ts'
 import { commit } from './commit.ts'
 import { keepFromChildren } from './descriptors.ts'
 import { readCommit, readMeta, readMetaAtRest } from './header.ts'
+import { RETIRING_KEY } from './keys.ts'
 import { closeDatabase, type Database, openDatabase } from './layout.ts'
 import { readFormat, versionRecord } from './own-records.ts'
 import { identityOf, pinForCommit, whilePinned } from './pin.ts'
@@ -68,8 +69,8 @@ export class Environment {
   #verifying: Promise<void> | undefined
   #verified = false
   #freeListMayBeEmpty = true
-  /** The last commit of its own, which cannot have changed the format or the features. */
-  #own = Number.NaN
+  /** A commit that is known to have no mark of retiring, and this format and these features. */
+  #familiar = Number.NaN
   #shared: LmdbSnapshot | undefined
   #idle: NodeJS.Timeout | undefined
   #closing: Promise<void> | undefined
@@ -163,7 +164,8 @@ export class Environment {
     }
     const { size, nlink } = linksAndSizeOf(this.#fd)
     // A look at the name costs more, so it is taken once in each span of the idle timer.
-    const displaced = nlink === 0 ? !this.inPlace : !this.#idle && this.succession.happened(this)
+    const displaced =
+      (nlink === 0 || !this.#idle) && !this.inPlace && (nlink === 0 || this.succession.happened())
     return displaced ? undefined : this.#renew(latest, size)
   }
 
@@ -182,7 +184,7 @@ export class Environment {
       // The lock is held, so the next commit is this one.
       if (changes && cache.wanted) cache.expect(this.latest, changes)
       await commit(this.db, write, changes?.size)
-      this.#own = this.#table?.latest() ?? Number.NaN
+      if (changes) this.#familiar = this.#table?.latest() ?? Number.NaN
     } catch (error) {
       throw this.translate(error)
     } finally {
@@ -303,7 +305,7 @@ export class Environment {
   }
 
   #renew(latest: number, size: number): LmdbSnapshot {
-    this.unshare()
+    if (this.#shared) this.unshare()
     if (size !== this.size) this.#measure(size)
     try {
       this.#shared = new LmdbSnapshot(this, latest)
@@ -316,16 +318,18 @@ export class Environment {
       this.unshare()
     }, IDLE_MS).unref()
     const shared = this.#shared
-    if (latest !== this.#own) this.#readFormat(shared)
+    if (latest !== this.#familiar) this.#readOwnRecords(shared)
     shared.users++
     return shared
   }
 
-  #readFormat(snapshot: LmdbSnapshot): void {
+  #readOwnRecords(snapshot: LmdbSnapshot): void {
     try {
       const { format, refusal } = readFormat(this.path, snapshot.read)
       this.format = format
       this.refusal = refusal
+      snapshot.retiring = snapshot.read(RETIRING_KEY) !== undefined
+      if (!snapshot.retiring) this.#familiar = snapshot.commit
     } catch (error) {
       this.unshare()
       throw error

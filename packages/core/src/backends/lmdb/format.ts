@@ -97,7 +97,7 @@ class LmdbBackend extends FileBackend {
 
   /** For a file that has left its place, perhaps without a mark. */
   #follow(): Promise<void> {
-    if (this.environment.succession.happened(this.environment)) return this.#reopen()
+    if (this.environment.succession.happened()) return this.#reopen()
     const advice = 'Restore it with "shelvedb restore", or stop all that use it and start again.'
     throw fault('IO', `${this.location} was removed or replaced while open. ${advice}`)
   }

@@ -8,7 +8,7 @@ import { fillPage, inOrder, JSON_TEXT, NO_BYTES, type Page, type Reads } from '.
 import { CHECKSUM_BYTES, passesChecksum, verified } from '../checksum.ts'
 import type { Snapshot } from '../contract.ts'
 import type { FormatVersion } from '../features.ts'
-import { DATA, END_OF_DATA, KEY_CEILING, OWN, RETIRING_KEY } from './keys.ts'
+import { DATA, END_OF_DATA, KEY_CEILING, OWN } from './keys.ts'
 import type { Database } from './layout.ts'
 import { readFormat, readTally } from './own-records.ts'
 import type { TextCache } from './text-cache.ts'
@@ -43,7 +43,8 @@ function copyOf(borrowed: Buffer, length: number = borrowed.length): Buffer {
 
 /** One read transaction, shared by everyone who opens between two commits. */
 export class LmdbSnapshot implements Snapshot {
-  readonly retiring: boolean
+  /** Whether someone is about to put another file in this one's place. Its owner finds out. */
+  retiring = false
   /** The low 32 bits of a commit's number. It has that commit, and perhaps later ones. NaN if unknown. */
   readonly commit: number
   users = 1
@@ -63,7 +64,6 @@ export class LmdbSnapshot implements Snapshot {
     this.#trailer = owner.format > 1 ? CHECKSUM_BYTES : 0
     owner.db.resetReadTxn()
     this.#within = { transaction: owner.db.useReadTransaction() }
-    this.retiring = this.#borrow(RETIRING_KEY) !== undefined
   }
 
   release(): void {

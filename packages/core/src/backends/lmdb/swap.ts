@@ -46,10 +46,10 @@ export class Succession {
     this.#table = identityOf(`${path}-lock`)
   }
 
-  /** Not so if a file was moved there by hand, as the `-lock` file is then still ours. Nor in another directory, which has other locks. */
-  happened(ours: { readonly inPlace: boolean }): boolean {
+  /** For a file that has left its place. Not so if a file was moved there by hand, as the `-lock` file is then still ours. Nor in another directory, which has other locks. */
+  happened(): boolean {
     const path = this.#path
-    const theirs = ours.inPlace ? undefined : identityOf(path)
+    const theirs = identityOf(path)
     if (theirs === undefined || identityOf(dirname(path)) !== this.#directory) return false
     return readNote(path) === theirs || identityOf(`${path}-lock`) !== this.#table
   }

@@ -87,8 +87,8 @@ export function lossOf(error: unknown, where: Omit<Loss, 'reason'>): Loss {
 
 async function entryOf(reader: Transaction, key: Key): Promise<Remains> {
   try {
-    const record = await reader.get(key)
-    return record ? [[key, record]] : []
+    const record = await (await reader.stored()).get(key)
+    return record ? [[key, record]] : { reason: 'it lists a key that it cannot find', key }
   } catch (error) {
     return lossOf(error, { key })
   }
