@@ -28,8 +28,18 @@ const scanOf = (share, expected) =>
     if ((await Array.fromAsync(shelf.entries({ prefix }))).length !== expected) throw new Error('wrong scan')
   })
 const [shortScan, longScan] = [await scanOf(10, 11), await scanOf(100, 111)]
+const asked = performance.now()
+for (let i = 0; i < 1000; i++) if ((await store.stats()).keys !== records) throw new Error('wrong count')
+const stats = performance.now() - asked
 globalThis.gc()
 console.log(
-  JSON.stringify({ startUp, get, shortScan, longScan, heap: process.memoryUsage().heapUsed / 2 ** 20 }),
+  JSON.stringify({
+    startUp,
+    get,
+    shortScan,
+    longScan,
+    stats,
+    heap: process.memoryUsage().heapUsed / 2 ** 20,
+  }),
 )
 await store.close()

@@ -8,6 +8,7 @@ const MEASURES = {
   heap: 'Heap, MB',
   shortScan: 'Prefix scan of 11 keys, µs',
   longScan: 'Prefix scan of 111 keys, µs',
+  stats: '`stats()`, µs',
 }
 
 export async function sizes() {

@@ -149,7 +149,7 @@ test('a query that the server refuses fails its own reader, and not those who sh
   const store = storeOf({ pool, shelf: new URL(filename).searchParams.get('shelf') })
   await fill(store, [['k', 1]])
   const [unlucky, other] = await Promise.all([store.open('r'), store.open('r')])
-  await expect(unlucky.count()).rejects.toMatchObject(code('IO'))
+  await expect(unlucky.count({ prefix: 'k' })).rejects.toMatchObject(code('IO'))
   expect(await other.get('k')).toBe(1)
   await store.close()
 })

@@ -116,7 +116,7 @@ export class PostgresView implements View {
   async count(range: Range): Promise<number> {
     const tallied = this.#tables.format > 1 && isWholeShelf(range)
     const sql = () => {
-      const counted = `SELECT count(*) FROM ${this.table} WHERE ${IN_RANGE}`
+      const counted = `SELECT count(*) AS count FROM ${this.table} WHERE ${IN_RANGE}`
       return tallied
         ? `SELECT coalesce((SELECT keys FROM ${this.table} WHERE ${OWN_ROW}), (${counted})) AS count`
         : counted
