@@ -310,3 +310,50 @@ test("a file with the larger pages of Apple's processors is recovered without it
   damage(filename, (bytes) => bytes.fill(0, 0, 8 * PAGE))
   expect((await recovered({ filename })).entries).toEqual(ENTRIES)
 })
+
+forBackends(['ndbm'], () => {
+  test('a shelf whose one file was emptied does not give way to a new one of another backend', async () => {
+    const { filename } = await written('ndbm', [['k', 1]])
+    await setTimeout(20)
+    writeFileSync(`${filename}.db`, '')
+    await expect(storeOf({ filename }).ready()).rejects.toThrow(/\.db is damaged.*To start afresh/)
+  })
+})
+
+forBackends(['gnu'], () => {
+  test('a file that cannot list all of its keys still gives those before the damage', async () => {
+    const options = await written('gnu')
+    // A bucket holds the first four bytes of each key, and nothing else has those without the rest.
+    damage(options.filename, (bytes) =>
+      wipe(bytes, Math.floor([...bytes.toString('latin1').matchAll(/k000(?!\d{3})/g)].at(-1).index / PAGE)),
+    )
+    const { report, entries } = await recovered(options)
+    expect([report.ok, entries.length > 0]).toEqual([false, true])
+    expect(ENTRIES).toEqual(expect.arrayContaining(entries))
+  })
+})
+
+test('a shelf that has lost its header is called damaged, and check says what is left', async () => {
+  const options = await written()
+  await closing(createStore(options), (store) => store.set('last', 1))
+  damage(options.filename, (bytes) => wipe(bytes, 0))
+  await expect(storeOf(options).ready()).rejects.toThrow(/damaged.*shelvedb recover/)
+  expect(await storeOf(options).check()).toMatchObject({ ok: false, keys: 3001 })
+})
+
+test.each([
+  [147, 0],
+  [147, 6],
+  [148, 2],
+  [148, 3],
+])(
+  'a header that claims a vast file (byte %i, bit %i) is CORRUPT, and neither hangs recover nor stops a restore',
+  async (byte, bit) => {
+    const [options, copy] = [await written(), tempFile()]
+    damage(options.filename, (bytes) => (bytes[newestMeta(bytes) + byte] ^= 1 << bit))
+    const child = actor(options)
+    expect(await child.run(({ store }) => store.check())).toMatchObject({ ok: false, keys: 3000 })
+    await child.run(({ store }, path) => store.recover(path).then(() => store.restore(path)), copy)
+    expect(await entriesOf(storeOf(options))).toEqual(ENTRIES)
+  },
+)

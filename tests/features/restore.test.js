@@ -1,25 +1,29 @@
+import { spawnSync } from 'node:child_process'
 import {
+  chownSync,
   copyFileSync,
   cpSync,
   existsSync,
+  linkSync,
   readdirSync,
   readFileSync,
   renameSync,
   rmSync,
   statSync,
+  symlinkSync,
   truncateSync,
   writeFileSync,
 } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { DatabaseSync } from 'node:sqlite'
 import { createStore } from '@shelvedb/core'
 import { expect, test } from 'vitest'
-import { actor, get, hold, set } from '../support/actors.js'
-import { shelvedb } from '../support/cli.js'
+import { actor, get, hold, increment, set } from '../support/actors.js'
+import { CLI, shelvedb } from '../support/cli.js'
 import { garble, overwrite } from '../support/damage.js'
 import { atEveryStep } from '../support/kill-at.js'
 import { need } from '../support/needs.js'
-import { sql, tableOf } from '../support/postgres-server.js'
+import { newDatabase, PASSWORD, sql, tableOf } from '../support/postgres-server.js'
 import {
   BACKENDS,
   code,
@@ -36,6 +40,7 @@ import {
   ownPostgres,
   repeats,
   SHARED_BACKENDS,
+  sharedPostgres,
   storeOf,
   tempFile,
   tempFolder,
@@ -221,13 +226,16 @@ test.each([
 
 test('a restore replaces neither the backup itself, nor a file that never was a shelf, nor a directory', async () => {
   const [copy, folder] = [await backupOf('sqlite3'), tempFolder()]
-  writeFileSync(join(folder, 'notes'), 'my notes')
+  for (const name of ['notes', 'notes.lock']) writeFileSync(join(folder, name), 'my notes')
   new DatabaseSync(join(folder, 'other.sqlite')).exec('CREATE TABLE mine (x)')
   const before = readFileSync(join(folder, 'other.sqlite'))
   for (const filename of [join(folder, 'notes'), join(folder, 'other.sqlite'), folder])
-    await expect(storeOf({ filename }).restore(copy)).rejects.toMatchObject(code('UNKNOWN_FORMAT'))
+    for (const lockfile of [undefined, join(folder, 'notes.lock')])
+      await expect(storeOf({ filename, lockfile }).restore(copy)).rejects.toMatchObject(
+        code('UNKNOWN_FORMAT'),
+      )
   expect([readdirSync(folder), readFileSync(join(folder, 'other.sqlite')).equals(before)]).toEqual([
-    ['notes', 'other.sqlite'],
+    ['notes', 'notes.lock', 'other.sqlite'],
     true,
   ])
   await expect(storeOf({ filename: copy }).restore(copy)).rejects.toThrow('from itself')
@@ -297,7 +305,11 @@ test('on PostgreSQL, a restore that is killed leaves the old shelf, or none', as
 
 forBackends(['lmdb', 'postgres'], (backend) => {
   test('the command names the shelves that it does not restore, and restores them with --all', async () => {
-    const [source, options, copy] = [newShelf(), newShelf(backend), tempFile()]
+    const [source, options, copy] = [
+      newShelf(),
+      backend === 'lmdb' ? newShelf() : { filename: await newDatabase(sharedPostgres()) },
+      tempFile(),
+    ]
     const shelf = `sessions ${crypto.randomUUID()}`
     for (const name of ['default', shelf]) await filled({ ...source, shelf: name }, [['k', name]])
     await shelvedb('backup', source.filename, copy, '--all')
@@ -314,7 +326,7 @@ forBackends(['lmdb', 'postgres'], (backend) => {
     await garble({ filename: copy, backend: 'lmdb' }, '"default"', '"dafault"')
     expect(await shelvedb('restore', copy, options.filename)).toMatchObject({
       status: 4,
-      stderr: expect.stringContaining('checksum'),
+      stderr: expect.stringContaining(`the backup ${copy} is damaged`),
     })
   })
 })
@@ -384,4 +396,111 @@ test('a backup leaves alone the draft of one that is still under way, and nightl
   await restoring
   expect([await slow.get('k'), existsSync(join(folder, 'nightly.lock'))]).toEqual([1, false])
   expect(Math.max(...sizes)).toBeLessThan(2.1 * sizes[0])
+})
+
+test('a shelf that was missing gets the permissions of its backup, and under root the owner of its lock', async (context) => {
+  const [options, copy] = [await filled(newShelf('lmdb', { mode: 0o600 }), LIVE), tempFile()]
+  await shelvedb('backup', options.filename, copy)
+  rmSync(options.filename)
+  const root = process.getuid() === 0
+  if (root) chownSync(`${options.filename}.lock-queue`, 65534, 65534)
+  await shelvedb('restore', copy, options.filename)
+  expect(statSync(options.filename).mode & 0o777).toBe(0o600)
+  need(context, 'root')
+  expect(['', '-lock'].map((suffix) => statSync(options.filename + suffix).uid)).toEqual([65534, 65534])
+})
+
+forBackends(['lmdb', 'dumb'], (backend) => {
+  test('a backup replaces one that has a hard link, and leaves the linked one as it was', async () => {
+    const [store, copy, older] = [newStore(backend), await backupOf(backend), tempFile()]
+    for (const extension of backend === 'dumb' ? ['.dat', '.dir'] : [''])
+      linkSync(copy + extension, older + extension)
+    await fill(store, LIVE)
+    for (let night = 0; night < 2; night++) await store.backup(copy, { overwrite: true })
+    expect([
+      await entriesOf(storeOf({ filename: copy })),
+      await entriesOf(storeOf({ filename: older })),
+    ]).toEqual([LIVE, SAVED])
+  })
+})
+
+test('--all goes on past a damaged main shelf, follows a link to the backup, and does not go with a named shelf on a server', async () => {
+  const [source, copy, link, to] = [newShelf(), tempFile(), tempFile(), tempFile()]
+  for (const shelf of ['default', 'sessions']) await filled({ ...source, shelf }, [['k', shelf]])
+  await shelvedb('backup', source.filename, copy)
+  await garble(source, '"default"', '"dafault"')
+  expect(await shelvedb('backup', source.filename, copy, '--all', '--force')).toMatchObject({
+    status: 4,
+    stderr: expect.stringContaining(`Backed up to ${copy}@sessions`),
+  })
+  symlinkSync(copy, link)
+  await shelvedb('restore', link, to, '--all')
+  expect([
+    await storeOf({ filename: to }).get('k'),
+    await storeOf({ filename: to, shelf: 'sessions' }).get('k'),
+  ]).toEqual(['default', 'sessions'])
+  expect((await shelvedb('restore', copy, newShelf('postgres').filename, '--all')).status).toBe(2)
+})
+
+test('a PostgreSQL table that was emptied by hand is CORRUPT, replaces no backup, and can start afresh', async () => {
+  const [options, copy] = [await filled(newShelf('postgres'), LIVE), await backupOf('lmdb')]
+  await sql(options.filename, `TRUNCATE ${await tableOf(options.filename)}`)
+  const store = storeOf(options)
+  for (const call of [() => store.set('k', 1), () => store.backup(copy, { overwrite: true })])
+    await expect(call()).rejects.toThrow(/emptied.*start afresh/)
+  await store.restore([])
+  await store.set('k', 1)
+  expect(await store.check()).toEqual({ ok: true, keys: 1, problems: [] })
+})
+
+forBackends(repeats(['lmdb', 'sqlite3'], ['lmdb']), (backend) => {
+  test('after all files were moved away and the shelf restored, old and new processes share one lock', async () => {
+    const [options, copy, away] = [newShelf(backend), await backupOf(backend, [['count', 0]]), tempFolder()]
+    const [earlier, folder] = [actor(options), dirname(options.filename)]
+    await earlier.run(set, 'count', 7)
+    for (const name of readdirSync(folder)) renameSync(join(folder, name), join(away, basename(name)))
+    await shelvedb('restore', copy, options.filename)
+    const later = actor(options)
+    await later.run(get, 'count')
+    await Promise.all([earlier, later].map((child) => child.run(increment, 100)))
+    expect(await later.run(get, 'count')).toBe(200)
+  })
+})
+
+test('a store whose event loop stood still during a restore over its deleted file reads nothing old', async () => {
+  const [options, copy] = [newShelf(), await backupOf('lmdb', [['k', 'saved']])]
+  const store = storeOf(options)
+  await store.set('k', 'live')
+  await store.get('k')
+  rmSync(options.filename)
+  spawnSync(process.execPath, [CLI, 'restore', copy, options.filename])
+  expect(await store.get('k')).toBe('saved')
+})
+
+test('an empty dumb backup is restored over a shelf that has lost its data', async () => {
+  const options = await filled(newShelf('dumb'), LIVE)
+  rmSync(`${options.filename}.dat`)
+  const store = storeOf(options)
+  await store.restore([])
+  expect(await store.count()).toBe(0)
+})
+
+test("on PostgreSQL, a repair leaves an open reader its rows, and a table made anew has the app's rights", async () => {
+  const [url, copy] = [new URL(await newDatabase(sharedPostgres())), await backupOf('lmdb', [['k', 'saved']])]
+  const [admin, role] = [{ filename: url.href }, `app_${url.pathname.slice(1)}`]
+  await filled(admin, [['k', 'live']])
+  await sql(
+    admin.filename,
+    `CREATE ROLE ${role} LOGIN PASSWORD '${PASSWORD}'; GRANT ALL ON ALL TABLES IN SCHEMA public TO ${role}`,
+  )
+  url.username = role
+  const app = storeOf({ filename: url.href })
+  await garble(admin, '"features"', '"feetures"')
+  const reader = await app.open('r')
+  await storeOf(admin).restore(copy)
+  expect(await reader.get('k')).toBe('live')
+  await reader.close()
+  await sql(admin.filename, 'DROP TABLE shelvedb_entries_1')
+  await storeOf(admin).restore(copy)
+  expect(await app.update('k', (text) => `${text}!`)).toBe('saved!')
 })

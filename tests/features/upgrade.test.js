@@ -264,3 +264,20 @@ test("on PostgreSQL, an upgrade and a restore need only one connection of the ap
   expect([await formatOf(store), await objectOf(store)]).toEqual([2, { k: 1 }])
   await store.close()
 })
+
+test('on PostgreSQL, an upgrade gets past readers that always overlap, and past a table that has its next name', async () => {
+  const filename = await newDatabase(sharedPostgres())
+  const store = storeOf({ filename, lockTimeout: 60_000 })
+  await store.restore(copyOfFixture('format-1'))
+  await sql(filename, 'CREATE TABLE shelvedb_entries_2 ()')
+  let upgraded = false
+  const reading = range(3, async (at) => {
+    await sleep(200 * at)
+    for (let round = 0; !upgraded && round < 200; round++)
+      await store.read((shelf) => shelf.get('').then(() => sleep(600)))
+  })
+  await sleep(500)
+  await store.upgrade().finally(() => (upgraded = true))
+  await Promise.all(reading)
+  expect([await formatOf(store), await store.get('')]).toEqual([2, 'the empty key'])
+})

@@ -18,7 +18,7 @@ const REWORDINGS: [RegExp, string][] = [
   [/^The option (backend|lockfile)/, '--$1'],
   [/^The option filename/, 'FILE'],
   [/or drop the ttl\./, 'or leave out the expiry.'],
-  [/Open it as (\w+), or use/, 'Leave out --backend, or use'],
+  [/Open it as (\w+), or use/, 'Leave out --backend if you gave it, or use'],
 ]
 
 export function forTheCommand(message: string): string {

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs'
+import { existsSync, lstatSync, readdirSync, realpathSync } from 'node:fs'
 import { basename, dirname } from 'node:path'
 import { unescape as decodeName } from 'node:querystring'
 import { fileURLToPath, pathToFileURL } from 'node:url'
@@ -71,6 +71,8 @@ export function shelvesBeside(location: string): { file: string; suffix: string;
   const data = files.filter(
     (file) => !SIDE_FILE.test(file) || (whichdb(file) && !file.includes('.shelvedb-draft')),
   )
+  if (data.length === 0 && lstatSync(base, { throwIfNoEntry: false })?.isSymbolicLink() && existsSync(base))
+    return shelvesBeside(realpathSync(base))
   return [...new Set(data.map(shelfOf))].sort().map((file) => {
     const suffix = file.slice(base.length)
     return { file, suffix, shelf: decodeName(suffix.slice(1)) }

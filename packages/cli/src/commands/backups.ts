@@ -28,16 +28,20 @@ async function forEachShelf(
   const location = fileOf(from)
   if (flags.all && !location) throw new Failure(Exit.usage, '--all is for files. On PostgreSQL, use pg_dump.')
   const others = location ? (flags.all ? shelvesBeside(location) : listed(location)) : []
-  const made = [await work()]
+  const shelves = [undefined, ...(flags.all ? others : [])]
+  const made: string[] = []
   const failures: Failure[] = []
-  for (const named of flags.all ? others : []) {
-    const failed = (error: unknown) => `The shelf ${named.shelf} was not ${words.past}: ${messageOf(error)}`
-    await work(named).then(
-      (path) => made.push(path),
-      (error) => failures.push(new Failure(statusOf(error), failed(error))),
-    )
+  for (const named of shelves) {
+    try {
+      made.push(await work(named))
+    } catch (error) {
+      // Only damage is no reason to doubt the command itself.
+      if (!named && (shelves.length === 1 || statusOf(error) !== Exit.badData)) throw error
+      const problem = `The shelf ${named?.shelf ?? from} was not ${words.past}: ${messageOf(error)}`
+      failures.push(new Failure(statusOf(error), problem))
+    }
   }
-  const done = `${words.did} ${made.join(', ')}.`
+  const done = made.length > 0 ? `${words.did} ${made.join(', ')}.` : ''
   if (failures[0])
     throw new Failure(failures[0].status, [...failures.map(({ message }) => message), done].join(' '))
   const names = others.map(({ shelf }) => shelf)
@@ -76,6 +80,11 @@ export const restore: Command = {
   async run(from, [file = ''], flags) {
     if (!fileOf(from))
       throw new Failure(Exit.usage, 'The backup comes first, and is a file: shelvedb restore BACKUP FILE')
+    if (flags.all && !fileOf(file) && /[?&]shelf=/.test(file))
+      throw new Failure(
+        Exit.usage,
+        '--all restores each named shelf under its own name, so it cannot go with ?shelf=.',
+      )
     await forEachShelf(
       from,
       flags,
@@ -95,7 +104,7 @@ export const recover: Command = {
   async run(file, [to = ''], flags) {
     const store = storeAt(file, 'r', flags)
     const result = await copying(store, to, 'Choose another name.', () => store.recover(to))
-    const lost = result.ok ? 'Nothing was lost.' : `Found ${counted(result.problems.length, 'problem')}.`
+    const lost = result.ok ? 'Found no damage.' : `Found ${counted(result.problems.length, 'problem')}.`
     return reportOn(result, flags, `Saved ${counted(result.keys, 'key')} to ${to}. ${lost}`)
   },
 }

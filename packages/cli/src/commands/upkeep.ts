@@ -54,11 +54,12 @@ export const upgrade: Command = {
     const stats = () => using(storeAt(file, 'r', flags), (store) => store.stats())
     const { format: before } = await stats()
     await using(storeAt(file, 'w', flags), (store) => withProgress('Upgrading', () => store.upgrade()))
-    const { format: after, location } = await stats()
+    const { format: after } = await stats()
     const text =
       before === after ? `It has format ${after} already.` : `Upgraded from format ${before} to ${after}.`
     await report(flags, { before, after }, text)
-    const others = fileOf(file) ? listed(location).map(({ file: beside }) => beside) : []
+    const path = fileOf(file)
+    const others = path ? listed(path).map(({ file: beside }) => beside) : []
     hint(flags, others, 'Each of these named shelves has a format of its own:', 'Upgrade them one by one.')
   },
 }

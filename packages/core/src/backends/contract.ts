@@ -31,6 +31,8 @@ export interface Contents {
   /** For a shelf that is missing, or too damaged to tell its own. */
   readonly backend: FileBackendName
   readonly format: FormatVersion | undefined
+  /** The permissions of the file that they are read from, if any. */
+  readonly mode?: number | undefined
   /** The location that they are read from, if they are a shelf's. */
   readonly origin?: string
   /** Called once at most, unless there is an `origin`, with what the shelf turns out to support. A later entry replaces an earlier one. */

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync } from 'node:fs'
+import { closeSync, fstatSync, statSync } from 'node:fs'
 import { type Awaitable, ignore } from '../awaitable.ts'
 import { clearTimeout, performance, setTimeout, sleep } from '../clock.ts'
 import { systemFault } from '../errors.ts'
@@ -14,6 +14,8 @@ const TURN_MS = 2
 const GAP_MS = 1
 /** How long new readers are held back for the sake of that gap. */
 const DRAIN_MS = 20
+
+const MAY_BE_MISSING = { throwIfNoEntry: false }
 
 type Place = 'first' | 'stand-in' | undefined
 
@@ -36,6 +38,7 @@ export class FileLock {
   readonly #path: string
   readonly #creation: Creation
   #file: number | undefined
+  #inode: number | undefined
   #turnstile: number | undefined
   readonly #notice: ReleaseNotice
   #wake = ignore
@@ -53,9 +56,8 @@ export class FileLock {
   }
 
   acquire(mode: Mode, wait: { readonly signal: AbortSignal }): Awaitable<void> {
-    // Whoever came after the file was deleted has made a new one, and would not see a lock on the old.
-    if (this.#file !== undefined && fstatSync(this.#file).nlink === 0) this.close()
-    this.#file ??= openLockFile(this.#path, this.#creation)
+    // Whoever came after the file was deleted or moved has made a new one, and would not see a lock on the old.
+    if (this.#file === undefined || statSync(this.#path, MAY_BE_MISSING)?.ino !== this.#inode) this.#open()
     this.#turnstile ??= openLockFile(`${this.#path}-queue`, this.#creation)
     this.#exclusive = mode === 'write'
     const file = this.#file
@@ -110,6 +112,12 @@ export class FileLock {
     this.#notice.close()
     for (const fd of [this.#file, this.#turnstile]) if (fd !== undefined) closeSync(fd)
     this.#file = this.#turnstile = undefined
+  }
+
+  #open(): void {
+    this.close()
+    this.#file = openLockFile(this.#path, this.#creation)
+    this.#inode = this.#file === undefined ? undefined : fstatSync(this.#file).ino
   }
 
   #noteGap(now: number): void {

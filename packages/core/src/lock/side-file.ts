@@ -9,11 +9,13 @@ export interface Creation {
   readonly data: string
 }
 
-/** If root is using another user's shelf, that user: the owner of its data, or before there is any, of its directory. */
+/** If root is using another user's shelf, that user: the owner of its data, or where there is none, of its lock or its directory. */
 export function otherOwner(data: string): Stats | undefined {
   if (process.geteuid?.() !== 0) return undefined
-  const owner =
-    statSync(data, { throwIfNoEntry: false }) ?? statSync(dirname(data), { throwIfNoEntry: false })
+  const [file, lock, directory] = [data, `${data}.lock-queue`, dirname(data)].map((path) =>
+    statSync(path, { throwIfNoEntry: false }),
+  )
+  const owner = file ?? (lock?.uid ? lock : directory)
   return owner?.uid === 0 && owner.gid === 0 ? undefined : owner
 }
 

@@ -1,5 +1,7 @@
 import {
+  chmodSync,
   closeSync,
+  copyFileSync,
   existsSync,
   fdatasync,
   fdatasyncSync,
@@ -8,6 +10,8 @@ import {
   openSync,
   readFileSync,
   readSync,
+  rmSync,
+  statSync,
   writeFileSync,
   writeSync,
 } from 'node:fs'
@@ -23,7 +27,7 @@ import type { Mode } from '../../lock/read-write-lock.ts'
 import { createForOwner } from '../../lock/side-file.ts'
 import type { Session } from '../contract.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
-import { draftOf, install, modeOf, renameOver, replaceFile, withDrafts } from '../file/disk.ts'
+import { draftOf, install, mayWrite, modeOf, renameOver, replaceFile, withDrafts } from '../file/disk.ts'
 import { poolHasRoom } from '../file/pool.ts'
 import { stampOf, stampOwnWrite } from '../file/stamp.ts'
 import { formatIndex, type Index, indexDamage, type Place, parseIndex } from './index-file.ts'
@@ -206,6 +210,14 @@ class DumbBackend extends FileBackend {
   }
 }
 
+/** A backup may have been made read-only, which would not stop a rename either. */
+async function whileWritable(file: string, work: () => Promise<void>): Promise<void> {
+  if (mayWrite(file)) return work()
+  const mode = modeOf(file)
+  chmodSync(file, mode | 0o200)
+  await work().finally(() => chmodSync(file, mode))
+}
+
 export const dumb: Format = {
   async create(path, mode) {
     // The index first: alone, it is no database, and beside old data it is an empty one.
@@ -214,7 +226,12 @@ export const dumb: Format = {
       await replaceFile(path + extension, (draft) => writeFileSync(draft, '', { mode }))
   },
   async replace(draft, site) {
-    if (existsSync(`${site.path}.dat`)) return new DumbBackend(site).takeOver(draft)
+    const data = `${site.path}.dat`
+    const links = statSync(data, { throwIfNoEntry: false })?.nlink ?? 0
+    // Its other name may be that of an older backup, which must not change.
+    if (links > 1) await replaceFile(data, (copy) => copyFileSync(data, copy))
+    if (links > 0) return whileWritable(data, () => new DumbBackend(site).takeOver(draft))
+    rmSync(`${site.path}.bak`, { force: true })
     // Without its data, it is no database.
     for (const extension of ['.bak', '.dir', '.dat'].filter((one) => existsSync(draft + one)))
       await install(draft + extension, site.path + extension)

@@ -1,6 +1,6 @@
 import { existsSync, fstatSync, lstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs'
 import { basename, dirname, extname, join, resolve } from 'node:path'
-import { fault, systemFault } from '../../errors.ts'
+import { damaged, fault, systemFault } from '../../errors.ts'
 import type { FileBackendName } from '../contract.ts'
 import { readHead, sizeOf } from './disk.ts'
 
@@ -53,6 +53,11 @@ function sniff(file: string): FileBackendName | '' {
   if (hasGdbmMagic(head)) return 'gnu'
   if (hasMagic(head, [0, 12], BERKELEY_HASH_MAGIC)) return 'dbhash'
   return hasMagic(head, [16, 24], LMDB_MAGIC) ? 'lmdb' : ''
+}
+
+/** Whether a store has ever locked it. Other programs' files may have a `.lock` too. */
+export function hasBeenShelf(path: string): boolean {
+  return existsSync(`${path}.lock-queue`)
 }
 
 function isFile(path: string): boolean {
@@ -179,6 +184,7 @@ function locateFiles(name: string, expected: FileBackendName | undefined): Locat
   const format = stats?.isFile() && stats.size ? sniff(name) : undefined
   const owner = stats?.isFile() && locateOwner(name, format, expected)
   if (owner) return owner
+  if (format === '' && hasBeenShelf(canonical(name))) throw damaged(name, 'its header is overwritten')
   if (format === '') {
     throw fault(
       'UNKNOWN_FORMAT',

@@ -67,24 +67,26 @@ function dataFilesOf(path: string, format: FileBackendName): string[] {
  * Refuses an empty file that has been a shelf. The files beside it show that: LMDB made its own for this very file, or the
  * file was emptied after a writer had last left its note. A creation that failed leaves its note later than that.
  */
-function assertNotEmptied(path: string): void {
-  const [file, table, note] = ['', '-lock', '.lock-queue'].map((suffix) =>
+function assertNotEmptied(path: string, extension: string): void {
+  const [file, table, note] = [extension, '-lock', '.lock-queue'].map((suffix) =>
     statSync(path + suffix, { throwIfNoEntry: false }),
   )
   if (file?.size !== 0 || !file.isFile()) return
-  const opened = table !== undefined && table.birthtimeMs >= file.birthtimeMs
+  const opened = !extension && table !== undefined && table.birthtimeMs >= file.birthtimeMs
   const written =
     note !== undefined && note.size > 0 && file.birthtimeMs <= note.mtimeMs && note.mtimeMs < file.mtimeMs
   const advice = 'Restore it with "shelvedb restore". To start afresh, delete the file.'
   if (opened || written)
-    throw fault('CORRUPT', `${path} is damaged: it has been used as a shelf, and is now empty. ${advice}`)
+    throw fault(
+      'CORRUPT',
+      `${path + extension} is damaged: it has been used as a shelf, and is now empty. ${advice}`,
+    )
 }
 
 /** The caller must close its lock. */
 export function siteOf(path: string, name: FileBackendName, settings: BackendSettings): Site {
-  const { flag, mode, lockfile } = settings
+  const { mode, lockfile } = settings
   const data = dataFilesOf(path, name)
-  refuseAliases(data, flag === 'r' ? 'read' : 'write')
   const creation = { mode, data: data.find(existsSync) ?? path }
   const lockPath = lockfile ?? `${path}.lock`
   return {
@@ -108,7 +110,7 @@ export async function openFile(
     for (const file of [filename, lockfile]) if (file) await makeDirectoryOf(file, mode)
   const { path, format: found } = locate(filename, expected)
   refuseDraft(path)
-  if (!found && flag !== 'n') assertNotEmptied(path)
+  if (!found && flag !== 'n') for (const extension of ['', '.db']) assertNotEmptied(path, extension)
   if (!found && (flag === 'r' || flag === 'w')) {
     const advice = "Check the name, or open it with the flag 'c' to create it."
     if (statSync(path, { throwIfNoEntry: false })?.isFile())
@@ -122,6 +124,7 @@ export async function openFile(
   )
   let backend: FileBackend | undefined
   try {
+    refuseAliases(dataFilesOf(path, site.name), flag === 'r' ? 'read' : 'write')
     let format = await loadFormat(site.name, path)
     if (!found) {
       await whileLocked(site, 'create', async () => {

@@ -9,8 +9,9 @@ import { batchesOf } from '../batches.ts'
 import type { Backend, Contents, FileBackendName, Session, Wreck } from '../contract.ts'
 import { NEWEST_FORMAT } from '../features.ts'
 import type { Target } from '../target.ts'
+import { refuseAliases } from './aliases.ts'
 import type { FileBackend, Format, Site } from './backend.ts'
-import { canonical, type Located, locate, whichFormat } from './detect.ts'
+import { canonical, hasBeenShelf, type Located, locate, whichFormat } from './detect.ts'
 import { assertUsable, makeDirectoryOf, modeOf } from './disk.ts'
 import { withDraft } from './draft.ts'
 import { loadFormat } from './formats.ts'
@@ -98,10 +99,11 @@ export async function copyToFile(
 ): Promise<number> {
   const [main] = original.files
   const backend = main ? (original.name as FileBackendName) : 'lmdb'
-  const located = locateToReplace(resolve(name), backend, false)
+  const located = locateToReplace(resolve(name), backend, overwrite && hasBeenShelf(resolve(name)))
   const { path } = located
   if (path === original.location) throw new TypeError('A shelf cannot be copied onto itself.')
   refuseDirectory(located)
+  if (name.endsWith('/')) throw new TypeError(`${name} names a directory. Give the name of a file.`)
   if (located.format && !overwrite) {
     const cause = Object.assign(new Error('file already exists'), { code: 'EEXIST' })
     throw fault('IO', `${path} exists already. Choose another name, or pass { overwrite: true }.`, { cause })
@@ -130,21 +132,23 @@ export async function restoreFile(
   contents: Contents,
   findWreck: () => Promise<Wreck | undefined>,
 ): Promise<void> {
-  const { filename, lockfile, mode } = target
+  const { filename, lockfile } = target
   const expected = target.backend as FileBackendName | undefined
-  for (const file of [filename, lockfile]) if (file) await makeDirectoryOf(file, mode)
+  // A new file must not show more than its backup does.
+  const mode = target.mode & ((contents.mode ?? 0o777) | 0o600)
+  for (const file of [canonical(filename), lockfile]) if (file) await makeDirectoryOf(file, mode)
   const wasShelf =
-    existsSync(lockfile ?? `${canonical(filename)}.lock`) ||
-    (whichFormat(filename) === '' && Boolean(await findWreck()))
+    hasBeenShelf(canonical(filename)) || (whichFormat(filename) === '' && Boolean(await findWreck()))
   let located = locateToReplace(filename, expected, wasShelf)
   if (!located.format) located = locateToReplace(filename, expected ?? contents.backend, wasShelf)
   if (located.path === contents.origin) throw new TypeError('A shelf cannot be restored from itself.')
   refuseDirectory(located)
-  const site = siteOf(located.path, located.format ?? expected ?? contents.backend, target)
+  const site = siteOf(located.path, located.format ?? expected ?? contents.backend, { ...target, mode })
   await atSite(site, async (format) => {
+    refuseAliases([site.creation.data], 'write')
     assertUsable(site.creation.data, 'write')
     // This refuses another program's database, before a lock file appears beside it.
-    const open = () => format.open({ ...site, lock: NO_LOCK })
+    const open = () => format.open({ ...site, lock: NO_LOCK, lockPath: '' })
     if (located.format && !wasShelf)
       await (await attempt<FileBackend | undefined>(open, unlessDamaged))?.close()
     await whileLocked(site, 'restore', async () => {

@@ -31,5 +31,5 @@ export function assertAddressSpace(file: string, bytes: number): void {
   if (bytes === 0 || used + bytes + Math.min(bytes, MARGIN) <= limit) return
   const [needed, left] = [bytes, Math.max(limit - used, 0)].map((size) => Math.ceil(size / 2 ** 20))
   const problem = `${file} needs ${needed} MB more address space, and the limit of this process leaves ${left} MB.`
-  throw fault('IO', `${problem} Raise the limit, as with "ulimit -v", to five times the size of the file.`)
+  throw fault('IO', `${problem} Raise the limit, as with "ulimit -v".`)
 }

@@ -2,7 +2,7 @@ import { closeSync, existsSync, fstatSync, openSync } from 'node:fs'
 import { dirname } from 'node:path'
 import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
-import { clearTimeout, setTimeout } from '../../clock.ts'
+import { clearTimeout, performance, setTimeout } from '../../clock.ts'
 import { codeOf, damaged, fault, messageOf, systemFault } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
 import type { Key } from '../../kv/keys.ts'
@@ -25,10 +25,11 @@ import { fileOf, linksAndSizeOf } from './status.ts'
 import { finishSwap, Succession } from './swap.ts'
 import { TextCache } from './text-cache.ts'
 import { verifyTrees } from './verify.ts'
+import { endsFarTooSoon } from './walk.ts'
 
 /** Pages verified at open: all of a file of up to 32 MB, and the top of a larger one's trees. */
 export const OPEN_BUDGET = 8192
-/** An unused snapshot is dropped after this long, as it keeps writers from reusing pages. */
+/** An unused snapshot is dropped after this long, as it keeps writers from reusing pages. Readers look this often whether the file is still in place. */
 export const IDLE_MS = 20
 /** An open waits for another's commit at least this long, so that a short `lockTimeout` does not fail readers. */
 const OPEN_PATIENCE_MS = 2000
@@ -73,6 +74,8 @@ export class Environment {
   #familiar = Number.NaN
   #shared: LmdbSnapshot | undefined
   #idle: NodeJS.Timeout | undefined
+  /** When the file's name must next be looked at. */
+  #lookAgainAt = 0
   #closing: Promise<void> | undefined
 
   static async open(path: string, settings: BackendSettings): Promise<Environment> {
@@ -85,7 +88,10 @@ export class Environment {
         const shared = Environment.#share(identity)
         if (shared) return shared
         await environments.get(identity)?.closed
-        const { pageSize, lastPage } = readMetaAtRest(fd, path)
+        const meta = readMetaAtRest(fd, path)
+        const { pageSize, lastPage } = meta
+        // LMDB maps all that the header claims, before the usual verifying.
+        if (endsFarTooSoon(fd, meta)) await verifyTrees(fd, path, meta, OPEN_BUDGET)
         if (addressSpaceIsLimited()) assertAddressSpace(path, (lastPage + 1) * pageSize)
         finishSwap(path, identity)
         return new Environment(path, identity, pageSize, settings)
@@ -158,15 +164,17 @@ export class Environment {
   current(): LmdbSnapshot | undefined {
     // Read before the snapshot is taken, so that the snapshot is at least this new.
     const latest = this.#table?.latest() ?? Number.NaN
-    if (this.#shared?.commit === latest) {
+    const now = performance.now()
+    const lookedLately = now < this.#lookAgainAt
+    if (lookedLately && this.#shared?.commit === latest) {
       this.#shared.users++
       return this.#shared
     }
     const { size, nlink } = linksAndSizeOf(this.#fd)
-    // A look at the name costs more, so it is taken once in each span of the idle timer.
-    const displaced =
-      (nlink === 0 || !this.#idle) && !this.inPlace && (nlink === 0 || this.succession.happened())
-    return displaced ? undefined : this.#renew(latest, size)
+    const looks = nlink === 0 || !lookedLately
+    if (looks && !this.inPlace && (nlink === 0 || this.succession.happened())) return undefined
+    if (looks) this.#lookAgainAt = now + IDLE_MS
+    return this.#renew(latest, size)
   }
 
   snapshot(): LmdbSnapshot {

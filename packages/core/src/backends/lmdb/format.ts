@@ -9,7 +9,7 @@ import type { Mode } from '../../lock/read-write-lock.ts'
 import { embeddedSnapshots, type Session } from '../contract.ts'
 import { type FormatVersion, NEWEST_FORMAT } from '../features.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
-import { draftOf, isStillOpen, OPEN_FILES_STAY, sizeOf, withDrafts } from '../file/disk.ts'
+import { draftOf, isStillOpen, mayWrite, OPEN_FILES_STAY, sizeOf, withDrafts } from '../file/disk.ts'
 import { commitFirst } from './commit.ts'
 import { Environment, IDLE_MS, OPEN_BUDGET } from './environment.ts'
 import { RETIRING_KEY } from './keys.ts'
@@ -209,9 +209,13 @@ export const lmdb: Format = {
   async replace(draft, site) {
     const { path, settings } = site
     const mayBeOpen = existsSync(`${path}-lock`) && !OPEN_FILES_STAY
-    const marked = mayBeOpen && Boolean(sizeOf(path)) && (await markRetiring(site))
+    const marked =
+      mayBeOpen &&
+      Boolean(sizeOf(path)) &&
+      [path, `${path}-lock`].every(mayWrite) &&
+      (await markRetiring(site))
     await swapIn(draft, path, settings.mode, settings.lockTimeout)
-    // Without the mark, readers notice only when they have dropped the snapshot that they share.
+    // Without the mark, readers notice only at their next look.
     if (mayBeOpen && !marked) await sleep(3 * IDLE_MS)
   },
   open: async (site) => new LmdbBackend(site, await Environment.open(site.path, site.settings)),

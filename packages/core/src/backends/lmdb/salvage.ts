@@ -46,7 +46,8 @@ export function guessMeta(fd: number): Meta | undefined {
 /** The record of the version may be lost or changed, but only in format 2 does any record pass a checksum. */
 export function guessFormat(fd: number, meta: Meta): FormatVersion {
   const leaf = new TreePage(fd, meta, 'leaf')
-  for (let [page, leaves] = [2, 0]; page <= meta.lastPage && leaves < LEAVES_TRIED; page++) {
+  const pages = fstatSync(fd).size / meta.pageSize
+  for (let [page, leaves] = [2, 0]; page < pages && leaves < LEAVES_TRIED; page++) {
     if (leaf.load(page)) continue
     leaves++
     for (let index = 0; index < leaf.size; index++)

@@ -12,6 +12,11 @@ const ALL: Span = { from: undefined, to: undefined }
 /** With a `span`, entries within that may be missing or wrong. With `entry`, it concerns that node of the next leaf alone. */
 export type Flaw = { reason: string; span?: Span; entry?: number }
 
+/** A file may lack its last pages, if they were freed before they were ever written. Far more than that is suspect. */
+export function endsFarTooSoon(fd: number, { lastPage, pageSize }: Meta, excused = 0): boolean {
+  return lastPage - excused > (2 * fstatSync(fd).size) / pageSize + 4096
+}
+
 class PageSet {
   readonly #bits: Uint8Array
 
@@ -49,6 +54,7 @@ export class Walk {
   #budget: number
   readonly #floor: number
   #complete = true
+  #freeBeyondEnd = 0
 
   constructor(fd: number, meta: Meta, budget: number = Number.POSITIVE_INFINITY) {
     this.#fd = fd
@@ -84,6 +90,8 @@ export class Walk {
     }
     const listed = ownPages.find((page) => this.#free.has(page))
     if (listed !== undefined) yield { reason: `page ${listed} is in use, and also listed as free` }
+    if (endsFarTooSoon(this.#fd, this.#meta, this.#freeBeyondEnd))
+      yield { reason: 'it ends long before its last page' }
     let entries = 0
     this.#budget = budget
     this.#complete = true
@@ -169,6 +177,7 @@ export class Walk {
         if (word === 0) continue
         const [first, count] = word > 0 ? [word, 1] : [at < end ? u64(list, at) : 0, -word]
         if (first < 2 || first + count - 1 > this.#meta.lastPage) return overwritten
+        this.#freeBeyondEnd += Math.max(first + count - Math.max(first, this.pages), 0)
         if (!this.#free.add(first, count)) return `page ${leaf.number} lists a page twice`
       }
     }

@@ -147,7 +147,14 @@ class HashBackend extends FileBackend {
   #sortedKeys(file: HashFile): SortedMap<null> {
     if (this.#keys) return this.#keys
     const keys = sortedMap<null>()
-    for (const key of file.keys()) if (!keys.set(key, null)) throw damaged(this.#path, 'it lists a key twice')
+    try {
+      for (const key of file.keys())
+        if (!keys.set(key, null)) throw damaged(this.#path, 'it lists a key twice')
+    } catch (error) {
+      // After a failure gdbm refuses every call, until the file is opened again.
+      this.#closeFile()
+      throw error
+    }
     this.#keys = keys
     return keys
   }

@@ -1,4 +1,5 @@
 import { LONGEST_MS } from '../../clock.ts'
+import { fault } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
 import { keyBytes, PREFIXES, RESERVED } from '../../kv/keys.ts'
 import { verified, withChecksum } from '../checksum.ts'
@@ -35,9 +36,11 @@ export function insertOwnRow(entries: string, keys = '0'): string {
   return `INSERT INTO ${entries} VALUES (${literal(keyBytes(PREFIXES.backend))}, ${value}, ${keys})`
 }
 
-/** Why this release must not write, given the own row's value. A table that was emptied by hand has no features. */
-export function refusalOf(location: string, stored: Buffer | null | undefined): Error | undefined {
-  return stored ? refusalFor(location, verified(PREFIXES.backend, stored)) : undefined
+/** Why this release must not write, given the own row's value, which is null if that row is gone. */
+export function refusalOf(location: string, stored: Buffer | null): Error | undefined {
+  if (stored) return refusalFor(location, verified(PREFIXES.backend, stored))
+  const advice = 'Restore it with "shelvedb restore". To start afresh, call store.restore([]).'
+  return fault('CORRUPT', `${location} is damaged: its table was emptied, or has lost rows. ${advice}`)
 }
 
 export function empty(query: Query, { entries, format }: Entries, how = 'DELETE FROM'): Promise<unknown> {

@@ -10,15 +10,14 @@ import { NEWEST_FORMAT } from '../features.ts'
 import type { Target } from '../target.ts'
 import { lockWithin } from '../within.ts'
 import { connectTo, openPostgres, SUPPORTS } from './backend.ts'
-import type { Query } from './connection.ts'
+import { ANSWER_MS, isRefusal, type Query } from './connection.ts'
 import { byteaArray, empty, insertOwnRow, USER_ROWS, writing } from './entries.ts'
 import { dropIfSilent, heartbeat, type PostgresSession } from './session.ts'
 import { createAnew, inSetup, type Tables } from './tables.ts'
 
 // A restore and an upgrade are each one transaction of the server's, under the shelf's lock.
 
-/** How long one try for the table holds up new readers, and how long they then have. */
-const RENAME_TRY_MS = 200
+const FIRST_WAIT_MS = 200
 
 async function underLock(
   target: Target,
@@ -74,11 +73,10 @@ export async function restorePostgres(target: Target, given: Contents): Promise<
       return given.pages(supports)
     },
   }
-  // Unlike TRUNCATE, DELETE leaves open snapshots their rows.
-  const replace = (purpose: 'restore' | 'repair') =>
+  const replace = (purpose: 'restore' | 'repair', how?: 'TRUNCATE') =>
     underLock(target, purpose, (session) =>
       session.rewrite(async (query, tables) => {
-        await empty(query, tables, purpose === 'repair' ? 'TRUNCATE' : 'DELETE FROM')
+        await empty(query, tables, how)
         await fill(query, tables, contents)
       }),
     )
@@ -86,21 +84,61 @@ export async function restorePostgres(target: Target, given: Contents): Promise<
     await replace('restore')
   } catch (error) {
     if (spent || !(isFault(error, 'NOT_FOUND') || isFault(error, 'CORRUPT'))) throw error
-    // Either there is no table, or the server cannot read the one that there is.
-    if (!(await createWith(target, contents))) await replace(isFault(error, 'CORRUPT') ? 'repair' : 'restore')
+    if (await createWith(target, contents)) return
+    if (isFault(error, 'NOT_FOUND')) return replace('restore')
+    // TRUNCATE takes their rows from open snapshots too, so it is only for a table that the server itself cannot read.
+    await replace('repair', isRefusal((error as Error).cause) ? 'TRUNCATE' : undefined)
   }
 }
 
-/** A table can be renamed only while no transaction has read from it. A long wait for that would hold up all new readers. */
+/**
+ * A table can be renamed only while no transaction has read from it. A wait for that holds up all new readers, so the first
+ * ones are short. But the server cancels an autovacuum only for one that has waited for a second.
+ */
 async function lockTable(query: Query, { entries, location }: Tables, lockTimeout: number): Promise<void> {
-  const attempt = `DO $$ BEGIN SET LOCAL lock_timeout = ${RENAME_TRY_MS}; LOCK TABLE ${entries};
-      PERFORM set_config('shelvedb.alone', 'yes', true); EXCEPTION WHEN lock_not_available THEN NULL; END $$;
-    SELECT current_setting('shelvedb.alone', true) = 'yes' AS alone`
-  for (const deadline = performance.now() + lockTimeout; ; await sleep(RENAME_TRY_MS)) {
-    if ((await query<{ alone: boolean }>(attempt))[0]?.alone) return
-    if (performance.now() < deadline) continue
-    const problem = `${location} was not upgraded, because a reader stayed open for more than ${lockTimeout} ms.`
-    throw fault('LOCK_TIMEOUT', `${problem} Try again, or raise lockTimeout.`)
+  const deadline = performance.now() + lockTimeout
+  for (
+    let wait = FIRST_WAIT_MS;
+    ;
+    wait = Math.min(2 * wait, Math.ceil(deadline - performance.now()), 60_000)
+  ) {
+    const [row] = await query<{ alone: boolean }>(
+      `DO $$ BEGIN SET LOCAL lock_timeout = ${Math.max(wait, 1)}; LOCK TABLE ${entries};
+        PERFORM set_config('shelvedb.alone', 'yes', true); EXCEPTION WHEN lock_not_available THEN NULL; END $$;
+      SELECT current_setting('shelvedb.alone', true) = 'yes' AS alone`,
+      undefined,
+      wait + ANSWER_MS,
+    )
+    if (row?.alone) return
+    if (performance.now() >= deadline) break
+    await sleep(FIRST_WAIT_MS)
+  }
+  const problem = `${location} was not upgraded, because a reader stayed open for more than ${lockTimeout} ms, or its table was otherwise in use.`
+  throw fault('LOCK_TIMEOUT', `${problem} Try again, or raise lockTimeout.`)
+}
+
+/** Asked first, since the server itself would refuse only after every row has been rewritten. */
+async function assertMayRename(query: Query, { oid, location }: Tables): Promise<void> {
+  const [row] = await query<{ may: boolean }>(
+    `SELECT pg_has_role(relowner, 'USAGE') AND has_schema_privilege(relnamespace, 'CREATE') AS may FROM pg_class WHERE oid = ${oid}`,
+  )
+  if (!row?.may)
+    throw fault(
+      'PERMISSION',
+      `Upgrade ${location} as the owner of its table, with the right to create tables in its schema.`,
+    )
+}
+
+/** Returns the name for its table. A dump from before an earlier upgrade may have left a table with the next one. */
+async function renumber(query: Query, { catalog, schema, id }: Tables): Promise<string> {
+  for (let current = id; ; ) {
+    const [moved] = await query<{ id: string; vacant: boolean }>(
+      `UPDATE ${catalog} SET id = DEFAULT, format = ${NEWEST_FORMAT}, version = version + 1, reserved_until = NULL
+      WHERE id = ${current} RETURNING id, to_regclass($1 || id) IS NULL AS vacant`,
+      [`${schema}.shelvedb_entries_`],
+    )
+    current = Number(moved?.id)
+    if (moved?.vacant) return `shelvedb_entries_${current}`
   }
 }
 
@@ -111,8 +149,9 @@ async function lockTable(query: Query, { entries, location }: Tables, lockTimeou
 export function upgradePostgres(target: Target): Promise<void> {
   return underLock(target, 'upgrade', (session) =>
     session.rewrite(async (query, tables) => {
-      const { entries, catalog, schema, id, format } = tables
+      const { entries, schema, id, format } = tables
       if (format === NEWEST_FORMAT) return
+      await assertMayRename(query, tables)
       for await (const page of counting(pagesOf(session.view, EVERYTHING), 'write')) {
         const checksums = page.map(([key, record]) =>
           Buffer.from(withChecksum(key, record).subarray(-CHECKSUM_BYTES)),
@@ -130,10 +169,7 @@ export function upgradePostgres(target: Target): Promise<void> {
         LONGEST_MS,
       )
       await lockTable(query, tables, target.lockTimeout)
-      const [moved] = await query<{ id: string }>(
-        `UPDATE ${catalog} SET id = DEFAULT, format = ${NEWEST_FORMAT}, version = version + 1 WHERE id = ${id} RETURNING id`,
-      )
-      const name = `shelvedb_entries_${Number(moved?.id)}`
+      const name = await renumber(query, tables)
       await query(`ALTER TABLE ${entries} ADD COLUMN keys bigint; ${insertOwnRow(entries, String(Number(counted?.keys)))};
         ALTER TABLE ${entries} RENAME TO ${name};
         ALTER INDEX ${schema}.shelvedb_entries_${id}_pkey RENAME TO ${name}_pkey`)

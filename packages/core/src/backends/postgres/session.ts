@@ -162,7 +162,7 @@ async function attemptLock(
       () => true,
     ))
   if (dropped) return connection.end().then(() => 0)
-  const refusal = refusalOf(shelf.location, state?.features)
+  const refusal = state?.features !== undefined && refusalOf(shelf.location, state.features)
   if (refusal) return connection.end('ROLLBACK').then(() => Promise.reject(refusal))
   if (state?.locked && !state.reserved) {
     const view = new ReadAheadView(connection, tables, firstReads).keep(keys, rows)

@@ -118,6 +118,20 @@ async function createEntries(connection: Connection, table: string, format: Form
   await connection.query(`CREATE TABLE ${table} (${columns})${format > 1 ? `; ${insertOwnRow(table)}` : ''}`)
 }
 
+/** A table that an administrator has made anew must be open to the app. The catalog shows who that is. */
+async function shareAsCatalog(connection: Connection, schema: string, id: number): Promise<void> {
+  const grants = await connection.query<{ privilege: string; role: string }>(
+    `SELECT privilege_type AS privilege, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END AS role
+    FROM pg_class, aclexplode(coalesce(relacl, acldefault('r', relowner))) WHERE oid = $1::regclass`,
+    [`${schema}.shelvedb_shelves`],
+  )
+  await connection.query(
+    grants
+      .map(({ privilege, role }) => `GRANT ${privilege} ON ${schema}.shelvedb_entries_${id} TO ${role};`)
+      .join(' '),
+  )
+}
+
 /** Makes an empty shelf where there is none, or one that has lost its table. Undefined if it finds a shelf. */
 export async function createAnew(
   connection: Connection,
@@ -140,6 +154,7 @@ export async function createAnew(
       `${schema}.shelvedb_entries_${Number(row.id)}`,
       Number(row.format) as FormatVersion,
     )
+    await shareAsCatalog(connection, schema, Number(row.id))
     return findIn(connection, schema, name, location)
   }
   return (await create(connection, name, format)) ? find(connection, name, location) : undefined

@@ -133,7 +133,7 @@ export class PostgresView implements View {
       undefined,
       LONGEST_MS,
     )
-    const refusal = refusalOf(location, own?.value)
+    const refusal = refusalOf(location, own?.value ?? null)
     if (refusal) throw refusal
     if (own && own.keys !== own.counted)
       throw damaged(location, `it has ${own.counted} keys, and its own count says ${own.keys}`)

@@ -1,16 +1,16 @@
-import { existsSync, rmSync, statSync } from 'node:fs'
+import { existsSync, renameSync, rmSync, statSync } from 'node:fs'
 import { rm, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { type Awaitable, after, attempt, ignore } from '../../awaitable.ts'
 import { performance, sleep } from '../../clock.ts'
-import { fault } from '../../errors.ts'
+import { codeOf, fault, warn } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
 import { keyBytes } from '../../kv/keys.ts'
 import type { Mode } from '../../lock/read-write-lock.ts'
 import type { Session } from '../contract.ts'
 import { FileBackend, type Format, type Site } from '../file/backend.ts'
 import { isOpenBySqlite } from '../file/detect.ts'
-import { install, mayWrite, readHead, replaceFile, sizeOf, syncDirectoryOf } from '../file/disk.ts'
+import { draftOf, install, mayWrite, readHead, replaceFile, sizeOf, syncDirectoryOf } from '../file/disk.ts'
 import { stampOf } from '../file/stamp.ts'
 import { type Connection, type Driver, loadDriver, sqliteFault } from './driver.ts'
 import { BLOB, sqliteView } from './view.ts'
@@ -26,6 +26,17 @@ const WRITE_VERSION = 18
  */
 function hasForeignLog(path: string): boolean {
   return Boolean(sizeOf(`${path}-wal`)) && !isOpenBySqlite(path) && readHead(path, 32)[WRITE_VERSION] === 1
+}
+
+function setLogAside(path: string): void {
+  const aside = `${draftOf(path)}-old-log`
+  try {
+    renameSync(`${path}-wal`, aside)
+    warn(`${path}-wal was another database's log, so it was not applied. It is now ${aside}.`)
+  } catch (error) {
+    // Another reader was first.
+    if (codeOf(error) !== 'ENOENT') throw error
+  }
 }
 
 function runOn(driver: Driver, file: string, sql: string): void {
@@ -89,7 +100,7 @@ class SqliteBackend extends FileBackend {
   #connect(mode: Mode): Connection {
     const path = this.location
     statSync(path)
-    if (hasForeignLog(path)) rmSync(`${path}-wal`, { force: true })
+    if (hasForeignLog(path)) setLogAside(path)
     if (mode === 'write' || sizeOf(`${path}-wal`)) return this.#prepare(this.#driver.open(path), mode)
     // Even a reader needs side files, unless it takes the file for immutable, which under the lock it is.
     try {

@@ -1,7 +1,8 @@
 import type { Contents, FileBackendName, Pages, Supports } from '../../backends/contract.ts'
+import { modeOf } from '../../backends/file/disk.ts'
 import { restoreBackend, upgradeBackend } from '../../backends/open.ts'
 import { nextTurn } from '../../clock.ts'
-import { fault, messageOf, quote, ShelveError } from '../../errors.ts'
+import { fault, isFault, messageOf, quote, reasonOf, ShelveError } from '../../errors.ts'
 import { entryOf, withExpiry } from '../../kv/expiry.ts'
 import { EVERYTHING, type Key, keyToText, RESERVED } from '../../kv/keys.ts'
 import { entryTooLarge, keyTooLong, MAX_KEY_SIZE, noRoomForExpiry } from '../../kv/limits.ts'
@@ -51,13 +52,23 @@ export async function restoreBackup(connector: Connector, filename: string): Pro
   const source = readerOf(connector, filename)
   await withTransaction(source, chore('restore'), 'read', async (reader) => {
     const { backend, location, supports } = reader.engine
-    for await (const _page of verified(reader, source.codec, () => isSound(readerOf(connector))));
+    try {
+      for await (const _page of verified(reader, source.codec, () => isSound(readerOf(connector))));
+    } catch (error) {
+      if (!isFault(error, 'CORRUPT')) throw error
+      const problem = `Nothing was restored, as the backup ${location} is damaged.`
+      const reason =
+        error.key === undefined ? reasonOf(error) : `the value of ${quote(error.key)} cannot be read`
+      const advice = 'Use an older backup, or save the rest of this one with "shelvedb recover".'
+      throw fault('CORRUPT', `${problem} The cause: ${reason}. ${advice}`, { key: error.key, cause: error })
+    }
     function pages(target: Supports): Pages {
       if (target.python === supports.python) return pagesOf(reader, EVERYTHING)
       const problem = `The backup ${location} is ${backend.name}, and this shelf stores its values in another way.`
       throw fault('UNSUPPORTED', `${problem} Copy it with "shelvedb convert" and --force.`)
     }
     await replace(connector, {
+      mode: modeOf(backend.files[0] as string),
       backend: backend.name as FileBackendName,
       format: backend.format,
       origin: location,

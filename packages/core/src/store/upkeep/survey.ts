@@ -94,6 +94,25 @@ async function entryOf(reader: Transaction, key: Key): Promise<Remains> {
   }
 }
 
+/** A hash file that cannot list all of its keys may still walk through them, as far as the damage. */
+async function* unlisted(reader: Transaction, loss: Loss): AsyncGenerator<Remains> {
+  yield loss
+  const view = await reader.stored()
+  const seen = new Set<Key>()
+  try {
+    for (
+      let key = view.nextKey?.(undefined);
+      key !== undefined && !seen.has(key);
+      key = view.nextKey?.(key)
+    ) {
+      seen.add(key)
+      yield await entryOf(reader, key)
+    }
+  } catch (error) {
+    if (!isFault(error, 'CORRUPT')) throw error
+  }
+}
+
 /**
  * All that a backend's library gives. A page that fails is asked for in halves, down to one key without its value. If that
  * fails too, it comes from the other end, and what lies between is lost.
@@ -115,7 +134,7 @@ export async function* remainsIn(reader: Transaction): AsyncGenerator<Remains> {
       const loss = lossOf(error, { range })
       if (limit > 0) limit >>= 1
       else if (!range.reverse) range = { ...range, reverse: true }
-      else return yield loss
+      else return yield* unlisted(reader, loss)
     }
   }
 }
