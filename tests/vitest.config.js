@@ -6,6 +6,8 @@ const SLOW = [
   'cli/transfer',
   'faults/limits',
   'faults/soak',
+  'features/restore',
+  'features/upgrade',
   'lock/processes',
   'postgres/operations',
   'postgres/pgbouncer',
