@@ -1,8 +1,8 @@
-import { closeSync, lstatSync, mkdirSync, openSync, readdirSync, rmSync, writeSync } from 'node:fs'
+import { closeSync, lstatSync, mkdirSync, openSync, readdirSync, rmdirSync, rmSync, writeSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { attempt, ignore } from '../../awaitable.ts'
 import { wallClock } from '../../clock.ts'
-import { fault } from '../../errors.ts'
+import { codeOf, fault } from '../../errors.ts'
 import { flock } from '../../lock/flock.ts'
 import { draftOf } from './disk.ts'
 
@@ -34,11 +34,34 @@ function isAbandoned(folder: string): boolean {
   }
 }
 
+/** The mark goes last, so that whatever a kill leaves is still known to be abandoned. Others may be removing it too. */
+function remove(folder: string): void {
+  const entries = attempt(
+    () => readdirSync(folder),
+    () => [],
+  ) as string[]
+  for (const name of entries)
+    if (name !== IN_USE) rmSync(join(folder, name), { recursive: true, force: true })
+  rmSync(folder, { recursive: true, force: true })
+}
+
 /** Those of any name, since nightly backups often have the date in theirs. */
 function clearAbandoned(directory: string): void {
   for (const name of readdirSync(directory).filter((entry) => FOLDER.test(entry))) {
     const folder = join(directory, name)
-    attempt(() => void (isAbandoned(folder) && rmSync(folder, { recursive: true })), ignore)
+    // Without that file, only an empty one can go at once.
+    attempt(() => (isAbandoned(folder) ? remove(folder) : rmdirSync(folder)), ignore)
+  }
+}
+
+/** Returns the descriptor of its mark. Until that exists, someone who is clearing up may remove the folder. */
+function makeFolder(folder: string): number {
+  mkdirSync(folder, 0o700)
+  try {
+    return openSync(join(folder, IN_USE), 'w')
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error
+    return makeFolder(folder)
   }
 }
 
@@ -47,14 +70,13 @@ export async function withDraft<T>(path: string, work: (draft: string) => Promis
   attempt(() => clearAbandoned(dirname(path)), ignore)
   const folder = `${draftOf(path)}-${crypto.randomUUID()}`
   let fd: number | undefined
-  mkdirSync(folder, 0o700)
   try {
-    fd = openSync(join(folder, IN_USE), 'w')
+    fd = makeFolder(folder)
     flock.tryLock(fd, 'exclusive')
     writeSync(fd, String(process.pid))
     return await work(join(folder, basename(path)))
   } finally {
     if (fd !== undefined) closeSync(fd)
-    rmSync(folder, { recursive: true, force: true })
+    remove(folder)
   }
 }
