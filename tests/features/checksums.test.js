@@ -223,3 +223,13 @@ test('PostgreSQL has the standard CRC-32 of each key and its bytes, and check no
   ])
   expect(await actor(options).run(get, 'k000004')).toBe(4)
 })
+
+test('a new PostgreSQL shelf has no row, and is sound before and after its first compaction', async () => {
+  const options = newShelf('postgres')
+  const store = storeOf(options)
+  expect([await store.count(), (await store.check()).ok]).toEqual([0, true])
+  expect(await sql(options.filename, `SELECT key FROM ${await tableOf(options.filename)}`)).toEqual([])
+  await store.compact()
+  await store.set('k', 1)
+  expect([await store.count(), (await store.check()).ok]).toEqual([1, true])
+})

@@ -7,7 +7,7 @@ import { type FormatVersion, NO_FEATURES, refusalFor } from '../features.ts'
 import type { Query, Statement } from './connection.ts'
 
 /*
- * The table of a shelf's entries. In format 2 it has one row of its own, after all keys. That row's value is the list of
+ * The table of a shelf's entries. In format 2 it has, from its first commit on, one row of its own, after all keys. That row's value is the list of
  * features, and its column `keys`, which is null in all others, has the number of the user's keys.
  */
 
@@ -31,14 +31,17 @@ export function byteaArray(items: Buffer[]): Buffer {
   return array
 }
 
-export function insertOwnRow(entries: string, keys = '0'): string {
+/** If the row is there already, `keys` is added to its count. `from` may say where that comes from, and when to do nothing. */
+export function insertOwnRow(entries: string, keys = '0', from = ''): string {
   const value = literal(withChecksum(PREFIXES.backend, NO_FEATURES))
-  return `INSERT INTO ${entries} VALUES (${literal(keyBytes(PREFIXES.backend))}, ${value}, ${keys})`
+  return `INSERT INTO ${entries} AS own SELECT ${literal(keyBytes(PREFIXES.backend))}, ${value}, ${keys} ${from}
+    ON CONFLICT (key) DO UPDATE SET keys = own.keys + excluded.keys`
 }
 
-/** Why this release must not write, given the own row's value, which is null if that row is gone. */
-export function refusalOf(location: string, stored: Buffer | null): Error | undefined {
+/** Why this release must not write, given the own row's value, or null, and the shelf's version in the catalog. */
+export function refusalOf(location: string, stored: Buffer | null, version: string): Error | undefined {
   if (stored) return refusalFor(location, verified(PREFIXES.backend, stored))
+  if (version === '0') return undefined
   const advice = 'Restore it with "shelvedb restore". To start afresh, call store.restore([]).'
   return fault('CORRUPT', `${location} is damaged: its table was emptied, or has lost rows. ${advice}`)
 }
@@ -58,7 +61,7 @@ export function writing({ entries, format }: Entries, changes: Changes, last: st
   }
   // A row that was inserted, and not updated, has no `xmax`.
   const tally = `, growth AS (SELECT (SELECT count(*) FROM stored WHERE added) - (SELECT count(*) FROM gone WHERE counted) AS by),
-    tally AS (UPDATE ${entries} SET keys = keys + by FROM growth WHERE ${OWN_ROW} AND by <> 0)`
+    tally AS (${insertOwnRow(entries, 'by', `FROM growth WHERE by <> 0 OR NOT EXISTS (SELECT FROM ${entries} WHERE ${OWN_ROW})`)})`
   return [
     `WITH gone AS (DELETE FROM ${entries} WHERE key = ANY($1::bytea[]) RETURNING ${USER_ROWS} AS counted),
       stored AS (INSERT INTO ${entries} SELECT * FROM unnest($2::bytea[], $3::bytea[])

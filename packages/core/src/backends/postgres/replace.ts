@@ -56,6 +56,8 @@ async function createWith(target: Target, contents: Contents): Promise<boolean> 
     const tables = await createAnew(connection, name, server.location, contents.format ?? NEWEST_FORMAT)
     if (!tables) return undefined
     await connection.query(`${dropIfSilent(server)}; SET LOCAL statement_timeout = 0`)
+    await empty(connection.query, tables)
+    await connection.query(`UPDATE ${tables.catalog} SET version = version + 1 WHERE id = ${tables.id}`)
     const beating = heartbeat(server, connection)
     await fill(connection.query, tables, contents).finally(() => clearInterval(beating))
     return tables

@@ -12,7 +12,7 @@ import {
   type Query,
   type Server,
 } from './connection.ts'
-import { empty, OWN_ROW, refusalOf, writing } from './entries.ts'
+import { empty, insertOwnRow, OWN_ROW, refusalOf, writing } from './entries.ts'
 import { type AheadRow, aheadOf, ReadAheadView } from './read-ahead.ts'
 import { sharesOf } from './shares.ts'
 import { LOCK_CLASS, lockKey, type Tables } from './tables.ts'
@@ -162,7 +162,7 @@ async function attemptLock(
       () => true,
     ))
   if (dropped) return connection.end().then(() => 0)
-  const refusal = state?.features !== undefined && refusalOf(shelf.location, state.features)
+  const refusal = state?.features !== undefined && refusalOf(shelf.location, state.features, state.version)
   if (refusal) return connection.end('ROLLBACK').then(() => Promise.reject(refusal))
   if (state?.locked && !state.reserved) {
     const view = new ReadAheadView(connection, tables, firstReads).keep(keys, rows)
@@ -233,6 +233,7 @@ export class PostgresSession implements Session {
   compact(): Promise<void> {
     const { tables } = this.#shelf
     return this.#commit({ last: false, together: false, timeout: ANSWER_MS }, async (query) => {
+      if (tables.format > 1) await query(insertOwnRow(tables.entries))
       // Unlike VACUUM FULL, this rewrite may run in a transaction, and so under the lock.
       await query(`CLUSTER ${tables.entries} USING shelvedb_entries_${tables.id}_pkey`, undefined, LONGEST_MS)
       return query(advance(tables, { last: false }))

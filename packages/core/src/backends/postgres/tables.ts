@@ -1,7 +1,6 @@
 import { fault, newerFormat } from '../../errors.ts'
 import { type FormatVersion, NEWEST_FORMAT } from '../features.ts'
 import { Connection, type Server } from './connection.ts'
-import { insertOwnRow } from './entries.ts'
 
 /** The high half of every advisory lock's key: "SHEL". The low half is a table's oid, or 0 for set-up. */
 export const LOCK_CLASS = 0x5348454c
@@ -115,7 +114,7 @@ async function create(connection: Connection, name: string, format: FormatVersio
 
 async function createEntries(connection: Connection, table: string, format: FormatVersion): Promise<void> {
   const columns = `key bytea PRIMARY KEY, value bytea NOT NULL${format > 1 ? ', keys bigint' : ''}`
-  await connection.query(`CREATE TABLE ${table} (${columns})${format > 1 ? `; ${insertOwnRow(table)}` : ''}`)
+  await connection.query(`CREATE TABLE ${table} (${columns})`)
 }
 
 /** A table that an administrator has made anew must be open to the app. The catalog shows who that is. */

@@ -125,17 +125,22 @@ export class PostgresView implements View {
   }
 
   async check(): Promise<void> {
-    const { format, location } = this.#tables
+    const { format, location, catalog, id } = this.#tables
     if (format === 1) return
-    const [own] = await this.#query<{ value: Buffer; keys: string | null; counted: string }>(
-      () =>
-        `SELECT value, keys, (SELECT count(*) FROM ${this.table} WHERE ${USER_ROWS}) AS counted FROM ${this.table} WHERE ${OWN_ROW}`,
+    const [own] = await this.#query<{
+      version: string
+      value: Buffer | null
+      keys: string | null
+      counted: string
+    }>(
+      () => `SELECT version, value, keys, (SELECT count(*) FROM ${this.table} WHERE ${USER_ROWS}) AS counted
+        FROM ${catalog} LEFT JOIN ${this.table} ON ${OWN_ROW} WHERE id = ${id}`,
       undefined,
       LONGEST_MS,
     )
-    const refusal = refusalOf(location, own?.value ?? null)
+    const refusal = own && refusalOf(location, own.value, own.version)
     if (refusal) throw refusal
-    if (own && own.keys !== own.counted)
+    if (own?.value && own.keys !== own.counted)
       throw damaged(location, `it has ${own.counted} keys, and its own count says ${own.keys}`)
   }
 }
