@@ -12,6 +12,16 @@ const FAULTS = {
   ],
   "reader's clock": ['now = Date.now();\n\tbasis =', 'get now() { return Date.now() }\n\tbasis ='],
   'check of scans': ['hash.digest("binary") !== read.digest', 'false'],
+  'removal of entries': [
+    '#remove(index, tuple, key) {',
+    '#remove(index, tuple, key) { if (key.endsWith("3")) return;',
+  ],
+  tallies: ['tallyRecord(count + growth, group)', 'tallyRecord(count + Math.abs(growth), group)'],
+  'order of long names': ['if (unsorted) found.sort', 'if (false) found.sort'],
+  'own writes': ['static of(transaction, index) {', 'static of(transaction, index) { return;'],
+  'check of queries': ['transaction.reads?.addPage(query, page, "keys", progress);', ''],
+  'unique commits': ['#lapsedHolder(name, entry) {', '#lapsedHolder(name, entry) { return;'],
+  "build's progress": ['key < one.next', 'false'],
   'check of counts': ['!== read.count', '!== read.count && false'],
 }
 

@@ -7,6 +7,7 @@ type Reason =
   | 'CLOSED'
   | 'LOCK_TIMEOUT'
   | 'CONFLICT'
+  | 'DUPLICATE'
   | 'UNKNOWN_FORMAT'
   | 'CORRUPT'
   | 'PERMISSION'
@@ -28,6 +29,7 @@ export interface Issue {
 interface Details {
   cause?: unknown
   key?: string | undefined
+  index?: string | undefined
   issues?: readonly Issue[] | undefined
   outcome?: 'unknown' | undefined
 }
@@ -38,22 +40,25 @@ export class ShelveError extends Error {
   readonly code: ShelveErrorCode
   /** The key at fault, where there is one. */
   declare readonly key?: string
+  /** The index at fault, where there is one. */
+  declare readonly index?: string
   /** What the key's schema refused. */
   declare readonly issues?: readonly Issue[]
   /** Set when the connection was lost during a commit, which may therefore have been stored. */
   declare readonly outcome?: 'unknown'
 
-  constructor(code: ShelveErrorCode, message: string, { cause, key, issues, outcome }: Details = {}) {
+  constructor(code: ShelveErrorCode, message: string, { cause, key, index, issues, outcome }: Details = {}) {
     super(message, cause === undefined ? undefined : { cause })
     this.code = code
     if (key !== undefined) this.key = key
+    if (index !== undefined) this.index = index
     if (issues !== undefined) this.issues = issues
     if (outcome !== undefined) this.outcome = outcome
   }
 
   /** The HTTP status, under the name that Express, Fastify and Koa look for. */
   get statusCode(): number {
-    if (this.code === 'SHELVE_CONFLICT') return 409
+    if (this.code === 'SHELVE_CONFLICT' || this.code === 'SHELVE_DUPLICATE') return 409
     return this.code === 'SHELVE_LOCK_TIMEOUT' ? 503 : 500
   }
 

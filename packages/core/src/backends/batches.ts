@@ -1,5 +1,7 @@
 import { Changes } from '../kv/changes.ts'
-import type { Pages } from './contract.ts'
+import type { Readable } from '../kv/pages.ts'
+import type { Contents, Pages } from './contract.ts'
+import type { FormatVersion } from './features.ts'
 
 const BATCH_BYTES = 8 * 2 ** 20
 
@@ -13,4 +15,17 @@ export async function* batchesOf(pages: Pages): AsyncGenerator<Changes> {
     changes = new Changes()
   }
   if (!changes.empty) yield changes
+}
+
+/** The commits that follow those. Each must be in `state` before the next is asked for. */
+export async function* amendments(
+  contents: Pick<Contents, 'amend'>,
+  state: () => Readable,
+  format: FormatVersion | undefined,
+): AsyncGenerator<Changes> {
+  for (;;) {
+    const changes = await contents.amend?.(state(), format)
+    if (!changes) return
+    yield changes
+  }
 }

@@ -37,6 +37,8 @@ export interface Contents {
   readonly origin?: string
   /** Called once at most, unless there is an `origin`, with what the shelf turns out to support. A later entry replaces an earlier one. */
   pages(supports: Supports): Pages
+  /** Called once the pages are written, with the state so far, and again until it has no more changes. */
+  amend?(state: Readable, format: FormatVersion | undefined): Promise<Changes | undefined>
 }
 
 /** What damage has cost: one key, any keys of a range, or with neither only the file's own bookkeeping. */
@@ -58,6 +60,10 @@ export interface Snapshot extends View {
 export interface Session {
   /** Follows the session's own commits. */
   readonly view: View
+  /** In a format that can have indexes, the record of `DEFINITIONS`, which every writer needs. The commit queue keeps it current. */
+  definitions?: Buffer | undefined
+  /** As the backend's, for the session's own state. Only where that costs next to nothing. */
+  version?(): unknown
   /** Resolves once durable. With `last`, nobody will use the session again. */
   apply(changes: Changes, options: { last: boolean }): Awaitable<void>
   compact(): Awaitable<void>

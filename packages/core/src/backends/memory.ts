@@ -1,4 +1,5 @@
 import { ignore } from '../awaitable.ts'
+import { DEFINITIONS } from '../kv/keys.ts'
 import { fillPage } from '../kv/pages.ts'
 import { countWithin, type SortedMap, sortedMap, within } from '../kv/sorted.ts'
 import { type Backend, embeddedSnapshots, type Snapshot } from './contract.ts'
@@ -28,6 +29,8 @@ export function openMemory(): Backend {
       get view() {
         return current
       },
+      definitions: map.get(DEFINITIONS),
+      version: () => current,
       apply(changes) {
         map = changes.cleared ? sortedMap() : map.clone()
         for (const [key, value] of changes.entries()) {

@@ -1,6 +1,8 @@
+import { type Awaitable, after } from '../awaitable.ts'
 import { nextTurn } from '../clock.ts'
-import { beyond, contains, type Key, PREFIXES, type Range } from './keys.ts'
-import { getMany, PAGE_ENTRIES, pagesOf, type Readable } from './pages.ts'
+import { beyond, contains, type Key, keyBytes, PREFIXES, prefixed, type Range } from './keys.ts'
+import { type Selection, seenThrough } from './lens.ts'
+import { getMany, PAGE_ENTRIES, type Page, pagesOf, type Readable } from './pages.ts'
 
 /*
  * A record carries its own expiry time, which alone decides whether it is gone. To find expired records without a full
@@ -54,41 +56,70 @@ export function dueBy(now: number): Range {
   return { start: PREFIXES.expiry, end: entryAt(now + 1, ''), reverse: false }
 }
 
-/** The keys whose records agree with these entries. */
-export async function confirmed(state: Readable, entries: Key[]): Promise<Key[]> {
+/** The keys whose records agree with these entries, each with its record. */
+export async function confirmed(state: Readable, entries: Key[]): Promise<[Key, Buffer][]> {
   const keys = entries.map((entry) => entry.slice(KEY_START))
   const records = await getMany(state, keys)
-  return keys.filter((key, at) => entryOf(key, records[at]) === entries[at])
+  return keys.flatMap((key, at): [Key, Buffer][] =>
+    entryOf(key, records[at]) === entries[at] ? [[key, records[at] as Buffer]] : [],
+  )
 }
 
-/** How many keys a range has: all that are `stored`, and those that have not expired by `now`, if that is given. */
-export async function countKeys(
+/** None of the keys that are `wanted` expires between `now` and this time. */
+export async function nextExpiry(
   state: Readable,
-  range: Range,
-  now: number | undefined,
-): Promise<{ stored: number; live: number }> {
-  const stored = await state.count(range)
-  return {
-    stored,
-    live: now === undefined ? stored : stored - (await countExpired(state, range, stored, now)),
-  }
+  now: number,
+  wanted: (key: Key) => boolean,
+): Promise<number> {
+  const { entries, more } = await state.scan(
+    { ...prefixed(PREFIXES.expiry), start: entryAt(now + 1, '') },
+    256,
+    'keys',
+  )
+  const [first] =
+    entries.find(([entry]) => wanted(entry.slice(KEY_START))) ?? (more ? entries.at(-1) : undefined) ?? []
+  return first === undefined
+    ? Number.POSITIVE_INFINITY
+    : keyBytes(first).readUIntBE(PREFIXES.expiry.length, 6)
+}
+
+/** How many keys a range has: all that are `stored`, and those that have not expired. */
+export type Count = { stored: number; live: number }
+
+/** Without `now`, nothing expires. */
+export function countKeys(shelf: Readable, range: Selection, now: number | undefined): Awaitable<Count> {
+  return after(seenThrough(range, shelf).count(range), (stored) => {
+    if (now === undefined || stored === 0) return { stored, live: stored }
+    return after(countExpired(shelf, range, stored, now), (expired) => ({ stored, live: stored - expired }))
+  })
 }
 
 /** It reads the range's keys or the due part of the index, whichever is shorter. */
-async function countExpired(state: Readable, range: Range, stored: number, now: number): Promise<number> {
-  let [count, left] = [0, stored]
-  for (let rest = dueBy(now); left > 0; await nextTurn()) {
-    const page = await state.scan(rest, Math.min(left, PAGE_ENTRIES), 'keys')
-    const entries = page.entries.map(([entry]) => entry)
-    const inRange = entries.filter((entry) => contains(range, entry.slice(KEY_START)))
-    count += (await confirmed(state, inRange)).length
-    if (!page.more) return count
-    left -= entries.length
-    rest = beyond(rest, entries.at(-1) as Key)
+function countExpired(shelf: Readable, range: Selection, stored: number, now: number): Awaitable<number> {
+  const { lens } = range
+  const inDue = async (first: Page) => {
+    let [count, left, page] = [0, stored, first]
+    for (;;) {
+      const entries = page.entries.map(([entry]) => entry)
+      const wanted = entries.filter((entry) => contains(lens?.keys ?? range, entry.slice(KEY_START)))
+      for (const [key, record] of await confirmed(shelf, wanted)) {
+        const share = lens ? lens.share(range, key, record) : 1
+        if (share === undefined) return inRange()
+        count += share
+      }
+      if (!page.more) return count
+      left -= entries.length
+      if (left <= 0) return inRange()
+      await nextTurn()
+      page = await shelf.scan(beyond(dueBy(now), entries.at(-1) as Key), Math.min(left, PAGE_ENTRIES), 'keys')
+    }
   }
-  count = 0
-  if (stored > 0)
-    for await (const page of pagesOf(state, range))
+  const inRange = async () => {
+    let count = 0
+    for await (const page of pagesOf(seenThrough(range, shelf), range))
       count += page.filter(([, record]) => isExpired(record, now)).length
-  return count
+    return count
+  }
+  const due = shelf.scan(dueBy(now), Math.min(stored, PAGE_ENTRIES), 'keys')
+  return after(due, (page) => (page.entries.length === 0 ? 0 : inDue(page)))
 }

@@ -15,10 +15,29 @@ export const EVERYTHING: Range = { start: '', end: undefined, reverse: false }
 /** A shelf's own keys begin with this byte. UTF-8 never has it, so they sort after every key of the user's. */
 export const RESERVED: Key = '\xff'
 /** Every family of such keys has its prefix here, so that no two collide. */
-export const PREFIXES: Readonly<Record<'expiry' | 'backend', Key>> = {
+export const PREFIXES: Readonly<Record<'definitions' | 'index' | 'tally' | 'expiry' | 'backend', Key>> = {
+  // One key, and long enough that no database of raw bytes has it by chance.
+  definitions: `${RESERVED}definitions of indexes`,
+  index: `${RESERVED}i`,
+  tally: `${RESERVED}n`,
   expiry: `${RESERVED}x`,
   // For a backend's own use. It follows all others, so that scans can end before it.
   backend: `${RESERVED}\xff`,
+}
+
+export const DEFINITIONS: Key = PREFIXES.definitions
+
+/** The first key after all that begin with `prefix`. */
+export function afterPrefix(prefix: Key): Key | undefined {
+  let end = prefix.length
+  while (end > 0 && prefix[end - 1] === '\xff') end--
+  return end === 0
+    ? undefined
+    : prefix.slice(0, end - 1) + String.fromCharCode(prefix.charCodeAt(end - 1) + 1)
+}
+
+export function prefixed(prefix: Key): Range {
+  return { start: prefix, end: afterPrefix(prefix), reverse: false }
 }
 
 export function textToKey(text: string): Key {
@@ -52,7 +71,7 @@ export function before<R extends Range>(range: R, end: Key | undefined): R {
 }
 
 /** The part of a range that a scan has passed when it has reached `key`. */
-export function through(range: Range, key: Key): Range {
+export function through<R extends Range>(range: R, key: Key): R {
   return range.reverse
     ? { ...range, start: key > range.start ? key : range.start }
     : before(range, `${key}\0`)

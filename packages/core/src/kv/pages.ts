@@ -25,6 +25,11 @@ export interface Readable {
 /** A record's first byte, if the rest is JSON text. */
 export const JSON_TEXT = 0x01
 export const NO_BYTES: Buffer = Buffer.alloc(0)
+export const NO_KEYS: Readable = {
+  get: () => undefined,
+  scan: () => ({ entries: [], more: false }),
+  count: () => 0,
+}
 /** A page ends at the entry that takes it past this size, so that a scan's memory is bounded. */
 export const PAGE_BYTES: number = 4 * 2 ** 20
 /** The most entries that a page is asked for. A long scan gives the event loop a turn between such pages. */

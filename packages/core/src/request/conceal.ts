@@ -4,6 +4,7 @@ import { ShelveError, type ShelveErrorCode } from '../errors.ts'
 const FOR_CLIENTS: Partial<Record<ShelveErrorCode, string>> = {
   SHELVE_LOCK_TIMEOUT: 'The shelf is busy. Try again shortly.',
   SHELVE_CONFLICT: 'The data changed during the request, so nothing was stored. Try again.',
+  SHELVE_DUPLICATE: 'A value that must be unique is already in use.',
   SHELVE_NOT_FOUND: 'The shelf does not exist.',
   SHELVE_UNKNOWN_FORMAT: 'The shelf is in an unknown format.',
   SHELVE_CORRUPT: 'The shelf is damaged.',
@@ -17,10 +18,12 @@ const concealed = new WeakSet<Error>()
 /** An error of the same code with the original as its cause, or undefined if there is nothing to hide. */
 export function concealment(error: unknown): ShelveError | undefined {
   if (!(error instanceof ShelveError) || concealed.has(error)) return undefined
-  const { code, key, outcome } = error
-  const message = outcome ? "The commit's outcome is unknown." : FOR_CLIENTS[code]
+  const { code, key, index, outcome } = error
+  const lacksIndex = code === 'SHELVE_NOT_FOUND' && index !== undefined
+  const usual = lacksIndex ? 'The shelf lacks an index.' : FOR_CLIENTS[code]
+  const message = outcome ? "The commit's outcome is unknown." : usual
   if (!message) return undefined
-  const safe = new ShelveError(code, message, { cause: error, key, outcome })
+  const safe = new ShelveError(code, message, { cause: error, key, index, outcome })
   // Outside production, Express sends the stack.
   safe.stack = `${safe.name}: ${message}`
   concealed.add(safe)

@@ -155,7 +155,8 @@ export class Exchange<R> {
   /** The error as the client may see it. If that hides anything, the log gets the whole. */
   conceal(error: unknown): unknown {
     const safe = concealment(error)
-    if (safe) this.log(error)
+    // A duplicate is the client's mistake, and its `index` and `key` say all that the log would.
+    if (safe && safe.code !== 'SHELVE_DUPLICATE') this.log(error)
     return safe ?? error
   }
 

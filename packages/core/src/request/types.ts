@@ -9,12 +9,15 @@ import type { Store } from '../store/store.ts'
  *     declare module '@shelvedb/core' {
  *       interface Shelves { shelve: { visits: number; 'user:*': User } }
  *     }
+ *
+ * `typeof store` will do too, and brings the types of that store's indexes along.
  */
 // biome-ignore lint/suspicious/noEmptyInterface: apps add to it
 export interface Shelves {}
 
 export type ShelfName = Extract<keyof Shelves, string> | 'shelve'
-export type SchemaOf<Name> = Name extends keyof Shelves ? Shelves[Name] : Untyped
+type TypesOf<T> = 0 extends 1 & T ? T : T extends Store<infer S> ? S : T
+export type SchemaOf<Name> = Name extends keyof Shelves ? TypesOf<Shelves[Name]> : Untyped
 
 /** A request's handle. Its transaction begins at the first use, and commits before the response's first byte. */
 export interface RequestShelf<S = SchemaOf<'shelve'>> extends Shelf<S> {

@@ -1,7 +1,7 @@
 import { types } from 'node:util'
 import { isPlainObject } from '../codecs/trail.ts'
 import { LAST_EXPIRY } from '../kv/expiry.ts'
-import { before, type Key, type Range } from '../kv/keys.ts'
+import { afterPrefix, before, type Key, type Range } from '../kv/keys.ts'
 import type { EntryCodec } from './entry-codec.ts'
 import type { Bounds, ExpiryOptions, ScanOptions } from './types.ts'
 
@@ -71,15 +71,6 @@ export function expiryFrom(options: ExpiryOptions | undefined): Expiry {
   }
 }
 
-/** The first key after all that begin with `prefix`. */
-function afterPrefix(prefix: Key): Key | undefined {
-  let end = prefix.length
-  while (end > 0 && prefix[end - 1] === '\xff') end--
-  return end === 0
-    ? undefined
-    : prefix.slice(0, end - 1) + String.fromCharCode(prefix.charCodeAt(end - 1) + 1)
-}
-
 export const BOUNDS: readonly string[] = ['prefix', 'start', 'end']
 export const SCAN_OPTIONS: readonly string[] = [...BOUNDS, 'reverse', 'limit']
 
@@ -124,18 +115,25 @@ export function guardArguments<T extends object>(
   Object.defineProperty(prototype, name, { value: Object.defineProperty(guarded, 'name', { value: name }) })
 }
 
+export function assertWhole(name: string, count: unknown): void {
+  if (count === undefined || (Number.isInteger(count) && (count as number) >= 0)) return
+  const given = typeof count === 'string' ? 'a string' : String(count)
+  throw new TypeError(`${name} must be a whole number, 0 or more, not ${given}.`)
+}
+
+/** Checks `limit` too, and returns whether a scan goes backwards. */
+export function orderFrom({ reverse = false, limit }: Pick<ScanOptions, 'reverse' | 'limit'>): boolean {
+  if (typeof reverse !== 'boolean')
+    throw new TypeError(`reverse must be true or false, not ${kindOf(reverse)}.`)
+  if (limit !== Number.POSITIVE_INFINITY) assertWhole('limit', limit)
+  return reverse
+}
+
 export function rangeFrom(options: ScanOptions<unknown>, known: readonly string[], codec: EntryCodec): Range {
   assertOptions(options, known)
   const [prefix = '', start = '', end] = [options.prefix, options.start, options.end].map((key) =>
     key === undefined ? undefined : codec.toKey(key),
   )
-  const { reverse = false, limit = 0 } = options
-  if (typeof reverse !== 'boolean')
-    throw new TypeError(`reverse must be true or false, not ${kindOf(reverse)}.`)
-  if (!(Number.isInteger(limit) && limit >= 0) && limit !== Number.POSITIVE_INFINITY) {
-    throw new TypeError(
-      `limit must be a whole number, 0 or more, not ${typeof limit === 'string' ? 'a string' : String(limit)}.`,
-    )
-  }
+  const reverse = orderFrom(options)
   return before({ start: [prefix, start].sort()[1] as Key, end, reverse }, afterPrefix(prefix))
 }

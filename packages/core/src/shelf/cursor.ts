@@ -5,12 +5,32 @@ import { beyond, type Key, type Range } from '../kv/keys.ts'
 import { PAGE_ENTRIES, type Page, type Reads } from '../kv/pages.ts'
 import type { Progress } from '../tx/reads/progress.ts'
 import type { Transaction } from '../tx/transaction.ts'
+import type { Task } from './handle.ts'
 import type { Records } from './records.ts'
 
 const FIRST_PAGE = 128
 const UNREAD: Page = { entries: [], more: true }
 
 export type Pick<T> = (records: Records, key: Key, record: Buffer) => T
+
+/** Each step of the loop is a call of its own on the handle. */
+export function iterate<T>(
+  cursor: { readonly done: boolean; stop(): void; next: Task<IteratorResult<T>> },
+  run: (step: Task<IteratorResult<T>>) => Promise<IteratorResult<T>>,
+): AsyncIterableIterator<T> {
+  const step: Task<IteratorResult<T>> = (records) => cursor.next(records)
+  const end = () => Promise.resolve({ done: true, value: undefined } as const)
+  return {
+    next: () => (cursor.done ? end() : run(step)),
+    return() {
+      cursor.stop()
+      return end()
+    },
+    [Symbol.asyncIterator]() {
+      return this
+    },
+  }
+}
 
 /** A scan's place. It holds a page and nothing of the backend's, so it can be abandoned at any point. */
 export class Cursor<T> {

@@ -12,8 +12,9 @@ import {
   rangeFrom,
   SCAN_OPTIONS,
 } from './arguments.ts'
-import { Cursor, type Pick } from './cursor.ts'
+import { Cursor, iterate, type Pick } from './cursor.ts'
 import type { Handle, Task } from './handle.ts'
+import { IndexReader } from './index-reader.ts'
 import { pageTask } from './paging.ts'
 import type { Bounds, ExpiryOptions, Page, PageOptions, ScanOptions, ShelfRecord } from './types.ts'
 
@@ -50,7 +51,8 @@ export class Dictionary {
   static {
     for (const [name, [mode, takes]] of Object.entries(METHODS))
       guardArguments(Dictionary.prototype, name, takes, (shelf, error) => shelf.#handle.refuse(mode, error))
-    for (const name of ['keys', 'values', 'entries', 'records']) guardArguments(Dictionary.prototype, name, 1)
+    for (const name of ['keys', 'values', 'entries', 'records', 'index'])
+      guardArguments(Dictionary.prototype, name, 1)
   }
 
   constructor(handle: Handle) {
@@ -163,6 +165,10 @@ export class Dictionary {
     }))
   }
 
+  index(name: string): IndexReader {
+    return new IndexReader(name, (task, reads) => this.#handle.run('read', task, reads))
+  }
+
   transaction<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
     assertFunction(callback, 'transaction')
     return this.#handle.nest((nested) => callback(this.nestedShelf(nested)))
@@ -203,17 +209,6 @@ export class Dictionary {
   #scan<T>(options: ScanOptions<unknown> = {}, reads: Reads, pick: Pick<T>): AsyncIterableIterator<T> {
     const range = rangeFrom(options, SCAN_OPTIONS, this.#handle.codec)
     const cursor = new Cursor(range, options.limit ?? Number.POSITIVE_INFINITY, reads, pick)
-    const step: Task<IteratorResult<T>> = (records) => cursor.next(records)
-    const end = () => Promise.resolve({ done: true, value: undefined } as const)
-    return {
-      next: () => (cursor.done ? end() : this.#handle.run('read', step)),
-      return() {
-        cursor.stop()
-        return end()
-      },
-      [Symbol.asyncIterator]() {
-        return this
-      },
-    }
+    return iterate(cursor, (step) => this.#handle.run('read', step))
   }
 }

@@ -1,6 +1,7 @@
 import { type Awaitable, adopt, after, attempt, detached, ignore } from '../awaitable.ts'
 import { setImmediate } from '../clock.ts'
 import { fault, type ShelveError } from '../errors.ts'
+import type { Indexes } from '../indexes/step.ts'
 import type { Key } from '../kv/keys.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
 import type { Transaction } from '../tx/transaction.ts'
@@ -17,6 +18,7 @@ export type Need = Mode | 'be reader' | 'be writer'
 
 /** Whoever gave a handle out: a request's scope, or a store. It begins the handle's transactions, and ends it. */
 export abstract class Owner {
+  abstract readonly indexes: Indexes
   /** How to get a writer instead of this reader. */
   abstract readonly readOnlyAdvice: string
   /** Told of each call as it is made. It may refuse the call by throwing. */
@@ -72,6 +74,10 @@ export class Handle {
     this.codec = codec
     this.#owner = owner
     this.#outer = outer
+  }
+
+  get indexes(): Indexes {
+    return this.#owner.indexes
   }
 
   get inCallback(): boolean {

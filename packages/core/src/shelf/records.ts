@@ -1,5 +1,7 @@
-import { type Awaitable, after } from '../awaitable.ts'
+import { type Awaitable, after, attempt } from '../awaitable.ts'
 import { fault, quote } from '../errors.ts'
+import { admit } from '../indexes/admit.ts'
+import type { Indexes } from '../indexes/step.ts'
 import { assertIntact } from '../kv/damage.ts'
 import { EXPIRING, expiryOf, withExpiry } from '../kv/expiry.ts'
 import { type Key, keyToText, type Range } from '../kv/keys.ts'
@@ -53,6 +55,10 @@ export class Records {
     return this.#outer !== undefined
   }
 
+  get indexes(): Indexes {
+    return this.#handle.indexes
+  }
+
   /** Whether a commit would store anything. */
   get dirty(): boolean {
     return this.transaction.dirty || (this.transaction.writable && this.changedObjects().length > 0)
@@ -77,9 +83,35 @@ export class Records {
     })
   }
 
-  getMany(keys: Key[]): Awaitable<unknown[]> {
+  getMany(keys: Key[], fallback?: unknown): Awaitable<unknown[]> {
+    const { transaction } = this
+    // With its state at hand, an embedded backend answers each at once, and a reader may get them from its cache.
+    if (transaction.onlySnapshot && !transaction.tentative && !transaction.engine.remote)
+      return keys.map((key) => this.get(key, fallback))
     for (const key of keys) this.readLog?.addKey(key, VALUE)
-    return after(this.transaction.getMany(keys), (found) => keys.map((key, at) => this.value(key, found[at])))
+    return after(transaction.getMany(keys), (found) =>
+      keys.map((key, at) => this.value(key, found[at], fallback)),
+    )
+  }
+
+  /** The key's record. If it has been `fetched` from the present state, it need not be again. */
+  getFetched(key: Key, fetched: Buffer | undefined): Awaitable<Buffer | undefined> {
+    if (!fetched) return this.#record(key, VALUE)
+    this.readLog?.addKey(key, VALUE)
+    return this.transaction.getFetched(key, fetched)
+  }
+
+  /** With writeback, runs a query of an index as if the objects that were changed in place had been saved. */
+  asIfSaved<T>(query: () => Awaitable<T>): Awaitable<T> {
+    const { transaction } = this
+    const unsaved = transaction.writable ? this.#writeback?.unsaved(transaction.layers) : undefined
+    if (!unsaved?.size) return query()
+    transaction.savepoint()
+    const run = async () => {
+      for (const [key, record] of unsaved) transaction.put(key, record)
+      return query()
+    }
+    return run().finally(() => transaction.leaveSavepoint('undo'))
   }
 
   has(key: Key): Awaitable<boolean> {
@@ -107,13 +139,21 @@ export class Records {
     return record?.[0] === EXPIRING && this.transaction.engine.expiring ? expiryOf(record) : undefined
   }
 
-  /** Returns the record. */
-  set(key: Key, value: unknown, capture: Capture, expiry: number | undefined): Awaitable<Buffer> {
+  /** Returns the record. Indexes do not see one that is `inPlace` until all such are written, as two may have swapped values. */
+  set(
+    key: Key,
+    value: unknown,
+    capture: Capture,
+    expiry: number | undefined,
+    inPlace = false,
+  ): Awaitable<Buffer> {
     if (expiry !== undefined && !this.transaction.engine.expiring) throw noRoomForExpiry()
     const checked = this.guard?.writing(this, key)
-    if (checked) return checked.then(() => this.set(key, value, capture, expiry))
-    if (typeof capture !== 'function') return this.#put(key, value, capture, expiry)
-    return after(capture(this.#handle), (bytes) => this.#put(key, value, bytes, expiry, capture.matches))
+    if (checked) return checked.then(() => this.set(key, value, capture, expiry, inPlace))
+    if (typeof capture !== 'function') return this.#put(key, value, capture, expiry, inPlace)
+    return after(capture(this.#handle), (bytes) =>
+      this.#put(key, value, bytes, expiry, inPlace, capture.matches),
+    )
   }
 
   setDefault(key: Key, value: unknown, capture: Capture, expiry: Expiry): Awaitable<unknown> {
@@ -234,11 +274,18 @@ export class Records {
   }
 
   async #setAll(changed: [Key, Cached][]): Promise<void> {
+    const written: [Key, Buffer][] = []
     for (const [key, { value, record }] of changed) {
       // A nested transaction's objects are copies, and the outer cache answers for their originals.
       if (!this.#outer) this.transaction.relyOn(key, record)
-      await this.set(key, value, this.codec.capture(key, value), this.expiryOf(record))
+      written.push([
+        key,
+        await this.set(key, value, this.codec.capture(key, value), this.expiryOf(record), true),
+      ])
     }
+    // The outermost one leaves this to its commit.
+    if (this.#outer && this.transaction.engine.definitions)
+      for (const entry of written) await this.#admit(...entry)
   }
 
   #put(
@@ -246,12 +293,21 @@ export class Records {
     value: unknown,
     bytes: Buffer,
     expiry: number | undefined,
+    admitted: boolean,
     asGiven?: Cached['asGiven'],
-  ): Buffer {
+  ): Awaitable<Buffer> {
     const record = expiry === undefined ? bytes : withExpiry(bytes, expiry)
+    const admitting = this.transaction.engine.definitions && !admitted && this.#admit(key, record)
+    if (admitting) return admitting.then(() => this.#put(key, value, bytes, expiry, true, asGiven))
     this.transaction.put(key, record)
     this.#writeback?.keep(key, { value, record, asGiven })
     return record
+  }
+
+  #admit(key: Key, record: Buffer): Awaitable<void> {
+    const check = () => admit(this.indexes, this.transaction, key, record)
+    // The value's holder may have been changed in place.
+    return this.#writeback ? attempt(check, () => this.asIfSaved(check)) : check()
   }
 
   #remove(key: Key, record: Buffer): void {

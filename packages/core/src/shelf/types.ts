@@ -1,3 +1,4 @@
+import type { IndexName, KeyIn, ShelfIndex, ValueIn, WhereIn } from './index-types.ts'
 import type { StandardSchema } from './schema.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: an untyped shelf must work with no casts, as JSON.parse does
@@ -88,7 +89,11 @@ type Prefixed<S, P> = string extends keyof S
         ? `${P & string}${string}`
         : never
     : never
-type Scanned<S, O> = O extends { prefix: infer P } ? (string extends P ? KeyOf<S> : Prefixed<S, P>) : KeyOf<S>
+export type Scanned<S, O> = O extends { prefix: infer P }
+  ? string extends P
+    ? KeyOf<S>
+    : Prefixed<S, P>
+  : KeyOf<S>
 
 /** How a handle ends. */
 export interface Transactional extends AsyncDisposable {
@@ -161,6 +166,8 @@ export interface Shelf<S = AnyTypes> extends Transactional {
   afterCommit(callback: () => unknown): Promise<void>
   /** The number of keys within the bounds, or of all keys. It takes time in step with that number. */
   count(bounds?: Bounds): Promise<number>
+  /** One of the indexes that the option `indexes` has declared. Its queries see this transaction's writes. */
+  index<N extends IndexName<S>>(name: N): ShelfIndex<KeyIn<S, N>, ValueIn<S, N>, WhereIn<S, N>>
   /** One page of entries in the order of their keys, and a cursor for the next. */
   page<const O extends PageOptions>(options?: O): Promise<Page<Scanned<S, O>, ValueOf<S, Scanned<S, O>>>>
   /** The keys in order, for `for await`. They are read a page at a time, so the loop may stop anywhere. */

@@ -80,6 +80,19 @@ export class Writeback {
     )
   }
 
+  /** The records that the objects here, and in the caches around this one, would be saved as if they have changed. */
+  unsaved([own, ...around]: readonly Changes[]): Map<Key, Buffer> {
+    const unsaved = this.#outer?.unsaved(around) ?? new Map<Key, Buffer>()
+    // A nested transaction's write replaces the outer one's object.
+    for (const key of unsaved.keys()) if (own?.get(key) !== undefined) unsaved.delete(key)
+    for (const [key, { value, record }] of this.changed('sync')) {
+      const expiry = expiryOf(record)
+      const bytes = this.#codec.encode(key, value)
+      unsaved.set(key, expiry === undefined ? bytes : withExpiry(bytes, expiry))
+    }
+    return unsaved
+  }
+
   /** Gives the value. */
   keep(key: Key, cached: Cached): unknown {
     const { value } = cached
@@ -117,7 +130,7 @@ export class Writeback {
   #warnOfBudget(): void {
     if (this.#warned) return
     this.#warned = true
-    const problem = `A transaction with writeback keeps ${this.#cached.size} objects, so sync() now looks only at those that were used lately.`
+    const problem = `A transaction with writeback keeps ${this.#cached.size} objects, so sync() and indexes now look only at those that were used lately.`
     warn(`${problem} A change to an older one is saved at the end. For bulk work, turn writeback off.`)
   }
 

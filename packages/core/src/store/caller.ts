@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Awaitable } from '../awaitable.ts'
+import type { Indexes } from '../indexes/step.ts'
 import type { Key } from '../kv/keys.ts'
 import { Handle, Owner } from '../shelf/handle.ts'
 import type { Opener, Opening } from '../tx/engine.ts'
@@ -32,6 +33,10 @@ export abstract class Caller extends Owner implements Opener {
   protected abstract get beginner(): Caller | undefined
   /** Its code is about to begin another transaction. Returns the wait for any commit of its own that must come first. */
   abstract makeWay(connector: Connector, opening: Opening): Promise<void> | undefined
+
+  get indexes(): Indexes {
+    return this.connector.indexes
+  }
 
   get firstReads(): readonly Key[] | undefined {
     return this.handle.firstReads

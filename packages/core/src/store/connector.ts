@@ -1,11 +1,16 @@
-import { type Awaitable, after, attempt, ignore } from '../awaitable.ts'
+import { type Awaitable, ignore } from '../awaitable.ts'
 import { openBackend } from '../backends/open.ts'
+import { performance } from '../clock.ts'
 import { fault } from '../errors.ts'
+import { Indexes } from '../indexes/step.ts'
+import { DEFINITIONS } from '../kv/keys.ts'
 import type { EntryCodec } from '../shelf/entry-codec.ts'
+import { ValueCodec } from '../shelf/value-codec.ts'
 import { ExpiryStep } from '../steps/expiry.ts'
 import { closedError, Engine, type Opener, type Opening } from '../tx/engine.ts'
 import type { Transaction } from '../tx/transaction.ts'
 import type { Settings } from './options.ts'
+import { canHaveIndexes, declare, type Transact } from './upkeep/indexes.ts'
 
 /** Closes the engine of a store that was dropped. While a transaction can still be used, it refers to its connector. */
 const dropped = new FinalizationRegistry<Engine>((engine) => void engine.close().catch(ignore))
@@ -22,6 +27,19 @@ export function chore(label: string): Opener {
   }
 }
 
+/** Runs such work, and ends its transaction. */
+export async function within<T>(
+  transaction: Transaction,
+  work: (transaction: Transaction) => Awaitable<T>,
+): Promise<T> {
+  try {
+    return await work(transaction)
+  } finally {
+    // What `work` wants kept, it syncs. It may have read without writing, which is no rollback.
+    await (transaction.changes?.empty ? transaction.commit() : transaction.rollback())
+  }
+}
+
 function readOnly(): Error {
   return fault(
     'READ_ONLY',
@@ -33,11 +51,13 @@ function readOnly(): Error {
 export class Connector {
   readonly settings: Settings
   readonly codec: EntryCodec
+  readonly indexes: Indexes
   /** Undefined until it is open. */
   opened: Engine | undefined
   #emptyAtStart: boolean
   #engine: Awaitable<Engine> | undefined
   #closed: Promise<void> | undefined
+  #closedAt = Number.POSITIVE_INFINITY
   #rewriting: Promise<unknown> | undefined
 
   constructor(
@@ -47,6 +67,9 @@ export class Connector {
   ) {
     this.settings = settings
     this.codec = codec
+    // The store's own codec learns from what it reads how to write a pickle back.
+    const reader = new ValueCodec({ ...settings, schema: undefined })
+    this.indexes = new Indexes(settings.indexes ?? [], (key, record) => reader.decode(key, record))
     this.#emptyAtStart = emptyAtStart
   }
 
@@ -112,6 +135,7 @@ export class Connector {
   }
 
   close(): Promise<void> {
+    if (!this.#closed) this.#closedAt = performance.now()
     // Those who are waiting for it to open came first, and begin first.
     this.#closed ??= Promise.resolve(this.#engine)
       .then((engine) => {
@@ -128,25 +152,41 @@ export class Connector {
     await this.#closed
     this.#engine = this.opened = undefined
     this.#closed = undefined
+    this.#closedAt = Number.POSITIVE_INFINITY
   }
 
   async #open(): Promise<Engine> {
     const backend = await openBackend(this.settings)
     const expiring = this.codec.attach(backend.supports)
-    const steps = expiring ? [new ExpiryStep()] : []
-    return attempt(
-      () => this.#start(new Engine(backend, this.settings, expiring, steps)),
-      (error) => after(backend.close(), () => Promise.reject(error)),
-    )
+    const { indexes } = this
+    const steps = expiring ? [new ExpiryStep(indexes.mayDelete), indexes] : [indexes]
+    let engine: Engine | undefined
+    try {
+      engine = new Engine(backend, this.settings, expiring, steps)
+      return await this.#start(engine)
+    } catch (error) {
+      await (engine ?? backend).close()
+      throw error
+    }
   }
 
   async #start(engine: Engine): Promise<Engine> {
+    const { indexes, parallel, flag, lockTimeout } = this.settings
     if (this.#emptyAtStart) {
       const transaction = await engine.begin('exclusive', chore("the flag 'n'"))
       transaction.clear()
       await transaction.commit()
       this.#emptyAtStart = false
     }
+    const transact: Transact = async (opening, work) => {
+      // Closing waits only so long for a build, which the next store resumes.
+      if (performance.now() > this.#closedAt + lockTimeout) throw closedError()
+      return within(await engine.begin(opening, chore('the build of an index')), work)
+    }
+    // A parallel writer does not hold the lock when it writes, so it would learn of the indexes only at its first commit.
+    if ((indexes || parallel) && canHaveIndexes(engine))
+      engine.definitions = await transact('read', async (reader) => (await reader.stored()).get(DEFINITIONS))
+    if (indexes) await declare(transact, this.indexes, engine, flag !== 'r')
     dropped.register(this, engine, this)
     return engine
   }

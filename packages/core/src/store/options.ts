@@ -4,7 +4,10 @@ import type { PostgresPool } from '../backends/postgres/pool.ts'
 import { placeOf, type Target } from '../backends/target.ts'
 import { legacyDecoder } from '../codecs/pickle/text.ts'
 import type { CodecChoice } from '../codecs/record.ts'
+import { isPlainObject } from '../codecs/trail.ts'
+import { type Definition, definitionsFrom } from '../indexes/definition.ts'
 import { assertOptions, type Flag, isFlag } from '../shelf/arguments.ts'
+import type { IndexOptions } from '../shelf/index-types.ts'
 import { isSchema, type Schemas } from '../shelf/schema.ts'
 import type { ValueSettings } from '../shelf/value-codec.ts'
 import type { EngineSettings } from '../tx/engine.ts'
@@ -55,6 +58,8 @@ interface AllOptions {
   maxWaiting: number
   /** Standard Schemas, such as those of Zod, by key or `prefix*`. A value that its schema refuses is not stored. */
   schema: Schemas
+  /** Indexes by their names, such as `{ email: { keys: 'user:*', by: 'email' } }`. A new one is built before the store is ready. */
+  indexes: Readonly<Record<string, IndexOptions>>
   /** Chooses one of several shelves at `filename`: a table in PostgreSQL, or else the file `filename@shelf`. */
   shelf: string
   /** The app's own `pg.Pool`, in place of a URL. */
@@ -64,7 +69,9 @@ interface AllOptions {
 /** The options of `createStore`, `open` and the adapters. An option wins over its environment variable. */
 export type Options = { [Name in keyof AllOptions]?: AllOptions[Name] | undefined }
 
-export type Settings = Target & ValueSettings & EngineSettings & { maxHold: number }
+export type Settings = Target &
+  ValueSettings &
+  EngineSettings & { maxHold: number; indexes: Definition[] | undefined }
 
 const HIGHEST_PROTOCOL = 5
 
@@ -126,6 +133,10 @@ const RULES: Record<keyof AllOptions, Rule> = {
     'an object of Standard Schemas by key',
     (value) =>
       typeof value === 'object' && value !== null && !isSchema(value) && Object.values(value).every(isSchema),
+  ],
+  indexes: [
+    'an object of indexes by name',
+    (value) => typeof value === 'object' && value !== null && isPlainObject(value),
   ],
   shelf: text,
   pool: ['a pg.Pool', (value) => has(value, 'connect') && !has(value, 'escapeLiteral')],
@@ -193,6 +204,7 @@ export function settingsFrom(options: Options, environment: NodeJS.ProcessEnv = 
     maxTransactionSize: given.maxTransactionSize ?? 512 * 2 ** 20,
     maxWaiting: given.maxWaiting ?? 100_000,
     schema: given.schema,
+    indexes: given.indexes && definitionsFrom(given.indexes),
     shelf: given.shelf,
     pool: given.pool,
   }

@@ -1,23 +1,42 @@
 import { type Awaitable, ignore } from '../awaitable.ts'
 import { isFilename, nameOf } from '../backends/filename.ts'
 import { backendOf } from '../backends/target.ts'
+import { quote, warn } from '../errors.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
-import { assertFlag, assertFunction, assertOptions, type Flag, guardArguments } from '../shelf/arguments.ts'
+import {
+  assertFlag,
+  assertFunction,
+  assertOptions,
+  type Flag,
+  guardArguments,
+  kindOf,
+} from '../shelf/arguments.ts'
 import { Dictionary } from '../shelf/dictionary.ts'
 import type { Handle } from '../shelf/handle.ts'
+import { IndexLookups } from '../shelf/index-reader.ts'
+import type {
+  IndexesFor,
+  IndexName,
+  KeyIn,
+  StoreIndex,
+  ValueIn,
+  WhereIn,
+  WithIndexes,
+} from '../shelf/index-types.ts'
 import type { Schemas } from '../shelf/schema.ts'
 import type { AnyTypes, KeyOf, Shelf, Untyped, ValuesOf } from '../shelf/types.ts'
 import { ValueCodec } from '../shelf/value-codec.ts'
 import { presentToCaller } from './caller.ts'
-import { Connector } from './connector.ts'
+import { Connector, chore } from './connector.ts'
 import { OPTION_NAMES, type Options, type Settings, settingsFrom } from './options.ts'
 import { writeWithRetries } from './retry.ts'
-import { check, compact, type Stats, stats } from './upkeep/chores.ts'
+import { check, compact, type Stats, stats, withTransaction } from './upkeep/chores.ts'
 import { backup, recover } from './upkeep/copies.ts'
+import { catalogIn, describe, dropIndex, type StoredIndex, type Transact } from './upkeep/indexes.ts'
 import { type RecordSource, restoreBackup, restoreRecords, upgrade } from './upkeep/restore.ts'
 import type { Report } from './upkeep/survey.ts'
 import { Visit } from './visit.ts'
-import { watch } from './watch.ts'
+import { watchKeys, watchQuery } from './watch.ts'
 
 const READS = ['get', 'getMany', 'has', 'count', 'page'] as const
 const WRITES = ['set', 'update', 'setDefault', 'delete', 'pop', 'clear'] as const
@@ -44,6 +63,20 @@ export interface Store<S = AnyTypes> extends Pick<Shelf<S>, Call>, AsyncDisposab
     keys: K,
     options?: { signal?: AbortSignal | undefined },
   ): AsyncIterableIterator<ValuesOf<S, K>>
+  /**
+   * A live query. It runs the callback with a reader and yields its result, and does so again whenever something that
+   * the callback has read through that reader has changed or expired, in any process. Ends with the signal or the store.
+   */
+  watch<T>(
+    callback: (shelf: Shelf<S>) => T | PromiseLike<T>,
+    options?: { signal?: AbortSignal | undefined },
+  ): AsyncIterableIterator<T>
+  /** One of the indexes that the option `indexes` has declared. */
+  index<N extends IndexName<S>>(name: N): StoreIndex<KeyIn<S, N>, ValueIn<S, N>, WhereIn<S, N>>
+  /** Lists the indexes that the shelf has, whoever declared them. */
+  indexes(): Promise<StoredIndex[]>
+  /** Removes every index of that name, or the one of a `name@id`, while others go on writing. Returns false if there is none. */
+  dropIndex(name: string): Promise<boolean>
   /** Copies one consistent state to a file, which must not exist unless `overwrite` is set. If it finds damage, it changes nothing. */
   backup(path: string | URL, options?: { overwrite?: boolean | undefined }): Promise<void>
   /**
@@ -76,6 +109,21 @@ function pathFor(method: string, path: unknown): string {
   const name = isFilename(path) ? nameOf(path) : ''
   if (name === '' || backendOf(name)) throw new TypeError(`${method} takes the path of a file.`)
   return name
+}
+
+const warnedOf = new WeakMap<Connector, Set<string>>()
+
+/** A typed store lets a pattern pass for a key. */
+function warnOfPattern(connector: Connector, key: string): void {
+  const { schema = {}, indexes = [] } = connector.settings
+  const isPattern =
+    key.endsWith('*') && (Object.hasOwn(schema, key) || indexes.some(({ keys }) => keys === key))
+  if (!isPattern || warnedOf.get(connector)?.has(key)) return
+  warnedOf.set(connector, (warnedOf.get(connector) ?? new Set()).add(key))
+  const query = `store.watch((shelf) => shelf.page({ prefix: ${quote(key.slice(0, -1))} }))`
+  warn(
+    `watch takes ${quote(key)} for one key, and not for a pattern. To follow many keys, use a live query: ${query}`,
+  )
 }
 
 async function presenting<T>(work: () => Awaitable<T>): Promise<T> {
@@ -114,6 +162,8 @@ export class ShelfStore {
       upgrade: 0,
       compact: 0,
       check: 0,
+      indexes: 0,
+      dropIndex: 1,
       stats: 0,
       close: 0,
     }))
@@ -152,16 +202,35 @@ export class ShelfStore {
   }
 
   watch(
-    keys: readonly string[],
+    what: readonly string[] | ((shelf: Dictionary) => unknown),
     options: { signal?: AbortSignal | undefined } = {},
-  ): AsyncIterableIterator<unknown[]> {
-    if (!Array.isArray(keys)) throw new TypeError('watch takes an array of keys.')
+  ): AsyncIterableIterator<unknown> {
     const connector = this.#connector
-    return watch(
-      connector,
-      Array.from(keys, (key) => connector.codec.toKey(key)),
-      signalOf(options),
+    if (typeof what === 'function')
+      return watchQuery(connector, (handle) => what(new Dictionary(handle)), signalOf(options))
+    if (!Array.isArray(what)) throw new TypeError('watch takes an array of keys, or a function.')
+    const keys = Array.from(what, (key) => connector.codec.toKey(key))
+    for (const key of what) warnOfPattern(connector, key)
+    return watchKeys(connector, keys, signalOf(options))
+  }
+
+  index(name: string): IndexLookups {
+    return new IndexLookups(name, (task, reads) =>
+      this.#call('read', (handle) => handle.run('read', task, reads)),
     )
+  }
+
+  indexes(): Promise<StoredIndex[]> {
+    const { indexes } = this.#connector
+    return presenting(async () =>
+      describe(await this.#upkeep('indexes')('read', (reader) => catalogIn(reader, indexes))),
+    )
+  }
+
+  dropIndex(name: string): Promise<boolean> {
+    if (typeof name !== 'string')
+      throw new TypeError(`dropIndex takes the name of an index, not ${kindOf(name)}.`)
+    return presenting(() => dropIndex(this.#upkeep('dropIndex'), this.#connector.indexes, name))
   }
 
   backup(path: string | URL, options: { overwrite?: boolean | undefined } = {}): Promise<void> {
@@ -210,6 +279,10 @@ export class ShelfStore {
     return this.close()
   }
 
+  #upkeep(label: string): Transact {
+    return (opening, work) => withTransaction(this.#connector, chore(label), opening, work)
+  }
+
   async #call<T>(need: Mode, call: (handle: Handle) => Promise<T>): Promise<T> {
     const connector = this.#connector
     const visit = new Visit(connector, { endedBy: 'callback', mayRunAgain: true })
@@ -230,14 +303,18 @@ export class ShelfStore {
 }
 
 /** Makes a store whose values are checked by, and take their types from, the option `schema`. */
-export function createStore<const S extends Schemas>(options: Options & { schema: S }): Store<S>
+export function createStore<const S extends Schemas, const I extends IndexesFor<S> = IndexesFor<S>>(
+  options: Options & { schema: S; indexes?: I | undefined },
+): Store<WithIndexes<S, I>>
 /**
  * Makes a store, which you keep for the life of the process. The shelf is opened at its first use.
  *
  *     const store = createStore({ filename: 'notes.db' })
  *     await store.set('greeting', 'hello')
  */
-export function createStore<S = Untyped>(options?: Options): Store<S>
+export function createStore<S = Untyped, const I extends IndexesFor<S> = IndexesFor<S>, Given = Schemas>(
+  options?: Options & { schema?: Given | undefined; indexes?: (I & IndexesFor<NoInfer<Given>>) | undefined },
+): Store<WithIndexes<S, I>>
 export function createStore(options: Options = {}): unknown {
   return new ShelfStore(settingsFrom(options))
 }

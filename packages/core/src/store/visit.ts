@@ -83,8 +83,12 @@ export class Visit extends Caller {
   }
 
   /** Runs a callback within the transaction, which then ends. */
-  async run<T>(flag: Flag, callback: (handle: Handle) => T | PromiseLike<T>): Promise<T> {
-    await this.start(flag)
+  async run<T>(
+    flag: Flag,
+    callback: (handle: Handle) => T | PromiseLike<T>,
+    signal?: AbortSignal,
+  ): Promise<T> {
+    await this.start(flag, signal)
     return this.call(flag !== 'r' || this.#begun?.holds() ? 'write' : 'read', callback)
   }
 

@@ -1,70 +1,137 @@
-import type { Backend } from '../backends/contract.ts'
-import { clearTimeout, setTimeout, timerDelay } from '../clock.ts'
-import type { Changes } from '../kv/changes.ts'
-import type { Key } from '../kv/keys.ts'
+import { attempt, ignore } from '../awaitable.ts'
+import type { Backend, Session } from '../backends/contract.ts'
+import { clearTimeout, nextTurn, performance, setTimeout, timerDelay } from '../clock.ts'
+import type { Batch } from './commit-queue.ts'
+import { type Interest, Interests } from './interests.ts'
 
 const POLL_MS = 100
+/** After others' commits, this many watchers look at once. */
+const AT_ONCE = 64
+/** The next poll waits this many times as long as all that looking took, so that it cannot crowd out other work. */
+const REST = 4
 
-/** Tells watchers when to look again. One poll of the backend's version serves them all. */
+/** One who looks at some keys again whenever they may have changed. */
+export class Watcher {
+  /** Whether they may have changed since it last began to look. */
+  #stale = false
+  #wake = ignore
+  #looked = ignore
+  #looking: Promise<void> | undefined
+
+  /** Resolves when it has looked. */
+  alert(): Promise<void> {
+    this.#stale = true
+    this.#wake()
+    this.#looking ??= new Promise((resolve) => (this.#looked = resolve))
+    return this.#looking
+  }
+
+  /** Call it after each look. Resolves when it should look again, which is at the time `until` at the latest, or on the signal. */
+  async wait(until: number, signal: AbortSignal): Promise<void> {
+    this.rest()
+    if (!this.#stale && !signal.aborted) {
+      const { promise, wake } = woken()
+      this.#wake = wake
+      // It is also what keeps the process alive while someone waits.
+      const alarm = setTimeout(wake, timerDelay(until - Date.now()))
+      signal.addEventListener('abort', wake)
+      await promise
+      signal.removeEventListener('abort', wake)
+      clearTimeout(alarm)
+    }
+    this.#stale = false
+  }
+
+  rest(): void {
+    this.#looked()
+    this.#looking = undefined
+  }
+}
+
+/** After a failure, it differs from every other. The watchers' own reads will meet that failure, if it lasts. */
+function versionOf(source: Pick<Session, 'version'>): unknown {
+  const unknown = () => Symbol('unknown')
+  return attempt(() => (source.version ? source.version() : unknown()), unknown)
+}
+
+function woken(): { promise: Promise<void>; wake: () => void } {
+  let wake = ignore
+  const promise = new Promise<void>((resolve) => (wake = () => resolve()))
+  return { promise, wake }
+}
+
+/**
+ * Tells watchers when to look again. A commit of this store alerts those whose keys it has. Anyone else's shows only in the
+ * backend's version, which one poll reads for them all, and alerts them all.
+ */
 export class Changefeed {
-  /** Goes up whenever a poll finds that someone has committed. */
-  tick = 0
-  /** True for as long as anyone waits. */
+  /** True for as long as anyone watches. */
   polling = false
   readonly #backend: Backend
-  readonly #waiting = new Map<() => void, Key[]>()
+  readonly #watchers = new Interests<Watcher>()
+  /** The watchers have been told of all commits up to this. */
   #version: unknown
+  /** Whether a batch of this store is being written straight after that version. */
+  #ours = false
 
   constructor(backend: Backend) {
     this.#backend = backend
   }
 
-  /** Resolves once `keys` may have changed since `tick`, or at the time `until`, or on the signal. */
-  wait(keys: Key[], tick: number, until: number, signal: AbortSignal): Promise<void> {
-    return new Promise((resolve) => {
-      if (tick !== this.tick || signal.aborted) return resolve()
-      const wake = () => {
-        this.#waiting.delete(wake)
-        signal.removeEventListener('abort', wake)
-        clearTimeout(alarm)
-        resolve()
-      }
-      // It is also what keeps the process alive while someone waits.
-      const alarm = setTimeout(wake, timerDelay(until - Date.now()))
-      signal.addEventListener('abort', wake)
-      this.#waiting.set(wake, keys)
-      this.#schedule()
-    })
+  /** Runs `work` with a watcher that hears of every commit from now on. */
+  async watching(interest: Interest, work: (watcher: Watcher) => Promise<void>): Promise<void> {
+    const watcher = new Watcher()
+    this.#watchers.add(watcher, interest)
+    if (!this.polling) this.#schedule(POLL_MS)
+    try {
+      await work(watcher)
+    } finally {
+      this.#watchers.delete(watcher)
+      watcher.rest()
+    }
   }
 
-  /** A commit of this store need not wait for the next poll. */
-  committed(changes: Changes): void {
-    for (const [wake, keys] of this.#waiting) if (keys.some((key) => changes.get(key) !== undefined)) wake()
+  committing({ session }: Batch): void {
+    this.#ours = versionOf(session) === this.#version
   }
 
-  wakeAll(): void {
-    this.tick++
-    for (const wake of this.#waiting.keys()) wake()
+  committed({ session, changes, error }: Batch): void {
+    if (this.#ours && !error) this.#version = versionOf(session)
+    this.#ours = false
+    if (!error) for (const watcher of this.#watchers.touchedBy(changes)) void watcher.alert()
   }
 
-  #schedule(): void {
-    if (this.polling) return
+  close(): void {
+    for (const watcher of this.#watchers.all()) void watcher.alert()
+  }
+
+  #schedule(delay: number): void {
     this.polling = true
-    setTimeout(() => this.#poll(), POLL_MS).unref()
+    setTimeout(() => this.#poll(), delay).unref()
   }
 
   async #poll(): Promise<void> {
-    if (this.#waiting.size > 0) {
-      const before = this.#version
-      try {
-        this.#version = await this.#backend.version()
-      } catch {
-        // The watchers' own reads will meet the failure, if it lasts.
-        this.#version = Symbol('unknown')
-      }
-      if (this.#version !== before) this.wakeAll()
+    const changed = !this.#watchers.empty && (await this.#hasChanged())
+    const watchers = changed ? this.#watchers.all() : []
+    let since = performance.now()
+    for (let at = 0; at < watchers.length; at += AT_ONCE) {
+      const some = watchers.slice(at, at + AT_ONCE).filter((watcher) => this.#watchers.has(watcher))
+      await Promise.all(some.map((watcher) => watcher.alert()))
+      // The first may have waited for a long writer.
+      if (at === 0) since = performance.now()
+      await nextTurn()
     }
     this.polling = false
-    if (this.#waiting.size > 0) this.#schedule()
+    if (this.#watchers.empty) this.#ours = false
+    else this.#schedule(Math.min(Math.max(POLL_MS, REST * (performance.now() - since)), 20 * POLL_MS))
+  }
+
+  async #hasChanged(): Promise<boolean> {
+    const known = this.#version
+    const version = await versionOf(this.#backend)
+    // Nobody else can have committed before a batch that followed the known version, and the next poll sees any after it.
+    if (this.#ours || this.#version !== known) return false
+    this.#version = version
+    return version !== known
   }
 }

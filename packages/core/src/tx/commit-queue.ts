@@ -4,6 +4,7 @@ import { commitChannel } from '../channels.ts'
 import { clearTimeout, performance, setImmediate, setTimeout } from '../clock.ts'
 import { type ShelveError, systemFault } from '../errors.ts'
 import type { Changes } from '../kv/changes.ts'
+import { DEFINITIONS } from '../kv/keys.ts'
 import type { Engine } from './engine.ts'
 
 /** No further writer starts while the pending batch is this large. */
@@ -111,11 +112,15 @@ export class CommitQueue {
   }
 
   async #write(batch: Batch): Promise<void> {
-    const { location, lock, supports } = this.#engine
+    const { location, lock, supports, feed } = this.#engine
+    const { changes, session } = batch
     const started = performance.now()
     let error: ShelveError | undefined
     try {
-      await batch.session.apply(batch.changes, { last: !lock.writing })
+      if (feed.polling) feed.committing(batch)
+      await session.apply(changes, { last: !lock.writing })
+      if (changes.cleared || (changes.hasReserved && changes.has(DEFINITIONS)))
+        session.definitions = changes.get(DEFINITIONS) ?? undefined
     } catch (cause) {
       error = systemFault(cause, location)
       this.#pending?.settle(error)
@@ -126,7 +131,7 @@ export class CommitQueue {
     this.layers = this.#pending ? [this.#pending.changes] : []
     batch.settle(error)
     if (commitChannel.hasSubscribers) {
-      const { writers, changes } = batch
+      const { writers } = batch
       commitChannel.publish({
         location,
         writers,

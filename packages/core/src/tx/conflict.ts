@@ -1,9 +1,10 @@
 import { conflictChannel } from '../channels.ts'
 import { fault, quote, type ShelveError } from '../errors.ts'
-import { type Key, keyToText, type Range, RESERVED } from '../kv/keys.ts'
+import { type Key, keyToText, RESERVED } from '../kv/keys.ts'
+import type { Selection } from '../kv/lens.ts'
 
 /** What a transaction read that is no longer so: keys, of which the first may have `expired`, or else a range. */
-export type Difference = { keys: [Key, ...Key[]]; expired: boolean } | { range: Range }
+export type Difference = { keys: [Key, ...Key[]]; expired: boolean } | { range: Selection }
 
 /** The way out of a conflict on a key, and on a range. */
 export type Advice = { key: string; range: string }
@@ -22,6 +23,7 @@ type Report = {
   location: string
   reason: 'changed' | 'expired' | 'range' | 'deadlock'
   key: string | undefined
+  index?: string
   start?: string
   end?: string | undefined
 }
@@ -38,7 +40,7 @@ export function lockName(key: Key, location: string): string {
 }
 
 function conflict(message: string, report: Report, remedy: readonly Key[]): ShelveError {
-  const error = fault('CONFLICT', message, { key: report.key })
+  const error = fault('CONFLICT', message, { key: report.key, index: report.index })
   remedies.set(error, remedy)
   if (conflictChannel.hasSubscribers) conflictChannel.publish(report)
   return error
@@ -50,6 +52,11 @@ export function changed(location: string, change: Difference, advice: Advice): S
   const since = "after this one's read, so nothing was stored."
   if ('range' in change) {
     const { range } = change
+    if (range.lens) {
+      const index = range.lens.name
+      const problem = `Another transaction changed what a query of the index ${quote(index)} had found, so nothing was stored.`
+      return conflict(`${problem} ${advice.range}`, { location, reason: 'range', key: undefined, index }, [])
+    }
     const start = bound(range.start)
     const end = range.end === undefined || range.end === RESERVED ? undefined : bound(range.end)
     const keys = `from ${start === '' ? 'the first' : quote(start)} to ${end === undefined ? 'the last' : quote(end)}`

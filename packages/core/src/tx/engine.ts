@@ -71,6 +71,8 @@ export class Engine {
   readonly commits: CommitQueue
   readonly feed: Changefeed
   readonly running: List<Transaction> = new List()
+  /** The definitions of the shelf's indexes, as last seen. For whoever holds the shelf's lock, that is as they are. */
+  definitions: Buffer | undefined = undefined
   /** Set while it is closing, and to be called whenever something that it waits for has ended. */
   progressed: (() => void) | undefined = undefined
   /** How many are waiting to begin. */
@@ -136,7 +138,7 @@ export class Engine {
   /** Called before any writer of the batch is answered. */
   settled(batch: Batch): void {
     if (batch.error) this.lock.retire()
-    else if (this.feed.polling) this.feed.committed(batch.changes)
+    if (this.feed.polling) this.feed.committed(batch)
     if (this.settings.parallel) this.keyLocks.settled()
     this.lock.advance()
     this.progressed?.()
@@ -145,7 +147,7 @@ export class Engine {
   /** Lets work under way finish, for `lockTimeout` at most. Commits are waited for however long they take. */
   async close(): Promise<void> {
     this.#phase = 'closing'
-    this.feed.wakeAll()
+    this.feed.close()
     for (const transaction of this.running.toArray()) if (!transaction.endsItself) this.#cutShort(transaction)
     const patience = setTimeout(() => {
       this.#phase = 'forced'

@@ -14,7 +14,7 @@ import type { Engine, Opening } from './engine.ts'
 import { endedError, type Intent, type Isolation, SnapshotIsolation } from './isolation.ts'
 import { Locked } from './locked.ts'
 import { type Depth, PRESENCE, type Progress, VALUE } from './reads/progress.ts'
-import { MOST_READS, tooManyReads } from './reads/read-set.ts'
+import { MOST_READS, type ReadSet, tooManyReads } from './reads/read-set.ts'
 import { Yielding } from './yielding.ts'
 
 /** Work that every commit does under the shelf's lock. It sees only the transaction's final changes, and adds to them. */
@@ -22,7 +22,7 @@ export interface Step {
   /** Told of a deletion as it is made, since the old record is at hand then. */
   deleted(changes: Changes, key: Key, old: Buffer): void
   /** Adds to `keys` those whose old records `run` needs. They are fetched together. */
-  needs(changes: Changes, keys: Key[]): void
+  needs(changes: Changes, keys: Key[], engine: Engine): void
   run(changes: Changes, olds: ReadonlyMap<Key, Buffer | undefined>, locked: Locked): Awaitable<void>
 }
 
@@ -48,11 +48,17 @@ export class Transaction {
   conflict: ShelveError | undefined = undefined
   /** The user's keys that a commit has failed to write, up to as many as can be locked. */
   unstored: readonly Key[] = []
+  /** Where its reads are noted, if they will be checked. A live query sets this for a reader. */
+  reads: ReadSet | undefined
+  /** Set by upkeep whose changes are complete as they are. */
+  skipsSteps = false
+  /** Whoever derives something from its writes sets this. It then gets each key whose write changes, until all are gone at once. */
+  journal: Key[] | undefined = undefined
   readonly #isolation: Isolation
   /** The same, if others can write beside it. */
   readonly #checked: Checked | undefined
   readonly #link: Link<Transaction>
-  /** Its uncommitted writes, the innermost first. A reader has none. */
+  /** A reader has none. */
   #layers: readonly Changes[] = NO_LAYERS
   /** The isolation's epoch in which the layers' gaps were found. */
   #scannedIn = 0
@@ -65,6 +71,7 @@ export class Transaction {
     this.engine = engine
     this.#isolation = isolation
     this.#checked = isolation instanceof Checked ? isolation : undefined
+    this.reads = this.#checked?.reads
     this.endsItself = endsItself
     this.writable = opening === 'write' || opening === 'exclusive'
     this.tentative = opening === 'tentative'
@@ -81,6 +88,11 @@ export class Transaction {
   /** The innermost writes, if it is a writer. `sync`, `discard` and `clear` put a new object here. */
   get changes(): Changes | undefined {
     return this.#layers[0]
+  }
+
+  /** Its uncommitted writes, the innermost first. */
+  get layers(): readonly Changes[] {
+    return this.#layers
   }
 
   get now(): number {
@@ -138,17 +150,26 @@ export class Transaction {
     if (view instanceof Promise) return this.#wait(view).then(() => this.get(key))
     const text = view.json?.(key)
     // Text that was not UTF-8 would not give its record back.
-    if (text === undefined || (this.tentative && text.includes('\ufffd'))) return this.get(key)
-    this.#checked?.reads.addKey(key, Buffer.from(String.fromCharCode(JSON_TEXT) + text), VALUE)
+    if (text === undefined || (this.reads && text.includes('\ufffd'))) return this.get(key)
+    this.reads?.addKey(key, Buffer.from(String.fromCharCode(JSON_TEXT) + text), VALUE)
     return text
   }
 
   getMany(keys: Key[]): Awaitable<(Buffer | undefined)[]> {
     this.assertLive()
-    const records = getManyThrough(this.#layers, keys, (unknown) =>
-      this.#read(unknown, (state) => this.#getStored(state, unknown, VALUE)),
-    )
+    const records = getManyThrough(this.#layers, keys, (unknown) => this.getStored(unknown))
     return after(records, (found) => found.map((record) => this.live(record)))
+  }
+
+  /** As they are below its own writes, and whether or not they have expired. */
+  getStored(keys: Key[]): Awaitable<(Buffer | undefined)[]> {
+    return this.read(keys, (state) => this.#getStored(state, keys, VALUE))
+  }
+
+  /** As `get`, for a record that was fetched from the present state without being noted. */
+  getFetched(key: Key, record: Buffer): Buffer | undefined {
+    const written = changeOf(this.#layers, key)
+    return written === undefined ? this.#saw(key, record, VALUE) : this.live(written)
   }
 
   /** The page may have records that have expired. `progress` will tell how much of it was used. */
@@ -157,9 +178,9 @@ export class Transaction {
     if (this.#scannedIn !== this.epoch) for (const layer of this.#layers) layer.gaps = undefined
     this.#scannedIn = this.epoch
     const scan = (part: Range, asked: number) =>
-      this.#read(undefined, (state) =>
+      this.read(undefined, (state) =>
         after(state.scan(part, asked, reads), (page) => {
-          this.#checked?.reads.addPage(part, page, reads, progress)
+          this.reads?.addPage(part, page, reads, progress)
           return page
         }),
       )
@@ -174,12 +195,19 @@ export class Transaction {
       records.filter((record) => record && (now === undefined || !isExpired(record, now))).length
     const written = keys.map((key) => changeOf(this.#layers, key))
     if (cleared) return alive(written, this.#expiryTime)
-    return this.#read(undefined, async (state) => {
+    return this.read(undefined, async (state) => {
       const now = this.#expiryTime
       const counted = await countKeys(state, range, now)
-      this.#checked?.reads.addCount(range, counted)
+      this.reads?.addCount(range, counted)
       return counted.live - alive(await this.#getStored(state, keys, PRESENCE), now) + alive(written, now)
     })
+  }
+
+  /** Gives `read` the state below its writes. Nothing is noted. If `keys` are given, nothing else may be asked of that. */
+  read<T>(keys: readonly Key[] | undefined, read: (state: View) => Awaitable<T>): Awaitable<T> {
+    this.assertLive()
+    const result = after(this.#isolation.state ?? this.#findState(keys), read)
+    return result instanceof Promise ? this.#wait(result) : result
   }
 
   /** The backend's own state, with the shelf's own keys and the expired ones. For upkeep, as no read of it is noted. */
@@ -220,6 +248,7 @@ export class Transaction {
       const problem = `The transaction is larger than ${settings.maxTransactionSize} bytes.`
       throw fault('TOO_LARGE', `${problem} Call sync() now and then, or raise maxTransactionSize.`)
     }
+    this.journal?.push(key)
   }
 
   delete(key: Key, old: Buffer): void {
@@ -232,6 +261,7 @@ export class Transaction {
     const cleared = new Changes()
     cleared.clear()
     this.#layers = this.#layers.with(0, cleared)
+    this.journal = undefined
   }
 
   /** Makes its commit depend on a record that it read before its last `sync`. */
@@ -249,6 +279,7 @@ export class Transaction {
     if (!inner || !outer[0]) return
     if (writes === 'keep' && inner.cleared) outer[0] = inner
     else if (writes === 'keep') outer[0].append(inner)
+    else this.#undo(inner)
     this.#layers = outer
   }
 
@@ -256,6 +287,7 @@ export class Transaction {
   discard(): void {
     const [inner, ...outer] = this.#layers
     if (inner) this.#layers = [new Changes(), ...outer]
+    if (inner) this.#undo(inner)
     if (outer.length > 0) return
     if (inner && rollbackChannel.hasSubscribers)
       rollbackChannel.publish({ location: this.engine.location, keys: inner.size })
@@ -318,11 +350,13 @@ export class Transaction {
   /** The commit. It waits only where it must, so a single writer's changes are usually in a batch before it first returns. */
   async #commit(changes: Changes, then: 'end' | 'sync'): Promise<void> {
     const checked = this.#checked
-    const { steps, commits } = this.engine
+    const { engine } = this
+    const steps = this.skipsSteps ? [] : engine.steps
+    this.journal = undefined
     try {
       this.assertLive()
       const needed: Key[] = []
-      for (const step of steps) step.needs(changes, needed)
+      for (const step of steps) step.needs(changes, needed, engine)
       changes.gaps = undefined
 
       // A writer that is not checked has had the shelf's lock all along.
@@ -349,7 +383,7 @@ export class Transaction {
 
       // 4. Join a batch. The commit queue writes it, and the next writer reads through it meanwhile.
       this.assertLive()
-      this.#isolation.basis = commits.add(changes, locked.session)
+      this.#isolation.basis = engine.commits.add(changes, locked.session)
     } catch (error) {
       this.#fail(error)
       this.unstored = changes.userKeys().slice(0, MOST_READS)
@@ -393,18 +427,17 @@ export class Transaction {
     }
   }
 
+  #undo(layer: Changes): void {
+    if (layer.cleared) this.journal = undefined
+    if (this.journal) for (const key of layer.keys()) this.journal.push(key)
+  }
+
   #findState(keys?: readonly Key[]): Awaitable<View> {
     return (this.#checked as Checked).findState(keys)
   }
 
-  #read<T>(keys: readonly Key[] | undefined, read: (state: View) => Awaitable<T>): Awaitable<T> {
-    this.assertLive()
-    const result = after(this.#isolation.state ?? this.#findState(keys), read)
-    return result instanceof Promise ? this.#wait(result) : result
-  }
-
   #getStored(state: View, keys: Key[], depth: Depth): Awaitable<(Buffer | undefined)[]> {
-    const reads = this.#checked?.reads
+    const { reads } = this
     return after(getMany(state, keys), (records) => {
       if (reads) for (const [at, key] of keys.entries()) reads.addKey(key, records[at], depth)
       return records
@@ -417,7 +450,7 @@ export class Transaction {
   }
 
   #saw(key: Key, record: Buffer | undefined, depth: Depth): Buffer | undefined {
-    this.#checked?.reads.addKey(key, record, depth)
+    this.reads?.addKey(key, record, depth)
     return this.live(record)
   }
 }

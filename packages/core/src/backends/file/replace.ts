@@ -5,7 +5,7 @@ import { fault, isFault, mayBeDamage, systemFault } from '../../errors.ts'
 import { EVERYTHING, type Range } from '../../kv/keys.ts'
 import { pagesOf } from '../../kv/pages.ts'
 import { counting } from '../../kv/progress.ts'
-import { batchesOf } from '../batches.ts'
+import { amendments, batchesOf } from '../batches.ts'
 import type { Backend, Contents, FileBackendName, Session, Wreck } from '../contract.ts'
 import { NEWEST_FORMAT } from '../features.ts'
 import type { Target } from '../target.ts'
@@ -50,6 +50,8 @@ async function build(
   return inSession(backend, async (session) => {
     for await (const changes of batchesOf(contents.pages(backend.supports)))
       await session.apply(changes, { last: false })
+    for await (const changes of amendments(contents, () => session.view, backend.format))
+      await session.apply(changes, { last: false })
     return counted ? session.view.count(counted) : 0
   })
 }
@@ -92,7 +94,7 @@ function refuseDirectory({ path, format }: Located): void {
 
 /** Makes a shelf of the pages, in the original's format if that is a file's. The copy appears under its name only when whole. */
 export async function copyToFile(
-  pages: Contents['pages'],
+  contents: Pick<Contents, 'pages' | 'amend'>,
   original: Original,
   target: Target,
   { name, overwrite, counted }: Destination,
@@ -119,7 +121,7 @@ export async function copyToFile(
   })
   return atSite(site, (format) =>
     withDraft(path, async (draft) => {
-      const keys = await build(draft, site, format, { format: original.format, pages }, counted)
+      const keys = await build(draft, site, format, { ...contents, format: original.format }, counted)
       await whileLocked(site, 'replace', () => format.replace(draft, site))
       return keys
     }),

@@ -5,9 +5,10 @@ import { ignore } from '../../awaitable.ts'
 import { clearTimeout, performance, setTimeout } from '../../clock.ts'
 import { codeOf, damaged, fault, messageOf, systemFault } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
-import type { Key } from '../../kv/keys.ts'
+import { DEFINITIONS, type Key } from '../../kv/keys.ts'
 import { flock } from '../../lock/flock.ts'
 import { createForOwner } from '../../lock/side-file.ts'
+import { verified } from '../checksum.ts'
 import type { BackendSettings } from '../contract.ts'
 import type { FormatVersion } from '../features.ts'
 import { mayWrite } from '../file/disk.ts'
@@ -57,6 +58,8 @@ export class Environment {
   format: FormatVersion = 1
   /** Why nothing may be written after the newest snapshot, if that is so. */
   refusal: Error | undefined
+  /** The record of `DEFINITIONS` in the newest snapshot. */
+  definitions: Buffer | undefined
   suspects: readonly Key[] = []
   /** The file's, when the newest snapshot was taken. */
   size = 0
@@ -70,7 +73,7 @@ export class Environment {
   #verifying: Promise<void> | undefined
   #verified = false
   #freeListMayBeEmpty = true
-  /** A commit that is known to have no mark of retiring, and this format and these features. */
+  /** A commit that is known to have no mark of retiring, and this format, these features and these definitions. */
   #familiar = Number.NaN
   #shared: LmdbSnapshot | undefined
   #idle: NodeJS.Timeout | undefined
@@ -160,6 +163,11 @@ export class Environment {
     return this.#table?.latest() || (this.registered ? this.#newestAmongReaders() : this.#newestInFile())
   }
 
+  /** Differs after any commit, also in a file that succeeds this one. */
+  stamp(): string {
+    return `${this.identity}:${this.version()}`
+  }
+
   /** Undefined if the file has been deleted or succeeded. That may have been for damage, so it is then left untouched. */
   current(): LmdbSnapshot | undefined {
     // Read before the snapshot is taken, so that the snapshot is at least this new.
@@ -192,7 +200,8 @@ export class Environment {
       // The lock is held, so the next commit is this one.
       if (changes && cache.wanted) cache.expect(this.latest, changes)
       await commit(this.db, write, changes?.size)
-      if (changes) this.#familiar = this.#table?.latest() ?? Number.NaN
+      if (changes && !changes.cleared && !(changes.hasReserved && changes.has(DEFINITIONS)))
+        this.#familiar = this.#table?.latest() ?? Number.NaN
     } catch (error) {
       throw this.translate(error)
     } finally {
@@ -336,6 +345,8 @@ export class Environment {
       const { format, refusal } = readFormat(this.path, snapshot.read)
       this.format = format
       this.refusal = refusal
+      const definitions = format > 1 ? snapshot.read(DEFINITIONS) : undefined
+      this.definitions = definitions && verified(DEFINITIONS, definitions)
       snapshot.retiring = snapshot.read(RETIRING_KEY) !== undefined
       if (!snapshot.retiring) this.#familiar = snapshot.commit
     } catch (error) {

@@ -74,7 +74,7 @@ class LmdbBackend extends FileBackend {
   version(): Awaitable<string> {
     return after(this.#snapshot(), (snapshot) => {
       snapshot.release()
-      return `${this.environment.identity}:${this.environment.version()}`
+      return this.environment.stamp()
     })
   }
 

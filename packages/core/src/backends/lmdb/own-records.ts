@@ -17,10 +17,15 @@ export const tallyRecord = (count: number): OwnRecord => [
   withChecksum(nameOf(TALLY_KEY), Buffer.from(String(count))),
 ]
 
+export const featuresRecord = (list: Buffer): OwnRecord => [
+  FEATURES_KEY,
+  withChecksum(nameOf(FEATURES_KEY), list),
+]
+
 /** All that a file without keys has. */
 export function firstRecords(format: FormatVersion): OwnRecord[] {
   if (format === 1) return [versionRecord(1)]
-  return [[FEATURES_KEY, withChecksum(nameOf(FEATURES_KEY), NO_FEATURES)], tallyRecord(0), versionRecord(2)]
+  return [featuresRecord(NO_FEATURES), tallyRecord(0), versionRecord(2)]
 }
 
 function recordAt(key: Buffer, read: ReadOwn): Buffer | undefined {
@@ -48,7 +53,7 @@ export function readFormat(
   if (!/^[1-9]\d*$/.test(version ?? '') || version === '1')
     throw damaged(file, 'its format version is overwritten')
   const newer = newerFormat(file, version, NEWEST_FORMAT)
-  if (!features?.equals(NO_FEATURES)) throw newer
+  if (refusalFor(file, features)) throw newer
   const doubt = 'If no later release has written it, it is damaged: restore it, or use "shelvedb recover".'
   throw fault('UNKNOWN_FORMAT', `${newer.message} ${doubt}`)
 }

@@ -3,10 +3,11 @@ import type { Changes } from '../../kv/changes.ts'
 import { RESERVED } from '../../kv/keys.ts'
 import { withChecksum } from '../checksum.ts'
 import type { BackendSettings, Session } from '../contract.ts'
+import { featuresFor } from '../features.ts'
 import { syncFile } from '../file/disk.ts'
 import type { Environment } from './environment.ts'
 import { RETIRING_KEY } from './keys.ts'
-import { firstRecords, type OwnRecord, readTally, tallyRecord } from './own-records.ts'
+import { featuresRecord, firstRecords, type OwnRecord, readTally, tallyRecord } from './own-records.ts'
 import type { LmdbSnapshot } from './snapshot.ts'
 
 /** How often to free the reader slots of killed processes, which keep pages from being reused. */
@@ -22,6 +23,7 @@ interface Site {
 }
 
 export class LmdbSession implements Session {
+  definitions: Buffer | undefined
   readonly #site: Site
   #snapshot: LmdbSnapshot | undefined
   /** With the lock held and the file still ours, the mark is of a compaction that did not finish. */
@@ -30,6 +32,7 @@ export class LmdbSession implements Session {
   #waited: number
 
   constructor(site: Site, first: LmdbSnapshot, waited: number) {
+    this.definitions = site.environment.definitions
     this.#site = site
     this.#snapshot = first
     this.#marked = first.retiring
@@ -41,6 +44,10 @@ export class LmdbSession implements Session {
     return this.#snapshot
   }
 
+  version(): string {
+    return this.#site.environment.stamp()
+  }
+
   async apply(changes: Changes): Promise<void> {
     const { environment, settings, location } = this.#site
     const { db, format } = environment
@@ -48,7 +55,9 @@ export class LmdbSession implements Session {
       environment.readersCheckedAt = wallClock()
       db.readerCheck()
     }
-    const tally = format > 1 && changes.hasReserved ? this.#tallyAfter(changes) : undefined
+    const described = format > 1 && changes.hasReserved
+    const tally = described && this.#tallyAfter(changes)
+    const features = described && featuresFor(changes)
     // Setting or deleting a key also repairs one whose name is damaged.
     const misnamed =
       environment.suspects.length > 0
@@ -60,6 +69,7 @@ export class LmdbSession implements Session {
         for (const record of firstRecords(format)) db.put(...record)
       }
       if (tally) db.put(...tally)
+      if (features) db.put(...featuresRecord(features))
       for (const key of misnamed) db.remove(key)
       if (this.#marked) db.remove(RETIRING_KEY)
       // In key order, a bulk load fills its pages whole, which halves both the file and the commit's memory.

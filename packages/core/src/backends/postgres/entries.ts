@@ -1,9 +1,9 @@
 import { LONGEST_MS } from '../../clock.ts'
 import { fault } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
-import { keyBytes, PREFIXES, RESERVED } from '../../kv/keys.ts'
+import { DEFINITIONS, keyBytes, PREFIXES, RESERVED } from '../../kv/keys.ts'
 import { verified, withChecksum } from '../checksum.ts'
-import { type FormatVersion, NO_FEATURES, refusalFor } from '../features.ts'
+import { type FormatVersion, featuresFor, NO_FEATURES, refusalFor } from '../features.ts'
 import type { Query, Statement } from './connection.ts'
 
 /*
@@ -17,6 +17,15 @@ const BYTEA = 17
 const literal = (bytes: Buffer) => `decode('${bytes.toString('hex')}', 'hex')`
 export const OWN_ROW: string = `key = ${literal(keyBytes(PREFIXES.backend))}`
 export const USER_ROWS: string = `key < ${literal(keyBytes(RESERVED))}`
+const OWN_KEY = literal(keyBytes(PREFIXES.backend))
+const ownValue = (list: Buffer) => literal(withChecksum(PREFIXES.backend, list))
+const FIRST_VALUE = ownValue(NO_FEATURES)
+const DEFINITIONS_ROW = `key = ${literal(keyBytes(DEFINITIONS))}`
+
+/** A column for a statement that takes a round trip anyway. */
+export function definitionsColumn({ entries }: Entries): string {
+  return `, (SELECT value FROM ${entries} WHERE ${DEFINITIONS_ROW}) AS definitions`
+}
 
 /** A `bytea[]` in PostgreSQL's binary form. `pg` would send an array as hex text, twice the size. */
 export function byteaArray(items: Buffer[]): Buffer {
@@ -33,8 +42,7 @@ export function byteaArray(items: Buffer[]): Buffer {
 
 /** If the row is there already, `keys` is added to its count. `from` may say where that comes from, and when to do nothing. */
 export function insertOwnRow(entries: string, keys = '0', from = ''): string {
-  const value = literal(withChecksum(PREFIXES.backend, NO_FEATURES))
-  return `INSERT INTO ${entries} AS own SELECT ${literal(keyBytes(PREFIXES.backend))}, ${value}, ${keys} ${from}
+  return `INSERT INTO ${entries} AS own SELECT ${OWN_KEY}, ${FIRST_VALUE}, ${keys} ${from}
     ON CONFLICT (key) DO UPDATE SET keys = own.keys + excluded.keys`
 }
 
@@ -48,6 +56,15 @@ export function refusalOf(location: string, stored: Buffer | null, version: stri
 
 export function empty(query: Query, { entries, format }: Entries, how = 'DELETE FROM'): Promise<unknown> {
   return query(`${how} ${entries}${format > 1 ? `; ${insertOwnRow(entries)}` : ''}`, undefined, LONGEST_MS)
+}
+
+/** Undefined if the changes leave the list of features as it is. */
+export function listingFeatures({ entries, format }: Entries, changes: Changes): string | undefined {
+  const list = format > 1 ? featuresFor(changes) : undefined
+  return (
+    list &&
+    `INSERT INTO ${entries} VALUES (${OWN_KEY}, ${ownValue(list)}, 0) ON CONFLICT (key) DO UPDATE SET value = excluded.value`
+  )
 }
 
 /** One statement for all but `cleared`. It ends with `last`, which can read the rows `gone` and `stored`. */

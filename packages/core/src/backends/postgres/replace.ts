@@ -1,9 +1,10 @@
 import { clearInterval, LONGEST_MS, performance, sleep } from '../../clock.ts'
 import { fault, isFault } from '../../errors.ts'
+import type { Changes } from '../../kv/changes.ts'
 import { EVERYTHING, keyBytes, PREFIXES } from '../../kv/keys.ts'
 import { pagesOf } from '../../kv/pages.ts'
 import { counting } from '../../kv/progress.ts'
-import { batchesOf } from '../batches.ts'
+import { amendments, batchesOf } from '../batches.ts'
 import { CHECKSUM_BYTES, withChecksum } from '../checksum.ts'
 import type { Contents } from '../contract.ts'
 import { NEWEST_FORMAT } from '../features.ts'
@@ -11,9 +12,10 @@ import type { Target } from '../target.ts'
 import { lockWithin } from '../within.ts'
 import { connectTo, openPostgres, SUPPORTS } from './backend.ts'
 import { ANSWER_MS, isRefusal, type Query } from './connection.ts'
-import { byteaArray, empty, insertOwnRow, USER_ROWS, writing } from './entries.ts'
+import { byteaArray, empty, insertOwnRow, listingFeatures, USER_ROWS, writing } from './entries.ts'
 import { dropIfSilent, heartbeat, type PostgresSession } from './session.ts'
 import { createAnew, inSetup, type Tables } from './tables.ts'
+import { PostgresView } from './view.ts'
 
 // A restore and an upgrade are each one transaction of the server's, under the shelf's lock.
 
@@ -42,11 +44,16 @@ async function underLock(
 }
 
 async function fill(query: Query, tables: Tables, contents: Contents): Promise<void> {
-  for await (const changes of batchesOf(contents.pages(SUPPORTS))) {
+  const write = async (changes: Changes) => {
     if (changes.hasReserved && [...changes.keys()].some((key) => key >= PREFIXES.backend))
       throw fault('UNSUPPORTED', 'The backup has keys that are raw bytes, which only a file can hold.')
+    const listing = listingFeatures(tables, changes)
+    if (listing) await query(listing)
     await query(...writing(tables, changes, 'SELECT 1'), LONGEST_MS)
   }
+  const view = new PostgresView({ failure: undefined, inTurn: (read) => read(query) }, tables)
+  for await (const changes of batchesOf(contents.pages(SUPPORTS))) await write(changes)
+  for await (const changes of amendments(contents, () => view, tables.format)) await write(changes)
 }
 
 /** The shelf appears only when it is whole. False if someone else has created it meanwhile. */

@@ -2,7 +2,9 @@ import { ignore } from '../../awaitable.ts'
 import { clearInterval, LONGEST_MS, nextTurn, performance, setInterval, sleep } from '../../clock.ts'
 import { codeOf, fault, messageOf } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
+import { DEFINITIONS } from '../../kv/keys.ts'
 import type { Mode, Wait } from '../../lock/read-write-lock.ts'
+import { verified } from '../checksum.ts'
 import type { Session } from '../contract.ts'
 import {
   ANSWER_MS,
@@ -12,7 +14,15 @@ import {
   type Query,
   type Server,
 } from './connection.ts'
-import { empty, insertOwnRow, OWN_ROW, refusalOf, writing } from './entries.ts'
+import {
+  definitionsColumn,
+  empty,
+  insertOwnRow,
+  listingFeatures,
+  OWN_ROW,
+  refusalOf,
+  writing,
+} from './entries.ts'
 import { type AheadRow, aheadOf, ReadAheadView } from './read-ahead.ts'
 import { sharesOf } from './shares.ts'
 import { LOCK_CLASS, lockKey, type Tables } from './tables.ts'
@@ -70,6 +80,7 @@ interface State {
   /** Set if it must confirm that it is there. */
   unconfirmed?: string | null
   features?: Buffer | null
+  definitions?: Buffer | null
 }
 
 /** How long the server lets a holder be silent before it drops the connection, and the lock. */
@@ -102,10 +113,9 @@ function lockingSql(
     : ''
   const confirm = `, CASE WHEN clock_timestamp() - now() > ${LONG_WAIT}
     THEN set_config('idle_in_transaction_session_timeout', '${CONFIRM_MS}', true) END AS unconfirmed`
-  const features =
-    tables.format > 1 && mode === 'write' && !shelf.repairs
-      ? `, (SELECT value FROM ${tables.entries} WHERE ${OWN_ROW}) AS features`
-      : ''
+  const described = tables.format > 1 && !shelf.repairs
+  const list = mode === 'write' ? `, (SELECT value FROM ${tables.entries} WHERE ${OWN_ROW}) AS features` : ''
+  const features = described ? list + definitionsColumn(tables) : ''
   return `BEGIN ISOLATION LEVEL READ COMMITTED;
     SET LOCAL lock_timeout = ${waitOf(shelf)}; SET LOCAL statement_timeout = 0; ${watch}
     ${dropIfSilent(shelf)};
@@ -166,7 +176,7 @@ async function attemptLock(
   if (refusal) return connection.end('ROLLBACK').then(() => Promise.reject(refusal))
   if (state?.locked && !state.reserved) {
     const view = new ReadAheadView(connection, tables, firstReads).keep(keys, rows)
-    return new PostgresSession({ ...shelf, tables }, connection, view, mode)
+    return new PostgresSession({ ...shelf, tables }, connection, view, mode, state)
   }
   await connection.end('ROLLBACK')
   if (!state) return MOVED
@@ -176,6 +186,8 @@ async function attemptLock(
 
 export class PostgresSession implements Session {
   readonly view: ReadAheadView
+  definitions: Buffer | undefined
+  #version: string
   readonly #shelf: Shelf
   readonly #connection: Connection
   readonly #mode: Mode
@@ -186,8 +198,10 @@ export class PostgresSession implements Session {
   #awaited = false
   #askedAt = this.#since
 
-  constructor(shelf: Shelf, connection: Connection, view: ReadAheadView, mode: Mode) {
+  constructor(shelf: Shelf, connection: Connection, view: ReadAheadView, mode: Mode, state: State) {
     this.view = view
+    this.definitions = state.definitions ? verified(DEFINITIONS, state.definitions) : undefined
+    this.#version = state.version
     this.#shelf = shelf
     this.#connection = connection
     this.#mode = mode
@@ -197,6 +211,10 @@ export class PostgresSession implements Session {
   /** Reads queue behind a commit on the one connection, so writers are gathered first, for a few round trips. */
   get linger(): number {
     return Math.max(MIN_LINGER_MS, 16 * this.#connection.roundTrip)
+  }
+
+  version(): string {
+    return `${this.#shelf.tables.oid}:${this.#version}`
   }
 
   contended(): boolean {
@@ -212,10 +230,12 @@ export class PostgresSession implements Session {
 
   apply(changes: Changes, { last }: { last: boolean }): Promise<void> {
     const { tables } = this.#shelf
-    const together = this.#connection.pipelined && !changes.cleared && changes.size >= BUSY_KEYS
+    const listing = listingFeatures(tables, changes)
+    const together = this.#connection.pipelined && !changes.cleared && !listing && changes.size >= BUSY_KEYS
     const timeout = ANSWER_MS + Math.ceil(changes.bytes / 1000)
     return this.#commit({ last, together, timeout }, async (query) => {
       if (changes.cleared) await empty(query, tables)
+      if (listing) await query(listing)
       const afterwards = ' AND (SELECT count(*) FROM gone) + (SELECT count(*) FROM stored) >= 0'
       return query(...writing(tables, changes, advance(tables, { last }, afterwards)), timeout)
     })
@@ -271,6 +291,7 @@ export class PostgresSession implements Session {
           throw refused ? error : this.#unknownOutcome(error.cause)
         })
         this.view.forget()
+        this.#version = mine?.version ?? ''
         this.#state = last ? 'ended' : 'reserved'
         resolve()
         if (last) return

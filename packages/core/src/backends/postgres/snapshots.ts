@@ -1,9 +1,10 @@
 import { clearTimeout, performance, setImmediate, setTimeout, timerDelay } from '../../clock.ts'
-import type { Key } from '../../kv/keys.ts'
+import { DEFINITIONS, type Key, keyBytes } from '../../kv/keys.ts'
 import { List } from '../../list.ts'
 import { LONG_WAIT_MS } from '../../lock/claimant.ts'
 import type { Snapshot, Snapshots, View } from '../contract.ts'
 import { Connection, noConnection } from './connection.ts'
+import { definitionsColumn } from './entries.ts'
 import { exportSnapshot, isExporting } from './exported.ts'
 import { type AheadRow, aheadOf, MOST_AHEAD, ReadAheadView } from './read-ahead.ts'
 import { MOVED, type Shelf } from './session.ts'
@@ -12,8 +13,8 @@ import type { Tables } from './tables.ts'
 import { PostgresView } from './view.ts'
 
 // The snapshot is taken by the first query, and outlasts a return to the savepoint. That keeps one reader's error from the others.
-const beginning = ({ row }: Tables) =>
-  `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SAVEPOINT begun; SELECT 1 ${row}`
+const beginning = ({ row }: Tables, columns: string) =>
+  `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SAVEPOINT begun; SELECT 1${columns} ${row}`
 const RECOVER = 'ROLLBACK TO begun'
 /** How long a group waits for a connection of its own before it makes do with an exported snapshot. */
 const PATIENCE_MS = 25
@@ -78,15 +79,21 @@ export class PostgresSnapshots implements Snapshots {
 
   readonly #onOwnConnection = (): Promise<void> =>
     this.#serve(async (group, tables) => {
-      const keys = group.flatMap(({ firstReads }) => firstReads.slice(0, MOST_AHEAD)).slice(0, MOST_AHEAD)
+      const wanted = group.flatMap(({ firstReads }) => firstReads.slice(0, MOST_AHEAD))
+      const keys = wanted.filter((key) => key !== DEFINITIONS).slice(0, MOST_AHEAD)
+      // Those come even where the driver cannot send a read along.
+      const columns = wanted.includes(DEFINITIONS) ? definitionsColumn(tables) : ''
       const ahead = aheadOf(tables.entries, keys)
-      const [connection, [inPlace], rows] = await Connection.begin<object, AheadRow>(
+      const [connection, [inPlace], rows] = await Connection.begin<{ definitions?: Buffer | null }, AheadRow>(
         this.#shelf,
-        beginning(tables),
+        beginning(tables, columns),
         { ahead },
       )
       connection.recovery = RECOVER
-      if (inPlace) await share(new ReadAheadView(connection, tables).keep(keys, rows), group)
+      const view = new ReadAheadView(connection, tables).keep(keys, rows)
+      if (inPlace?.definitions)
+        view.keep([DEFINITIONS], [{ key: keyBytes(DEFINITIONS), value: inPlace.definitions }])
+      if (inPlace) await share(view, group)
       await this.#shelf.track(connection.end('ROLLBACK'))
       return inPlace ? undefined : MOVED
     })

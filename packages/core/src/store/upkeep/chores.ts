@@ -2,14 +2,16 @@ import { type Awaitable, ignore } from '../../awaitable.ts'
 import type { BackendName } from '../../backends/contract.ts'
 import { findWreck } from '../../backends/open.ts'
 import { isFault } from '../../errors.ts'
+import { verify } from '../../indexes/verify.ts'
 import type { Changes } from '../../kv/changes.ts'
-import { EVERYTHING } from '../../kv/keys.ts'
+import { EVERYTHING, type Key } from '../../kv/keys.ts'
 import { counting } from '../../kv/progress.ts'
 import { purge } from '../../steps/expiry.ts'
 import type { Opener, Opening } from '../../tx/engine.ts'
 import type { Transaction } from '../../tx/transaction.ts'
 import { beginForCaller } from '../caller.ts'
-import { type Connector, chore } from '../connector.ts'
+import { type Connector, chore, within } from '../connector.ts'
+import { catalogIn } from './indexes.ts'
 import { type Report, remainsIn, Survey } from './survey.ts'
 
 /** What `store.stats` gives. */
@@ -37,13 +39,7 @@ export async function withTransaction<T>(
   opening: Opening,
   work: (transaction: Transaction) => Awaitable<T>,
 ): Promise<T> {
-  const transaction = await beginForCaller(connector, opening, () => connector.begin(opening, opener))
-  try {
-    return await work(transaction)
-  } finally {
-    // What `work` wants kept, it syncs. It may have read without writing, which is no rollback.
-    await (transaction.changes?.empty ? transaction.commit() : transaction.rollback())
-  }
+  return within(await beginForCaller(connector, opening, () => connector.begin(opening, opener)), work)
 }
 
 export async function stats(connector: Connector): Promise<Stats> {
@@ -58,9 +54,11 @@ export async function stats(connector: Connector): Promise<Stats> {
 
 export function compact(connector: Connector): Promise<void> {
   return withTransaction(connector, chore('compact'), 'exclusive', async (writer) => {
+    const { engine } = writer
+    const mayDelete = (key: Key, record: Buffer) => connector.indexes.mayDelete(engine, key, record)
     while (
-      writer.engine.expiring &&
-      (await purge(await writer.stored(), writer.changes as Changes, PURGE_STEP))
+      engine.expiring &&
+      (await purge(await writer.stored(), writer.changes as Changes, PURGE_STEP, mayDelete))
     )
       await writer.sync()
     await writer.compact()
@@ -74,6 +72,12 @@ export async function check(connector: Connector): Promise<Report> {
     await withTransaction(connector, chore('check'), 'read', async (reader) => {
       await (await reader.stored()).check?.()
       for await (const found of counting(remainsIn(reader), 'read')) survey.sift(found, reader.engine)
+      const note = (error: unknown) => {
+        if (!isFault(error, 'CORRUPT')) throw error
+        survey.note({ message: error.message })
+      }
+      const catalog = await catalogIn(reader, connector.indexes).catch(note)
+      if (catalog) await verify(await reader.stored(), catalog, note)
     })
   } catch (error) {
     if (!isFault(error, 'CORRUPT')) throw error

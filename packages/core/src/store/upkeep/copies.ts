@@ -3,10 +3,12 @@ import type { Pages, Remains } from '../../backends/contract.ts'
 import type { Destination, Original } from '../../backends/file/replace.ts'
 import { copyToFile, findWreck } from '../../backends/open.ts'
 import { placeOf } from '../../backends/target.ts'
-import { damaged, warn } from '../../errors.ts'
+import { damaged, isFault, warn } from '../../errors.ts'
+import { DROPPING, isHopeless, marked, UNBUILT } from '../../indexes/build.ts'
+import type { Definition } from '../../indexes/definition.ts'
 import { assertIntact, DAMAGED } from '../../kv/damage.ts'
 import { entryOf } from '../../kv/expiry.ts'
-import { before, EVERYTHING, type Key, RESERVED } from '../../kv/keys.ts'
+import { before, DEFINITIONS, EVERYTHING, type Key, RESERVED } from '../../kv/keys.ts'
 import { NO_BYTES, pagesOf } from '../../kv/pages.ts'
 import { counting } from '../../kv/progress.ts'
 import type { EntryCodec } from '../../shelf/entry-codec.ts'
@@ -14,13 +16,17 @@ import { ValueCodec } from '../../shelf/value-codec.ts'
 import type { Transaction } from '../../tx/transaction.ts'
 import { Connector, chore } from '../connector.ts'
 import { check, withTransaction } from './chores.ts'
+import { buildingInCopy } from './indexes.ts'
 import { DAMAGED_INDEX, damageIn, lossOf, type Report, remainsIn, Survey } from './survey.ts'
 
 /** For reading the store's own shelf, or the one in another file, without creating or emptying anything. */
 export function readerOf({ settings }: Connector, filename?: string): Connector {
   const place =
     filename === undefined ? {} : { ...placeOf({ filename }), pool: undefined, readers: undefined }
-  return new Connector({ ...settings, ...place, flag: 'r', parallel: false }, new ValueCodec(settings))
+  return new Connector(
+    { ...settings, ...place, flag: 'r', parallel: false, indexes: undefined },
+    new ValueCodec(settings),
+  )
 }
 
 /** Whether it finds a shelf that has keys, and no damage. It is closed afterwards. */
@@ -62,22 +68,48 @@ export async function* verified(
 export async function backup(connector: Connector, to: Destination): Promise<void> {
   await withTransaction(connector, chore('backup'), 'read', (reader) => {
     const pages = () => verified(reader, connector.codec, () => isSound(readerOf(connector, to.name)))
-    return copyToFile(pages, reader.engine.backend, connector.settings, to)
+    return copyToFile({ pages }, reader.engine.backend, connector.settings, to)
   })
 }
 
 export async function recover(connector: Connector, to: Destination): Promise<Report> {
   const survey = new Survey(connector.codec, Number.POSITIVE_INFINITY)
   const save = async (remains: AsyncIterable<Remains>, original: Original, expiring: boolean) => {
-    async function* entries(): AsyncGenerator<[Key, Buffer][]> {
+    let wanted: Definition[] = []
+    async function* pages(): Pages {
       for await (const found of counting(remains, 'read')) {
+        const [, record] =
+          (expiring && Array.isArray(found) && found.findLast(([key]) => key === DEFINITIONS)) || []
+        if (record && record !== DAMAGED)
+          wanted = connector.indexes.catalog(record, original.location).definitions
         const sound = survey.sift(found, { location: original.location, expiring })
         const index = sound.flatMap(([key, record]) => (expiring && entryOf(key, record)) || [])
         yield [...sound, ...index.map((entry): [Key, Buffer] => [entry, NO_BYTES])]
       }
     }
     const counted = before(EVERYTHING, expiring ? RESERVED : undefined)
-    const keys = await copyToFile(entries, original, connector.settings, { ...to, counted })
+    // Indexes are built anew. One that cannot be built here is left for the app, or left out if the records rule it out.
+    const amend = buildingInCopy(
+      connector.indexes,
+      () => wanted,
+      (error, catalog) => {
+        const [failed = [], others = []] = [true, false].map((is) =>
+          wanted.filter(({ name }) => (!isHopeless(error) || name === error.index) === is),
+        )
+        wanted = others
+        const indexes = failed.map((definition) => connector.indexes.indexOf(definition))
+        if (isFault(error, 'UNSUPPORTED'))
+          return marked(
+            catalog,
+            indexes.filter((index) => !catalog.find(index)),
+            UNBUILT,
+          )
+        if (!isHopeless(error)) throw error
+        survey.note({ message: `${error.message} The copy does not have that index.` })
+        return marked(catalog, indexes, DROPPING)
+      },
+    )
+    const keys = await copyToFile({ pages, amend }, original, connector.settings, { ...to, counted })
     return { ...survey.report, keys }
   }
   connector.assertOpen()

@@ -1,18 +1,25 @@
+import { ignore } from '../../awaitable.ts'
+import { amendments } from '../../backends/batches.ts'
 import type { Contents, FileBackendName, Pages, Supports } from '../../backends/contract.ts'
 import { modeOf } from '../../backends/file/disk.ts'
 import { restoreBackend, upgradeBackend } from '../../backends/open.ts'
 import { nextTurn } from '../../clock.ts'
 import { fault, isFault, messageOf, quote, reasonOf, ShelveError } from '../../errors.ts'
+import { noRoomForIndexes } from '../../indexes/build.ts'
+import type { Definition } from '../../indexes/definition.ts'
+import { Changes } from '../../kv/changes.ts'
 import { entryOf, withExpiry } from '../../kv/expiry.ts'
-import { EVERYTHING, type Key, keyToText, RESERVED } from '../../kv/keys.ts'
+import { DEFINITIONS, EVERYTHING, type Key, keyToText, RESERVED } from '../../kv/keys.ts'
 import { entryTooLarge, keyTooLong, MAX_KEY_SIZE, noRoomForExpiry } from '../../kv/limits.ts'
-import { NO_BYTES, PAGE_BYTES, PAGE_ENTRIES, pagesOf } from '../../kv/pages.ts'
+import { layered } from '../../kv/overlay.ts'
+import { NO_BYTES, NO_KEYS, PAGE_BYTES, PAGE_ENTRIES, pagesOf } from '../../kv/pages.ts'
 import { counting } from '../../kv/progress.ts'
 import { expiryFrom, kindOf } from '../../shelf/arguments.ts'
 import { ValueCodec } from '../../shelf/value-codec.ts'
 import { type Connector, chore } from '../connector.ts'
 import { withTransaction } from './chores.ts'
 import { isSound, readerOf, verified } from './copies.ts'
+import { buildingInCopy, catalogIn, storeWhole } from './indexes.ts'
 
 type Incoming = { key: string; value: unknown; expiresAt?: number | Date | undefined }
 /** Such as `shelf.records()` gives. */
@@ -35,15 +42,37 @@ async function* fitting(pages: Pages, { maxEntry, python }: Supports): Pages {
   }
 }
 
+/** Running processes rely on the shelf's indexes, so it keeps them. A damaged or missing shelf may have none to tell. */
+async function indexesOf(connector: Connector): Promise<Definition[]> {
+  const reader = connector.settings.backend === 'memory' ? connector : readerOf(connector)
+  const catalog = await withTransaction(reader, chore('restore'), 'read', (state) =>
+    catalogIn(state, reader.indexes),
+  ).catch(ignore)
+  if (reader !== connector) await reader.close()
+  return [...(catalog?.definitions ?? []), ...(connector.settings.indexes ?? [])]
+}
+
 async function replace(connector: Connector, given: Contents): Promise<void> {
-  const { settings } = connector
-  const pages = (supports: Supports) => counting(fitting(given.pages(supports), supports), 'write')
-  if (settings.backend !== 'memory') return restoreBackend(settings, { ...given, pages })
+  const { settings, indexes } = connector
+  let wanted = await indexesOf(connector)
+  const pages = (supports: Supports) => {
+    if (supports.python) wanted = []
+    return counting(fitting(given.pages(supports), supports), 'write')
+  }
+  const build = buildingInCopy(indexes, () => wanted)
+  const amend: Contents['amend'] = async (state, format) => {
+    if (format === 1 && (await state.get(DEFINITIONS))) throw noRoomForIndexes('The shelf to restore', false)
+    return build(state, format)
+  }
+  if (settings.backend !== 'memory') return restoreBackend(settings, { ...given, pages, amend })
   await withTransaction(connector, chore('restore'), 'exclusive', async (writer) => {
-    writer.clear()
+    const all = new Changes()
+    all.clear()
     for await (const page of pages(writer.engine.supports))
-      for (const [key, record] of page) writer.changes?.set(key, record)
-    await writer.sync()
+      for (const [key, record] of page) all.set(key, record)
+    for await (const changes of amendments({ amend }, () => layered(all, NO_KEYS), undefined))
+      all.append(changes)
+    await storeWhole(writer, all)
   })
 }
 

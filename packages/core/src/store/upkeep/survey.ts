@@ -20,7 +20,7 @@ export interface Report {
 
 type Source = { readonly location: string; readonly expiring: boolean }
 
-export const DAMAGED_INDEX = 'an entry in its index of expiry times fails its checksum'
+export const DAMAGED_INDEX = 'an entry in one of its indexes fails its checksum'
 
 /** The error with which reading an entry fails, if that is due to damage. */
 export function damageIn(read: () => unknown): ShelveError | undefined {

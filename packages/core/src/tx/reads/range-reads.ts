@@ -1,7 +1,8 @@
 import type { Hash } from 'node:crypto'
 import { nextTurn } from '../../clock.ts'
-import { countKeys, expiryOf, isExpired } from '../../kv/expiry.ts'
+import { type Count, countKeys, expiryOf, isExpired } from '../../kv/expiry.ts'
 import { before, contains, type Range, through } from '../../kv/keys.ts'
+import { type Selection, seenThrough } from '../../kv/lens.ts'
 import { type Page, pagesOf, type Readable, type Reads } from '../../kv/pages.ts'
 import { newDigest } from './digest.ts'
 import { type Progress, reached } from './progress.ts'
@@ -12,8 +13,8 @@ const MOST_OPEN_PAGES = 8
 const ENTRIES_PER_TURN = 10_000
 
 // Expired keys are left out of counts and digests, so that purging them changes nothing.
-type Counted = { range: Range; count: number }
-type Scanned = { range: Range; values: boolean; digest: string }
+type Counted = { range: Selection; count: number }
+type Scanned = { range: Selection; values: boolean; digest: string }
 type OpenPage = { range: Range; values: boolean; at: number; entries: Page['entries'] }
 
 /** What a transaction has seen of ranges: a number for each count, and a digest for each page of a scan. */
@@ -54,18 +55,23 @@ export class RangeReads {
     else this.#close(page, range)
   }
 
-  addCount(range: Range, { stored, live }: { stored: number; live: number }, at: number): void {
+  addCount(range: Range, { stored, live }: Count, at: number): void {
     this.weight += stored + 1
     // A count does not show when its keys expire.
     if (stored > 0) this.firstExpiry = Math.min(this.firstExpiry, at + 1)
     this.#done.push({ range, count: live })
   }
 
+  /** For a transaction that has ended. Returns each range, and whether it was counted. */
+  finish(): { range: Selection; counted: boolean }[] {
+    this.#done.push(...this.#reached())
+    this.#open.clear()
+    return this.#done.map((read) => ({ range: read.range, counted: 'count' in read }))
+  }
+
   /** The first range that `view` has otherwise at the time `at`. */
-  async firstChanged(view: Readable, at: number): Promise<Range | undefined> {
-    const open = [...this.#open].flatMap(([progress, page]) =>
-      this.#digest(page, reached(page.range, progress)),
-    )
+  async firstChanged(view: Readable, at: number): Promise<Selection | undefined> {
+    const open = this.#reached()
     let sinceTurn = 0
     for (const read of [...open, ...this.#done]) {
       const { range } = read
@@ -74,7 +80,7 @@ export class RangeReads {
         continue
       }
       const hash = newDigest()
-      for await (const entries of pagesOf(view, range)) {
+      for await (const entries of pagesOf(seenThrough(range, view), range)) {
         this.#feed(hash, entries, { at, values: read.values })
         sinceTurn += entries.length
         if (sinceTurn < ENTRIES_PER_TURN) continue
@@ -84,6 +90,10 @@ export class RangeReads {
       if (hash.digest('binary') !== read.digest) return range
     }
     return undefined
+  }
+
+  #reached(): Scanned[] {
+    return [...this.#open].flatMap(([progress, page]) => this.#digest(page, reached(page.range, progress)))
   }
 
   #turnPage(progress: Progress, asked: Range, page: OpenPage): void {

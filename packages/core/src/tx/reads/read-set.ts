@@ -1,6 +1,7 @@
 import { type Awaitable, after } from '../../awaitable.ts'
 import { fault } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
+import type { Count } from '../../kv/expiry.ts'
 import type { Key, Range } from '../../kv/keys.ts'
 import { getMany, type Page, type Readable, type Reads } from '../../kv/pages.ts'
 import type { Difference } from '../conflict.ts'
@@ -32,8 +33,10 @@ export class ReadSet {
   /** The keys that were read before a `sync`. They matter only if they are written without being read again. */
   #earlier: KeyReads | undefined
   #surcharge = 0
+  readonly #most: number
 
-  constructor(expiring: boolean, reading: Reading) {
+  constructor(expiring: boolean, reading: Reading, most: number = MOST_READS) {
+    this.#most = most
     this.#expiring = expiring
     this.#reading = reading
     this.#keys = new KeyReads(expiring, reading)
@@ -76,7 +79,7 @@ export class ReadSet {
     this.#bound()
   }
 
-  addCount(range: Range, counted: { stored: number; live: number }): void {
+  addCount(range: Range, counted: Count): void {
     if (this.overflowed) return
     this.#ranges ??= new RangeReads(this.#expiring)
     this.#ranges.addCount(range, counted, this.#reading.now)
@@ -95,6 +98,11 @@ export class ReadSet {
         return { keys: [first, ...others], expired: reads.lapsed(first, at) }
       return ranges?.firstChanged(view, at).then((range) => range && { range })
     })
+  }
+
+  /** For a transaction that has ended, and whose reads will be checked again and again. */
+  finishRanges(): ReturnType<RangeReads['finish']> {
+    return this.#ranges?.finish() ?? []
   }
 
   /** Before a commit: a write must not rest on a value that was read before a `sync` and has changed since. */
@@ -126,7 +134,7 @@ export class ReadSet {
   }
 
   #bound(): void {
-    if (this.#keys.seen.size + (this.#ranges?.size ?? 0) + this.#surcharge <= MOST_READS) return
+    if (this.#keys.seen.size + (this.#ranges?.size ?? 0) + this.#surcharge <= this.#most) return
     this.reset()
     this.overflowed = true
   }

@@ -1,0 +1,166 @@
+import { type Awaitable, after } from '../awaitable.ts'
+import { fault, quote } from '../errors.ts'
+import { noRoomForIndexes } from '../indexes/build.ts'
+import type { Catalog } from '../indexes/catalog.ts'
+import type { Index } from '../indexes/entries.ts'
+import { count, type Query, takeAll } from '../indexes/query.ts'
+import { isExpired } from '../kv/expiry.ts'
+import { DEFINITIONS, type Key, keyToText } from '../kv/keys.ts'
+import { assertWhole, guardArguments, kindOf } from './arguments.ts'
+import { iterate } from './cursor.ts'
+import type { Task } from './handle.ts'
+import { INDEX_BOUNDS, INDEX_PAGE, INDEX_SCAN, type Question, questionFrom } from './index-arguments.ts'
+import { type Found, IndexCursor } from './index-cursor.ts'
+import type { IndexBounds, IndexPageOptions, IndexScanOptions } from './index-types.ts'
+import { cursorAt, keyAt, pageLimit, rest } from './paging.ts'
+import type { Records } from './records.ts'
+import type { Page } from './types.ts'
+
+/** Runs a task that reads, and that will first read these keys. */
+export type RunReader = <T>(task: Task<T>, reads: readonly Key[]) => Promise<T>
+
+const FIRST_READS = [DEFINITIONS]
+const MISSING = Symbol('missing')
+
+/** A store means the index that it declares under a name, and otherwise the shelf's newest. */
+function chosen(name: string, catalog: Catalog, { indexes, transaction }: Records): Index {
+  const declared = indexes.declared.get(name)
+  if (declared && catalog.find(declared)?.state === 'ready') return declared
+  const { backend, location, supports } = transaction.engine
+  if (supports.python || backend.format === 1) throw noRoomForIndexes(location, supports.python)
+  const named = catalog.named(name).filter(({ index }) => index === (declared ?? index))
+  const ready = named.findLast(({ state }) => state === 'ready')
+  if (ready) return ready.index
+  const problem = named.some(({ state }) => state === 'building')
+    ? `The index ${quote(name)} of ${location} is not built yet. Wait for its build, or start a store that declares it, which resumes that.`
+    : declared
+      ? `The index ${quote(name)} of ${location} has been dropped. A new store that declares it builds it again.`
+      : `${location} has no index ${quote(name)}. Declare it with the option indexes.`
+  throw fault('NOT_FOUND', problem, { index: name })
+}
+
+/** The methods of an index that a store has too. */
+export class IndexLookups {
+  protected readonly run: RunReader
+  readonly #name: string
+
+  static {
+    for (const name of ['find', 'page', 'count'])
+      guardArguments(IndexLookups.prototype, name, 1, (_index, error) => Promise.reject(error))
+  }
+
+  constructor(name: unknown, run: RunReader) {
+    if (typeof name !== 'string')
+      throw new TypeError(`index takes the name of an index, not ${kindOf(name)}.`)
+    this.#name = name
+    this.run = run
+  }
+
+  find(where: unknown): Promise<[unknown, unknown] | undefined> {
+    // It may come from a client, and must not stand for any record at all.
+    if (where === undefined || (Array.isArray(where) && where.length === 0))
+      throw new TypeError('find takes a value, or an array of at least one.')
+    return this.#ask(questionFrom({ where }, INDEX_BOUNDS), (records, query) =>
+      after(placesOf(records, query, 1), (found) =>
+        after(entriesAt(records, query, found), ([entry]) => entry),
+      ),
+    )
+  }
+
+  count(bounds: IndexBounds<unknown> = {}): Promise<number> {
+    return this.#ask(questionFrom(bounds, INDEX_BOUNDS), (records, query) =>
+      records.asIfSaved(() => count(records.transaction, query)),
+    )
+  }
+
+  page(options: IndexPageOptions<unknown> = {}): Promise<Page<unknown, unknown>> {
+    const question = questionFrom(options, INDEX_PAGE)
+    const [limit, last, { offset = 0 }] = [pageLimit(options), keyAt(options.cursor), options]
+    assertWhole('offset', offset)
+    return this.#ask(question, (records, whole) => {
+      const { prefix } = whole.lens
+      const query = rest(whole, last === undefined ? last : prefix + last)
+      // One more than the limit tells whether this is the last page.
+      return after(placesOf(records, query, offset + limit + 1), (found) => {
+        const [place] = (found.length > offset + limit && found[offset + limit - 1]) || []
+        return after(entriesAt(records, query, found.slice(offset, offset + limit)), (entries) => ({
+          entries,
+          cursor: place && cursorAt(place.slice(prefix.length)),
+        }))
+      })
+    })
+  }
+
+  protected queryOf(question: Question, records: Records): Awaitable<Query> {
+    const { transaction, indexes } = records
+    const catalog = transaction.read(undefined, (state) => indexes.catalogOf(state, transaction.engine))
+    return after(catalog, (found) => question(chosen(this.#name, found, records)))
+  }
+
+  #ask<T>(question: Question, answer: (records: Records, query: Query) => Awaitable<T>): Promise<T> {
+    return this.run(
+      (records) => after(this.queryOf(question, records), (query) => answer(records, query)),
+      FIRST_READS,
+    )
+  }
+}
+
+/** What `shelf.index` returns. */
+export class IndexReader extends IndexLookups {
+  static {
+    for (const name of ['keys', 'values', 'entries']) guardArguments(IndexReader.prototype, name, 1)
+  }
+
+  keys(options?: IndexScanOptions<unknown>): AsyncIterableIterator<unknown> {
+    return this.#scan(options, false, ({ codec }, _query, { key }) => codec.fromKey(key))
+  }
+
+  values(options?: IndexScanOptions<unknown>): AsyncIterableIterator<unknown> {
+    return this.#scan(options, true, valueAt)
+  }
+
+  entries(options?: IndexScanOptions<unknown>): AsyncIterableIterator<unknown> {
+    return this.#scan(options, true, (records, query, found) =>
+      after(valueAt(records, query, found), (value) => [records.codec.fromKey(found.key), value]),
+    )
+  }
+
+  #scan<T>(
+    options: IndexScanOptions<unknown> = {},
+    values: boolean,
+    pick: (records: Records, query: Query, found: Found) => Awaitable<T>,
+  ): AsyncIterableIterator<T> {
+    const question = questionFrom(options, INDEX_SCAN)
+    const limit = options.limit ?? Number.POSITIVE_INFINITY
+    const cursor = new IndexCursor((records) => this.queryOf(question, records), limit, values, pick)
+    return iterate(cursor, (step) => this.run(step, FIRST_READS))
+  }
+}
+
+function placesOf(records: Records, query: Query, limit: number): Awaitable<[Key, Buffer][]> {
+  return records.asIfSaved(() => takeAll(records.transaction, query, limit))
+}
+
+function stray({ lens }: Query, key: Key): Error {
+  return lens.damaged(`it lists ${quote(keyToText(key))}, which the shelf lacks`)
+}
+
+function valueAt(records: Records, query: Query, { key, record }: Found): Awaitable<unknown> {
+  return after(records.getFetched(key, record), (found) => {
+    if (!found) throw stray(query, key)
+    return records.value(key, found)
+  })
+}
+
+function entriesAt(records: Records, query: Query, found: [Key, Buffer][]): Awaitable<[unknown, unknown][]> {
+  const keys = found.map(([place]) => query.lens.keyOf(place))
+  return after(records.getMany(keys, MISSING), (values) => {
+    const entries: [unknown, unknown][] = []
+    for (const [at, key] of keys.entries()) {
+      if (values[at] !== MISSING) entries.push([records.codec.fromKey(key), values[at]])
+      // A writer's clock goes on, so it may have expired just now.
+      else if (!isExpired(found[at]?.[1] as Buffer, records.transaction.now)) throw stray(query, key)
+    }
+    return entries
+  })
+}

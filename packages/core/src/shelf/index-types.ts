@@ -1,0 +1,148 @@
+import type { AnyTypes, KeyOf, Page, Scanned, ValueOf } from './types.ts'
+
+/** What an indexed field may hold, in the order of an index. A bigint sorts among the numbers. */
+export type IndexValue = null | boolean | number | bigint | Date | string | Uint8Array
+
+/** One index of the option `indexes`. */
+export interface IndexOptions<Keys = AnyTypes, Field = AnyTypes> {
+  /** Which records it has: a prefix and then `*`, such as `user:*`. */
+  readonly keys: Keys
+  /** What it is sorted by: a field such as `email`, `author.id` or `tags[]`, or several in an array. */
+  readonly by: Field | readonly Field[]
+  /** Refuses a write that would give two records the same value. Default: false. */
+  readonly unique?: boolean | undefined
+  /** Compares text in lower case. Default: false. */
+  readonly ignoreCase?: boolean | undefined
+}
+
+type Fields<V, Depth extends unknown[]> = {
+  [F in keyof V & string]-?: `${F}${Beyond<V[F], [...Depth, 0]>}`
+}[keyof V & string]
+/** How a path may go on from a value of this type. */
+type Beyond<T, Depth extends unknown[]> = unknown extends T
+  ? string
+  : Depth['length'] extends 5
+    ? string
+    : T extends IndexValue | undefined
+      ? T extends undefined
+        ? never
+        : ''
+      : T extends readonly (infer Item)[]
+        ? `[]${Beyond<Item, [...Depth, 0]>}`
+        : `.${Fields<T, Depth>}`
+type FieldOf<V> = unknown extends V ? string : V extends IndexValue | undefined ? never : Fields<V, []>
+
+type OptionsFor<S, P> = P extends `${infer Prefix}*`
+  ? IndexOptions<`${Prefix}${string}*`, FieldOf<ValueOf<S, `${Prefix}${string}`>>>
+  : never
+
+/** The indexes that a shelf of type `S` can have. */
+export type IndexesFor<S> = Readonly<
+  Record<
+    string,
+    string extends keyof S
+      ? IndexOptions<string, string>
+      : OptionsFor<S, keyof S> | IndexOptions<'*', FieldOf<ValueOf<S>>>
+  >
+>
+
+declare const INDEXES: unique symbol
+
+/** The types of a shelf's keys and values, `S`, together with those of its indexes, `I`. */
+export type Indexed<S, I> = S & { readonly [INDEXES]: I }
+export type WithIndexes<S, I> = string extends keyof I ? S : Indexed<S, I>
+type IndexesOf<S> = 0 extends 1 & S
+  ? IndexesFor<S>
+  : S extends { readonly [INDEXES]: infer I }
+    ? I
+    : IndexesFor<AnyTypes>
+
+export type IndexName<S> = keyof IndexesOf<S> & string
+
+type Member<V, Name> = V extends unknown
+  ? Name extends `${infer List}[]`
+    ? Member<V, List> extends infer Found
+      ? Found extends readonly (infer Item)[]
+        ? Item
+        : undefined
+      : never
+    : Name extends keyof V
+      ? V[Name]
+      : undefined
+  : never
+type At<V, Path> = unknown extends V
+  ? IndexValue
+  : Path extends `${infer Name}.${infer Rest}`
+    ? At<Member<V, Name>, Rest>
+    : Member<V, Path>
+type Asked<T> = unknown extends T
+  ? IndexValue
+  : T extends undefined
+    ? null
+    : T extends number | bigint
+      ? T | bigint
+      : T
+type Leading<V, By> = { readonly [N in keyof By]?: Asked<At<V, By[N]>> }
+type Where<V, By> = By extends readonly [infer First, ...unknown[]]
+  ? Asked<At<V, First>> | Leading<V, By>
+  : string extends By
+    ? IndexValue | readonly IndexValue[]
+    : By extends string
+      ? Where<V, [By]>
+      : IndexValue | readonly IndexValue[]
+
+/** Which entries of an index a query is about. */
+export interface IndexBounds<W = IndexValue | readonly IndexValue[]> {
+  /** The value of the first field, or an array of the values of the leading fields. */
+  where?: W | undefined
+  /** Only entries whose next field begins with this. */
+  prefix?: string | Uint8Array | undefined
+  /** The first value of the next field. It is included. */
+  start?: IndexValue | undefined
+  /** The value of the next field at which the entries end. It is not included. */
+  end?: IndexValue | undefined
+}
+
+/** Which entries of an index a scan visits. */
+export interface IndexScanOptions<W = IndexValue | readonly IndexValue[]> extends IndexBounds<W> {
+  /** The same entries, last first. */
+  reverse?: boolean | undefined
+  /** The most entries to visit. Default: all. */
+  limit?: number | undefined
+}
+
+/** Which entries of an index to page through, and which page to return. */
+export interface IndexPageOptions<W = IndexValue | readonly IndexValue[]> extends IndexScanOptions<W> {
+  /** The most entries that the page may have. Default: 100. */
+  limit?: number | undefined
+  /** The `cursor` of the page before. Without one, this is the first page. */
+  cursor?: string | null | undefined
+  /** How many entries to pass over first. That takes time in step with their number, which a cursor does not. */
+  offset?: number | undefined
+}
+
+/** An index of a store. Each call is a transaction of its own. */
+export interface StoreIndex<K = string, V = AnyTypes, W = AnyTypes> {
+  /** The first record whose leading fields have these values, with its key. Undefined if there is none. */
+  find(where: W): Promise<[key: K, value: V] | undefined>
+  /** One page of records in the index's order, and a cursor for the next. */
+  page(options?: IndexPageOptions<W>): Promise<Page<K, V>>
+  /** The number of entries. With only `where`, or nothing, it takes no longer as they grow. */
+  count(bounds?: IndexBounds<W>): Promise<number>
+}
+
+/** An index as one transaction sees it. It returns the shelf's own keys and values, in its order and then by key. */
+export interface ShelfIndex<K = string, V = AnyTypes, W = AnyTypes> extends StoreIndex<K, V, W> {
+  /** The keys, for `for await`. No value is read. */
+  keys(options?: IndexScanOptions<W>): AsyncIterableIterator<K>
+  /** The values, for `for await`. */
+  values(options?: IndexScanOptions<W>): AsyncIterableIterator<V>
+  /** Each key with its value, for `for await`. */
+  entries(options?: IndexScanOptions<W>): AsyncIterableIterator<[K, V]>
+}
+
+type Given<S, N, Option> = IndexesOf<S>[N & keyof IndexesOf<S>] extends infer O ? O[Option & keyof O] : never
+export type KeyIn<S, N> =
+  Given<S, N, 'keys'> extends `${infer Prefix}*` ? Scanned<S, { prefix: Prefix }> : KeyOf<S>
+export type ValueIn<S, N> = ValueOf<S, KeyIn<S, N>>
+export type WhereIn<S, N> = Where<ValueIn<S, N>, Given<S, N, 'by'>>
