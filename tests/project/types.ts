@@ -1,6 +1,6 @@
 // Compiled and never run. Each `@ts-expect-error` is a mistake that the types must catch.
 import Hapi from '@hapi/hapi'
-import { createStore, getShelve, open, type Shelf, type Store } from '@shelvedb/core'
+import { createStore, getShelve, type Options, open, type Shelf, type Store } from '@shelvedb/core'
 import * as dbm from '@shelvedb/core/dbm'
 import * as forExpress from '@shelvedb/express'
 import * as forFastify from '@shelvedb/fastify'
@@ -28,9 +28,28 @@ const schema = {
 }
 type User = { name: string; admin: boolean }
 
+const post = z.object({
+  author: z.object({ id: z.number() }),
+  tags: z.array(z.string()),
+  items: z.array(z.object({ sku: z.string() })),
+  published: z.date().optional(),
+})
+type Post = z.output<typeof post>
+const blogSchema = { ...schema, 'post:*': post }
+const blog = createStore({
+  schema: blogSchema,
+  indexes: {
+    names: { keys: 'user:*', by: 'name', unique: true },
+    posts: { keys: 'post:*', by: ['author.id', 'published'] },
+    tags: { keys: 'post:draft:*', by: ['tags[]'] },
+    skus: { keys: 'post:*', by: 'items[].sku' },
+  },
+})
+
 declare module '@shelvedb/core' {
   interface Shelves {
     shelve: typeof schema
+    blog: typeof blog
     sessions: { 'session:*': { user: string } }
   }
 }
@@ -73,6 +92,47 @@ export async function everyday(id: string) {
     const anyShelf: Shelf = shelf
     return [plain, anyShelf]
   })
+}
+
+export async function indexes(options: Options) {
+  exactly<[key: `post:${string}`, value: Post] | undefined>()(await blog.index('posts').find([7, null]))
+  const shelf = await getShelve('r', 'blog')
+  for await (const found of shelf.index('tags').values({ where: 'node' })) exactly<Post>()(found)
+  for await (const total of blog.watch((reader) => reader.index('skus').count({ where: ['a'] })))
+    exactly<number>()(total)
+  await shelf.index('posts').page({ where: 7, start: new Date(), reverse: true, offset: 20 })
+  // @ts-expect-error
+  shelf.index('nonsense')
+  // @ts-expect-error
+  await shelf.index('posts').find('7')
+  // @ts-expect-error
+  await blog.index('names').find(['Ada', 'Lovelace'])
+  // @ts-expect-error
+  blog.index('names').keys()
+  // @ts-expect-error
+  createStore({ schema: blogSchema, indexes: { wrong: { keys: 'post:*', by: 'author.name' } } })
+  // @ts-expect-error
+  createStore({ schema: blogSchema, indexes: { wrong: { keys: 'post:*', by: ['published', 'tags'] } } })
+  // @ts-expect-error
+  createStore({ schema: blogSchema, indexes: { wrong: { keys: 'psot:*', by: 'published' } } })
+  // @ts-expect-error
+  createStore<{ 'post:*': Post }>({ indexes: { wrong: { keys: 'post:*', by: 'title' } } })
+
+  const definitions = { posts: { keys: 'post:*', by: ['author.id'] } } as const
+  const plain = createStore<{ 'post:*': Post }, typeof definitions>({ indexes: definitions })
+  exactly<Post | undefined>()((await plain.index('posts').find(7))?.[1])
+  // @ts-expect-error
+  plain.index('post')
+  const loose = createStore({ indexes: { email: { keys: 'user:*', by: 'email' } } })
+  exactly<string | undefined>()((await loose.index('email').find('ada'))?.[0])
+  await loose.update('anything', (count = 0) => count + 1)
+
+  // What compiled before there were indexes still does.
+  exactly<Store<typeof schema>>()(createStore({ ...options, schema }))
+  exactly<Store<{ total: number }>>()(createStore<{ total: number }>(options))
+  const stores: Store[] = [blog, plain, loose, createStore(options)]
+  const withoutIndexes: Store<typeof blogSchema> = blog
+  return [await stores[0]?.index('any').find(1), withoutIndexes, await createStore().index('any').count()]
 }
 
 export async function untyped() {

@@ -30,7 +30,9 @@ type Beyond<T, Depth extends unknown[]> = unknown extends T
       : T extends readonly (infer Item)[]
         ? `[]${Beyond<Item, [...Depth, 0]>}`
         : `.${Fields<T, Depth>}`
-type FieldOf<V> = unknown extends V ? string : V extends IndexValue | undefined ? never : Fields<V, []>
+type Objects<V> = Exclude<V, IndexValue | undefined>
+type FieldsOfAny<V> = V extends unknown ? Fields<V, []> : never
+type FieldOf<V> = unknown extends V ? string : [Objects<V>] extends [never] ? string : FieldsOfAny<Objects<V>>
 
 type OptionsFor<S, P> = P extends `${infer Prefix}*`
   ? IndexOptions<`${Prefix}${string}*`, FieldOf<ValueOf<S, `${Prefix}${string}`>>>
@@ -49,12 +51,12 @@ export type IndexesFor<S> = Readonly<
 declare const INDEXES: unique symbol
 
 /** The types of a shelf's keys and values, `S`, together with those of its indexes, `I`. */
-export type Indexed<S, I> = S & { readonly [INDEXES]: I }
+export type Indexed<S, I> = S & { readonly [INDEXES]?: I }
 export type WithIndexes<S, I> = string extends keyof I ? S : Indexed<S, I>
 type IndexesOf<S> = 0 extends 1 & S
   ? IndexesFor<S>
-  : S extends { readonly [INDEXES]: infer I }
-    ? I
+  : typeof INDEXES extends keyof S
+    ? NonNullable<S[typeof INDEXES]>
     : IndexesFor<AnyTypes>
 
 export type IndexName<S> = keyof IndexesOf<S> & string
