@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
 import { broken } from '../support/broken.js'
 import { amidChurn } from '../support/churn.js'
-import { anomalyIn, anomalyInSales, recordHistory, recordSales } from '../support/history.js'
+import { anomalyIn, anomalyInSales, LIST_INDEXES, recordHistory, recordSales } from '../support/history.js'
 import {
   effort,
   forBackends,
@@ -74,7 +74,19 @@ forBackends(['lmdb', 'postgres'], (backend) => {
     },
   )
 
+  // Only the judge's store declares the index.
+  const undeclared = (index) => ({ ...mixed(index), indexes: undefined })
+
+  test('it stays so when ranges are read through an index', async () => {
+    expect(await judged(newShelf(backend, { indexes: LIST_INDEXES }), undeclared)).toEqual(SERIALIZABLE)
+  })
+
   if (!repeats(true, backend === 'lmdb')) return
+
+  test('the check catches commits that are not checked for their queries of an index', async () => {
+    const options = newShelf(backend, { indexes: LIST_INDEXES })
+    expect(await anomalyWith(options, parallel, broken('check of queries'))).toMatch(ANOMALY)
+  })
 
   test.each([parallel, mixed].map((own) => [own.name, own]))(
     'it stays so while keys expire within transactions, when the processes are %s',

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
 import { amidChurn } from '../support/churn.js'
-import { verdict } from '../support/ledger.js'
+import { SLOT_INDEXES, verdict } from '../support/ledger.js'
 import {
   effort,
   forBackends,
@@ -25,8 +25,8 @@ const inLedger = async ({ load, options }, name, ...args) =>
   (await load('./ledger.js'))[name](options, ...args)
 
 /** Each process judges what its killed predecessor left, and then works until it is killed itself. */
-async function killRepeatedly(backend, phase, kills, writers) {
-  const options = newShelf(backend, { lockTimeout: 60_000, writers })
+async function killRepeatedly(backend, phase, kills, more) {
+  const options = newShelf(backend, { lockTimeout: 60_000, ...more })
   const random = seeded(SEED + PHASES.indexOf(phase))
   const log = tempFile()
   const outcomes = {}
@@ -74,10 +74,19 @@ forBackends(repeats(['lmdb', 'postgres'], ['lmdb']), (backend) => {
   const kills = effort(repeats(4, 2), 100)
   test(`${kills * phases.length} kills of parallel writers lose nothing either`, async () => {
     const outcomes = await Promise.all(
-      phases.map((phase) => killRepeatedly(backend, phase, kills, 'parallel')),
+      phases.map((phase) => killRepeatedly(backend, phase, kills, { writers: 'parallel' })),
     )
     expect(outcomes).toEqual(phases.map(() => ({ whole: kills })))
   })
+
+  test.each(repeats(['single', 'parallel'], ['single']))(
+    `${kills * phases.length} kills of %s writers leave indexes in step with their records`,
+    async (writers) => {
+      const more = { writers, indexes: SLOT_INDEXES }
+      const outcomes = await Promise.all(phases.map((phase) => killRepeatedly(backend, phase, kills, more)))
+      expect(outcomes).toEqual(phases.map(() => ({ whole: kills })))
+    },
+  )
 
   test(`${kills} kills lose nothing while a process of the other mode goes on writing`, async () => {
     const [options, log] = [newShelf(backend, { lockTimeout: 60_000 }), tempFile()]

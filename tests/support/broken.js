@@ -20,7 +20,6 @@ const FAULTS = {
   'order of long names': ['if (unsorted) found.sort', 'if (false) found.sort'],
   'own writes': ['static of(transaction, index) {', 'static of(transaction, index) { return;'],
   'check of queries': ['transaction.reads?.addPage(query, page, "keys", progress);', ''],
-  'unique commits': ['#lapsedHolder(name, entry) {', '#lapsedHolder(name, entry) { return;'],
   "build's progress": ['key < one.next', 'false'],
   'check of counts': ['!== read.count', '!== read.count && false'],
 }

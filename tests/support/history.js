@@ -6,8 +6,12 @@
  * own, whose value is its position, so an append is a phantom to whoever has scanned or counted the range.
  */
 
+/** With these, a range is read through an index. */
+export const LIST_INDEXES = { lists: { keys: '*', by: ['list', 'position'] } }
+
 /** Runs in an actor, and gives its transactions. Its keys all begin with `prefix`. */
 export async function recordHistory({ store }, name, count, seed, prefix = '') {
+  const indexed = (await store.indexes()).length > 0
   const expiring = ['lmdb', 'postgres'].includes((await store.stats()).backend)
   let state = seed
   const random = (below) => {
@@ -42,6 +46,22 @@ export async function recordHistory({ store }, name, count, seed, prefix = '') {
     return seen
   }
 
+  const inIndex = async (shelf, list, item, how) => {
+    const [index, where] = [shelf.index('lists'), list]
+    const itemsOf = (keys) => keys.map((key) => key.slice(list.length))
+    const seen = await [
+      async () => itemsOf((await index.page({ where, limit: 1000 })).entries.map(([key]) => key)),
+      async () => itemsOf(await Array.fromAsync(index.keys({ where, reverse: true }))).reverse(),
+      () => index.count({ where }),
+      async () => ((await index.page({ where, reverse: true, limit: 1 })).entries[0]?.[1].position ?? -1) + 1,
+    ][how]()
+    await new Promise(setImmediate)
+    if (item) await shelf.set(list + item, { list, position: seen.length ?? seen }, anyExpiry())
+    if (item) await shelf.set(`${list}${item} expired`, { list, position: -1 }, { expiresAt: 1 })
+    return seen
+  }
+  const inList = indexed ? inIndex : inRange
+
   const history = []
   const client = async (id) => {
     for (let step = 0; step < count; step++) {
@@ -56,7 +76,7 @@ export async function recordHistory({ store }, name, count, seed, prefix = '') {
       const work = async (shelf) => {
         Object.assign(transaction, { reads: [], appends: [], runs: transaction.runs + 1 })
         for (const { key, item, how } of parts) {
-          transaction.reads.push([key, await (key.endsWith('/') ? inRange : inValue)(shelf, key, item, how)])
+          transaction.reads.push([key, await (key.endsWith('/') ? inList : inValue)(shelf, key, item, how)])
           if (item) transaction.appends.push([key, item])
         }
         if (transaction.aborted) throw 'aborted'
@@ -128,7 +148,7 @@ function listsIn(shelf) {
     else {
       const range = key.slice(0, key.lastIndexOf('/') + 1)
       lists[range] ??= []
-      lists[range][value] = key.slice(range.length)
+      lists[range][value.position ?? value] = key.slice(range.length)
     }
   }
   return lists

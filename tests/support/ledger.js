@@ -1,12 +1,21 @@
 import { appendFileSync, readFileSync } from 'node:fs'
 import { isDeepStrictEqual } from 'node:util'
 import { createStore } from '@shelvedb/core'
+import { answer } from './brute-force.js'
 
 // A workload whose whole state follows from the number of its last transaction, so that a half one shows.
 
 const SLOTS = 40
 
-const slot = (n) => [`slot ${n % SLOTS}`, `${n}`.padEnd((n * 7919) % 6000)]
+const slot = (n) => [
+  `slot ${n % SLOTS}`,
+  { n, digits: [...String(n)], text: `${n}`.padEnd((n * 7919) % 6000) },
+]
+
+export const SLOT_INDEXES = {
+  texts: { keys: 'slot *', by: 'text', unique: true },
+  digits: { keys: 'slot *', by: ['digits[]', 'n'] },
+}
 
 function stateAt(n) {
   const recent = Array.from({ length: Math.min(n, SLOTS) }, (_, age) => slot(n - age))
@@ -22,7 +31,7 @@ async function step(shelf, emptying) {
   if (n % 5 === 0 && (await shelf.count({ prefix: 'slot' })) !== Math.min(n - 1, SLOTS))
     throw new Error('a wrong count')
   // Otherwise this step would write over the trace of a transaction that an earlier one did not see.
-  if ((await shelf.get(slot(n)[0])) !== (n > SLOTS ? slot(n - SLOTS)[1] : undefined))
+  if (!isDeepStrictEqual(await shelf.get(slot(n)[0]), n > SLOTS ? slot(n - SLOTS)[1] : undefined))
     throw new Error('a wrong slot')
   if (emptying) await shelf.clear()
   for (const [key, value] of emptying ? Object.entries(stateAt(n)) : [['first', n], slot(n), ['last', n]])
@@ -47,6 +56,10 @@ export async function verdict(options, shelf, log) {
     // A transaction that is lost in mid-run leaves no gap: the next one takes its number.
     if (new Set(numbers).size < numbers.length) return 'an acknowledged write overwritten'
     if (numbers.some((n) => n > (found.first ?? 0))) return 'an acknowledged write lost'
+    for (const [name, index] of Object.entries(options.indexes ?? {})) {
+      const { entries } = await store.index(name).page({ limit: 1000 })
+      if (!isDeepStrictEqual(entries, answer(index, Object.entries(found)))) return 'an index out of step'
+    }
     return (await store.check()).ok ? 'whole' : 'SHELVE_CORRUPT'
   } catch (error) {
     return error.code ?? error.stack

@@ -178,10 +178,11 @@ export class Connector {
       await transaction.commit()
       this.#emptyAtStart = false
     }
+    const opener = { ...chore('the build of an index'), firstReads: [DEFINITIONS] }
     const transact: Transact = async (opening, work) => {
       // Closing waits only so long for a build, which the next store resumes.
       if (performance.now() > this.#closedAt + lockTimeout) throw closedError()
-      return within(await engine.begin(opening, chore('the build of an index')), work)
+      return within(await engine.begin(opening, opener), work)
     }
     // A parallel writer does not hold the lock when it writes, so it would learn of the indexes only at its first commit.
     if ((indexes || parallel) && canHaveIndexes(engine))

@@ -47,6 +47,8 @@ export class PostgresSnapshots implements Snapshots {
   #group = new List<Asker>()
   #timer: NodeJS.Timeout | undefined
   #gathering = false
+  /** Whether the shelf had indexes when a snapshot last asked. */
+  #indexed = false
 
   constructor(shelf: Shelf) {
     this.#shelf = shelf
@@ -81,8 +83,8 @@ export class PostgresSnapshots implements Snapshots {
     this.#serve(async (group, tables) => {
       const wanted = group.flatMap(({ firstReads }) => firstReads.slice(0, MOST_AHEAD))
       const keys = wanted.filter((key) => key !== DEFINITIONS).slice(0, MOST_AHEAD)
-      // Those come even where the driver cannot send a read along.
-      const columns = wanted.includes(DEFINITIONS) ? definitionsColumn(tables) : ''
+      // Every query of an index needs its definition, so that comes even where the driver cannot send a read along.
+      const columns = this.#indexed || wanted.includes(DEFINITIONS) ? definitionsColumn(tables) : ''
       const ahead = aheadOf(tables.entries, keys)
       const [connection, [inPlace], rows] = await Connection.begin<{ definitions?: Buffer | null }, AheadRow>(
         this.#shelf,
@@ -93,6 +95,7 @@ export class PostgresSnapshots implements Snapshots {
       const view = new ReadAheadView(connection, tables).keep(keys, rows)
       if (inPlace?.definitions)
         view.keep([DEFINITIONS], [{ key: keyBytes(DEFINITIONS), value: inPlace.definitions }])
+      if (columns) this.#indexed = Boolean(inPlace?.definitions)
       if (inPlace) await share(view, group)
       await this.#shelf.track(connection.end('ROLLBACK'))
       return inPlace ? undefined : MOVED
