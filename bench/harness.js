@@ -28,8 +28,16 @@ export async function start({ path = newPath(), records = RECORDS, ...server } =
   return { ...(await launch({ ...server, path, size })), records: size }
 }
 
-async function launch({ name = US, framework = 'Fastify', path, records, execPath, ...more }) {
-  const child = fork(here('server.js'), [JSON.stringify({ name, framework, path, records, ...more })], {
+async function launch({
+  name = US,
+  framework = 'Fastify',
+  script = 'server.js',
+  path,
+  records,
+  execPath,
+  ...more
+}) {
+  const child = fork(here(script), [JSON.stringify({ name, framework, path, records, ...more })], {
     execPath,
     execArgv: ['--no-warnings'],
   })

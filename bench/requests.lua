@@ -1,5 +1,5 @@
 -- For wrk. Arguments: the kind of work, and a seed. The server chooses the keys.
-local WRITES = { increment = "increment", update = "update", mixed = "increment", ["mixed-updates"] = "update" }
+local WRITES = { increment = "increment", update = "update", add = "add", edit = "edit", mixed = "increment", ["mixed-updates"] = "update" }
 local read, write
 
 function init(args)

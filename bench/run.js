@@ -8,6 +8,7 @@ import { adapters } from './suites/adapters.js'
 import { backends } from './suites/backends.js'
 import { byHand } from './suites/by-hand.js'
 import { growth } from './suites/growth.js'
+import { indexes } from './suites/indexes.js'
 import { peers } from './suites/peers.js'
 import { scaling } from './suites/scaling.js'
 import { sizes } from './suites/sizes.js'
@@ -18,6 +19,7 @@ const SUITES = {
   'by-hand': byHand,
   adapters,
   sizes,
+  indexes,
   backends,
   writers,
   'round-trips': roundTrips,

@@ -73,6 +73,19 @@ test.each([1, 2])("version %i of a custom codec's records opens", async (version
   expect(await objectOf(store)).toStrictEqual({ bytes: Buffer.from([0, 255]), text: 'é' })
 })
 
+test('indexes of version 2 answer as they were stored, and agree with what this release would write', async () => {
+  const store = storeOf({ filename: copyOfFixture('format-2'), shelf: 'indexed', flag: 'w' })
+  const keysIn = async (name, where) => (await store.index(name).page({ where })).entries.map(([key]) => key)
+  expect(await keysIn('kinds')).toEqual(Array.from('abcdefghij', (letter) => `kind:${letter}`))
+  expect(await keysIn('email', `${'É'.repeat(400)}@EXAMPLE.com`)).toEqual(['user:long'])
+  expect([await keysIn('tags', ['odd', 7]), await store.index('tags').count({ where: 'all' })]).toEqual([
+    ['user:7'],
+    400,
+  ])
+  await expect(store.set('user:twin', { email: '7@example.com' })).rejects.toMatchObject(code('DUPLICATE'))
+  expect(await store.check()).toEqual({ ok: true, keys: 411, problems: [] })
+})
+
 test('a newer version is refused, and left as it is', async () => {
   const file = copyOfFixture('format-1')
   const newer = Buffer.from(readFileSync(file, 'latin1').replaceAll('\0shelvedb1', '\0shelvedb3'), 'latin1')

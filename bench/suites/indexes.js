@@ -1,0 +1,113 @@
+import { deepStrictEqual } from 'node:assert'
+import { rmSync } from 'node:fs'
+import {
+  drive,
+  fixed,
+  here,
+  interleave,
+  ratio,
+  run,
+  start,
+  table,
+  together,
+  typical,
+  US,
+  whole,
+} from '../harness.js'
+
+const SIZES = [200_000, 2_000_000]
+const WATCHERS = 1000
+const script = 'blog-server.js'
+
+const cell = (ours, theirs) =>
+  `**${fixed(ratio(ours, theirs))}** (${whole(typical(ours))} / ${whole(typical(theirs))})`
+
+async function stop(...servers) {
+  for (const server of servers) {
+    await server.stop()
+    rmSync(server.path, { force: true })
+  }
+}
+
+async function build(records) {
+  const plain = await start({ script, records, indexed: false })
+  await plain.stop()
+  // In a small heap, which a build that kept anything for each record would overflow.
+  const { stdout } = await run(process.execPath, ['--max-old-space-size=64', here('build.js'), plain.path])
+  const result = JSON.parse(stdout)
+  deepStrictEqual(result.entries, 2 * records)
+  await stop(plain)
+  return result
+}
+
+async function measure(records) {
+  const ours = await start({ script, records })
+  const sqlite = await start({ script, records, name: 'node:sqlite' })
+  const sampleOf = async ({ port }) => (await fetch(`http://127.0.0.1:${port}/sample`)).json()
+  deepStrictEqual(await sampleOf(ours), await sampleOf(sqlite))
+  const cells = []
+  for (const kind of ['find', 'author', 'tag']) cells.push(cell(...(await together([ours, sqlite], kind))))
+  const plain = await start({ script, records, indexed: false })
+  for (const kind of ['add', 'edit']) {
+    const [indexed, bySql, unindexed] = await interleave([ours, sqlite, plain], (server) =>
+      drive(server, kind),
+    )
+    cells.push(cell(indexed, bySql), cell(indexed, unindexed))
+  }
+  await stop(ours, sqlite, plain)
+  return cells
+}
+
+async function liveQueries() {
+  const servers = []
+  for (const watchers of [WATCHERS, 0]) servers.push(await start({ script, records: SIZES[0], watchers }))
+  const shares = []
+  for (const connections of [64, 1])
+    shares.push(
+      fixed(ratio(...(await interleave(servers, (server) => drive(server, 'increment', { connections }))))),
+    )
+  // Each of them must look again after another process's commits.
+  const other = await start({ script, path: servers[0].path, records: 0 })
+  const before = await servers[0].ask('cpu')
+  await drive(other, 'increment', { connections: 1, seconds: 10 })
+  const busy = ((await servers[0].ask('cpu')) - before) / 1e5
+  deepStrictEqual(await servers[0].ask('runs'), WATCHERS)
+  await other.stop()
+  await stop(...servers)
+  return `With ${whole(WATCHERS)} live queries, each of another author's page and total, commits to another key run at ${shares[0]} of their rate without them from 64 connections, and at ${shares[1]} from one. While another process commits without a pause, the process that has the queries uses ${whole(busy)}% of a core to check them. None of them runs again.`
+}
+
+export async function indexes() {
+  const [columns, builds] = [[], []]
+  for (const records of SIZES) {
+    columns.push(await measure(records))
+    builds.push(await build(records))
+  }
+  const WORK = [
+    ['`find` by a unique field', 'node:sqlite'],
+    ["A page of 20 of an author's posts, with their total", 'node:sqlite'],
+    ["A page of 20 of a tag's posts, with their total", 'node:sqlite'],
+    ['Durable new posts', 'node:sqlite'],
+    ['Durable new posts', `${US} with no index`],
+    ['Durable edits of a field that no index has', 'node:sqlite'],
+    ['Durable edits of a field that no index has', `${US} with no index`],
+  ]
+  const heads = SIZES.map((records) => `${whole(records)} posts`)
+  const BUILD = {
+    seconds: 'Time, s',
+    heap: 'Largest heap, MB',
+    p99: "Another process's commit at p99, ms",
+    longest: 'Its longest commit, ms',
+  }
+  return {
+    indexes: table(
+      ['Work', 'Against', ...heads],
+      WORK.map((work, at) => [...work, ...columns.map((cells) => cells[at])]),
+    ),
+    build: table(
+      ['Building the three indexes', ...heads],
+      Object.entries(BUILD).map(([field, title]) => [title, ...builds.map((result) => fixed(result[field]))]),
+    ),
+    'live-queries': await liveQueries(),
+  }
+}
