@@ -333,6 +333,22 @@ test('the dbm API writes other keys of a shelf that has indexes, and refuses ind
   await expectSound(store)
 })
 
+test('a store knows that an index is gone, though it wrote on without reading', async () => {
+  const store = newStore('lmdb', { indexes: { email } })
+  await store.set('user:1', userOf(1))
+  let dropped = false
+  const writing = range(4, async () => {
+    while (!dropped) await store.set('other', 1)
+  })
+  dropped = await store.dropIndex('email')
+  await Promise.all(writing)
+  await store.clear()
+  const copy = tempFile()
+  await store.backup(copy)
+  await using raw = await dbm.open(copy, 'r')
+  expect(await raw.count()).toBe(0)
+})
+
 test("Python's formats are refused with the way to convert", async () => {
   await expect(newStore('dumb', { indexes }).ready()).rejects.toMatchObject({
     ...code('UNSUPPORTED'),

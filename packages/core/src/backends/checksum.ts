@@ -11,10 +11,22 @@ const RESIDUE = 0x2144df1c
 /** What each byte adds to the register. A key is a string of bytes, which zlib would encode as UTF-8. */
 const STEPS = Int32Array.from({ length: 256 }, (_, byte) => ~crc32(Uint8Array.of(byte), 0xffffffff))
 
-function crcOfKey(key: Key): number {
+/** Up to this many bytes, a loop here is quicker than a call of zlib. Most entries of an index are that short. */
+const SHORT = 32
+const ONLY_ZERO = Buffer.alloc(1)
+
+/** Of the key, and then the bytes. lmdb-js lends one buffer for all values, and only overrides its `length`, which zlib would not see. */
+function crcOf(key: Key, bytes: Uint8Array): number {
+  const { length } = bytes
   let register = -1
   for (let at = 0; at < key.length; at++)
     register = (STEPS[(register ^ key.charCodeAt(at)) & 0xff] as number) ^ (register >>> 8)
+  if (length > SHORT) {
+    const exact = length === bytes.byteLength ? bytes : new Uint8Array(bytes.buffer, bytes.byteOffset, length)
+    return crc32(exact, ~register >>> 0)
+  }
+  for (let at = 0; at < length; at++)
+    register = (STEPS[(register ^ (bytes[at] as number)) & 0xff] as number) ^ (register >>> 8)
   return ~register >>> 0
 }
 
@@ -23,20 +35,18 @@ export function withChecksum(key: Key, record: Buffer): Buffer {
   if (record === DAMAGED) assertIntact(key, record)
   const stored = Buffer.allocUnsafe(record.length + CHECKSUM_BYTES)
   stored.set(record)
-  // Some versions of Node forget the start value when they are given no bytes.
-  stored.writeUInt32LE(record.length > 0 ? crc32(record, crcOfKey(key)) : crcOfKey(key), record.length)
+  stored.writeUInt32LE(crcOf(key, record), record.length)
   return stored
 }
 
-/** lmdb-js lends one buffer for all values, and only overrides its `length`, which zlib would not see. */
 export function passesChecksum(key: Key, stored: Uint8Array): boolean {
-  const { length } = stored
-  const bytes =
-    length === stored.byteLength ? stored : new Uint8Array(stored.buffer, stored.byteOffset, length)
-  return length >= CHECKSUM_BYTES && crc32(bytes, crcOfKey(key)) === RESIDUE
+  return stored.length >= CHECKSUM_BYTES && crcOf(key, stored) === RESIDUE
 }
 
 /** The record within what was stored, or `DAMAGED`. */
 export function verified(key: Key, stored: Buffer): Buffer {
-  return passesChecksum(key, stored) ? stored.subarray(0, -CHECKSUM_BYTES) : DAMAGED
+  if (!passesChecksum(key, stored)) return DAMAGED
+  // That is the usual entry of an index, and a view of so small a buffer would cost more than the rest of its scan.
+  if (stored.length === 1 + CHECKSUM_BYTES && stored[0] === 0) return ONLY_ZERO
+  return stored.subarray(0, -CHECKSUM_BYTES)
 }

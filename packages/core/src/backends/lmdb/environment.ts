@@ -199,9 +199,10 @@ export class Environment {
       if (this.#freeListMayBeEmpty) await this.#startFreeList()
       // The lock is held, so the next commit is this one.
       if (changes && cache.wanted) cache.expect(this.latest, changes)
+      const redefines = changes?.cleared || (changes?.hasReserved && changes.has(DEFINITIONS))
+      const staysFamiliar = changes && !redefines && this.#familiar === this.#table?.latest()
       await commit(this.db, write, changes?.size)
-      if (changes && !changes.cleared && !(changes.hasReserved && changes.has(DEFINITIONS)))
-        this.#familiar = this.#table?.latest() ?? Number.NaN
+      if (staysFamiliar) this.#familiar = this.#table?.latest() ?? Number.NaN
     } catch (error) {
       throw this.translate(error)
     } finally {

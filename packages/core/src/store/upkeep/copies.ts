@@ -40,7 +40,7 @@ export async function isSound(reader: Connector): Promise<boolean> {
  * Every record, unless anything is damaged. Where most records are no values at all, it is a dbm database of raw bytes, or
  * else a shelf that is wholly ruined. So that is copied, but never over a sound shelf.
  */
-export async function* verified(
+export async function* soundPages(
   reader: Transaction,
   codec: EntryCodec,
   replacesSound: () => Promise<boolean>,
@@ -67,7 +67,7 @@ export async function* verified(
 /** Copies one consistent state, record for record. */
 export async function backup(connector: Connector, to: Destination): Promise<void> {
   await withTransaction(connector, chore('backup'), 'read', (reader) => {
-    const pages = () => verified(reader, connector.codec, () => isSound(readerOf(connector, to.name)))
+    const pages = () => soundPages(reader, connector.codec, () => isSound(readerOf(connector, to.name)))
     return copyToFile({ pages }, reader.engine.backend, connector.settings, to)
   })
 }

@@ -1,4 +1,3 @@
-import { ignore } from '../../awaitable.ts'
 import { amendments } from '../../backends/batches.ts'
 import type { Contents, FileBackendName, Pages, Supports } from '../../backends/contract.ts'
 import { modeOf } from '../../backends/file/disk.ts'
@@ -18,15 +17,14 @@ import { expiryFrom, kindOf } from '../../shelf/arguments.ts'
 import { ValueCodec } from '../../shelf/value-codec.ts'
 import { type Connector, chore } from '../connector.ts'
 import { withTransaction } from './chores.ts'
-import { isSound, readerOf, verified } from './copies.ts'
+import { isSound, readerOf, soundPages } from './copies.ts'
 import { buildingInCopy, catalogIn, storeWhole } from './indexes.ts'
 
 type Incoming = { key: string; value: unknown; expiresAt?: number | Date | undefined }
 /** Such as `shelf.records()` gives. */
 export type RecordSource = Iterable<Incoming> | AsyncIterable<Incoming>
 
-function naming(key: Key, error: unknown): unknown {
-  if (!(error instanceof ShelveError) || error.key !== undefined) return error
+function naming(key: Key, error: ShelveError): ShelveError {
   const name = keyToText(key)
   return new ShelveError(error.code, `Cannot store ${quote(name)}: ${messageOf(error)}`, { key: name })
 }
@@ -47,8 +45,9 @@ async function indexesOf(connector: Connector): Promise<Definition[]> {
   const reader = connector.settings.backend === 'memory' ? connector : readerOf(connector)
   const catalog = await withTransaction(reader, chore('restore'), 'read', (state) =>
     catalogIn(state, reader.indexes),
-  ).catch(ignore)
-  if (reader !== connector) await reader.close()
+  )
+    .catch((error) => (isFault(error, 'LOCK_TIMEOUT') ? Promise.reject(error) : undefined))
+    .finally(() => reader === connector || reader.close())
   return [...(catalog?.definitions ?? []), ...(connector.settings.indexes ?? [])]
 }
 
@@ -82,7 +81,7 @@ export async function restoreBackup(connector: Connector, filename: string): Pro
   await withTransaction(source, chore('restore'), 'read', async (reader) => {
     const { backend, location, supports } = reader.engine
     try {
-      for await (const _page of verified(reader, source.codec, () => isSound(readerOf(connector))));
+      for await (const _page of soundPages(reader, source.codec, () => isSound(readerOf(connector))));
     } catch (error) {
       if (!isFault(error, 'CORRUPT')) throw error
       const problem = `Nothing was restored, as the backup ${location} is damaged.`
