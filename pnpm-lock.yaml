@@ -263,6 +263,9 @@ importers:
       koa:
         specifier: ^3.3.0
         version: 3.3.0
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
     devDependencies:
       '@types/express':
         specifier: ^5.0.6
