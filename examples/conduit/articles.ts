@@ -3,8 +3,8 @@ import { Hono } from 'hono'
 import { streamSSE } from 'hono/streaming'
 import { signedIn, viewerOf } from './auth.ts'
 import { ArticleChange, bodyOf, NewArticle, NewComment, queryOf, refuse } from './input.ts'
-import { listArticles, listFeed, listTags } from './lists.ts'
-import { commentKey, favoriteKey, type Handle, newArticleKey, randomId, type Source, store } from './store.ts'
+import { listArticles, listFeed } from './lists.ts'
+import { commentKey, favoriteKey, type Handle, newArticleKey, randomId, store } from './store.ts'
 import { articleView, commentView, listView } from './views.ts'
 
 // A route that writes reads the author's profile from the store. Through the handle, a parallel writer would
@@ -23,21 +23,14 @@ function slugFor(title: string): string {
   return [...words, randomId()].join('-')
 }
 
-async function findArticle(from: Source, slug: string) {
-  return (await from.index('slug').find(slug)) ?? refuse(404, { article: ['not found'] })
+async function findArticle(shelf: Handle, slug: string, lock = false) {
+  return (await shelf.index('slug').find(slug, { lock })) ?? refuse(404, { article: ['not found'] })
 }
 
-/**
- * Whoever changes an article, its favorites or its comments holds this lock, so they take turns, and a deleted
- * article leaves nothing behind. The store finds the key, since the handle must not read before it locks.
- */
-async function lockArticle(shelf: Handle, slug: string) {
-  const [key] = await findArticle(store, slug)
-  await shelf.lock(key)
-  return { key, article: (await shelf.get(key)) ?? refuse(404, { article: ['not found'] }) }
-}
+/** Whoever changes an article, its favorites or its comments holds this lock, so a deleted article leaves nothing behind. */
+const lockArticle = (shelf: Handle, slug: string) => findArticle(shelf, slug, true)
 
-articles.get('/tags', async (c) => c.json({ tags: await listTags(c.var.shelve) }))
+articles.get('/tags', async (c) => c.json({ tags: await c.var.shelve.index('articlesByTag').distinct() }))
 
 articles.get('/articles', async (c) => {
   const [viewer, shelf] = [await viewerOf(c), c.var.shelve]
@@ -82,7 +75,7 @@ articles.get('/articles/:slug', async (c) => {
 articles.put('/articles/:slug', async (c) => {
   const [me, shelf] = [await signedIn(c), c.var.shelve]
   const { article: changes } = await bodyOf(c, ArticleChange)
-  const { key, article } = await lockArticle(shelf, c.req.param('slug'))
+  const [key, article] = await lockArticle(shelf, c.req.param('slug'))
   if (article.author !== me) refuse(403, { article: ['forbidden'] })
   const slug = changes.title && changes.title !== article.title ? slugFor(changes.title) : article.slug
   await shelf.set(key, { ...article, ...changes, slug, updatedAt: new Date() })
@@ -91,7 +84,7 @@ articles.put('/articles/:slug', async (c) => {
 
 articles.delete('/articles/:slug', async (c) => {
   const [me, shelf] = [await signedIn(c), c.var.shelve]
-  const { key, article } = await lockArticle(shelf, c.req.param('slug'))
+  const [key, article] = await lockArticle(shelf, c.req.param('slug'))
   if (article.author !== me) refuse(403, { article: ['forbidden'] })
   for await (const comment of shelf.index('comments').keys({ where: key })) await shelf.delete(comment)
   for await (const favorite of shelf.index('favoritesByArticle').keys({ where: key }))
@@ -102,7 +95,7 @@ articles.delete('/articles/:slug', async (c) => {
 
 articles.on(['POST', 'DELETE'], '/articles/:slug/favorite', async (c) => {
   const [me, shelf] = [await signedIn(c), c.var.shelve]
-  const { key } = await lockArticle(shelf, c.req.param('slug'))
+  const [key] = await lockArticle(shelf, c.req.param('slug'))
   if (c.req.method === 'POST') await shelf.set(favoriteKey(me, key), { user: me, article: key })
   else await shelf.delete(favoriteKey(me, key))
   return c.json({ article: await articleView(shelf, key, me, store) })
@@ -120,7 +113,7 @@ articles.get('/articles/:slug/comments', async (c) => {
 articles.post('/articles/:slug/comments', async (c) => {
   const [me, shelf] = [await signedIn(c), c.var.shelve]
   const { body } = (await bodyOf(c, NewComment)).comment
-  const { key } = await lockArticle(shelf, c.req.param('slug'))
+  const [key] = await lockArticle(shelf, c.req.param('slug'))
   const comment = { id: randomInt(1, 2 ** 48), article: key, author: me, body, createdAt: new Date() }
   await shelf.set(commentKey(key, comment.id), comment)
   return c.json({ comment: await commentView(store, comment, me) }, 201)
@@ -128,7 +121,7 @@ articles.post('/articles/:slug/comments', async (c) => {
 
 articles.delete('/articles/:slug/comments/:id', async (c) => {
   const [me, shelf] = [await signedIn(c), c.var.shelve]
-  const { key: article } = await lockArticle(shelf, c.req.param('slug'))
+  const [article] = await lockArticle(shelf, c.req.param('slug'))
   const key = commentKey(article, Number(c.req.param('id')))
   const comment = (await shelf.get(key)) ?? refuse(404, { comment: ['not found'] })
   if (comment.author !== me) refuse(403, { comment: ['forbidden'] })

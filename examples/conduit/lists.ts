@@ -21,12 +21,9 @@ export async function listArticles(shelf: Handle, query: Query): Promise<List> {
     const { entries } = await index.page({ where, reverse: true, offset, limit })
     return { keys: entries.map(([key]) => key), total: await index.count({ where }) }
   }
-  const all = shelf.index('articles')
-  const byTag = shelf.index('articlesByTag')
-  const byAuthor = shelf.index('articlesByAuthor')
-  const byBoth = shelf.index('articlesByAuthorAndTag')
-  if (author) return tag ? newest(byBoth, [author, tag]) : newest(byAuthor, author)
-  return tag ? newest(byTag, tag) : newest(all)
+  if (author && tag) return newest(shelf.index('articlesByAuthorAndTag'), [author, tag])
+  if (author) return newest(shelf.index('articlesByAuthor'), author)
+  return tag ? newest(shelf.index('articlesByTag'), tag) : newest(shelf.index('articles'))
 }
 
 async function favoritesOf(shelf: Handle, fan: UserKey, author: UserKey | undefined, query: Query) {
@@ -58,18 +55,4 @@ export async function listFeed(shelf: Handle, user: UserKey, { offset, limit }: 
   }
   keys.sort().reverse()
   return { keys: keys.slice(offset, offset + limit), total }
-}
-
-const inIndexOrder = (a: string, b: string) => Buffer.compare(Buffer.from(a), Buffer.from(b))
-
-/** Jumps from each tag to the next, so it reads one article for each tag. */
-export async function listTags(shelf: Handle): Promise<string[]> {
-  const tags: string[] = []
-  for (let start = ''; ; start = `${tags.at(-1)}\0`) {
-    const { entries } = await shelf.index('articlesByTag').page({ start, limit: 1 })
-    // The query returns the article, and not which of its tags it has found.
-    const next = entries[0]?.[1].tagList.sort(inIndexOrder).find((tag) => inIndexOrder(tag, start) >= 0)
-    if (next === undefined) return tags
-    tags.push(next)
-  }
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { createStore } from '@shelvedb/core'
+import { createStore, type ShelfOf } from '@shelvedb/core'
 import { z } from 'zod'
 
 // Records refer to each other by key, so a new username or slug changes one record.
@@ -64,7 +64,7 @@ declare module '@shelvedb/core' {
 }
 
 /** A request's handle and a live query's reader both have this type. */
-export type Handle = Awaited<ReturnType<typeof store.open>>
+export type Handle = ShelfOf<typeof store>
 /** Reads through the store are no part of a request's transaction, so they take no lock and never conflict. */
 export type Source = Handle | typeof store
 export type UserKey = z.infer<typeof UserKey>

@@ -77,6 +77,8 @@ test('values sort by their kind, and then by their size or their bytes', async (
     ordered.map((field, at) => [`r:${999 - at}`, { field }]),
   )
   expect(await keysOf(store, 'field')).toEqual(ordered.map((_field, at) => `r:${999 - at}`))
+  const asReturned = (value) => (value === 1n ? 1 : value instanceof Uint8Array ? Buffer.from(value) : value)
+  expect(await store.index('field').distinct()).toEqual(ordered.map(asReturned))
   for (const [at, field] of ordered.entries())
     expect((await store.index('field').find(field))[0]).toBe(`r:${999 - at}`)
   for (const [one, same] of [
@@ -210,6 +212,7 @@ test.each([
   ['find', [1, undefined], 'not undefined'],
   ['find', [1, 2, 3], '3 values are too many'],
   ['count', { where: [1, 2], start: 1 }, 'none is left'],
+  ['distinct', { where: [1, 2] }, 'needs a field'],
   ['count', { limit: 1 }, 'no option "limit"'],
   ['page', { prefix: 1 }, 'prefix must be a string'],
   ['page', { offset: '20' }, 'offset must be a whole number'],

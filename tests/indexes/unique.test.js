@@ -9,6 +9,7 @@ import {
   newStore,
   objectOf,
   range,
+  stillPending,
   storeOf,
 } from '../support/shelves.js'
 
@@ -137,6 +138,37 @@ forBackends(NATIVE_BACKENDS, (backend) => {
     }
     await outcomeBeside({ email: 'bob@example.com' })
     await expect(outcomeBeside(ada)).rejects.toMatchObject({ ...code('CONFLICT'), index: 'email' })
+  })
+
+  test('writers that find a record with lock take turns, and see it deleted or succeeded meanwhile', async () => {
+    const store = newStore(backend, { indexes, writers: 'parallel' })
+    await store.set('user:1', { ...ada, visits: 0 })
+    const visit = async (
+      change = (shelf, key, user) => shelf.set(key, { ...user, visits: user.visits + 1 }),
+    ) => {
+      const shelf = await store.open()
+      const found = await shelf.index('email').find(ada.email, { lock: true })
+      await (found ? change(shelf, ...found) : shelf.set('missed', true))
+      await shelf.close()
+    }
+    await Promise.all(range(8, () => visit()))
+    const beside = async (change) => {
+      let waiting
+      await visit(async (...args) => {
+        waiting = visit()
+        expect(await stillPending(waiting)).toBe(true)
+        await change(...args)
+      })
+      await waiting
+      return objectOf(store)
+    }
+    expect(
+      await beside((shelf, key, user) => shelf.delete(key).then(() => shelf.set('user:2', user))),
+    ).toEqual({ 'user:2': { ...ada, visits: 9 } })
+    expect(await beside((shelf, key) => shelf.delete(key))).toEqual({ missed: true })
+    await expect(store.index('email').find(ada.email, { lock: true })).rejects.toThrow(
+      'Lock through a handle',
+    )
   })
 
   test('a writer that has acted on a duplicate conflicts if that has gone', async () => {

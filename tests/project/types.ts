@@ -1,6 +1,15 @@
 // Compiled and never run. Each `@ts-expect-error` is a mistake that the types must catch.
 import Hapi from '@hapi/hapi'
-import { createStore, getShelve, type Options, open, type Shelf, type Store } from '@shelvedb/core'
+import {
+  createStore,
+  getShelve,
+  type Options,
+  open,
+  type Shelf,
+  type ShelfIndex,
+  type ShelfOf,
+  type Store,
+} from '@shelvedb/core'
 import * as dbm from '@shelvedb/core/dbm'
 import * as forExpress from '@shelvedb/express'
 import * as forFastify from '@shelvedb/fastify'
@@ -101,6 +110,11 @@ export async function indexes(options: Options) {
   for await (const total of blog.watch((reader) => reader.index('skus').count({ where: ['a'] })))
     exactly<number>()(total)
   await shelf.index('posts').page({ where: 7, start: new Date(), reverse: true, offset: 20 })
+  const own: ShelfOf<typeof blog> = shelf
+  const total = <K, V, W>(index: ShelfIndex<K, V, W>) => index.count()
+  await total(own.index('posts'))
+  // @ts-expect-error
+  await shelf.index('posts').find([undefined, null])
   // @ts-expect-error
   shelf.index('nonsense')
   // @ts-expect-error

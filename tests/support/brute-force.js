@@ -47,7 +47,7 @@ export function entriesIn(index, records) {
     .flatMap(([key, value]) => rowsOf(index, value).map((row) => ({ row, key, value })))
 }
 
-export function answer(index, records, { where, prefix, start, end, reverse } = {}) {
+function matches(index, records, { where, prefix, start, end, reverse } = {}) {
   const fold = folder(index)
   const leading = (where === undefined ? [] : Array.isArray(where) ? where : [where]).map(fold)
   const begins = (value) =>
@@ -63,9 +63,16 @@ export function answer(index, records, { where, prefix, start, end, reverse } = 
       )
     })
     .sort((a, b) => compareAll([...a.row, a.key], [...b.row, b.key]))
-    .map(({ key, value }) => [key, value])
+    .map((entry) => ({ ...entry, next: entry.row[leading.length] }))
   return reverse ? found.reverse() : found
 }
+
+export const answer = (...args) => matches(...args).map(({ key, value }) => [key, value])
+
+export const distinctIn = (...args) =>
+  matches(...args)
+    .map(({ next }) => next)
+    .filter((value, at, all) => at === 0 || compare(all[at - 1], value) !== 0)
 
 /** Whether any of `keys` shares a value of a unique index with another record. */
 export function hasDuplicate(indexes, records, keys) {

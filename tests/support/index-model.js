@@ -1,5 +1,5 @@
 import { deepStrictEqual } from 'node:assert'
-import { answer, hasDuplicate } from './brute-force.js'
+import { answer, compare, distinctIn, hasDuplicate } from './brute-force.js'
 
 export const INDEXES = {
   email: { keys: 'u:*', by: 'email', unique: true, ignoreCase: true },
@@ -123,6 +123,14 @@ export async function runModel({ core, options }, { seed, rounds, undeclared }) 
       await Array.fromAsync(index.keys({ ...bounds, reverse, limit })),
       all.slice(0, limit).map(([key]) => key),
     )
+    if (next) {
+      const values = distinctIn(INDEXES[name], live(model), { ...bounds, reverse }).slice(0, limit)
+      const found = await index.distinct({ ...bounds, reverse, limit })
+      deepStrictEqual(
+        found.map((value, at) => compare(value, values[at])),
+        values.map(() => 0),
+      )
+    }
     let [at, cursor] = [random(3), undefined]
     for (let pages = 0; pages === 0 || (cursor && pages < 4); pages++, at += limit) {
       const page = await index.page({ ...bounds, reverse, limit, cursor, offset: pages === 0 ? at : 0 })

@@ -1,6 +1,6 @@
 import { types } from 'node:util'
 import { isAscii } from '../kv/ascii.ts'
-import { type Key, textToKey } from '../kv/keys.ts'
+import { type Key, keyBytes, keyToText, textToKey } from '../kv/keys.ts'
 import { asBuffer } from '../kv/pages.ts'
 
 /*
@@ -17,6 +17,9 @@ const TEXT = 'F'
 const BYTES = 'G'
 
 const double = new DataView(new ArrayBuffer(8))
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: the byte 1 escapes itself and zero
+const ESCAPE = /\x01./gs
 
 function withoutZeros(bytes: string): string {
   if (!bytes.includes('\0') && !bytes.includes('\x01')) return bytes
@@ -88,6 +91,33 @@ export function sortable(value: unknown, ignoreCase: boolean): Key | undefined {
   if (value === null) return NULL
   if (types.isDate(value)) return Number.isNaN(value.getTime()) ? undefined : DATE + ofNumber(value.getTime())
   return types.isUint8Array(value) ? BYTES + withoutZeros(asBuffer(value).toString('latin1')) : undefined
+}
+
+function numberFrom(bytes: Buffer): number | bigint {
+  const bits = Buffer.concat([bytes], 8)
+  const negative = (bits[0] as number) < 0x80
+  const turned = (part: Buffer) => (negative ? Buffer.from(part.map((byte) => 0xff - byte)) : part)
+  if (bytes.length > 8) return BigInt(`0x${turned(bytes.subarray(16))}`) * (negative ? -1n : 1n)
+  if (!negative) bits[0] = (bits[0] as number) - 0x80
+  return turned(bits).readDoubleBE()
+}
+
+function textFrom(bytes: Key): string {
+  const unitOf = (three: string) =>
+    0xd000 | ((three.charCodeAt(1) & 0x3f) << 6) | (three.charCodeAt(2) & 0x3f)
+  const parts = bytes.split(/(\xed[\xa0-\xbf].)/s)
+  return parts.map((part, at) => (at % 2 ? String.fromCharCode(unitOf(part)) : keyToText(part))).join('')
+}
+
+/** The value that `sortable` has made these bytes of, or an equal one. */
+export function valueFrom(sorted: Key): unknown {
+  const bytes = sorted.slice(1).replace(ESCAPE, (pair) => String.fromCharCode(pair.charCodeAt(1) - 1))
+  const kind = sorted[0]
+  if (kind === TEXT) return textFrom(bytes)
+  if (kind === BYTES) return keyBytes(bytes)
+  if (kind === NUMBER) return numberFrom(keyBytes(bytes))
+  if (kind === DATE) return new Date(Number(numberFrom(keyBytes(bytes))))
+  return kind === NULL ? null : kind === TRUE
 }
 
 export const ORDERED = 'null, a boolean, a number, a bigint, a Date, a string or bytes'

@@ -1,7 +1,7 @@
 import { type Awaitable, after } from '../awaitable.ts'
 import { nextTurn } from '../clock.ts'
 import { type Count, countKeys, isExpired } from '../kv/expiry.ts'
-import { beyond, type Key, type Range, through } from '../kv/keys.ts'
+import { before, beyond, type Key, type Range, through } from '../kv/keys.ts'
 import { PAGE_ENTRIES, type Page, pagesOf } from '../kv/pages.ts'
 import { within } from '../kv/sorted.ts'
 import type { Progress } from '../tx/reads/progress.ts'
@@ -12,7 +12,7 @@ import { OwnPlaces } from './own.ts'
 // An index as a transaction sees it: without what has expired, and with its own writes.
 
 /** A range of one index's places. */
-export type Query = Range & { readonly lens: Index }
+export type Query = Range & { readonly lens: Index /** All of them begin with this. */; readonly group: Key }
 
 const LARGEST_SCAN = 16 * PAGE_ENTRIES
 /** From a server it asks for this many more than it needs, so that a few expired entries cost no round trip. */
@@ -79,6 +79,26 @@ export function takeAll(transaction: Transaction, query: Query, limit: number): 
     progress.stopped = true
     return found
   })
+}
+
+/** The different values that follow the query's group, as their bytes. It jumps over the places of each. */
+export async function distinct(transaction: Transaction, whole: Query, limit: number): Promise<Key[]> {
+  const { group } = whole
+  const values: Key[] = []
+  // Where most values have few places, a longer page saves round trips.
+  const size = transaction.engine.remote ? 100 : 1
+  for (let query = whole; values.length < limit; ) {
+    const found = await takeAll(transaction, query, size)
+    for (const [place] of found) {
+      const value = place.slice(group.length, place.indexOf('\0', group.length))
+      if (value !== values.at(-1)) values.push(value)
+    }
+    if (found.length < size) break
+    const last = group + values.at(-1)
+    query = query.reverse ? before(query, last) : { ...query, start: `${last}\x01` }
+    if (values.length % PAGE_ENTRIES === 0) await nextTurn()
+  }
+  return values.slice(0, limit)
 }
 
 export function count(transaction: Transaction, query: Query): Awaitable<number> {

@@ -7,11 +7,23 @@ import type { Progress } from '../tx/reads/progress.ts'
 import type { Transaction } from '../tx/transaction.ts'
 import type { Task } from './handle.ts'
 import type { Records } from './records.ts'
+import type { ShelfRecord } from './types.ts'
 
 const FIRST_PAGE = 128
 const UNREAD: Page = { entries: [], more: true }
 
 export type Pick<T> = (records: Records, key: Key, record: Buffer) => T
+
+export const entryOf: Pick<[unknown, unknown]> = (records, key, record) => [
+  records.codec.fromKey(key),
+  records.value(key, record),
+]
+
+export const recordOf: Pick<ShelfRecord<unknown>> = (records, key, record) => ({
+  key: records.codec.fromKey(key),
+  value: records.value(key, record),
+  expiresAt: records.expiryOf(record),
+})
 
 /** Each step of the loop is a call of its own on the handle. */
 export function iterate<T>(

@@ -12,7 +12,7 @@ import {
   rangeFrom,
   SCAN_OPTIONS,
 } from './arguments.ts'
-import { Cursor, iterate, type Pick } from './cursor.ts'
+import { Cursor, entryOf, iterate, type Pick, recordOf } from './cursor.ts'
 import type { Handle, Task } from './handle.ts'
 import { IndexReader } from './index-reader.ts'
 import { pageTask } from './paging.ts'
@@ -151,22 +151,15 @@ export class Dictionary {
   }
 
   entries(options?: ScanOptions<unknown>): AsyncIterableIterator<[unknown, unknown]> {
-    return this.#scan(options, 'values', (records, key, record) => [
-      records.codec.fromKey(key),
-      records.value(key, record),
-    ])
+    return this.#scan(options, 'values', entryOf)
   }
 
   records(options?: ScanOptions<unknown>): AsyncIterableIterator<ShelfRecord<unknown>> {
-    return this.#scan(options, 'values', (records, key, record) => ({
-      key: records.codec.fromKey(key),
-      value: records.value(key, record),
-      expiresAt: records.expiryOf(record),
-    }))
+    return this.#scan(options, 'values', recordOf)
   }
 
   index(name: string): IndexReader {
-    return new IndexReader(name, (task, reads) => this.#handle.run('read', task, reads))
+    return new IndexReader(name, (need, task, reads) => this.#handle.run(need, task, reads))
   }
 
   transaction<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {

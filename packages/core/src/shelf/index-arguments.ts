@@ -39,7 +39,7 @@ export function questionFrom(options: IndexScanOptions<unknown>, known: readonly
     }
     let group = index.prefix
     for (const value of values) group += `${bytesOf('A value to look for', value, index)}\0`
-    const query: Query = { start: group, end: groupRange(group).end, reverse, lens: index }
+    const query: Query = { start: group, end: groupRange(group).end, reverse, lens: index, group }
     if (!bounded) return query
     const [first, from, until] = Object.entries({ prefix, start, end }).map(([name, bound]) =>
       bound === undefined ? undefined : group + bytesOf(name, bound, index),

@@ -3,12 +3,13 @@ import { fault, quote } from '../errors.ts'
 import { noRoomForIndexes } from '../indexes/build.ts'
 import type { Catalog } from '../indexes/catalog.ts'
 import type { Index } from '../indexes/entries.ts'
-import { count, type Query, takeAll } from '../indexes/query.ts'
+import { valueFrom } from '../indexes/order.ts'
+import { count, distinct, newProgress, type Query, take, takeAll } from '../indexes/query.ts'
 import { isExpired } from '../kv/expiry.ts'
 import { DEFINITIONS, type Key, keyToText } from '../kv/keys.ts'
-import { assertWhole, guardArguments, kindOf } from './arguments.ts'
-import { iterate } from './cursor.ts'
-import type { Task } from './handle.ts'
+import { assertOptions, assertWhole, guardArguments, kindOf } from './arguments.ts'
+import { entryOf, iterate, type Pick, recordOf } from './cursor.ts'
+import type { Handle, Need, Task } from './handle.ts'
 import { INDEX_BOUNDS, INDEX_PAGE, INDEX_SCAN, type Question, questionFrom } from './index-arguments.ts'
 import { type Found, IndexCursor } from './index-cursor.ts'
 import type { IndexBounds, IndexPageOptions, IndexScanOptions } from './index-types.ts'
@@ -16,8 +17,7 @@ import { cursorAt, keyAt, pageLimit, rest } from './paging.ts'
 import type { Records } from './records.ts'
 import type { Page } from './types.ts'
 
-/** Runs a task that reads, and that will first read these keys. */
-export type RunReader = <T>(task: Task<T>, reads: readonly Key[]) => Promise<T>
+type Run = Handle['run']
 
 const FIRST_READS = [DEFINITIONS]
 const MISSING = Symbol('missing')
@@ -41,30 +41,52 @@ function chosen(name: string, catalog: Catalog, { indexes, transaction }: Record
 
 /** The methods of an index that a store has too. */
 export class IndexLookups {
-  protected readonly run: RunReader
+  protected readonly run: Run
   readonly #name: string
 
   static {
-    for (const name of ['find', 'page', 'count'])
-      guardArguments(IndexLookups.prototype, name, 1, (_index, error) => Promise.reject(error))
+    for (const name of ['find', 'page', 'count', 'distinct'])
+      guardArguments(IndexLookups.prototype, name, name === 'find' ? 2 : 1, (_index, error) =>
+        Promise.reject(error),
+      )
   }
 
-  constructor(name: unknown, run: RunReader) {
+  constructor(name: unknown, run: Run) {
     if (typeof name !== 'string')
       throw new TypeError(`index takes the name of an index, not ${kindOf(name)}.`)
     this.#name = name
     this.run = run
   }
 
-  find(where: unknown): Promise<[unknown, unknown] | undefined> {
+  find(
+    where: unknown,
+    options: { lock?: boolean | undefined } = {},
+  ): Promise<[unknown, unknown] | undefined> {
     // It may come from a client, and must not stand for any record at all.
     if (where === undefined || (Array.isArray(where) && where.length === 0))
       throw new TypeError('find takes a value, or an array of at least one.')
-    return this.#ask(questionFrom({ where }, INDEX_BOUNDS), (records, query) =>
-      after(placesOf(records, query, 1), (found) =>
-        after(entriesAt(records, query, found), ([entry]) => entry),
-      ),
-    )
+    // Anything but options may stand there, such as the index that `Array.map` passes.
+    if (typeof options === 'object') assertOptions(options, ['lock'])
+    const { lock } = options
+    if (lock && !(this instanceof IndexReader))
+      throw new TypeError("A store's find would end its lock at once. Lock through a handle.")
+    const first = (records: Records, query: Query) =>
+      after(lock ? lockFirst(records, query) : undefined, () =>
+        after(placesOf(records, query, 1), (found) =>
+          after(entriesAt(records, query, found), ([entry]) => entry),
+        ),
+      )
+    return this.#ask(questionFrom({ where }, INDEX_BOUNDS), first, lock ? 'be writer' : 'read')
+  }
+
+  distinct(options: IndexScanOptions<unknown> = {}): Promise<unknown[]> {
+    const question = questionFrom(options, INDEX_SCAN)
+    const limit = options.limit ?? Number.POSITIVE_INFINITY
+    return this.#ask(question, async (records, query) => {
+      if (query.lens.tupleEnd(query.group) > 0)
+        throw new TypeError('distinct needs a field that where has left.')
+      return (await records.asIfSaved(() => distinct(records.transaction, query, limit))).map(valueFrom)
+    })
   }
 
   count(bounds: IndexBounds<unknown> = {}): Promise<number> {
@@ -97,18 +119,21 @@ export class IndexLookups {
     return after(catalog, (found) => question(chosen(this.#name, found, records)))
   }
 
-  #ask<T>(question: Question, answer: (records: Records, query: Query) => Awaitable<T>): Promise<T> {
-    return this.run(
-      (records) => after(this.queryOf(question, records), (query) => answer(records, query)),
-      FIRST_READS,
-    )
+  #ask<T>(
+    question: Question,
+    answer: (records: Records, query: Query) => Awaitable<T>,
+    need: Need = 'read',
+  ): Promise<T> {
+    const task: Task<T> = (records) =>
+      after(this.queryOf(question, records), (query) => answer(records, query))
+    return this.run(need, task, FIRST_READS)
   }
 }
 
 /** What `shelf.index` returns. */
 export class IndexReader extends IndexLookups {
   static {
-    for (const name of ['keys', 'values', 'entries']) guardArguments(IndexReader.prototype, name, 1)
+    for (const name of ['keys', 'values', 'entries', 'records']) guardArguments(IndexReader.prototype, name, 1)
   }
 
   keys(options?: IndexScanOptions<unknown>): AsyncIterableIterator<unknown> {
@@ -116,12 +141,23 @@ export class IndexReader extends IndexLookups {
   }
 
   values(options?: IndexScanOptions<unknown>): AsyncIterableIterator<unknown> {
-    return this.#scan(options, true, valueAt)
+    return this.#scanRecords(options, (records, key, record) => records.value(key, record))
   }
 
   entries(options?: IndexScanOptions<unknown>): AsyncIterableIterator<unknown> {
-    return this.#scan(options, true, (records, query, found) =>
-      after(valueAt(records, query, found), (value) => [records.codec.fromKey(found.key), value]),
+    return this.#scanRecords(options, entryOf)
+  }
+
+  records(options?: IndexScanOptions<unknown>): AsyncIterableIterator<unknown> {
+    return this.#scanRecords(options, recordOf)
+  }
+
+  #scanRecords<T>(options: IndexScanOptions<unknown> | undefined, pick: Pick<T>): AsyncIterableIterator<T> {
+    return this.#scan(options, true, (records, query, { key, record }) =>
+      after(records.getFetched(key, record), (found) => {
+        if (!found) throw stray(query, key)
+        return pick(records, key, found)
+      }),
     )
   }
 
@@ -133,7 +169,7 @@ export class IndexReader extends IndexLookups {
     const question = questionFrom(options, INDEX_SCAN)
     const limit = options.limit ?? Number.POSITIVE_INFINITY
     const cursor = new IndexCursor((records) => this.queryOf(question, records), limit, values, pick)
-    return iterate(cursor, (step) => this.run(step, FIRST_READS))
+    return iterate(cursor, (step) => this.run('read', step, FIRST_READS))
   }
 }
 
@@ -141,15 +177,20 @@ function placesOf(records: Records, query: Query, limit: number): Awaitable<[Key
   return records.asIfSaved(() => takeAll(records.transaction, query, limit))
 }
 
-function stray({ lens }: Query, key: Key): Error {
-  return lens.damaged(`it lists ${quote(keyToText(key))}, which the shelf lacks`)
+/** Another record may be the first once the wait is over. Until that is settled, nothing counts as read. */
+async function lockFirst(records: Records, query: Query): Promise<void> {
+  for (let locked: Key | undefined; ; ) {
+    const unused = { ...newProgress(), stopped: true }
+    const [found] = await records.asIfSaved(() => take(records.transaction, query, 1, unused))
+    const key = found && query.lens.keyOf(found[0])
+    if (key === undefined || key === locked) return
+    await records.lock([key])
+    locked = key
+  }
 }
 
-function valueAt(records: Records, query: Query, { key, record }: Found): Awaitable<unknown> {
-  return after(records.getFetched(key, record), (found) => {
-    if (!found) throw stray(query, key)
-    return records.value(key, found)
-  })
+function stray({ lens }: Query, key: Key): Error {
+  return lens.damaged(`it lists ${quote(keyToText(key))}, which the shelf lacks`)
 }
 
 function entriesAt(records: Records, query: Query, found: [Key, Buffer][]): Awaitable<[unknown, unknown][]> {

@@ -1,4 +1,4 @@
-import type { AnyTypes, KeyOf, Page, Scanned, ValueOf } from './types.ts'
+import type { AnyTypes, KeyOf, Page, Scanned, ShelfRecord, ValueOf } from './types.ts'
 
 /** What an indexed field may hold, in the order of an index. A bigint sorts among the numbers. */
 export type IndexValue = null | boolean | number | bigint | Date | string | Uint8Array
@@ -84,7 +84,9 @@ type Asked<T> = unknown extends T
     : T extends number | bigint
       ? T | bigint
       : T
-type Leading<V, By> = { readonly [N in keyof By]?: Asked<At<V, By[N]>> }
+type Leading<V, By> = By extends readonly [...infer Fewer, unknown]
+  ? { readonly [N in keyof By]: Asked<At<V, By[N]>> } | Leading<V, Fewer>
+  : readonly []
 type Where<V, By> = By extends readonly [infer First, ...unknown[]]
   ? Asked<At<V, First>> | Leading<V, By>
   : string extends By
@@ -131,20 +133,35 @@ export interface StoreIndex<K = string, V = AnyTypes, W = AnyTypes> {
   page(options?: IndexPageOptions<W>): Promise<Page<K, V>>
   /** The number of entries. With only `where`, or nothing, it takes no longer as they grow. */
   count(bounds?: IndexBounds<W>): Promise<number>
+  /** The different values of the field that follows those of `where`, in order, such as all tags. */
+  distinct(options?: IndexScanOptions<W>): Promise<IndexValue[]>
 }
 
 /** An index as one transaction sees it. It returns the shelf's own keys and values, in its order and then by key. */
 export interface ShelfIndex<K = string, V = AnyTypes, W = AnyTypes> extends StoreIndex<K, V, W> {
+  /**
+   * The first record whose leading fields have these values, with its key. With `lock`, that key is locked as by
+   * `shelf.lock` before its value is read, so that changing the record does not conflict.
+   */
+  find(where: W, options?: { lock?: boolean | undefined }): Promise<[key: K, value: V] | undefined>
   /** The keys, for `for await`. No value is read. */
   keys(options?: IndexScanOptions<W>): AsyncIterableIterator<K>
   /** The values, for `for await`. */
   values(options?: IndexScanOptions<W>): AsyncIterableIterator<V>
   /** Each key with its value, for `for await`. */
   entries(options?: IndexScanOptions<W>): AsyncIterableIterator<[K, V]>
+  /** As `entries`, with each key's expiry. */
+  records(options?: IndexScanOptions<W>): AsyncIterableIterator<ShelfRecord<K, V>>
 }
 
 type Given<S, N, Option> = IndexesOf<S>[N & keyof IndexesOf<S>] extends infer O ? O[Option & keyof O] : never
-export type KeyIn<S, N> =
-  Given<S, N, 'keys'> extends `${infer Prefix}*` ? Scanned<S, { prefix: Prefix }> : KeyOf<S>
-export type ValueIn<S, N> = ValueOf<S, KeyIn<S, N>>
-export type WhereIn<S, N> = Where<ValueIn<S, N>, Given<S, N, 'by'>>
+type KeyIn<S, N> = Given<S, N, 'keys'> extends `${infer Prefix}*` ? Scanned<S, { prefix: Prefix }> : KeyOf<S>
+
+/** It waits for one name. The compiler would otherwise work out all fields of all indexes together, and give up. */
+export type IndexNamed<S, N, Of extends 'shelf' | 'store'> = N extends unknown
+  ? [KeyIn<S, N>, ValueOf<S, KeyIn<S, N>>] extends [infer K, infer V]
+    ? Of extends 'shelf'
+      ? ShelfIndex<K, V, Where<V, Given<S, N, 'by'>>>
+      : StoreIndex<K, V, Where<V, Given<S, N, 'by'>>>
+    : never
+  : never

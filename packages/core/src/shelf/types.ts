@@ -1,4 +1,4 @@
-import type { IndexName, KeyIn, ShelfIndex, ValueIn, WhereIn } from './index-types.ts'
+import type { IndexName, IndexNamed } from './index-types.ts'
 import type { StandardSchema } from './schema.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: an untyped shelf must work with no casts, as JSON.parse does
@@ -167,7 +167,7 @@ export interface Shelf<S = AnyTypes> extends Transactional {
   /** The number of keys within the bounds, or of all keys. It takes time in step with that number. */
   count(bounds?: Bounds): Promise<number>
   /** One of the indexes that the option `indexes` has declared. Its queries see this transaction's writes. */
-  index<N extends IndexName<S>>(name: N): ShelfIndex<KeyIn<S, N>, ValueIn<S, N>, WhereIn<S, N>>
+  index<N extends IndexName<S>>(name: N): IndexNamed<S, N, 'shelf'>
   /** One page of entries in the order of their keys, and a cursor for the next. */
   page<const O extends PageOptions>(options?: O): Promise<Page<Scanned<S, O>, ValueOf<S, Scanned<S, O>>>>
   /** The keys in order, for `for await`. They are read a page at a time, so the loop may stop anywhere. */

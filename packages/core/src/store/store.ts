@@ -14,15 +14,7 @@ import {
 import { Dictionary } from '../shelf/dictionary.ts'
 import type { Handle } from '../shelf/handle.ts'
 import { IndexLookups } from '../shelf/index-reader.ts'
-import type {
-  IndexesFor,
-  IndexName,
-  KeyIn,
-  StoreIndex,
-  ValueIn,
-  WhereIn,
-  WithIndexes,
-} from '../shelf/index-types.ts'
+import type { IndexesFor, IndexName, IndexNamed, WithIndexes } from '../shelf/index-types.ts'
 import type { Schemas } from '../shelf/schema.ts'
 import type { AnyTypes, KeyOf, Shelf, Untyped, ValuesOf } from '../shelf/types.ts'
 import { ValueCodec } from '../shelf/value-codec.ts'
@@ -72,7 +64,7 @@ export interface Store<S = AnyTypes> extends Pick<Shelf<S>, Call>, AsyncDisposab
     options?: { signal?: AbortSignal | undefined },
   ): AsyncIterableIterator<T>
   /** One of the indexes that the option `indexes` has declared. */
-  index<N extends IndexName<S>>(name: N): StoreIndex<KeyIn<S, N>, ValueIn<S, N>, WhereIn<S, N>>
+  index<N extends IndexName<S>>(name: N): IndexNamed<S, N, 'store'>
   /** Lists the indexes that the shelf has, whoever declared them. */
   indexes(): Promise<StoredIndex[]>
   /** Removes every index of that name, or the one of a `name@id`, while others go on writing. Returns false if there is none. */
@@ -97,6 +89,9 @@ export interface Store<S = AnyTypes> extends Pick<Shelf<S>, Call>, AsyncDisposab
   /** Closes the store, after waiting for the callbacks, requests and commits that are under way. */
   close(): Promise<void>
 }
+
+/** The type of a store's handles, as in `ShelfOf<typeof store>`. */
+export type ShelfOf<T> = T extends Store<infer S> ? Shelf<S> : never
 
 function signalOf(options: { signal?: AbortSignal | undefined }): AbortSignal | undefined {
   assertOptions(options, ['signal'])
@@ -215,7 +210,7 @@ export class ShelfStore {
   }
 
   index(name: string): IndexLookups {
-    return new IndexLookups(name, (task, reads) =>
+    return new IndexLookups(name, (_need, task, reads) =>
       this.#call('read', (handle) => handle.run('read', task, reads)),
     )
   }
