@@ -66,6 +66,9 @@ test('a command that does not create leaves no file behind', async () => {
     ['export'],
     ['get', 'k'],
     ['delete', 'k'],
+    ['indexes', '--resume'],
+    ['query', 'email'],
+    ['drop-index', 'email'],
     ['backup', `${file}2`],
     ['convert', `${file}2`],
   ]

@@ -6,7 +6,13 @@ export interface Flags {
   force?: boolean
   all?: boolean
   rich?: boolean
+  resume?: boolean
+  reverse?: boolean
+  count?: boolean
   help?: boolean
+  where?: string[]
+  start?: string
+  end?: string
   prefix?: string
   limit?: string
   key?: string
@@ -26,7 +32,13 @@ const OPTIONS = {
   force: { type: 'boolean' },
   all: { type: 'boolean' },
   rich: { type: 'boolean' },
+  resume: { type: 'boolean' },
+  reverse: { type: 'boolean' },
+  count: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
+  where: { type: 'string', multiple: true },
+  start: text,
+  end: text,
   prefix: text,
   limit: text,
   key: text,
@@ -46,7 +58,12 @@ export function parse(args: string[]): { words: string[]; flags: Flags } {
     const hidden = args.map((arg) => (/^-\d/.test(arg) ? `\0${arg}` : arg))
     const { positionals, values } = parseArgs({ args: hidden, options: OPTIONS, allowPositionals: true })
     const show = <T>(value: T) => (typeof value === 'string' ? value.replace('\0', '') : value)
-    const flags = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, show(value)]))
+    const flags = Object.fromEntries(
+      Object.entries(values).map(([name, value]) => [
+        name,
+        Array.isArray(value) ? value.map(show) : show(value),
+      ]),
+    )
     return { words: positionals.map(show), flags }
   } catch (error) {
     throw new Failure(Exit.usage, messageOf(error))

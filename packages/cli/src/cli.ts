@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 import { ShelveError } from '@shelvedb/core'
+import { hideWarningOfUndeclaredIndexes } from './advice.ts'
 import { parse } from './arguments.ts'
 import { backup, recover, restore } from './commands/backups.ts'
 import { browse } from './commands/browse.ts'
 import type { Command } from './commands/command.ts'
-import { exportAll, keys } from './commands/listing.ts'
+import { dropIndex, indexes } from './commands/indexes.ts'
+import { exportAll, keys, query } from './commands/listing.ts'
 import { get, remove, set } from './commands/single-key.ts'
 import { convert, importAll } from './commands/transfer.ts'
 import { check, compact, info, upgrade } from './commands/upkeep.ts'
@@ -22,6 +24,9 @@ const COMMANDS = new Map<string, Command>(
     get,
     set,
     delete: remove,
+    indexes,
+    query,
+    'drop-index': dropIndex,
     export: exportAll,
     import: importAll,
     backup,
@@ -79,4 +84,5 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(running === exportAll ? Exit.other : Exit.ok)
 })
 
+hideWarningOfUndeclaredIndexes()
 process.exitCode = await main(process.argv.slice(2)).catch(complain)

@@ -28,6 +28,7 @@ const STATUSES: Partial<Record<ShelveErrorCode, number>> = {
   SHELVE_CORRUPT: Exit.badData,
   SHELVE_UNKNOWN_FORMAT: Exit.badData,
   SHELVE_INVALID_VALUE: Exit.badData,
+  SHELVE_DUPLICATE: Exit.badData,
   SHELVE_TOO_LARGE: Exit.badData,
   SHELVE_LOCK_TIMEOUT: Exit.busy,
 }

@@ -1,7 +1,8 @@
-import { type Shelf, ShelveError } from '@shelvedb/core'
+import { type Shelf, ShelveError, type ShelveErrorCode, type StoredIndex } from '@shelvedb/core'
 import type { Incoming } from './dump.ts'
 import { Exit, Failure, messageOf, statusOf } from './failure.ts'
 import { withProgress } from './terminal.ts'
+import { onTrialCopy, prefixesOf } from './trial.ts'
 
 export type Source = () => AsyncIterable<Incoming>
 
@@ -9,41 +10,56 @@ export type Source = () => AsyncIterable<Incoming>
 const COMMIT_KEYS = 100_000
 const REHEARSAL_KEYS = 1000
 
-/** Sets every record, calling `flush` to bound memory. */
-async function setAll(
-  shelf: Shelf,
+const hasCode = (error: unknown, code: ShelveErrorCode) => error instanceof ShelveError && error.code === code
+
+/** Sets every record. To bound memory, it yields whenever the caller must commit or drop those so far. */
+async function* batches(
+  set: (record: Incoming) => Promise<void>,
   source: AsyncIterable<Incoming>,
-  every: number,
-  flush: () => Promise<void>,
+  size: number,
   count: () => void,
-): Promise<number> {
+): AsyncGenerator<void> {
   let keys = 0
-  for await (const { key, value, expiresAt, origin } of source) {
-    const set = () => shelf.set(key, value, { expiresAt })
+  for await (const record of source) {
+    if (keys > 0 && keys % size === 0) yield
     try {
-      await set().catch((error) => {
-        // It may be the transaction that is too large, and not the value.
-        if (error instanceof ShelveError && error.code === 'SHELVE_TOO_LARGE') return flush().then(set)
-        throw error
-      })
+      await set(record)
     } catch (error) {
-      throw new Failure(
-        error instanceof TypeError ? Exit.badData : statusOf(error),
-        `${origin}: ${messageOf(error)}`,
-      )
+      // It may be the transaction that is too large, and not the value.
+      if (!hasCode(error, 'SHELVE_TOO_LARGE')) throw refusal(record, error)
+      yield
+      await set(record).catch((again) => Promise.reject(refusal(record, again)))
     }
+    keys++
     count()
-    if (++keys % every === 0) await flush()
   }
-  return keys
 }
 
-/** Goes through the whole source and commits nothing, so that whatever is wrong with it shows first. */
-export async function rehearse(shelf: Shelf, source: Source): Promise<void> {
-  await withProgress('Checking', (count) =>
-    setAll(shelf, source(), REHEARSAL_KEYS, () => shelf.rollback(), count),
+function refusal({ origin }: Incoming, error: unknown): Failure {
+  return new Failure(
+    error instanceof TypeError ? Exit.badData : statusOf(error),
+    `${origin}: ${messageOf(error)}`,
   )
+}
+
+function settingIn(shelf: Shelf): (record: Incoming) => Promise<void> {
+  return ({ key, value, expiresAt }) => shelf.set(key, value, { expiresAt })
+}
+
+/** Goes through the whole source and commits nothing, so that whatever is wrong with a record by itself shows first. Returns their number. */
+export async function rehearse(shelf: Shelf, source: Source): Promise<number> {
+  const set = settingIn(shelf)
+  let keys = 0
+  const attempt = async (record: Incoming) => {
+    // A record that was rolled back may have freed the value, so `load` judges duplicates.
+    await set(record).catch((error) => hasCode(error, 'SHELVE_DUPLICATE') || Promise.reject(error))
+    keys++
+  }
+  await withProgress('Checking', async (count) => {
+    for await (const _ of batches(attempt, source(), REHEARSAL_KEYS, count)) await shelf.rollback()
+  })
   await shelf.rollback()
+  return keys
 }
 
 export async function refuseExisting(shelf: Shelf, source: Source): Promise<void> {
@@ -64,6 +80,33 @@ async function isEmpty(shelf: Shelf): Promise<boolean> {
   return (await shelf.keys({ limit: 1 }).next()).done === true
 }
 
-export function load(shelf: Shelf, source: Source): Promise<number> {
-  return withProgress('Writing', (count) => setAll(shelf, source(), COMMIT_KEYS, () => shelf.sync(), count))
+function commitAll(label: string, shelf: Shelf, source: AsyncIterable<Incoming>): Promise<void> {
+  return withProgress(label, async (count) => {
+    for await (const _ of batches(settingIn(shelf), source, COMMIT_KEYS, count)) await shelf.sync()
+  })
+}
+
+/** Sets nothing, and returns false, if the source is too large for that. */
+function setInOneCommit(shelf: Shelf, source: Source): Promise<boolean> {
+  return withProgress('Writing', async (count) => {
+    for await (const _ of batches(settingIn(shelf), source(), COMMIT_KEYS, count)) {
+      await shelf.rollback()
+      return false
+    }
+    return true
+  })
+}
+
+/** A duplicate in one of the `unique` indexes fails it before its first commit. */
+export async function load(shelf: Shelf, source: Source, unique: StoredIndex[]): Promise<void> {
+  if (unique.length > 0) {
+    if (await setInOneCommit(shelf, source)) return
+    const prefixes = prefixesOf(unique)
+    async function* covered(): AsyncGenerator<Incoming> {
+      for await (const record of source())
+        if (prefixes.some((prefix) => record.key.startsWith(prefix))) yield record
+    }
+    await onTrialCopy(shelf, unique, (copy) => commitAll('Checking unique values', copy, covered()))
+  }
+  await commitAll('Writing', shelf, source())
 }

@@ -2,20 +2,24 @@ import { existsSync, lstatSync, readdirSync, realpathSync } from 'node:fs'
 import { basename, dirname } from 'node:path'
 import { unescape as decodeName } from 'node:querystring'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { type BackendName, createStore, type Flag, type Store } from '@shelvedb/core'
+import { type BackendName, createStore, type Flag, type Store, type StoredIndex } from '@shelvedb/core'
 import { whichdb } from '@shelvedb/core/dbm'
 import { type Flags, milliseconds } from './arguments.ts'
+import { declaring } from './definitions.ts'
 
 // These describe the app's shelf, and convert opens two. So the lock file goes to FILE alone, and
 // the file itself says what its backend is.
 const lockfile = process.env.SHELVE_LOCKFILE || undefined
 for (const name of ['SHELVE_LOCKFILE', 'SHELVE_BACKEND', 'SHELVE_WRITEBACK']) delete process.env[name]
 
-/** `to` is given for the target of a copy, and `suffix` if `filename` is a named shelf's own, as its lock file has that too. */
+/**
+ * `to` is given for the target of a copy, and `suffix` if `filename` is a named shelf's own, as its lock file has that too.
+ * The store builds its `indexes` when it opens, or in the copy that it restores.
+ */
 export function storeAt(
   filename: string,
   flag: Flag,
-  flags: Flags & { suffix?: string | undefined; shelf?: string | undefined },
+  flags: Flags & { suffix?: string | undefined; shelf?: string | undefined; indexes?: StoredIndex[] },
   to?: { mode: number | undefined },
 ): Store {
   const lock = to ? undefined : (flags.lockfile ?? lockfile)
@@ -26,6 +30,7 @@ export function storeAt(
     backend: flag === 'c' ? (flags.backend as BackendName | undefined) : undefined,
     lockfile: lock && lock + (flags.suffix ?? ''),
     mode: to?.mode,
+    indexes: flags.indexes && declaring(flags.indexes),
     // Any format will do, and an import cannot be run again after a conflict.
     writers: 'single',
     lockTimeout: milliseconds('timeout', flags.timeout),

@@ -44,6 +44,7 @@ export async function print(text: string): Promise<void> {
 }
 
 const REDRAW_MS = 250
+const NOUNS = { read: 'records read', write: 'records written', index: 'index records' }
 
 /** Shows on standard error, if that is a terminal, that long work goes on. `work` counts its keys, unless the store does. */
 export async function withProgress<T>(label: string, work: (count: () => void) => Promise<T>): Promise<T> {
@@ -58,8 +59,8 @@ export async function withProgress<T>(label: string, work: (count: () => void) =
   }
   const timer = setInterval(draw, REDRAW_MS)
   const follow = (message: unknown) => {
-    const { work: stage, records } = message as { work: 'read' | 'write'; records: number }
-    ;[keys, noun] = [records, stage === 'read' ? 'records read' : 'records written']
+    const { work: stage, records } = message as { work: keyof typeof NOUNS; records: number }
+    ;[keys, noun] = [records, NOUNS[stage]]
   }
   subscribe('shelvedb:progress', follow)
   try {

@@ -33,7 +33,7 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`
 }
 
-/** Names, on standard error, the shelves that a command has left alone. */
+/** Names, on standard error, the shelves or indexes that a command has left out. */
 export function hint(flags: Flags, names: string[], before: string, advice: string): void {
   if (names.length > 0 && !flags.json)
     console.error(escapeControls(`${before} ${names.join(', ')}. ${advice}`))

@@ -3,10 +3,12 @@ import { finished, pipeline } from 'node:stream/promises'
 import type { Shelf } from '@shelvedb/core'
 import { type Flags, wholeNumber } from '../arguments.ts'
 import { dumpLine } from '../dump.ts'
+import { Exit, Failure } from '../failure.ts'
+import { prefixFrom, valueFrom } from '../index-values.ts'
 import { scratchFile } from '../scratch.ts'
 import { storeAt, using } from '../stores.ts'
 import { Lines, withProgress } from '../terminal.ts'
-import type { Command } from './command.ts'
+import { type Command, report } from './command.ts'
 
 const WITH_SNAPSHOTS = ['lmdb', 'postgres', 'memory']
 
@@ -58,4 +60,31 @@ export const exportAll: Command = {
         count()
       }
     }),
+}
+
+export const query: Command = {
+  takes: ['INDEX'],
+  flags: ['where', 'prefix', 'start', 'end', 'reverse', 'limit', 'count'],
+  async run(file, [name = ''], flags) {
+    const { where, prefix, start, end, reverse } = flags
+    const limit = wholeNumber('limit', flags.limit)
+    const bounds = {
+      where: where?.map(valueFrom),
+      prefix: prefix === undefined ? prefix : prefixFrom(prefix),
+      start: start === undefined ? start : valueFrom(start),
+      end: end === undefined ? end : valueFrom(end),
+    }
+    if (flags.count) {
+      if (reverse || limit !== undefined)
+        throw new Failure(Exit.usage, '--count counts every match, so it goes without --limit and --reverse.')
+      const count = await using(storeAt(file, 'r', flags), (store) => store.index(name).count(bounds))
+      return report(flags, { count }, String(count))
+    }
+    await list(file, flags, async (shelf, lines, count) => {
+      for await (const [key, value] of shelf.index(name).entries({ ...bounds, reverse, limit })) {
+        await lines.write(dumpLine({ key, value, expiresAt: await shelf.expiresAt(key) }))
+        count()
+      }
+    })
+  },
 }

@@ -1,9 +1,18 @@
 import { createReadStream, createWriteStream, existsSync, statSync } from 'node:fs'
 import { basename } from 'node:path'
 import { pipeline } from 'node:stream/promises'
-import { createStore, type Shelf, type ShelfRecord, ShelveError } from '@shelvedb/core'
+import {
+  createStore,
+  type Flag,
+  type Shelf,
+  type ShelfRecord,
+  ShelveError,
+  type Stats,
+  type StoredIndex,
+} from '@shelvedb/core'
 import { forTheCommand } from '../advice.ts'
 import type { Flags } from '../arguments.ts'
+import { identityOf } from '../definitions.ts'
 import { type Incoming, readDump, readWhole } from '../dump.ts'
 import { Exit, Failure, statusOf } from '../failure.ts'
 import { load, refuseExisting, rehearse } from '../load.ts'
@@ -60,13 +69,15 @@ export const importAll: Command = {
         trial.write((shelf) => rehearse(shelf, source)),
       )
     }
-    const keys = await using(storeAt(file, 'c', flags), (store) =>
-      store.write(async (shelf) => {
-        await rehearse(shelf, source)
+    const keys = await using(storeAt(file, 'c', flags), async (store) => {
+      const unique = (await store.indexes()).filter((index) => index.unique)
+      return store.write(async (shelf) => {
+        const records = await rehearse(shelf, source)
         if (!flags.force) await refuseExisting(shelf, source)
-        return load(shelf, source)
-      }),
-    )
+        await load(shelf, source, unique)
+        return records
+      })
+    })
     await report(flags, { keys }, `Imported ${counted(keys, 'key')}.`)
   },
 }
@@ -95,6 +106,24 @@ async function examineTarget(to: string, source: string, flags: Flags): Promise<
     throw new Failure(Exit.exists, `${found.location} is not empty. Add --force to replace it.`)
 }
 
+/** Returns those of the source's indexes that the copy still lacks, as its format has no room for them. */
+async function completeIndexes(
+  to: string,
+  indexes: StoredIndex[],
+  { format }: Stats,
+  flags: Flags,
+): Promise<StoredIndex[]> {
+  const open = (flag: Flag, declared: StoredIndex[]) =>
+    storeAt(to, flag, { ...flags, indexes: declared }, { mode: undefined })
+  const present = (await using(open('r', []), (store) => store.indexes())).map(identityOf)
+  const lacking = indexes.filter((index) => !present.includes(identityOf(index)))
+  if ((format ?? 1) < 2) return lacking
+  // A store declares one index of each name, so the restore could not build the others.
+  for (const index of lacking)
+    await using(open('w', [index]), (store) => withProgress('Indexing', () => store.ready()))
+  return []
+}
+
 export const convert: Command = {
   takes: ['TO'],
   flags: ['force', 'backend'],
@@ -111,15 +140,25 @@ export const convert: Command = {
           yield record
         }
       }
-      const { backend, location } = await using(
-        storeAt(to, 'c', flags, { mode: modeOf(original.location) }),
-        async (target) => {
-          await withProgress('Writing', () => from.read((state) => target.restore(counting(state))))
-          return target.stats()
-        },
+      const indexes = await from.indexes()
+      // Any other use of this store would open it, and so build the indexes on what the target had before.
+      await using(storeAt(to, 'c', { ...flags, indexes }, { mode: modeOf(original.location) }), (target) =>
+        withProgress('Writing', () => from.read((state) => target.restore(counting(state)))),
       )
+      const copy = await using(storeAt(to, 'r', flags, { mode: undefined }), (target) => target.stats())
+      const { backend, location } = copy
+      const leftOut = (await completeIndexes(to, indexes, copy, flags)).map(({ name }) => name)
       const done = `Copied ${counted(keys, 'key')} from ${original.backend} to ${backend} at ${location}.`
-      await report(flags, { keys, backend, location }, done)
+      await report(
+        flags,
+        { keys, backend, location, ...(leftOut.length > 0 && { omittedIndexes: leftOut }) },
+        done,
+      )
+      const reason =
+        copy.format === 1
+          ? 'Format 1 has no room for them. See "shelvedb upgrade".'
+          : `${backend} has no room for them.`
+      hint(flags, leftOut, 'These indexes were left out:', reason)
       const others = listed(original.location).map(({ file: beside }) => basename(beside))
       hint(flags, others, 'Not copied:', 'Convert each to TO@NAME, or to a URL with ?shelf=NAME.')
     }),
