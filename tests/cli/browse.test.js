@@ -6,6 +6,7 @@ import * as dbm from '@shelvedb/core/dbm'
 import { chromium } from 'playwright-core'
 import { expect, onTestFinished, test } from 'vitest'
 import { CLI, shelvedb } from '../support/cli.js'
+import { garble } from '../support/damage.js'
 import { send } from '../support/http.js'
 import { CHROMIUM, need } from '../support/needs.js'
 import { copyOfFixture } from '../support/python.js'
@@ -14,6 +15,7 @@ import {
   forBackends,
   newShelf,
   numbered,
+  range,
   repeats,
   SHARED_BACKENDS,
   storeOf,
@@ -72,9 +74,12 @@ forBackends(repeats(SHARED_BACKENDS, ['dumb']), (backend) => {
       more: false,
     })
     const events = (await fetch(`${url}changes?key=k000007`)).body.getReader()
-    await events.read()
+    const valueEvent = async () => {
+      while (!Buffer.from((await events.read()).value).includes('event: value'));
+    }
+    await valueEvent()
     await store.set('k000007', { n: 'changed' })
-    await events.read()
+    await valueEvent()
     expect((await ask('value', { key: 'k000007' })).tree.members).toMatchObject([
       { label: 'n', text: '"changed"' },
     ])
@@ -170,10 +175,6 @@ test('in Chromium, the keyboard alone finds a key, folds its value and follows i
   await textOf('#tree').toMatch(
     /1970-01-01T00:00:00.000ZDate.*1 entryMap.*"x".*68 69 +hi.*250 items.*<img.*circular/,
   )
-  // The answer to the last letter typed may redraw the list after a key has been chosen.
-  const link = await page.locator('#keys a').elementHandle()
-  await page.locator('#prefix').dispatchEvent('input')
-  await link.waitForElementState('hidden')
   await press('ArrowRight', 'ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowRight')
   await textOf('#tree button').toBe('Show more (150 left)')
   await store.update(`user:${markup}`, (value) => Object.assign(value, { at: 'later' }))
@@ -192,4 +193,97 @@ test('in Chromium, the keyboard alone finds a key, folds its value and follows i
   expect([await page.locator('img').count(), errors, requests.filter((one) => !one.startsWith(url))]).toEqual(
     [0, [], []],
   )
+})
+
+const INDEXES = {
+  rank: { keys: 'k*', by: ['team', 'score.best'] },
+  tags: { keys: 'k*', by: 'tags[]' },
+}
+const players = (count) => numbered(count, (n) => ({ team: n % 2 ? 'red' : 7, score: { best: -n } }))
+
+forBackends(['lmdb', 'postgres'], (backend) => {
+  test('an index is listed without its values, and a damaged one spoils only its own fields', async () => {
+    const options = await shelfWith(
+      [
+        ['k1', { team: 'red', note: 'to be spoilt' }],
+        ['k2', { team: 'blue', score: { best: new Date(0) }, tags: range(7) }],
+      ],
+      backend,
+      { indexes: INDEXES },
+    )
+    await options.store.close()
+    await garble(options, 'to be spoilt', 'is now wrong')
+    const { ask } = await browse(options.filename)
+    expect(await ask('keys', { index: 'rank' })).toMatchObject({ keys: ['k2', 'k1'], total: 2 })
+    expect(await ask('fields', { index: 'rank' })).toEqual([
+      ['k2', ['"blue"', '1970-01-01T00:00:00.000Z']],
+      ['k1', null],
+    ])
+    expect(await ask('fields', { index: 'tags' })).toEqual([['k2', ['[0, 1, 2, 3, 4, …]']]])
+    expect(await ask('value', { key: 'k1' })).toEqual({
+      exists: true,
+      problem: expect.stringContaining('k1'),
+    })
+  })
+
+  test('in Chromium, an index is paged and narrowed, and its rows follow changes', async (context) => {
+    const { store, filename } = await shelfWith(players(250), backend, { indexes: INDEXES })
+    const { page, errors, textOf } = await pageAt(context, (await browse(filename)).url)
+    await page.getByLabel('List by').selectOption('rank')
+    await textOf('#place').toBe('1–100 of 250')
+    await textOf('#keys a').toBe('k0002487, -248')
+    await page.getByRole('button', { name: 'Next' }).click()
+    await textOf('#place').toBe('101–200 of 250')
+    await textOf('#keys a').toBe('k0000487, -48')
+    await page.getByRole('button', { name: 'Previous' }).click()
+    await textOf('#place').toBe('1–100 of 250')
+    await page.getByLabel('team').fill('re')
+    await textOf('#keys a').toBe('k000249"red", -249')
+    await page.getByLabel('The first field').selectOption('where')
+    await textOf('#place').toBe('No keys')
+    await page.getByLabel('team').fill('7')
+    await textOf('#place').toBe('1–100 of 125')
+    await page.keyboard.press('ArrowDown')
+    await textOf('#key').toBe('k000248')
+    await store.set('k000248', { team: 7, score: { best: -999 } })
+    await textOf('#keys a').toBe('k0002487, -999')
+    await store.set('k000248', { team: 7, score: { best: -243 } })
+    await textOf('#keys li:nth-child(3) a:focus[aria-current=true]').toBe('k0002487, -243')
+    await page.getByRole('button', { name: 'Next' }).click()
+    await textOf('#place').toBe('101–125 of 125')
+    await store.clear({ start: 'k000100' })
+    await textOf('#place').toBe('1–50 of 50')
+    await store.dropIndex('rank')
+    await textOf('#trouble').toContain('"rank"')
+    await page.getByRole('button', { name: 'Refresh' }).click()
+    await textOf('#place').toBe('1–100')
+    expect([await page.locator('#trouble').isVisible(), errors]).toEqual([false, []])
+  })
+})
+
+test('in Chromium, the list follows changes over one connection, and keeps its place, focus and chosen key', async (context) => {
+  const { store, filename } = await shelfWith(numbered(80))
+  const { page, errors, textOf } = await pageAt(context, (await browse(filename)).url)
+  const streams = new Set()
+  page.on('request', (request) => request.url().includes('/changes?') && streams.add(request))
+  page.on('requestfailed', (request) => streams.delete(request))
+  const chosen = page.getByRole('link', { name: 'k000050' })
+  await chosen.click()
+  await textOf('#about').toMatch(/^number/)
+  const before = await chosen.boundingBox()
+  await fill(
+    store,
+    range(5, (n) => [`a${n}`, n]),
+  )
+  await textOf('#place').toBe('1–85')
+  await textOf('#keys a:focus[aria-current=true]').toBe('k000050')
+  expect((await chosen.boundingBox()).y).toBeCloseTo(before.y, -0.5)
+  await store.delete('k000050')
+  await textOf('#keys a:focus').toBe('k000051')
+  await textOf('#about').toBe('There is no such key now.')
+  await page.keyboard.press('ArrowDown')
+  await textOf('#key').toBe('k000052')
+  await store.update('a0', (value) => value, { ttl: 300 })
+  await textOf('#keys a').toBe('a1')
+  expect([streams.size, errors]).toEqual([1, []])
 })

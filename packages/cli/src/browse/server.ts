@@ -3,14 +3,19 @@ import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import type { Store } from '@shelvedb/core'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Shelf, Store } from '@shelvedb/core'
 import { Exit, Failure, messageOf } from '../failure.ts'
-import { announceChanges, keysFrom, valueToShow } from './queries.ts'
+import { fieldsOf } from './fields.ts'
+import { keysOf, listingFrom } from './listing.ts'
+import { readKey, valueToShow } from './value.ts'
 
 const HOST = '127.0.0.1'
-const ASSETS = new Map([
+const REST_MS = 100
+const SCRIPTS = ['page.js', 'ask.js', 'elements.js', 'list.js', 'value.js']
+const ASSETS = new Map<string, string[]>([
   ['', ['index.html', 'text/html']],
-  ['page.js', ['page.js', 'text/javascript']],
+  ...SCRIPTS.map((name): [string, string[]] => [name, [name, 'text/javascript']]),
   ['page.css', ['page.css', 'text/css']],
 ])
 const HEADERS = {
@@ -30,6 +35,33 @@ function isSame(given: string, secret: string): boolean {
   return a.length === b.length && timingSafeEqual(a, b)
 }
 
+/**
+ * Sends the events `list` and `value` at the start, and whenever that has changed. They share one stream, as a browser
+ * allows only a few. It ends when either fails, and the browser then asks again.
+ */
+async function announceChanges(
+  store: Store,
+  query: URLSearchParams,
+  response: ServerResponse,
+  signal: AbortSignal,
+): Promise<void> {
+  const [listing, key] = [listingFrom(query), query.get('key')]
+  const announce = async (event: string, read: (shelf: Shelf) => Promise<unknown>) => {
+    for await (const _ of store.watch(read, { signal })) {
+      if (response.writableEnded) return
+      response.write(`event: ${event}\ndata: changed\n\n`)
+      // The page could not follow any faster, and a busy key must not keep this process reading.
+      await sleep(REST_MS, undefined, { signal })
+    }
+  }
+  response.writeHead(200, { ...HEADERS, 'content-type': 'text/event-stream' })
+  await Promise.all([
+    announce('list', (shelf) => keysOf(shelf, listing)),
+    key !== null && announce('value', (shelf) => readKey(shelf, key).then(() => {})),
+  ])
+  response.end()
+}
+
 async function answer(
   store: Store,
   name: string,
@@ -40,14 +72,15 @@ async function answer(
   if (file && type) return send(response, 200, type, readFileSync(new URL(`page/${file}`, import.meta.url)))
   const json = (result: unknown) => send(response, 200, 'application/json', JSON.stringify(result))
   const key = query.get('key') ?? ''
-  if (name === 'stats') return json(await store.stats())
-  if (name === 'keys') return json(await keysFrom(store, query.get('prefix') ?? '', query.get('after')))
-  if (name === 'value') return json(await valueToShow(store, key, JSON.parse(query.get('folds') ?? '{}')))
-  if (name !== 'changes') return send(response, 404, 'text/plain', 'There is no such page.')
   const left = new AbortController()
-  response.on('close', () => left.abort()).writeHead(200, { ...HEADERS, 'content-type': 'text/event-stream' })
-  await announceChanges(store, key, left.signal, () => response.write('data: changed\n\n'))
-  response.end()
+  response.on('close', () => left.abort())
+  if (name === 'stats') return json(await store.stats())
+  if (name === 'indexes') return json(await store.indexes())
+  if (name === 'keys') return json(await store.read((shelf) => keysOf(shelf, listingFrom(query))))
+  if (name === 'fields') return json(await fieldsOf(store, listingFrom(query), left.signal))
+  if (name === 'value') return json(await valueToShow(store, key, JSON.parse(query.get('folds') ?? '{}')))
+  if (name === 'changes') return announceChanges(store, query, response, left.signal)
+  send(response, 404, 'text/plain', 'There is no such page.')
 }
 
 /**

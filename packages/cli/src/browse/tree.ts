@@ -159,6 +159,11 @@ function read(value: unknown): Reading {
   }
 }
 
+/** A value in one short line. */
+export function summaryOf(value: unknown): string {
+  return read(value).text
+}
+
 export function treeOf(root: unknown, folds: Folds): Node {
   let room = OPEN_MEMBERS
   const build = (label: string | undefined, value: unknown, path: string, ancestors: unknown[]): Node => {
