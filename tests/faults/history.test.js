@@ -123,6 +123,8 @@ test('on lmdb it stays so while other processes and threads open, close and exit
   const judge = async ({ prefix, history }) => {
     const lists = await store.read((shelf) => Array.fromAsync(shelf.entries({ prefix })))
     anomalies.add(anomalyIn(history, Object.fromEntries(lists)))
+    // Each open verifies the file, so one that grew would leave ever fewer opens for each commit.
+    await store.clear({ prefix })
   }
   const last = await amidChurn(options, SEED, async (opens) => {
     let previous

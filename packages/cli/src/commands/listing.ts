@@ -81,8 +81,8 @@ export const query: Command = {
       return report(flags, { count }, String(count))
     }
     await list(file, flags, async (shelf, lines, count) => {
-      for await (const [key, value] of shelf.index(name).entries({ ...bounds, reverse, limit })) {
-        await lines.write(dumpLine({ key, value, expiresAt: await shelf.expiresAt(key) }))
+      for await (const record of shelf.index(name).records({ ...bounds, reverse, limit })) {
+        await lines.write(dumpLine(record))
         count()
       }
     })

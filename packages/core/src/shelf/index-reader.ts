@@ -133,7 +133,8 @@ export class IndexLookups {
 /** What `shelf.index` returns. */
 export class IndexReader extends IndexLookups {
   static {
-    for (const name of ['keys', 'values', 'entries', 'records']) guardArguments(IndexReader.prototype, name, 1)
+    for (const name of ['keys', 'values', 'entries', 'records'])
+      guardArguments(IndexReader.prototype, name, 1)
   }
 
   keys(options?: IndexScanOptions<unknown>): AsyncIterableIterator<unknown> {
