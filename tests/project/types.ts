@@ -110,6 +110,18 @@ export async function indexes(options: Options) {
   for await (const total of blog.watch((reader) => reader.index('skus').count({ where: ['a'] })))
     exactly<number>()(total)
   await shelf.index('posts').page({ where: 7, start: new Date(), reverse: true, offset: 20 })
+  exactly<string[]>()(await blog.index('tags').distinct({ prefix: 'n' }))
+  await shelf.index('posts').count({ where: [7], end: new Date() })
+  await shelf.index('posts').count({ start: 7 })
+  // @ts-expect-error
+  await shelf.index('posts').page({ where: 7, start: Date.now() })
+  // @ts-expect-error
+  shelf.index('posts').keys({ prefix: '7' })
+  // @ts-expect-error
+  await shelf.index('posts').count({ where: '7' })
+  await createStore()
+    .index('any')
+    .page({ where: [1, 'a'], start: new Date(), prefix: 'a' })
   const own: ShelfOf<typeof blog> = shelf
   const total = <K, V, W>(index: ShelfIndex<K, V, W>) => index.count()
   await total(own.index('posts'))

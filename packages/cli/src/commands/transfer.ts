@@ -140,7 +140,8 @@ export const convert: Command = {
           yield record
         }
       }
-      const indexes = await from.indexes()
+      // The records may rule out an unfinished index, which is left for the app that declares it.
+      const indexes = (await from.indexes()).filter(({ ready }) => ready)
       // Any other use of this store would open it, and so build the indexes on what the target had before.
       await using(storeAt(to, 'c', { ...flags, indexes }, { mode: modeOf(original.location) }), (target) =>
         withProgress('Writing', () => from.read((state) => target.restore(counting(state)))),

@@ -37,6 +37,8 @@ export interface Contents {
   readonly origin?: string
   /** Called once at most, unless there is an `origin`, with what the shelf turns out to support. A later entry replaces an earlier one. */
   pages(supports: Supports): Pages
+  /** Told, under the lock, of the definitions of indexes that the shelf has had until then. */
+  replacing?(definitions: Buffer | undefined): void
   /** Called once the pages are written, with the state so far, and again until it has no more changes. */
   amend?(state: Readable, format: FormatVersion | undefined): Promise<Changes | undefined>
 }

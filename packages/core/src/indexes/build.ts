@@ -8,6 +8,9 @@ import { Update } from './update.ts'
 
 // Building and dropping go in batches. Each leaves the shelf consistent, with its progress in the catalog, so anyone can do the next.
 
+/** The changes, and how many records they deal with. */
+type Batch = { changes: Changes; records: number }
+
 export const UNBUILT: Progress = { state: 'building', next: '' }
 export const DROPPING: Progress = { state: 'dropping' }
 
@@ -27,10 +30,10 @@ function unbuildable(error: unknown, [first]: Index[]): unknown {
     ? ' Change or delete such records with a store that does not declare it.'
     : ''
   const message = `Cannot build the index ${quote(index ?? '')}: ${problem}${advice}`
-  return new ShelveError(code, message, { key, index })
+  return new ShelveError(code, message, { key, index, cause: error })
 }
 
-async function dropping(state: Readable, catalog: Catalog, index: Index, size: number): Promise<Changes> {
+async function dropping(state: Readable, catalog: Catalog, index: Index, size: number): Promise<Batch> {
   const changes = new Changes()
   let more = false
   for (const range of index.extent) {
@@ -38,50 +41,60 @@ async function dropping(state: Readable, catalog: Catalog, index: Index, size: n
     for (const [name] of page.entries) changes.set(name, null)
     more ||= page.more
   }
+  const records = changes.size
   if (!more) catalog.with(index, undefined).storeIn(changes)
-  return changes
+  return { changes, records }
 }
 
-/** Indexes of the same keys that have come equally far are built in one pass. */
+/** Indexes of the same keys that have come equally far are built in one pass. It has one of each name, so that an error's `index` tells which. */
 async function building(
   state: Readable,
   catalog: Catalog,
   wanted: Index[],
   size: number,
   decode: Decode,
-): Promise<Changes> {
+): Promise<Batch> {
   const nextOf = (index: Index) => (catalog.find(index) as { next: Key }).next
   const first = wanted[0] as Index
   const start = nextOf(first)
-  const indexes = wanted.filter((index) => index.keys.start === first.keys.start && nextOf(index) === start)
+  const indexes = wanted.filter(
+    (index) =>
+      index.keys.start === first.keys.start &&
+      nextOf(index) === start &&
+      wanted.find(({ name }) => name === index.name) === index,
+  )
   const { entries, more } = await state.scan(
     { ...first.keys, start: contains(first.keys, start) ? start : first.keys.start },
-    size,
+    Math.ceil(size / indexes.length),
     'values',
   )
   const changes = new Changes()
   const update = new Update(state, changes, catalog, decode)
+  let records = 0
   try {
-    for (const [key, record] of entries) update.include(key, record, indexes)
+    // A record with an array has many entries.
+    while (records < entries.length && update.size < size)
+      update.include(...(entries[records++] as [Key, Buffer]), indexes)
     await update.finish()
   } catch (error) {
     throw unbuildable(error, indexes)
   }
-  const progress = more
-    ? ({ state: 'building', next: `${entries.at(-1)?.[0]}\0` } as const)
-    : ({ state: 'ready' } as const)
+  const progress =
+    more || records < entries.length
+      ? ({ state: 'building', next: `${entries[records - 1]?.[0]}\0` } as const)
+      : ({ state: 'ready' } as const)
   indexes.reduce((sofar, index) => sofar.with(index, progress), catalog).storeIn(changes)
-  return changes
+  return { changes, records }
 }
 
-/** The next batch on the way to a shelf that has all `wanted` indexes, and none that is half dropped. Undefined once it is so. */
+/** The next batch of about `size` entries on the way to a shelf that has all `wanted` indexes, and none that is half dropped. Undefined once it is so. */
 export async function nextBatch(
   state: Readable,
   catalog: Catalog,
   wanted: readonly Index[],
   size: number,
   decode: Decode,
-): Promise<Changes | undefined> {
+): Promise<Batch | undefined> {
   const dropped = catalog.listed.find((listed) => listed.state === 'dropping')
   if (dropped) return dropping(state, catalog, dropped.index, size)
   const unready = wanted.filter((index) => catalog.find(index)?.state !== 'ready')

@@ -6,6 +6,9 @@ import { describe, NULL, ORDERED, sortable } from './order.ts'
 /** The names that lead to a field. With `within`, they lead to an array, and those go on from each of its items. */
 type Field = { text: string; path: string[]; within: string[] | undefined }
 
+/** Each item of an array repeats the other fields, so a small value could make a huge commit. */
+const MOST_BYTES = 16 * 2 ** 20
+
 function parse(text: string): Field {
   const [path = [], within] = text.split('[]').map((part) => part.split('.').filter(Boolean))
   return { text, path, within }
@@ -56,6 +59,13 @@ export function tuplesIn(
         for (let at = 0; at < tuples.length; at++) tuples[at] += `${bytes}\0`
       }
       if (tuples.length === 0) break
+    }
+    if (
+      tuples.length > 1 &&
+      tuples.reduce((bytes, tuple) => bytes + tuple.length + key.length, 0) > MOST_BYTES
+    ) {
+      const problem = `Cannot store ${quote(keyToText(key))}: its ${tuples.length} entries in the index ${quote(name)} would take more than 16 MB.`
+      throw fault('INVALID_VALUE', problem, { key: keyToText(key), index: name })
     }
     return tuples
   }

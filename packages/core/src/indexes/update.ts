@@ -40,6 +40,11 @@ export class Update {
     this.#decode = decode
   }
 
+  /** How many entries it has added. */
+  get size(): number {
+    return this.#added.size
+  }
+
   /** The changes put `given` in the place of `old`. One that has expired is deleted instead, so that it claims nothing. */
   replace(key: Key, old: Buffer | undefined, given: Buffer | null | undefined, indexes: Index[]): void {
     const record = given && isExpired(given, this.#now) ? undefined : given

@@ -119,6 +119,9 @@ export class Handle {
       // A reader may nest too, and then only reads.
       const need = handle.records?.transaction.tentative === false ? 'read' : 'write'
       const outer = await handle.#open(need, refusal)
+      // Its queries must see what was changed in place before.
+      const saved = outer.transaction.engine.definitions && outer.saveForIndexes()
+      if (saved) await saved
       const nested = new Handle(handle.codec, handle.#owner, handle)
       nested.#enter(outer.transaction, outer)
       return handle.#calls.callBack(nested.#calls, () => nested.commitAfter(callback), undefined)

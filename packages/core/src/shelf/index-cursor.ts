@@ -58,24 +58,35 @@ export class IndexCursor<T> {
   }
 
   next(records: Records): Awaitable<IteratorResult<T, undefined>> {
+    records.transaction.assertLive()
+    // After the start, only the record that comes next can make the answer wrong.
+    const coming = this.#page.at(-1)?.key
+    const saved = this.#query && coming === undefined ? undefined : records.saveForIndexes(coming)
+    return after(saved, () => this.#next(records))
+  }
+
+  #next(records: Records): Awaitable<IteratorResult<T, undefined>> {
     const { transaction } = records
     transaction.assertLive()
     const current = (transaction.changes ?? transaction) === this.#source && transaction.epoch === this.#epoch
-    while (!this.done) {
-      const found = this.#page.pop()
-      if (!found && current && !this.#more) {
-        this.#progress.exhausted = true
-        break
-      }
-      if (!found || !current || isRewritten(found, changeOf(transaction.layers, found.key)))
-        return after(this.#fetch(records), () => this.next(records))
-      this.#progress.last = found.place
-      if (isExpired(found.stub, transaction.now)) continue
-      if (--this.#left === 0) this.#progress.stopped = true
-      return after(this.#pick(records, this.#query as Query, found), (value) => ({ done: false, value }))
+    const found = this.#page.pop()
+    if (this.done || (!found && current && !this.#more)) {
+      this.#progress.exhausted ||= !this.done
+      this.stop()
+      return { done: true, value: undefined }
     }
-    this.stop()
-    return { done: true, value: undefined }
+    if (!found || !current || isRewritten(found, changeOf(transaction.layers, found.key)))
+      return after(this.#fetch(records), () => this.next(records))
+    this.#progress.last = found.place
+    const result = transaction.atOneMoment(() => {
+      if (isExpired(found.stub, transaction.now)) return undefined
+      if (--this.#left === 0) this.#progress.stopped = true
+      return after(this.#pick(records, this.#query as Query, found), (value) => ({
+        done: false as const,
+        value,
+      }))
+    })
+    return after(result, (picked) => picked ?? this.next(records))
   }
 
   #fetch(records: Records): Awaitable<void> {
@@ -89,27 +100,24 @@ export class IndexCursor<T> {
     return after(this.#open(records), (whole) => {
       const { last } = this.#progress
       const query = last === undefined ? whole : beyond(whole, last)
-      return after(
-        records.asIfSaved(() => take(transaction, query, limit, this.#progress)),
-        (entries) => {
-          const page = entries.reverse().map(([place, stub]): Found => {
-            const key = query.lens.keyOf(place)
-            return { place, stub, key, written: changeOf(transaction.layers, key) }
-          })
-          const keys = this.#values && transaction.engine.remote ? page.map(({ key }) => key) : []
-          return after(
-            transaction.read(undefined, (state) => getMany(state, keys)),
-            (fetched) => {
-              for (const [at, record] of fetched.entries()) (page[at] as Found).record = record
-              this.#query = query
-              this.#page = page
-              this.#more = page.length === limit
-              this.#source = transaction.changes ?? transaction
-              this.#epoch = transaction.epoch
-            },
-          )
-        },
-      )
+      return after(take(transaction, query, limit, this.#progress), (entries) => {
+        const page = entries.reverse().map(([place, stub]): Found => {
+          const key = query.lens.keyOf(place)
+          return { place, stub, key, written: changeOf(transaction.layers, key) }
+        })
+        const keys = this.#values && transaction.engine.remote ? page.map(({ key }) => key) : []
+        return after(
+          transaction.read(undefined, (state) => getMany(state, keys)),
+          (fetched) => {
+            for (const [at, record] of fetched.entries()) (page[at] as Found).record = record
+            this.#query = query
+            this.#page = page
+            this.#more = page.length === limit
+            this.#source = transaction.changes ?? transaction
+            this.#epoch = transaction.epoch
+          },
+        )
+      })
     })
   }
 }

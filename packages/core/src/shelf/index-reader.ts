@@ -1,11 +1,8 @@
 import { type Awaitable, after } from '../awaitable.ts'
-import { fault, quote } from '../errors.ts'
-import { noRoomForIndexes } from '../indexes/build.ts'
-import type { Catalog } from '../indexes/catalog.ts'
-import type { Index } from '../indexes/entries.ts'
+import { quote } from '../errors.ts'
+import { indexNamed } from '../indexes/naming.ts'
 import { valueFrom } from '../indexes/order.ts'
 import { count, distinct, newProgress, type Query, take, takeAll } from '../indexes/query.ts'
-import { isExpired } from '../kv/expiry.ts'
 import { DEFINITIONS, type Key, keyToText } from '../kv/keys.ts'
 import { assertOptions, assertWhole, guardArguments, kindOf } from './arguments.ts'
 import { entryOf, iterate, type Pick, recordOf } from './cursor.ts'
@@ -21,23 +18,6 @@ type Run = Handle['run']
 
 const FIRST_READS = [DEFINITIONS]
 const MISSING = Symbol('missing')
-
-/** A store means the index that it declares under a name, and otherwise the shelf's newest. */
-function chosen(name: string, catalog: Catalog, { indexes, transaction }: Records): Index {
-  const declared = indexes.declared.get(name)
-  if (declared && catalog.find(declared)?.state === 'ready') return declared
-  const { backend, location, supports } = transaction.engine
-  if (supports.python || backend.format === 1) throw noRoomForIndexes(location, supports.python)
-  const named = catalog.named(name).filter(({ index }) => index === (declared ?? index))
-  const ready = named.findLast(({ state }) => state === 'ready')
-  if (ready) return ready.index
-  const problem = named.some(({ state }) => state === 'building')
-    ? `The index ${quote(name)} of ${location} is not built yet. Wait for its build, or start a store that declares it, which resumes that.`
-    : declared
-      ? `The index ${quote(name)} of ${location} has been dropped. A new store that declares it builds it again.`
-      : `${location} has no index ${quote(name)}. Declare it with the option indexes.`
-  throw fault('NOT_FOUND', problem, { index: name })
-}
 
 /** The methods of an index that a store has too. */
 export class IndexLookups {
@@ -72,7 +52,7 @@ export class IndexLookups {
       throw new TypeError("A store's find would end its lock at once. Lock through a handle.")
     const first = (records: Records, query: Query) =>
       after(lock ? lockFirst(records, query) : undefined, () =>
-        after(placesOf(records, query, 1), (found) =>
+        after(takeAll(records.transaction, query, 1), (found) =>
           after(entriesAt(records, query, found), ([entry]) => entry),
         ),
       )
@@ -85,13 +65,13 @@ export class IndexLookups {
     return this.#ask(question, async (records, query) => {
       if (query.lens.tupleEnd(query.group) > 0)
         throw new TypeError('distinct needs a field that where has left.')
-      return (await records.asIfSaved(() => distinct(records.transaction, query, limit))).map(valueFrom)
+      return (await distinct(records.transaction, query, limit)).map(valueFrom)
     })
   }
 
   count(bounds: IndexBounds<unknown> = {}): Promise<number> {
     return this.#ask(questionFrom(bounds, INDEX_BOUNDS), (records, query) =>
-      records.asIfSaved(() => count(records.transaction, query)),
+      count(records.transaction, query),
     )
   }
 
@@ -103,7 +83,7 @@ export class IndexLookups {
       const { prefix } = whole.lens
       const query = rest(whole, last === undefined ? last : prefix + last)
       // One more than the limit tells whether this is the last page.
-      return after(placesOf(records, query, offset + limit + 1), (found) => {
+      return after(takeAll(records.transaction, query, offset + limit + 1), (found) => {
         const [place] = (found.length > offset + limit && found[offset + limit - 1]) || []
         return after(entriesAt(records, query, found.slice(offset, offset + limit)), (entries) => ({
           entries,
@@ -114,9 +94,7 @@ export class IndexLookups {
   }
 
   protected queryOf(question: Question, records: Records): Awaitable<Query> {
-    const { transaction, indexes } = records
-    const catalog = transaction.read(undefined, (state) => indexes.catalogOf(state, transaction.engine))
-    return after(catalog, (found) => question(chosen(this.#name, found, records)))
+    return after(indexNamed(this.#name, records.indexes, records.transaction), question)
   }
 
   #ask<T>(
@@ -125,7 +103,11 @@ export class IndexLookups {
     need: Need = 'read',
   ): Promise<T> {
     const task: Task<T> = (records) =>
-      after(this.queryOf(question, records), (query) => answer(records, query))
+      after(records.saveForIndexes(), () =>
+        after(this.queryOf(question, records), (query) =>
+          records.transaction.atOneMoment(() => answer(records, query)),
+        ),
+      )
     return this.run(need, task, FIRST_READS)
   }
 }
@@ -174,15 +156,11 @@ export class IndexReader extends IndexLookups {
   }
 }
 
-function placesOf(records: Records, query: Query, limit: number): Awaitable<[Key, Buffer][]> {
-  return records.asIfSaved(() => takeAll(records.transaction, query, limit))
-}
-
 /** Another record may be the first once the wait is over. Until that is settled, nothing counts as read. */
 async function lockFirst(records: Records, query: Query): Promise<void> {
   for (let locked: Key | undefined; ; ) {
     const unused = { ...newProgress(), stopped: true }
-    const [found] = await records.asIfSaved(() => take(records.transaction, query, 1, unused))
+    const [found] = await take(records.transaction, query, 1, unused)
     const key = found && query.lens.keyOf(found[0])
     if (key === undefined || key === locked) return
     await records.lock([key])
@@ -196,13 +174,10 @@ function stray({ lens }: Query, key: Key): Error {
 
 function entriesAt(records: Records, query: Query, found: [Key, Buffer][]): Awaitable<[unknown, unknown][]> {
   const keys = found.map(([place]) => query.lens.keyOf(place))
-  return after(records.getMany(keys, MISSING), (values) => {
-    const entries: [unknown, unknown][] = []
-    for (const [at, key] of keys.entries()) {
-      if (values[at] !== MISSING) entries.push([records.codec.fromKey(key), values[at]])
-      // A writer's clock goes on, so it may have expired just now.
-      else if (!isExpired(found[at]?.[1] as Buffer, records.transaction.now)) throw stray(query, key)
-    }
-    return entries
-  })
+  return after(records.getMany(keys, MISSING), (values) =>
+    keys.map((key, at): [unknown, unknown] => {
+      if (values[at] === MISSING) throw stray(query, key)
+      return [records.codec.fromKey(key), values[at]]
+    }),
+  )
 }

@@ -95,20 +95,40 @@ type Where<V, By> = By extends readonly [infer First, ...unknown[]]
       ? Where<V, [By]>
       : IndexValue | readonly IndexValue[]
 
+type Count<G> = [G] extends [never] ? 0 : G extends readonly unknown[] ? G['length'] : 1
+type Nth<W, N> = W extends readonly unknown[]
+  ? number extends W['length']
+    ? IndexValue
+    : `${N & number}` extends keyof W
+      ? W[`${N & number}`]
+      : never
+  : never
+/** The field that follows those that are given as `G`, in an index whose `where` may be `W`. */
+type FieldAfter<W, G> = unknown extends W ? IndexValue : Nth<W, Count<G>>
+type Widened<T> = T extends string
+  ? string
+  : T extends number | bigint
+    ? number | bigint
+    : T extends Uint8Array
+      ? Uint8Array
+      : T
+type Bound<W, G> = Widened<FieldAfter<W, G>>
+
 /** Which entries of an index a query is about. */
-export interface IndexBounds<W = IndexValue | readonly IndexValue[]> {
+export interface IndexBounds<W = IndexValue | readonly IndexValue[], Next = IndexValue> {
   /** The value of the first field, or an array of the values of the leading fields. */
   where?: W | undefined
   /** Only entries whose next field begins with this. */
-  prefix?: string | Uint8Array | undefined
+  prefix?: Extract<Next, string | Uint8Array> | undefined
   /** The first value of the next field. It is included. */
-  start?: IndexValue | undefined
+  start?: Next | undefined
   /** The value of the next field at which the entries end. It is not included. */
-  end?: IndexValue | undefined
+  end?: Next | undefined
 }
 
 /** Which entries of an index a scan visits. */
-export interface IndexScanOptions<W = IndexValue | readonly IndexValue[]> extends IndexBounds<W> {
+export interface IndexScanOptions<W = IndexValue | readonly IndexValue[], Next = IndexValue>
+  extends IndexBounds<W, Next> {
   /** The same entries, last first. */
   reverse?: boolean | undefined
   /** The most entries to visit. Default: all. */
@@ -116,7 +136,8 @@ export interface IndexScanOptions<W = IndexValue | readonly IndexValue[]> extend
 }
 
 /** Which entries of an index to page through, and which page to return. */
-export interface IndexPageOptions<W = IndexValue | readonly IndexValue[]> extends IndexScanOptions<W> {
+export interface IndexPageOptions<W = IndexValue | readonly IndexValue[], Next = IndexValue>
+  extends IndexScanOptions<W, Next> {
   /** The most entries that the page may have. Default: 100. */
   limit?: number | undefined
   /** The `cursor` of the page before. Without one, this is the first page. */
@@ -130,11 +151,13 @@ export interface StoreIndex<K = string, V = AnyTypes, W = AnyTypes> {
   /** The first record whose leading fields have these values, with its key. Undefined if there is none. */
   find(where: W): Promise<[key: K, value: V] | undefined>
   /** One page of records in the index's order, and a cursor for the next. */
-  page(options?: IndexPageOptions<W>): Promise<Page<K, V>>
+  page<const G extends W = never>(options?: IndexPageOptions<G, Bound<W, NoInfer<G>>>): Promise<Page<K, V>>
   /** The number of entries. With only `where`, or nothing, it takes no longer as they grow. */
-  count(bounds?: IndexBounds<W>): Promise<number>
+  count<const G extends W = never>(bounds?: IndexBounds<G, Bound<W, NoInfer<G>>>): Promise<number>
   /** The different values of the field that follows those of `where`, in order, such as all tags. */
-  distinct(options?: IndexScanOptions<W>): Promise<IndexValue[]>
+  distinct<const G extends W = never>(
+    options?: IndexScanOptions<G, Bound<W, NoInfer<G>>>,
+  ): Promise<Bound<W, G>[]>
 }
 
 /** An index as one transaction sees it. It returns the shelf's own keys and values, in its order and then by key. */
@@ -145,13 +168,21 @@ export interface ShelfIndex<K = string, V = AnyTypes, W = AnyTypes> extends Stor
    */
   find(where: W, options?: { lock?: boolean | undefined }): Promise<[key: K, value: V] | undefined>
   /** The keys, for `for await`. No value is read. */
-  keys(options?: IndexScanOptions<W>): AsyncIterableIterator<K>
+  keys<const G extends W = never>(
+    options?: IndexScanOptions<G, Bound<W, NoInfer<G>>>,
+  ): AsyncIterableIterator<K>
   /** The values, for `for await`. */
-  values(options?: IndexScanOptions<W>): AsyncIterableIterator<V>
+  values<const G extends W = never>(
+    options?: IndexScanOptions<G, Bound<W, NoInfer<G>>>,
+  ): AsyncIterableIterator<V>
   /** Each key with its value, for `for await`. */
-  entries(options?: IndexScanOptions<W>): AsyncIterableIterator<[K, V]>
+  entries<const G extends W = never>(
+    options?: IndexScanOptions<G, Bound<W, NoInfer<G>>>,
+  ): AsyncIterableIterator<[K, V]>
   /** As `entries`, with each key's expiry. */
-  records(options?: IndexScanOptions<W>): AsyncIterableIterator<ShelfRecord<K, V>>
+  records<const G extends W = never>(
+    options?: IndexScanOptions<G, Bound<W, NoInfer<G>>>,
+  ): AsyncIterableIterator<ShelfRecord<K, V>>
 }
 
 type Given<S, N, Option> = IndexesOf<S>[N & keyof IndexesOf<S>] extends infer O ? O[Option & keyof O] : never

@@ -1,5 +1,5 @@
 import { type Awaitable, after, attempt } from '../awaitable.ts'
-import { fault, quote } from '../errors.ts'
+import { fault, isFault, quote } from '../errors.ts'
 import { admit } from '../indexes/admit.ts'
 import type { Indexes } from '../indexes/step.ts'
 import { assertIntact } from '../kv/damage.ts'
@@ -101,17 +101,18 @@ export class Records {
     return this.transaction.getFetched(key, fetched)
   }
 
-  /** With writeback, runs a query of an index as if the objects that were changed in place had been saved. */
-  asIfSaved<T>(query: () => Awaitable<T>): Awaitable<T> {
-    const { transaction } = this
-    const unsaved = transaction.writable ? this.#writeback?.unsaved(transaction.layers) : undefined
-    if (!unsaved?.size) return query()
-    transaction.savepoint()
-    const run = async () => {
-      for (const [key, record] of unsaved) transaction.put(key, record)
-      return query()
-    }
-    return run().finally(() => transaction.leaveSavepoint('undo'))
+  /**
+   * With writeback, writes the objects that were changed in place, or that of one key, so that indexes see them. One that
+   * cannot be stored may be half changed, and is left for the commit to judge.
+   */
+  saveForIndexes(key?: Key): Promise<void> | undefined {
+    if (!this.#writeback || !this.transaction.writable) return
+    const changed = this.#writeback.changed(key === undefined ? 'query' : { key })
+    if (changed.length === 0) return
+    return (async () => {
+      for (const entry of changed)
+        await this.#save(entry).catch((error) => isFault(error, 'INVALID_VALUE') || Promise.reject(error))
+    })()
   }
 
   has(key: Key): Awaitable<boolean> {
@@ -229,7 +230,7 @@ export class Records {
     if (this.guard?.conflict) throw this.guard.conflict
     if (!this.#outer) this.guard?.committing()
     const changed = this.#writeback?.changed(then)
-    return changed?.length ? this.#setAll(changed) : undefined
+    return changed?.length ? this.#saveAll(changed) : undefined
   }
 
   /** A nested transaction commits by handing all that it has to the outer one. */
@@ -273,19 +274,18 @@ export class Records {
     return stored instanceof Promise ? stored.then(() => value) : value
   }
 
-  async #setAll(changed: [Key, Cached][]): Promise<void> {
+  async #save([key, { value, record }]: [Key, Cached]): Promise<Buffer> {
+    // A nested transaction's objects are copies, and the outer cache answers for their originals.
+    if (!this.#outer) this.transaction.relyOn(key, record)
+    return this.set(key, value, this.codec.capture(key, value), this.expiryOf(record), true)
+  }
+
+  async #saveAll(changed: [Key, Cached][]): Promise<void> {
     const written: [Key, Buffer][] = []
-    for (const [key, { value, record }] of changed) {
-      // A nested transaction's objects are copies, and the outer cache answers for their originals.
-      if (!this.#outer) this.transaction.relyOn(key, record)
-      written.push([
-        key,
-        await this.set(key, value, this.codec.capture(key, value), this.expiryOf(record), true),
-      ])
-    }
+    for (const entry of changed) written.push([entry[0], await this.#save(entry)])
     // The outermost one leaves this to its commit.
     if (this.#outer && this.transaction.engine.definitions)
-      for (const entry of written) await this.#admit(...entry)
+      for (const entry of written) await admit(this.indexes, this.transaction, ...entry)
   }
 
   #put(
@@ -297,17 +297,22 @@ export class Records {
     asGiven?: Cached['asGiven'],
   ): Awaitable<Buffer> {
     const record = expiry === undefined ? bytes : withExpiry(bytes, expiry)
-    const admitting = this.transaction.engine.definitions && !admitted && this.#admit(key, record)
+    const admitting = this.transaction.engine.definitions && !admitted && this.#admit(key, record, value)
     if (admitting) return admitting.then(() => this.#put(key, value, bytes, expiry, true, asGiven))
     this.transaction.put(key, record)
     this.#writeback?.keep(key, { value, record, asGiven })
     return record
   }
 
-  #admit(key: Key, record: Buffer): Awaitable<void> {
+  #admit(key: Key, record: Buffer, value: unknown): Awaitable<void> {
     const check = () => admit(this.indexes, this.transaction, key, record)
-    // The value's holder may have been changed in place.
-    return this.#writeback ? attempt(check, () => this.asIfSaved(check)) : check()
+    const writeback = this.#writeback
+    if (!writeback) return check()
+    return attempt(check, () => {
+      writeback.refuse(key, value)
+      // The value's holder may have been changed in place.
+      return after(this.saveForIndexes(), check)
+    })
   }
 
   #remove(key: Key, record: Buffer): void {

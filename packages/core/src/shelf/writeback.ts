@@ -80,17 +80,13 @@ export class Writeback {
     )
   }
 
-  /** The records that the objects here, and in the caches around this one, would be saved as if they have changed. */
-  unsaved([own, ...around]: readonly Changes[]): Map<Key, Buffer> {
-    const unsaved = this.#outer?.unsaved(around) ?? new Map<Key, Buffer>()
-    // A nested transaction's write replaces the outer one's object.
-    for (const key of unsaved.keys()) if (own?.get(key) !== undefined) unsaved.delete(key)
-    for (const [key, { value, record }] of this.changed('sync')) {
-      const expiry = expiryOf(record)
-      const bytes = this.#codec.encode(key, value)
-      unsaved.set(key, expiry === undefined ? bytes : withExpiry(bytes, expiry))
-    }
-    return unsaved
+  /** A write of this value has failed. If it is the key's own object, that counts as unchanged for as long as it stays so. */
+  refuse(key: Key, value: unknown): void {
+    const cached = this.#followed(key)
+    if (!cached || cached.value !== value) return
+    const refused = this.#codec.encode(key, value)
+    const asGiven = (now: unknown) => this.#codec.encode(key, now).equals(refused)
+    this.keep(key, { value, record: cached.record, asGiven })
   }
 
   /** Gives the value. */
@@ -115,16 +111,27 @@ export class Writeback {
     this.#recent.clear()
   }
 
-  changed(then: 'end' | 'sync'): [Key, Cached][] {
-    const all = then === 'end' || this.#cached.size <= Math.max(this.#looks, this.#recent.size)
+  /** Before a query, one that cannot be encoded is passed over. */
+  changed(then: 'end' | 'sync' | 'query' | { key: Key }): [Key, Cached][] {
+    const keys = typeof then === 'object' ? [then.key] : this.#toLookAt(then === 'end')
+    return keys.flatMap((key): [Key, Cached][] => {
+      try {
+        const cached = this.#followed(key)
+        return cached && this.#differs(key, cached) ? [[key, cached]] : []
+      } catch (error) {
+        if (then === 'end' || then === 'sync') throw error
+        return []
+      }
+    })
+  }
+
+  #toLookAt(last: boolean): Key[] {
+    const all = last || this.#cached.size <= Math.max(this.#looks, this.#recent.size)
     const recent = [...this.#recent]
     if (all && this.#cached.size > recent.length) this.#looks -= this.#cached.size
     if (!all) this.#warnOfBudget()
     for (const key of recent.slice(0, -RECENT)) this.#recent.delete(key)
-    return (all ? [...this.#cached.keys()] : recent).flatMap((key): [Key, Cached][] => {
-      const cached = this.#followed(key) as Cached
-      return this.#differs(key, cached) ? [[key, cached]] : []
-    })
+    return all ? [...this.#cached.keys()] : recent
   }
 
   #warnOfBudget(): void {

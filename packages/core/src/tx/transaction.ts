@@ -66,6 +66,7 @@ export class Transaction {
   /** Why it can store nothing more, until it is discarded. */
   #failure: { error: unknown } | undefined
   #compacting: Promise<void> | undefined
+  #moment: number | undefined
 
   constructor(engine: Engine, isolation: Isolation, opening: Opening, endsItself: boolean) {
     this.engine = engine
@@ -96,7 +97,20 @@ export class Transaction {
   }
 
   get now(): number {
-    return this.#isolation.now
+    return this.#moment ?? this.#isolation.now
+  }
+
+  /** The clock of one that holds the shelf's lock goes on. This stops it for reads that must agree on what has expired. */
+  atOneMoment<T>(reads: () => Awaitable<T>): Awaitable<T> {
+    if (this.#moment !== undefined || !this.holds()) return reads()
+    this.#moment = this.#isolation.now
+    let result: Awaitable<T> | undefined
+    try {
+      result = reads()
+      return result instanceof Promise ? result.finally(() => (this.#moment = undefined)) : result
+    } finally {
+      if (!(result instanceof Promise)) this.#moment = undefined
+    }
   }
 
   /** Goes up when it leaves a state, after which a page that was fetched but not yet read is stale. */
@@ -126,7 +140,7 @@ export class Transaction {
   /** The record, unless it has expired. */
   live(record: Buffer | null | undefined): Buffer | undefined {
     const mayExpire = record?.[0] === EXPIRING && this.engine.expiring
-    return mayExpire && isExpired(record, this.#isolation.now) ? undefined : (record ?? undefined)
+    return mayExpire && isExpired(record, this.now) ? undefined : (record ?? undefined)
   }
 
   /** The record, unless it has expired. With an `intent`, no other writer can change it until this transaction ends. */

@@ -56,6 +56,11 @@ async function build(
   })
 }
 
+/** For one who holds its lock. */
+async function definitionsAt(site: Site, format: Format): Promise<Buffer | undefined> {
+  return inSession(await format.open({ ...site, lock: NO_LOCK }), async ({ definitions }) => definitions)
+}
+
 async function atSite<T>(site: Site, work: (format: Format) => Promise<T>): Promise<T> {
   try {
     // The old file chooses among ndbm's libraries, unless it is too damaged for that.
@@ -154,7 +159,9 @@ export async function restoreFile(
     if (located.format && !wasShelf)
       await (await attempt<FileBackend | undefined>(open, unlessDamaged))?.close()
     await whileLocked(site, 'restore', async () => {
-      const version = (await findWreck())?.format ?? contents.format
+      const wreck = await findWreck()
+      const version = wreck?.format ?? contents.format
+      if (wreck) contents.replacing?.(await definitionsAt(site, format).catch(() => undefined))
       await withDraft(site.path, async (draft) => {
         await build(draft, site, format, { ...contents, format: version })
         await format.replace(draft, site)

@@ -85,6 +85,7 @@ export async function restorePostgres(target: Target, given: Contents): Promise<
   const replace = (purpose: 'restore' | 'repair', how?: 'TRUNCATE') =>
     underLock(target, purpose, (session) =>
       session.rewrite(async (query, tables) => {
+        contents.replacing?.(session.definitions)
         await empty(query, tables, how)
         await fill(query, tables, contents)
       }),

@@ -93,11 +93,13 @@ export async function recover(connector: Connector, to: Destination): Promise<Re
       connector.indexes,
       () => wanted,
       (error, catalog) => {
-        const [failed = [], others = []] = [true, false].map((is) =>
-          wanted.filter(({ name }) => (!isHopeless(error) || name === error.index) === is),
-        )
-        wanted = others
-        const indexes = failed.map((definition) => connector.indexes.indexOf(definition))
+        const unready = wanted
+          .map((definition) => connector.indexes.indexOf(definition))
+          .filter((index) => catalog.find(index)?.state !== 'ready')
+        const indexes = isHopeless(error)
+          ? unready.filter(({ name }) => name === error.index).slice(0, 1)
+          : unready
+        wanted = wanted.filter((definition) => !indexes.includes(connector.indexes.indexOf(definition)))
         if (isFault(error, 'UNSUPPORTED'))
           return marked(
             catalog,

@@ -34,6 +34,7 @@ export type Transact = <T>(
 
 /** A batch should keep the shelf's lock for about this long, with its commit. */
 const BATCH_MS = 25
+/** In entries. */
 const SMALLEST_BATCH = 64
 const LARGEST_BATCH = 8192
 
@@ -70,12 +71,12 @@ async function settle(transact: Transact, indexes: Indexes, wanted: readonly Ind
     more = await transact('exclusive', async (writer) => {
       const since = performance.now()
       const catalog = await catalogIn(writer, indexes)
-      const changes = await nextBatch(await writer.stored(), catalog, wanted, size, indexes.decode)
-      if (!changes) return false
-      await storeWhole(writer, changes)
-      records += size
+      const batch = await nextBatch(await writer.stored(), catalog, wanted, size, indexes.decode)
+      if (!batch) return false
+      await storeWhole(writer, batch.changes)
+      records += batch.records
       if (progressChannel.hasSubscribers) progressChannel.publish({ work: 'index', records })
-      const fitting = (size * BATCH_MS) / (performance.now() - since)
+      const fitting = (Math.min(size, batch.changes.size) * BATCH_MS) / (performance.now() - since)
       size = Math.round(Math.max(Math.min(fitting, 1.5 * size, LARGEST_BATCH), SMALLEST_BATCH))
       return true
     })
@@ -152,18 +153,19 @@ function warnOfOthers(catalog: Catalog, declared: Index[], location: string): vo
   )
 }
 
-/** For a copy that nobody else can see yet, so that its batches may be long. `failed` may deal with an error instead. */
+/** For a copy that nobody else can see yet, so that its batches may be long. `failed` deals with any error. */
 export function buildingInCopy(
   indexes: Indexes,
   definitions: () => readonly Definition[],
-  failed?: (error: unknown, catalog: Catalog) => Changes | undefined,
+  failed: (error: unknown, catalog: Catalog) => Changes | undefined,
 ): NonNullable<Contents['amend']> {
   return async (state: Readable, format) => {
     if (format === 1) return undefined
     const catalog = indexes.catalog(await state.get(DEFINITIONS), 'The copy')
     const wanted = [...new Set(definitions().map((definition) => indexes.indexOf(definition)))]
-    return nextBatch(state, catalog, wanted, LARGEST_BATCH, indexes.decode).catch((error) =>
-      failed ? failed(error, catalog) : Promise.reject(error),
+    return nextBatch(state, catalog, wanted, 4 * LARGEST_BATCH, indexes.decode).then(
+      (batch) => batch?.changes,
+      (error) => failed(error, catalog),
     )
   }
 }

@@ -4,9 +4,11 @@ import { modeOf } from '../../backends/file/disk.ts'
 import { restoreBackend, upgradeBackend } from '../../backends/open.ts'
 import { nextTurn } from '../../clock.ts'
 import { fault, isFault, messageOf, quote, reasonOf, ShelveError } from '../../errors.ts'
-import { noRoomForIndexes } from '../../indexes/build.ts'
+import { isHopeless, noRoomForIndexes } from '../../indexes/build.ts'
 import type { Definition } from '../../indexes/definition.ts'
+import type { Indexes } from '../../indexes/step.ts'
 import { Changes } from '../../kv/changes.ts'
+import { DAMAGED } from '../../kv/damage.ts'
 import { entryOf, withExpiry } from '../../kv/expiry.ts'
 import { DEFINITIONS, EVERYTHING, type Key, keyToText, RESERVED } from '../../kv/keys.ts'
 import { entryTooLarge, keyTooLong, MAX_KEY_SIZE, noRoomForExpiry } from '../../kv/limits.ts'
@@ -18,7 +20,7 @@ import { ValueCodec } from '../../shelf/value-codec.ts'
 import { type Connector, chore } from '../connector.ts'
 import { withTransaction } from './chores.ts'
 import { isSound, readerOf, soundPages } from './copies.ts'
-import { buildingInCopy, catalogIn, storeWhole } from './indexes.ts'
+import { buildingInCopy, storeWhole } from './indexes.ts'
 
 type Incoming = { key: string; value: unknown; expiresAt?: number | Date | undefined }
 /** Such as `shelf.records()` gives. */
@@ -40,31 +42,37 @@ async function* fitting(pages: Pages, { maxEntry, python }: Supports): Pages {
   }
 }
 
-/** Running processes rely on the shelf's indexes, so it keeps them. A damaged or missing shelf may have none to tell. */
-async function indexesOf(connector: Connector): Promise<Definition[]> {
-  const reader = connector.settings.backend === 'memory' ? connector : readerOf(connector)
-  const catalog = await withTransaction(reader, chore('restore'), 'read', (state) =>
-    catalogIn(state, reader.indexes),
-  )
-    .catch((error) => (isFault(error, 'LOCK_TIMEOUT') ? Promise.reject(error) : undefined))
-    .finally(() => reader === connector || reader.close())
-  return [...(catalog?.definitions ?? []), ...(connector.settings.indexes ?? [])]
+/** A build that the records rule out would otherwise keep the shelf from being restored, so its store must resume it. */
+function readyIn(indexes: Indexes, definitions: Buffer | undefined): Definition[] {
+  const listed = definitions === DAMAGED ? [] : indexes.catalog(definitions, 'The shelf').listed
+  return listed.flatMap(({ index, state }) => (state === 'ready' ? index.definition : []))
+}
+
+function unfit(error: unknown): never {
+  if (!isHopeless(error)) throw error
+  const { code, key, index, cause } = error
+  const problem = `Nothing was restored, as the records that were to come in do not fit the index ${quote(index)}.`
+  const advice = 'Drop that index, and restore with a store that does not declare it.'
+  throw new ShelveError(code, `${problem} ${messageOf(cause)} ${advice}`, { key, index })
 }
 
 async function replace(connector: Connector, given: Contents): Promise<void> {
   const { settings, indexes } = connector
-  let wanted = await indexesOf(connector)
+  // Running processes rely on the shelf's indexes, so it keeps them.
+  let wanted = [...(settings.indexes ?? [])]
+  const replacing = (definitions: Buffer | undefined) => void wanted.unshift(...readyIn(indexes, definitions))
   const pages = (supports: Supports) => {
     if (supports.python) wanted = []
     return counting(fitting(given.pages(supports), supports), 'write')
   }
-  const build = buildingInCopy(indexes, () => wanted)
+  const build = buildingInCopy(indexes, () => wanted, unfit)
   const amend: Contents['amend'] = async (state, format) => {
     if (format === 1 && (await state.get(DEFINITIONS))) throw noRoomForIndexes('The shelf to restore', false)
     return build(state, format)
   }
-  if (settings.backend !== 'memory') return restoreBackend(settings, { ...given, pages, amend })
+  if (settings.backend !== 'memory') return restoreBackend(settings, { ...given, pages, replacing, amend })
   await withTransaction(connector, chore('restore'), 'exclusive', async (writer) => {
+    replacing(writer.engine.definitions)
     const all = new Changes()
     all.clear()
     for await (const page of pages(writer.engine.supports))

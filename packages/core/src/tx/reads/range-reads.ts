@@ -23,6 +23,8 @@ export class RangeReads {
   weight = 0
   /** None of the keys that were seen expires before this. */
   firstExpiry: number = Number.POSITIVE_INFINITY
+  /** The names of the pages that need not be added again. */
+  readonly once: Set<string> = new Set()
   readonly #expiring: boolean
   readonly #done: (Counted | Scanned)[] = []
   /** The newest page of each scan. Only the part that the scan's user has reached was read. */

@@ -79,6 +79,13 @@ export class ReadSet {
     this.#bound()
   }
 
+  /** For a page that is read again and again under one `name`, and is always the same. */
+  addOnce(name: string, read: () => [Range, Page]): void {
+    if (this.#ranges?.once.has(name)) return
+    this.addPage(...read(), 'keys', undefined)
+    this.#ranges?.once.add(name)
+  }
+
   addCount(range: Range, counted: Count): void {
     if (this.overflowed) return
     this.#ranges ??= new RangeReads(this.#expiring)
