@@ -10,15 +10,22 @@ if (role === 'writer') {
   const store = createStore({ filename })
   const waits = []
   await store.set('beside', 0)
-  process
-    .on('message', () => process.send(waits.sort((a, b) => a - b)))
-    .on('disconnect', () => process.exit())
+  let writing = true
+  process.once('message', () => (writing = false))
   process.send('writing')
-  for (;;) {
+  while (writing) {
     const since = performance.now()
     await store.set('beside', waits.length)
     waits.push(performance.now() - since)
   }
+  await store.close()
+  await new Promise((resolve) =>
+    process.send(
+      waits.sort((a, b) => a - b),
+      resolve,
+    ),
+  )
+  process.exit()
 }
 
 const writer = fork(import.meta.filename, [filename, 'writer'], { execArgv: [] })
@@ -32,7 +39,6 @@ const seconds = (performance.now() - since) / 1000
 clearInterval(sampling)
 writer.send('report')
 const [waits] = await once(writer, 'message')
-writer.disconnect()
 const p99 = waits[Math.floor(0.99 * waits.length)]
 console.log(
   JSON.stringify({

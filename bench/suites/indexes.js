@@ -1,5 +1,6 @@
 import { deepStrictEqual } from 'node:assert'
 import { rmSync } from 'node:fs'
+import { startPostgres } from '../../tests/support/postgres-server.js'
 import {
   drive,
   fixed,
@@ -29,14 +30,14 @@ async function stop(...servers) {
   }
 }
 
-async function build(records) {
-  const plain = await start({ script, records, indexed: false })
+async function build(records, path) {
+  const plain = await start({ script, records, path, indexed: false })
   await plain.stop()
   // In a small heap, which a build that kept anything for each record would overflow.
   const { stdout } = await run(process.execPath, ['--max-old-space-size=64', here('build.js'), plain.path])
   const result = JSON.parse(stdout)
   deepStrictEqual(result.entries, 2 * records)
-  await stop(plain)
+  if (!path) await stop(plain)
   return result
 }
 
@@ -83,6 +84,8 @@ export async function indexes() {
     columns.push(await measure(records))
     builds.push(await build(records))
   }
+  const postgres = await startPostgres()
+  builds.push(await build(SIZES[0], postgres.url).finally(() => postgres.remove()))
   const WORK = [
     ['`find` by a unique field', 'node:sqlite'],
     ["A page of 20 of an author's posts, with their total", 'node:sqlite'],
@@ -105,7 +108,7 @@ export async function indexes() {
       WORK.map((work, at) => [...work, ...columns.map((cells) => cells[at])]),
     ),
     build: table(
-      ['Building the three indexes', ...heads],
+      ['Building the three indexes', ...heads, `${heads[0]} on PostgreSQL`],
       Object.entries(BUILD).map(([field, title]) => [title, ...builds.map((result) => fixed(result[field]))]),
     ),
     'live-queries': await liveQueries(),

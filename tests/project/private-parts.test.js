@@ -228,3 +228,19 @@ test('if lmdb copies its keys, a commit waits in a full pool, and is never made 
   })
   expect(stored).toBe(2)
 })
+
+test('a commit that the lmdb library gives up over its list of free pages is made again, a few times', async () => {
+  const refuse = `ifNoExists(key, callback) {
+    if (globalThis.refusals-- > 0) return Promise.reject(Object.assign(new Error('MDB_BAD_TXN'), { code: -30782 }));`
+  const options = newShelf()
+  const child = actor(options, changedLibrary('/lmdb/', 'ifNoExists(key, callback) {', refuse))
+  const setDespite = async ({ store }, refusals) => {
+    await store.get('key')
+    globalThis.refusals = refusals
+    await store.set('key', refusals)
+    return store.get('key')
+  }
+  expect([await child.run(setDespite, 0), await child.run(setDespite, 3)]).toEqual([0, 3])
+  await expect(child.run(setDespite, 4)).rejects.toMatchObject(code('IO'))
+  expect(await storeOf(options).get('key')).toBe(3)
+})

@@ -36,6 +36,12 @@ export const IDLE_MS = 20
 const OPEN_PATIENCE_MS = 2000
 const NO_META_SYNC = 0x40000
 const MDB_DAMAGE = [-30797, -30796, -30793]
+/**
+ * While the library rewrites its list of free pages, it may read that list in mid-change, and then gives up the commit with
+ * one of these. It takes several processes that make large commits. After a small commit the list has another shape.
+ */
+const MDB_FREE_LIST = [-30781, -30782, -30798]
+const MOST_TRIES = 4
 const MDB_READERS_FULL = -30790
 
 /** LMDB must have a file open only once in a process. Between threads, lmdb-js sees to that. */
@@ -197,12 +203,15 @@ export class Environment {
       if (pinned) await pinned
       if (addressSpaceIsLimited()) this.#assertRoomFor(changes)
       if (this.#freeListMayBeEmpty) await this.#startFreeList()
-      // The lock is held, so the next commit is this one.
-      if (changes && cache.wanted) cache.expect(this.latest, changes)
-      const redefines = changes?.cleared || (changes?.hasReserved && changes.has(DEFINITIONS))
-      const staysFamiliar = changes && !redefines && this.#familiar === this.#table?.latest()
-      await commit(this.db, write, changes?.size)
-      if (staysFamiliar) this.#familiar = this.#table?.latest() ?? Number.NaN
+      for (let tries = 1; ; tries++) {
+        try {
+          if (tries > 1) await this.#commitLittle()
+          return await this.#commitOnce(write, changes)
+        } catch (error) {
+          if (tries === MOST_TRIES || !MDB_FREE_LIST.includes(codeOf(error) as number)) throw error
+          if (cache.wanted) cache.follow(this.latest)
+        }
+      }
     } catch (error) {
       throw this.translate(error)
     } finally {
@@ -282,9 +291,21 @@ export class Environment {
    */
   async #startFreeList(): Promise<void> {
     const { free, commit: last } = readMeta(this.#fd, this.path)
-    if (free.root === undefined && last > 1)
-      await commit(this.db, () => this.db.put(...versionRecord(this.format)))
+    if (free.root === undefined && last > 1) await this.#commitLittle()
     this.#freeListMayBeEmpty = false
+  }
+
+  #commitLittle(): Promise<unknown> {
+    return commit(this.db, () => this.db.put(...versionRecord(this.format)))
+  }
+
+  async #commitOnce(write: () => void, changes: Changes | undefined): Promise<void> {
+    // The lock is held, so the next commit is this one.
+    if (changes && this.cache.wanted) this.cache.expect(this.latest, changes)
+    const redefines = changes?.cleared || (changes?.hasReserved && changes.has(DEFINITIONS))
+    const staysFamiliar = changes && !redefines && this.#familiar === this.#table?.latest()
+    await commit(this.db, write, changes?.size)
+    if (staysFamiliar) this.#familiar = this.#table?.latest() ?? Number.NaN
   }
 
   /** Each line of LMDB's list ends with the commit that a reader sees, and a new reader sees the newest. */
