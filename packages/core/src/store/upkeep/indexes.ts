@@ -1,7 +1,7 @@
 import { ignore } from '../../awaitable.ts'
 import type { Contents } from '../../backends/contract.ts'
 import { progressChannel } from '../../channels.ts'
-import { nextTurn, performance } from '../../clock.ts'
+import { nextTurn, performance, sleep } from '../../clock.ts'
 import { fault, quote, warn } from '../../errors.ts'
 import { DROPPING, isHopeless, marked, nextBatch, noRoomForIndexes } from '../../indexes/build.ts'
 import { type Catalog, NO_INDEXES } from '../../indexes/catalog.ts'
@@ -33,7 +33,7 @@ export type Transact = <T>(
 ) => Promise<T>
 
 /** A batch should keep the shelf's lock for about this long, with its commit. */
-const BATCH_MS = 25
+const BATCH_MS = 20
 /** In entries. */
 const SMALLEST_BATCH = 64
 const LARGEST_BATCH = 8192
@@ -67,7 +67,8 @@ export async function storeWhole(writer: Transaction, changes: Changes): Promise
 
 /** Builds the `wanted` indexes, and clears away those that are being dropped. Other writers get their turns between the batches. */
 async function settle(transact: Transact, indexes: Indexes, wanted: readonly Index[]): Promise<void> {
-  for (let [size, records, more] = [SMALLEST_BATCH, 0, true]; more; await nextTurn()) {
+  for (let [size, records, more] = [SMALLEST_BATCH, 0, true]; more; ) {
+    let pause = 0
     more = await transact('exclusive', async (writer) => {
       const since = performance.now()
       const catalog = await catalogIn(writer, indexes)
@@ -76,10 +77,14 @@ async function settle(transact: Transact, indexes: Indexes, wanted: readonly Ind
       await storeWhole(writer, batch.changes)
       records += batch.records
       if (progressChannel.hasSubscribers) progressChannel.publish({ work: 'index', records })
-      const fitting = (Math.min(size, batch.changes.size) * BATCH_MS) / (performance.now() - since)
+      const took = performance.now() - since
+      // On a server, a sync sends those who wait for the lock back for a moment, so they need a gap to come in.
+      if (writer.engine.remote) pause = took / 4
+      const fitting = (Math.min(size, batch.changes.size) * BATCH_MS) / took
       size = Math.round(Math.max(Math.min(fitting, 1.5 * size, LARGEST_BATCH), SMALLEST_BATCH))
       return true
     })
+    await (pause > 0 ? sleep(pause) : nextTurn())
   }
 }
 
