@@ -33,8 +33,8 @@ async function stop(...servers) {
 async function build(records, path) {
   const plain = await start({ script, records, path, indexed: false })
   await plain.stop()
-  // In a small heap, which a build that kept anything for each record would overflow.
-  const { stdout } = await run(process.execPath, ['--max-old-space-size=64', here('build.js'), plain.path])
+  // In a small heap, which a build that kept anything for each record would overflow. V8 collects without pause unless the young generation is smaller still.
+  const { stdout } = await run(process.execPath, ['--max-old-space-size=64', '--max-semi-space-size=8', here('build.js'), plain.path])
   const result = JSON.parse(stdout)
   deepStrictEqual(result.entries, 2 * records)
   if (!path) await stop(plain)
@@ -78,14 +78,11 @@ async function liveQueries() {
   return `With ${whole(WATCHERS)} live queries, each of another author's page and total, commits to another key run at ${shares[0]} of their rate without them from 64 connections, and at ${shares[1]} from one. While another process commits without a pause, the process that has the queries uses ${whole(busy)}% of a core to check them. None of them runs again.`
 }
 
+const heads = SIZES.map((records) => `${whole(records)} posts`)
+
 export async function indexes() {
-  const [columns, builds] = [[], []]
-  for (const records of SIZES) {
-    columns.push(await measure(records))
-    builds.push(await build(records))
-  }
-  const postgres = await startPostgres()
-  builds.push(await build(SIZES[0], postgres.url).finally(() => postgres.remove()))
+  const columns = []
+  for (const records of SIZES) columns.push(await measure(records))
   const WORK = [
     ['`find` by a unique field', 'node:sqlite'],
     ["A page of 20 of an author's posts, with their total", 'node:sqlite'],
@@ -95,22 +92,30 @@ export async function indexes() {
     ['Durable edits of a field that no index has', 'node:sqlite'],
     ['Durable edits of a field that no index has', `${US} with no index`],
   ]
-  const heads = SIZES.map((records) => `${whole(records)} posts`)
-  const BUILD = {
+  return {
+    indexes: table(
+      ['Work', 'Against', ...heads],
+      WORK.map((work, at) => [...work, ...columns.map((cells) => cells[at])]),
+    ),
+    'live-queries': await liveQueries(),
+  }
+}
+
+export async function builds() {
+  const results = []
+  for (const records of SIZES) results.push(await build(records))
+  const postgres = await startPostgres()
+  results.push(await build(SIZES[0], postgres.url).finally(() => postgres.remove()))
+  const FIGURES = {
     seconds: 'Time, s',
     heap: 'Largest heap, MB',
     p99: "Another process's commit at p99, ms",
     longest: 'Its longest commit, ms',
   }
   return {
-    indexes: table(
-      ['Work', 'Against', ...heads],
-      WORK.map((work, at) => [...work, ...columns.map((cells) => cells[at])]),
-    ),
     build: table(
       ['Building the three indexes', ...heads, `${heads[0]} on PostgreSQL`],
-      Object.entries(BUILD).map(([field, title]) => [title, ...builds.map((result) => fixed(result[field]))]),
+      Object.entries(FIGURES).map(([field, title]) => [title, ...results.map((result) => fixed(result[field]))]),
     ),
-    'live-queries': await liveQueries(),
   }
 }

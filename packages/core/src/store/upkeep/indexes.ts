@@ -67,6 +67,7 @@ export async function storeWhole(writer: Transaction, changes: Changes): Promise
 
 /** Builds the `wanted` indexes, and clears away those that are being dropped. Other writers get their turns between the batches. */
 async function settle(transact: Transact, indexes: Indexes, wanted: readonly Index[]): Promise<void> {
+  let quickest = Number.POSITIVE_INFINITY
   for (let [size, records, more] = [SMALLEST_BATCH, 0, true]; more; ) {
     let pause = 0
     more = await transact('exclusive', async (writer) => {
@@ -80,7 +81,9 @@ async function settle(transact: Transact, indexes: Indexes, wanted: readonly Ind
       const took = performance.now() - since
       // On a server, a sync sends those who wait for the lock back for a moment, so they need a gap to come in.
       if (writer.engine.remote) pause = took / 4
-      const fitting = (Math.min(size, batch.changes.size) * BATCH_MS) / took
+      // Where even the smallest commit is slow, a shorter batch would spare nobody much, and the build would crawl.
+      quickest = Math.min(quickest, took)
+      const fitting = (Math.min(size, batch.changes.size) * Math.max(BATCH_MS, 2 * quickest)) / took
       size = Math.round(Math.max(Math.min(fitting, 1.5 * size, LARGEST_BATCH), SMALLEST_BATCH))
       return true
     })
