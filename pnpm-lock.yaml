@@ -190,6 +190,9 @@ importers:
 
   .:
     dependencies:
+      croner:
+        specifier: ^11.2.0
+        version: 11.2.0
       fastify-plugin:
         specifier: ^6.0.1
         version: 6.0.1
@@ -248,6 +251,9 @@ importers:
       '@shelvedb/hono':
         specifier: workspace:*
         version: link:../packages/hono
+      '@shelvedb/jobs':
+        specifier: workspace:*
+        version: link:../packages/jobs
       '@shelvedb/koa':
         specifier: workspace:*
         version: link:../packages/koa
@@ -279,6 +285,9 @@ importers:
       '@shelvedb/core':
         specifier: workspace:^
         version: link:../core
+      '@shelvedb/jobs':
+        specifier: workspace:^
+        version: link:../jobs
 
   packages/core:
     dependencies:
@@ -344,6 +353,15 @@ importers:
       hono:
         specifier: ^5.0.3
         version: 5.0.3
+
+  packages/jobs:
+    dependencies:
+      '@shelvedb/core':
+        specifier: workspace:^
+        version: link:../core
+      croner:
+        specifier: ^11.2.0
+        version: 11.2.0
 
   packages/koa:
     dependencies:
@@ -451,6 +469,9 @@ importers:
       '@shelvedb/hono':
         specifier: workspace:*
         version: link:../packages/hono
+      '@shelvedb/jobs':
+        specifier: workspace:*
+        version: link:../packages/jobs
       '@shelvedb/koa':
         specifier: workspace:*
         version: link:../packages/koa
@@ -2088,6 +2109,10 @@ packages:
 
   crc@3.8.0:
     resolution: {integrity: sha512-iX3mfgcTMIq3ZKLIsVFAbv7+Mc10kxabAGQb8HvjA1o3T1PIYprbakQ65d3I+2HGHt6nSKkM9PYjgoJO2KcFBQ==}
+
+  croner@11.2.0:
+    resolution: {integrity: sha512-+Aq6/3KuXdJLKVS7sjykUMyqgfIOogCJwcaqhB/6QU/toTrOnEWNhr5EPblhms5Wx+rlOr63N9m7al6lQR0NrQ==}
+    engines: {node: '>=18.0'}
 
   crossws@0.3.5:
     resolution: {integrity: sha512-ojKiDvcmByhwa8YYqbQI/hg7MEU0NC03+pSdEq4ZUnZR9xXpwk7E43SMNGkn+JxJGPFtNvQ48+vV2p+P1ml5PA==}
@@ -5182,6 +5207,8 @@ snapshots:
   crc@3.8.0:
     dependencies:
       buffer: 5.7.1
+
+  croner@11.2.0: {}
 
   crossws@0.3.5:
     dependencies:

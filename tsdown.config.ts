@@ -51,6 +51,7 @@ function everything(): UserConfig[] {
       index: source('core'),
       dbm: source('core', 'dbm'),
       cli: source('cli', 'cli'),
+      jobs: source('jobs'),
       ...Object.fromEntries(adapters),
       ...Object.fromEntries(STORES.map((name) => [name, source('stores', name)])),
     },
@@ -60,6 +61,7 @@ function everything(): UserConfig[] {
         '@shelvedb/core/adapter': source('core', 'adapter'),
         '@shelvedb/core/dbm': source('core', 'dbm'),
         '@shelvedb/core': source('core'),
+        '@shelvedb/jobs': source('jobs'),
       },
     },
   )

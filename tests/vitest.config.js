@@ -8,6 +8,7 @@ const SLOW = [
   'faults/soak',
   'features/restore',
   'features/upgrade',
+  'jobs/kills',
   'lock/processes',
   'postgres/operations',
   'postgres/pgbouncer',

@@ -1,5 +1,6 @@
 import { serve } from '@hono/node-server'
 import { app } from './app.ts'
+import { sendWelcome, welcomeMail } from './mail.ts'
 import { store } from './store.ts'
 
 function stop(problem: string): never {
@@ -12,6 +13,7 @@ if (!Number.isInteger(port) || port < 0 || port > 65535)
   stop(`PORT must be a number up to 65535, not "${process.env.PORT}".`)
 
 await store.ready()
+const mailer = welcomeMail.work(store, sendWelcome, { concurrency: 10 })
 
 const server = serve({ fetch: app.fetch, port, hostname: '127.0.0.1' }, (address) => {
   console.log(`Conduit: http://127.0.0.1:${address.port}/api`)
@@ -21,8 +23,10 @@ server.on('error', (error) =>
 )
 
 for (const signal of ['SIGINT', 'SIGTERM']) {
-  process.once(signal, () => {
+  process.once(signal, async () => {
     server.close()
-    store.close().then(() => process.exit())
+    await mailer.close()
+    await store.close()
+    process.exit()
   })
 }

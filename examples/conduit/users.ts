@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { Hono } from 'hono'
 import { hashPassword, matches, signedIn, viewerOf } from './auth.ts'
 import { bodyOf, Login, refuse, SignUp, UserChange } from './input.ts'
+import { welcomeMail } from './mail.ts'
 import { followKey, type Source, store, type UserKey } from './store.ts'
 import { profileView, userView } from './views.ts'
 
@@ -13,6 +14,7 @@ users.post('/users', async (c) => {
   const user = { ...form, bio: null, image: null, password: await hashPassword(form.password) }
   const key: UserKey = `user:${randomUUID()}`
   await c.var.shelve.set(key, user)
+  await welcomeMail.add(c.var.shelve, { to: user.email, name: user.username })
   return c.json({ user: await userView(key, user) }, 201)
 })
 

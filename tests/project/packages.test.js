@@ -24,6 +24,7 @@ test.each(
     core: 'PythonObject ShelveError createStore fromJSON getShelve open toJSON',
     'core/dbm': 'dbhash dumb error gnu lmdb ndbm open sqlite3 whichdb',
     'core/adapter': 'mount outlivesFailure scopesOf stripHeaders',
+    jobs: 'queue queueNames',
     'stores/session': 'SessionStore',
     'stores/rate-limit': 'RateLimitStore',
     'stores/keyv': 'KeyvStore',

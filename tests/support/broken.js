@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { registerHooks } from 'node:module'
 
-/** Faults to put into the built core, as a piece of its text and what to have in its place. */
+/** Faults to put into the built packages, as a piece of its text and what to have in its place. */
 const FAULTS = {
   'key locks': ['take(keys, purpose, others) {', 'take(keys, purpose, others) { return;'],
   'shared memory': ['function mapFile(fd, bytes) {', 'function mapFile(fd, bytes) { return;'],
@@ -22,21 +22,22 @@ const FAULTS = {
   'check of queries': ['transaction.reads?.addPage(query, page, "keys", progress);', ''],
   "build's progress": ['key < one.next', 'false'],
   'check of counts': ['!== read.count', '!== read.count && false'],
+  fence: ['async holds(shelf, { id, claim }) {', 'async holds(shelf, { id, claim }) { return true;', 'jobs'],
 }
 
 /** How to launch an actor in which one part of ShelveDB is broken on purpose. */
 export const broken = (part) => ({ flags: ['--import', import.meta.url], env: { BROKEN_PART: part } })
 
 if (process.env.BROKEN_PART) {
-  const [text, fault] = FAULTS[process.env.BROKEN_PART]
-  const dist = new URL('.', import.meta.resolve('@shelvedb/core'))
-  const chunks = readdirSync(dist).filter((name) => name.endsWith('.mjs'))
-  if (!chunks.some((name) => readFileSync(new URL(name, dist), 'utf8').includes(text)))
-    throw new Error(`The core no longer has the text: ${text}`)
+  const [text, fault, name = 'core'] = FAULTS[process.env.BROKEN_PART]
+  const dist = new URL('.', import.meta.resolve(`@shelvedb/${name}`))
+  const chunks = readdirSync(dist).filter((file) => file.endsWith('.mjs'))
+  if (!chunks.some((file) => readFileSync(new URL(file, dist), 'utf8').includes(text)))
+    throw new Error(`The package ${name} no longer has the text: ${text}`)
   registerHooks({
     load(url, context, next) {
       const loaded = next(url, context)
-      if (!url.includes('/core/dist/') || !String(loaded.source).includes(text)) return loaded
+      if (!url.includes(`/${name}/dist/`) || !String(loaded.source).includes(text)) return loaded
       return { ...loaded, source: String(loaded.source).replace(text, fault) }
     },
   })

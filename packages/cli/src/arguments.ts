@@ -16,6 +16,10 @@ export interface Flags {
   prefix?: string
   limit?: string
   key?: string
+  queue?: string
+  state?: string
+  retry?: string
+  cancel?: string
   port?: string
   ttl?: string
   backend?: string
@@ -42,6 +46,10 @@ const OPTIONS = {
   prefix: text,
   limit: text,
   key: text,
+  queue: text,
+  state: text,
+  retry: text,
+  cancel: text,
   port: text,
   ttl: text,
   backend: text,

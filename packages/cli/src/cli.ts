@@ -6,6 +6,7 @@ import { backup, recover, restore } from './commands/backups.ts'
 import { browse } from './commands/browse.ts'
 import type { Command } from './commands/command.ts'
 import { dropIndex, indexes } from './commands/indexes.ts'
+import { jobs } from './commands/jobs.ts'
 import { exportAll, keys, query } from './commands/listing.ts'
 import { get, remove, set } from './commands/single-key.ts'
 import { convert, importAll } from './commands/transfer.ts'
@@ -27,6 +28,7 @@ const COMMANDS = new Map<string, Command>(
     indexes,
     query,
     'drop-index': dropIndex,
+    jobs,
     export: exportAll,
     import: importAll,
     backup,

@@ -14,6 +14,9 @@ Usage
                             [--reverse] [--limit N] [--count]
                                          records in the index's order, as export prints them
   shelvedb drop-index FILE NAME
+  shelvedb jobs FILE [--queue Q] [--state S] [--limit N]
+                                         each queue's counts, and its failed jobs, or those of S
+  shelvedb jobs FILE --retry ID | --cancel ID
   shelvedb export FILE [--prefix P]      JSON Lines on standard output, with types and expiry
   shelvedb import FILE SOURCE            that format, or one JSON object; - is standard input
   shelvedb import FILE SOURCE --key FIELD [--prefix P]
@@ -54,6 +57,6 @@ Examples
   shelvedb convert shelve.db postgres://app@localhost/app
 
 Exit status
-  0 done   1 no such key   2 wrong usage   3 no such shelf, file or index
+  0 done   1 no such key or job   2 wrong usage   3 no such shelf, file or index
   4 damaged, invalid or duplicate data   5 lock not obtained   6 would overwrite   7 any other failure
 `

@@ -29,6 +29,14 @@ export async function reportOn(result: Report, flags: Flags, verdict: string): P
   return result.ok ? undefined : Exit.badData
 }
 
+export function table(cells: string[][]): string {
+  const rows = cells.map((row) => row.map(escapeControls))
+  const widthOf = (column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0))
+  const widths = rows[0]?.map((_cell, column) => widthOf(column)) ?? []
+  const lineOf = (row: string[]) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  ')
+  return rows.map((row) => lineOf(row).trimEnd()).join('\n')
+}
+
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`
 }

@@ -3,7 +3,7 @@ import type { Flags } from '../arguments.ts'
 import { Exit, Failure, messageOf, statusOf } from '../failure.ts'
 import { storeAt, using } from '../stores.ts'
 import { escapeControls, withProgress } from '../terminal.ts'
-import { type Command, report } from './command.ts'
+import { type Command, report, table } from './command.ts'
 
 type Described = StoredIndex & { entries: number | null }
 
@@ -31,20 +31,15 @@ async function described(store: Store): Promise<Described[]> {
 
 function tableOf(all: Described[]): string {
   const heading = ['name', 'keys', 'by', 'options', 'state', 'entries']
-  const rows = all.map((index) =>
-    [
-      index.name,
-      index.keys,
-      index.by.join(', '),
-      (['unique', 'ignoreCase'] as const).filter((option) => index[option]).join(', ') || '-',
-      index.ready ? 'ready' : 'building',
-      index.entries?.toLocaleString('en-US') ?? '-',
-    ].map(escapeControls),
-  )
-  const table = [heading, ...rows]
-  const widthOf = (column: number) => Math.max(...table.map((row) => row[column]?.length ?? 0))
-  const lineOf = (row: string[]) => row.map((cell, column) => cell.padEnd(widthOf(column))).join('  ')
-  return table.map((row) => lineOf(row).trimEnd()).join('\n')
+  const rows = all.map((index) => [
+    index.name,
+    index.keys,
+    index.by.join(', '),
+    (['unique', 'ignoreCase'] as const).filter((option) => index[option]).join(', ') || '-',
+    index.ready ? 'ready' : 'building',
+    index.entries?.toLocaleString('en-US') ?? '-',
+  ])
+  return table([heading, ...rows])
 }
 
 export const indexes: Command = {

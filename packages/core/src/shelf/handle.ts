@@ -21,6 +21,8 @@ export abstract class Owner {
   abstract readonly indexes: Indexes
   /** How to get a writer instead of this reader. */
   abstract readonly readOnlyAdvice: string
+  /** Set if the transaction is stored as a whole, so that its user can neither sync nor close it. */
+  whole = false
   /** Told of each call as it is made. It may refuse the call by throwing. */
   abstract admit(need: Mode): void
   abstract begin(need: Need): Awaitable<Transaction>
@@ -40,8 +42,8 @@ const CALLBACK_RETURNED =
   'The handle is closed, as its callback has returned. Await every use of it within the callback.'
 
 export function commitsWithOuter(call: string): Error {
-  const problem = `${call} cannot be used within shelf.transaction`
-  return fault('UNSUPPORTED', `${problem}, whose writes are stored only when the outer transaction commits.`)
+  const problem = `${call} cannot be used within shelf.transaction, store.transaction or a job`
+  return fault('UNSUPPORTED', `${problem}, whose writes are stored together at the end.`)
 }
 
 /** What stands behind the methods of a shelf: one transaction at a time, begun when a call needs it, and the calls in order. */
@@ -156,7 +158,9 @@ export class Handle {
 
   close(): Promise<void> {
     if (!this.callerInCallback)
-      return this.#outer ? this.refuse('write', commitsWithOuter('close')) : this.#owner.close()
+      return this.#outer || this.#owner.whole
+        ? this.refuse('write', commitsWithOuter('close'))
+        : this.#owner.close()
     const problem = 'close cannot be used within the callback of update, transaction or a schema.'
     return this.refuse(
       'write',
@@ -324,6 +328,7 @@ export class Handle {
       throw error
     })
     const { records } = this
+    if (this.#owner.whole) throw commitsWithOuter('sync')
     if (!records?.transaction.writable) return
     if (this.#outer) throw commitsWithOuter('sync')
     await records.writeBack('sync')

@@ -48,6 +48,14 @@ export interface Store<S = AnyTypes> extends Pick<Shelf<S>, Call>, AsyncDisposab
    * nothing is stored but what it has synced. With parallel writers, the callback runs again after a conflict.
    */
   write<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
+  /**
+   * As `write`, but it works as a request does: the callback runs once, and takes no lock until it uses the handle.
+   * The handle cannot be synced or closed. The signal rolls back and rejects at once, unless the commit has begun.
+   */
+  transaction<T>(
+    callback: (shelf: Shelf<S>) => T | PromiseLike<T>,
+    options?: { signal?: AbortSignal | undefined },
+  ): Promise<T>
   /** Begins a transaction that lasts until you close its handle. The signal cancels the wait for the lock. */
   open(flag?: Flag, options?: { signal?: AbortSignal | undefined }): Promise<Shelf<S>>
   /** The keys' values now, and again whenever one has changed. Ends with the signal or the store. */
@@ -187,6 +195,17 @@ export class ShelfStore {
 
   write<T>(callback: (shelf: Dictionary) => T | PromiseLike<T>): Promise<T> {
     return this.#transact('w', callback)
+  }
+
+  async transaction<T>(
+    callback: (shelf: Dictionary) => T | PromiseLike<T>,
+    options: { signal?: AbortSignal | undefined } = {},
+  ): Promise<T> {
+    assertFunction(callback, 'transaction')
+    const signal = signalOf(options)
+    const visit = new Visit(this.#connector, { endedBy: 'callback', admitted: true })
+    const run = () => visit.callWhole((handle) => callback(new Dictionary(handle)), signal)
+    return this.#connector.during(run, presentToCaller)
   }
 
   async open(flag: Flag = 'c', options: { signal?: AbortSignal | undefined } = {}): Promise<Dictionary> {

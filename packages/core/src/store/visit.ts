@@ -4,7 +4,6 @@ import { isFault, warn } from '../errors.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
 import type { Flag } from '../shelf/arguments.ts'
 import type { Handle, Need } from '../shelf/handle.ts'
-import type { Records } from '../shelf/records.ts'
 import type { Opening } from '../tx/engine.ts'
 import type { Transaction } from '../tx/transaction.ts'
 import { beginForCaller, Caller, callers, presentToCaller } from './caller.ts'
@@ -23,6 +22,7 @@ export interface VisitOptions {
 }
 
 const CLOSED = 'The handle is closed. Open a new one.'
+const ABORTED = 'The handle is closed, as its signal has aborted.'
 
 /** Owns a handle that a store gives out, for one transaction. */
 export class Visit extends Caller {
@@ -109,11 +109,18 @@ export class Visit extends Caller {
     })
   }
 
+  /** As `call`, for a writer whose handle cannot commit. The signal ends it at once, whatever the callback is waiting for. */
+  async callWhole<T>(callback: (handle: Handle) => T | PromiseLike<T>, signal?: AbortSignal): Promise<T> {
+    signal?.throwIfAborted()
+    this.whole = true
+    return this.#unlessAborted(this.call('write', callback), signal)
+  }
+
   admit(): void {}
 
   begin(need: Need): Awaitable<Transaction> {
     const { connector } = this
-    const opening = need === 'read' ? 'read' : this.mayStepAside ? 'exclusive' : 'write'
+    const opening = need === 'read' && !this.whole ? 'read' : this.mayStepAside ? 'exclusive' : 'write'
     const begun = beginForCaller(connector, opening, () =>
       connector.begin(opening, this, this.#options.admitted),
     )
@@ -149,15 +156,17 @@ export class Visit extends Caller {
     return this.outer?.makeWay(connector, opening)
   }
 
-  #unlessAborted(begun: Promise<Records>, signal: AbortSignal | undefined): Promise<Records> {
-    if (!signal) return begun
+  #unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+    if (!signal) return work
     return new Promise((resolve, reject) => {
       const abort = () => {
-        this.abort(CLOSED)
+        if (this.handle.phase === 'committing') return
+        this.abort(ABORTED)
         reject(signal.reason)
       }
       signal.addEventListener('abort', abort)
-      begun.finally(() => signal.removeEventListener('abort', abort)).then(resolve, reject)
+      if (signal.aborted) abort()
+      work.finally(() => signal.removeEventListener('abort', abort)).then(resolve, reject)
     })
   }
 }
