@@ -9,6 +9,7 @@ import { backends } from './suites/backends.js'
 import { byHand } from './suites/by-hand.js'
 import { growth } from './suites/growth.js'
 import { indexes } from './suites/indexes.js'
+import { jobs } from './suites/jobs.js'
 import { peers } from './suites/peers.js'
 import { scaling } from './suites/scaling.js'
 import { sizes } from './suites/sizes.js'
@@ -20,6 +21,7 @@ const SUITES = {
   adapters,
   sizes,
   indexes,
+  jobs,
   backends,
   writers,
   'round-trips': roundTrips,

@@ -4,6 +4,7 @@ const { join } = require('node:path')
 const { createStore, getShelve, ShelveError } = require('@shelvedb/core')
 const dbm = require('@shelvedb/core/dbm')
 const { shelve } = require('@shelvedb/express')
+const { queue } = require('@shelvedb/jobs')
 const express = require('express')
 const request = require('supertest')
 
@@ -53,5 +54,19 @@ test.each(['lmdb', 'memory'])('%s expires keys by the default fake timers', asyn
   expect(await store.read((shelf) => shelf.get('k'))).toBe(19)
   jest.advanceTimersByTime(1000)
   expect(await store.read((shelf) => shelf.count())).toBe(0)
+  await store.close()
+})
+
+test('a delayed job runs when the default fake timers reach its time', async () => {
+  jest.useFakeTimers()
+  const [store, mail] = [createStore({ filename: newFile() }), queue('mail')]
+  const worker = mail.work(store, (job, shelf) => shelf.set('sent', job.data))
+  await mail.add(store, 'ada', { at: new Date(Date.now() + 60_000) })
+  await worker.idle()
+  expect(await store.get('sent')).toBeUndefined()
+  jest.advanceTimersByTime(60_000)
+  await worker.idle()
+  expect(await store.get('sent')).toBe('ada')
+  await worker.close()
   await store.close()
 })

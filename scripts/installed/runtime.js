@@ -6,6 +6,7 @@ import { createRequire } from 'node:module'
 import process from 'node:process'
 import { createStore, ShelveError } from '@shelvedb/core'
 import { getShelve, shelve } from '@shelvedb/hono'
+import { queue } from '@shelvedb/jobs'
 import { Hono } from 'hono'
 
 const { Bun, Deno } = globalThis
@@ -35,6 +36,12 @@ if (role === 'other process') {
   assert.deepEqual(await Promise.all(Array.from({ length: 50 }, () => post('/'))), Array(50).fill(200))
   assert.deepEqual([await post('/fail'), (await ended)[0]], [500, 0])
   await store.compact()
+  const digest = queue('digest', { cron: '0 8 * * *', timeZone: 'Europe/Berlin' })
+  const worker = digest.work(store, (job, shelf) => shelf.set('sent', job.data))
+  await digest.add(store, 'ada')
+  await worker.idle()
+  await worker.close()
+  assert.equal(await store.get('sent'), 'ada')
   // Often enough for the runtime to optimise the code, which changes how it touches shared memory.
   for (let turn = 0; turn < 100_000; turn++)
     assert.equal(await store.read((shelf) => shelf.get('count')), 100)

@@ -30,10 +30,12 @@ function fakeTimers() {
 forEachSetting((backend, writers) => {
   test('each job is done once, no more than `concurrency` at a time, and leaves no key', async () => {
     const store = newStore(backend, { writers })
+    const allBusy = Promise.withResolvers()
     let [now, most] = [0, 0]
     const handler = async (job, shelf) => {
       most = Math.max(most, ++now)
-      await sleep(10)
+      if (now === 6) allBusy.resolve()
+      await allBusy.promise.then(() => sleep(10))
       now--
       await shelf.update('sum', (sum = 0) => sum + job.data)
     }
@@ -41,7 +43,7 @@ forEachSetting((backend, writers) => {
     const workers = range(2, () => workerOf(mail, store, handler, { concurrency: 3 }))
     await workers[0].idle()
     expect(await objectOf(store)).toEqual({ sum: 780 })
-    expect(most).toBeOneOf([4, 5, 6])
+    expect(most).toBe(6)
   })
 
   test('an attempt that throws stores nothing, and after the last the job is kept until it is retried', async () => {
@@ -231,7 +233,8 @@ forEachSetting(
       gate.resolve()
       await worker.idle()
       expect(await objectOf(store)).toEqual({ other: true })
-      await expect.poll(child.stderr).toContain('another worker took it')
+      // PostgreSQL drops a connection that was stopped within a transaction, which fails the attempt sooner.
+      await expect.poll(child.stderr).toMatch(/attempt 1: .*(another worker took it|idle-in-transaction)/)
     })
 
     test('a payload that is damaged or refused fails that job alone, at once', async () => {

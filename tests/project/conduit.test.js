@@ -17,7 +17,9 @@ async function start({ filename, writers = 'single' }) {
   })
   const exited = once(child, 'exit')
   onTestFinished(async () => void (child.kill('SIGKILL') && (await exited)))
-  const [line] = await Promise.race([once(createInterface(child.stdout), 'line'), exited])
+  const printed = []
+  const lines = createInterface(child.stdout).on('line', (text) => printed.push(text))
+  const [line] = await Promise.race([once(lines, 'line'), exited])
   const [url] = String(line).match(/http:\S+/) ?? expect.unreachable('The server did not start.')
   const ask = (method) => async (path, user, body) => {
     const response = await fetch(url + path, {
@@ -29,7 +31,7 @@ async function start({ filename, writers = 'single' }) {
     return { status: response.status, ...(text && JSON.parse(text)) }
   }
   const stop = () => child.kill() && exited
-  return { url, stop, get: ask('GET'), post: ask('POST'), put: ask('PUT'), delete: ask('DELETE') }
+  return { url, stop, printed, get: ask('GET'), post: ask('POST'), put: ask('PUT'), delete: ask('DELETE') }
 }
 
 const account = (username, email = `${username}@example.com`) => ({
@@ -78,6 +80,21 @@ const POSTGRES = ['postgres', 'parallel']
 describe.each(repeats([SINGLE, PARALLEL, POSTGRES], [SINGLE]))(
   'on %s with %s writers',
   (backend, writers) => {
+    test('of those who race for an address, only the one who gets it is sent a welcome mail', async () => {
+      const shelf = newShelf(backend, { writers })
+      const api = await start(shelf)
+      const names = ['ada', 'bob', 'eve']
+      const answers = await Promise.all(
+        names.map((name) => api.post('/users', null, account(name, 'a@example.com'))),
+      )
+      await expect.poll(() => api.printed.length).toBeGreaterThan(1)
+      await api.stop()
+      expect(api.printed.slice(1)).toEqual([
+        expect.stringContaining(`"${names[statuses(answers).indexOf(201)]}"`),
+      ])
+      await expectShelf(shelf, { user: 1, _jobs: 0 })
+    })
+
     test('users sign up, log in, change their accounts and follow each other', async () => {
       const shelf = newShelf(backend, { writers })
       const api = await start(shelf)

@@ -1,10 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { PythonObject } from '@shelvedb/core'
+import { queue } from '@shelvedb/jobs'
 import { afterEach, expect, test, vi } from 'vitest'
+import storedJobs from '../fixtures/format-2/jobs.json'
 import { shelvedb } from '../support/cli.js'
+import { workerOf } from '../support/jobs.js'
 import { newDatabase, sql } from '../support/postgres-server.js'
 import { copyOfFixture, FIXTURES } from '../support/python.js'
-import { code, objectOf, sharedPostgres, storeOf, tempFile } from '../support/shelves.js'
+import { code, fill, objectOf, sharedPostgres, storeOf, tempFile } from '../support/shelves.js'
 
 afterEach(() => void vi.useRealTimers())
 
@@ -84,6 +87,18 @@ test('indexes of version 2 answer as they were stored, and agree with what this 
   ])
   await expect(store.set('user:twin', { email: '7@example.com' })).rejects.toMatchObject(code('DUPLICATE'))
   expect(await store.check()).toEqual({ ok: true, keys: 411, problems: [] })
+})
+
+test('jobs of every state run as they were stored', async () => {
+  const store = storeOf({ filename: ':memory:' })
+  await fill(store, Object.entries(storedJobs))
+  const [mail, runs] = [queue('mail'), {}]
+  expect(await mail.add(store, 'twin', { key: 'ada' })).toBe('0mjk0000000100000000000b')
+  expect(await mail.retry(store, '0mjk0000000300000000000d')).toBe(true)
+  const note = ({ data, attempt }) => Object.assign(runs, { [data]: attempt })
+  await workerOf(queue('mail', { cron: '0 8 1 1 *' }), store, note, { lease: 1500 }).idle()
+  expect(runs).toEqual({ new: 1, again: 2, orphaned: 4, failed: 1 })
+  expect((await store.page()).entries).toEqual(Object.entries(storedJobs).slice(0, 1))
 })
 
 test('a newer version is refused, and left as it is', async () => {

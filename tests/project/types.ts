@@ -15,6 +15,7 @@ import * as forExpress from '@shelvedb/express'
 import * as forFastify from '@shelvedb/fastify'
 import * as forHapi from '@shelvedb/hapi'
 import * as forHono from '@shelvedb/hono'
+import { queue } from '@shelvedb/jobs'
 import * as forKoa from '@shelvedb/koa'
 import express from 'express'
 import Fastify from 'fastify'
@@ -159,6 +160,25 @@ export async function indexes(options: Options) {
   const stores: Store[] = [blog, plain, loose, createStore(options)]
   const withoutIndexes: Store<typeof blogSchema> = blog
   return [await stores[0]?.index('any').find(1), withoutIndexes, await createStore().index('any').count()]
+}
+
+export async function jobs() {
+  const mail = queue<{ to: string }>('mail')
+  exactly<string>()(await mail.add(await getShelve('c', 'blog'), { to: 'ada' }, { delay: 5 }))
+  // @ts-expect-error
+  await mail.add(blog, { to: 7 })
+  const sized = queue('sized', { schema: z.string().transform((text) => text.length), attempts: 3 })
+  await sized.add(blog, 'text')
+  // @ts-expect-error
+  await sized.add(blog, 4)
+  sized.work(blog, async (job, shelf) => {
+    exactly<number>()(job.data)
+    exactly<Post | undefined>()(await shelf.get('post:1'))
+  })
+  exactly<string | undefined>()((await sized.page(blog, { state: 'failed' })).jobs[0]?.data)
+  await queue('digest', { cron: '0 8 * * *' })
+    .work(createStore(), () => {})
+    .close()
 }
 
 export async function untyped() {

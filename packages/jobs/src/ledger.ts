@@ -153,7 +153,10 @@ export class Ledger {
 
   /** The fence. Only if this is true may the transaction store anything for the attempt. */
   async holds(shelf: Shelf, { id, claim }: Claimed): Promise<boolean> {
-    return (await this.claims(shelf, [id])).get(id)?.token === claim.token
+    await shelf.lock(this.#of('data', id))
+    // The payload is deleted next, and fetching it along saves PostgreSQL a round trip.
+    const [found] = await readEach<Claim>(shelf, [this.#of('running', id), this.#of('data', id)])
+    return valueIn(found)?.token === claim.token
   }
 
   // These three are for one who has just read the claim under its lock.

@@ -1,4 +1,4 @@
-import { inspect } from 'node:util'
+import { inspect, types } from 'node:util'
 import { LONGEST_MS } from './clock.ts'
 import type { Schema } from './types.ts'
 
@@ -81,7 +81,7 @@ const RULES: Record<Method, Record<string, Rule>> = {
     delay: duration,
     at: [
       'a valid Date, or milliseconds since 1970',
-      (value) => between(0, LAST_TIME)(value instanceof Date ? value.getTime() : value),
+      (value) => between(0, LAST_TIME)(types.isDate(value) ? value.getTime() : value),
     ],
     key: text,
   },

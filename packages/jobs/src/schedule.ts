@@ -7,7 +7,12 @@ export type Calendar = { cron: string; timeZone: string }
 type Stored = Calendar & { next: number }
 
 function nextTime({ cron, timeZone }: Calendar, after: number): number {
-  return new Cron(cron, { timezone: timeZone }).nextRun(new Date(after))?.getTime() ?? LAST_TIME
+  // By this rule, daylight saving neither skips nor repeats the times of a list such as `0 2,14 * * *`.
+  return (
+    new Cron(cron, { timezone: timeZone, fixedTimeRule: 'no-wildcard' })
+      .nextRun(new Date(after))
+      ?.getTime() ?? LAST_TIME
+  )
 }
 
 export function calendarOf(cron: string, timeZone = 'UTC'): Calendar {

@@ -9,6 +9,8 @@ import { PostgresView } from './view.ts'
 const LARGEST_AHEAD = 16 * 1024
 export const MOST_AHEAD = 1000
 const MOST_KEPT = 4096
+/** A small record that was asked for is kept too, as it is often deleted next, which reads it again. */
+const LARGEST_ASKED = 1024
 
 /** The value is null if it is too large to fetch ahead. */
 export interface AheadRow {
@@ -68,6 +70,14 @@ export class ReadAheadView extends PostgresView {
   }
 
   protected override async fetch(query: Query, keys: Key[]): Promise<Map<Key, Buffer>> {
+    const found = await this.#fetchWithUpcoming(query, keys)
+    if (this.#kept.size + keys.length > MOST_KEPT) return found
+    for (const key of keys)
+      if ((found.get(key)?.length ?? 0) <= LARGEST_ASKED) this.#kept.set(key, found.get(key))
+    return found
+  }
+
+  async #fetchWithUpcoming(query: Query, keys: Key[]): Promise<Map<Key, Buffer>> {
     const ahead = this.#upcoming().filter((key) => !this.#kept.has(key))
     if (ahead.length === 0) return super.fetch(query, keys)
     const rows = await query<AheadRow>(
