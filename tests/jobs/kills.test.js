@@ -55,7 +55,7 @@ async function faultsAfter(backend, rounds, launch) {
     if (query.declined === 'true') throw new Error('The card was declined.')
     return 'thanks'
   }
-  const shop = await serve('Fastify', takeOrder, { store })
+  const shop = await serve('fastify', takeOrder, { store })
   const hire = async (place) => {
     const child = actor({ ...options, writers: place % 2 ? 'parallel' : 'single' }, launch)
     await child.run(employ, String(ship), log, LEASE)
@@ -113,8 +113,9 @@ forBackends(['lmdb', 'postgres'], (backend) => {
 
   test('that test catches a broken fence', async () => {
     let faults = []
-    for (let tries = 0; tries < 5 && faults.length === 0; tries++)
+    const twice = (fault) => fault.startsWith('shipped 2 times')
+    for (let tries = 0; tries < 5 && !faults.some(twice); tries++)
       faults = await faultsAfter(backend, 10, broken('fence'))
-    expect(faults).toContainEqual(expect.stringContaining('shipped 2 times'))
+    expect(faults.some(twice)).toBe(true)
   })
 })

@@ -123,6 +123,8 @@ export async function indexes(options: Options) {
   await createStore()
     .index('any')
     .page({ where: [1, 'a'], start: new Date(), prefix: 'a' })
+  const untypedShelf: Shelf = shelf
+  await untypedShelf.get('any')
   const own: ShelfOf<typeof blog> = shelf
   const total = <K, V, W>(index: ShelfIndex<K, V, W>) => index.count()
   await total(own.index('posts'))

@@ -22,7 +22,8 @@ const FAULTS = {
   'check of queries': ['transaction.reads?.addPage(query, page, "keys", progress);', ''],
   "build's progress": ['key < one.next', 'false'],
   'check of counts': ['!== read.count', '!== read.count && false'],
-  fence: ['async holds(shelf, { id, claim }) {', 'async holds(shelf, { id, claim }) { return true;', 'jobs'],
+  // The abort of a lost job would mostly come first, and hide it.
+  fence: ['async holds(shelf, { id, claim }) {', 'async holds(shelf, { id, claim }) { Attempt.prototype.lose = () => {}; return true;', 'jobs'],
 }
 
 /** How to launch an actor in which one part of ShelveDB is broken on purpose. */

@@ -87,7 +87,7 @@ type Asked<T> = unknown extends T
 type Leading<V, By> = By extends readonly [...infer Fewer, unknown]
   ? { readonly [N in keyof By]: Asked<At<V, By[N]>> } | Leading<V, Fewer>
   : readonly []
-type Where<V, By> = By extends readonly [infer First, ...unknown[]]
+type Where<V, By> = unknown extends By ? AnyTypes : By extends readonly [infer First, ...unknown[]]
   ? Asked<At<V, First>> | Leading<V, By>
   : string extends By
     ? IndexValue | readonly IndexValue[]
