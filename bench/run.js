@@ -8,7 +8,7 @@ import { adapters } from './suites/adapters.js'
 import { backends } from './suites/backends.js'
 import { byHand } from './suites/by-hand.js'
 import { growth } from './suites/growth.js'
-import { indexes } from './suites/indexes.js'
+import { builds, indexes } from './suites/indexes.js'
 import { jobs } from './suites/jobs.js'
 import { peers } from './suites/peers.js'
 import { scaling } from './suites/scaling.js'
@@ -21,6 +21,7 @@ const SUITES = {
   adapters,
   sizes,
   indexes,
+  builds,
   jobs,
   backends,
   writers,

@@ -34,7 +34,12 @@ async function build(records, path) {
   const plain = await start({ script, records, path, indexed: false })
   await plain.stop()
   // In a small heap, which a build that kept anything for each record would overflow. V8 collects without pause unless the young generation is smaller still.
-  const { stdout } = await run(process.execPath, ['--max-old-space-size=64', '--max-semi-space-size=8', here('build.js'), plain.path])
+  const { stdout } = await run(process.execPath, [
+    '--max-old-space-size=64',
+    '--max-semi-space-size=8',
+    here('build.js'),
+    plain.path,
+  ])
   const result = JSON.parse(stdout)
   deepStrictEqual(result.entries, 2 * records)
   if (!path) await stop(plain)
@@ -115,7 +120,10 @@ export async function builds() {
   return {
     build: table(
       ['Building the three indexes', ...heads, `${heads[0]} on PostgreSQL`],
-      Object.entries(FIGURES).map(([field, title]) => [title, ...results.map((result) => fixed(result[field]))]),
+      Object.entries(FIGURES).map(([field, title]) => [
+        title,
+        ...results.map((result) => fixed(result[field])),
+      ]),
     ),
   }
 }

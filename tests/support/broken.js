@@ -23,7 +23,11 @@ const FAULTS = {
   "build's progress": ['key < one.next', 'false'],
   'check of counts': ['!== read.count', '!== read.count && false'],
   // The abort of a lost job would mostly come first, and hide it.
-  fence: ['async holds(shelf, { id, claim }) {', 'async holds(shelf, { id, claim }) { Attempt.prototype.lose = () => {}; return true;', 'jobs'],
+  fence: [
+    'async holds(shelf, { id, claim }) {',
+    'async holds(shelf, { id, claim }) { Attempt.prototype.lose = () => {}; return true;',
+    'jobs',
+  ],
 }
 
 /** How to launch an actor in which one part of ShelveDB is broken on purpose. */

@@ -87,13 +87,15 @@ type Asked<T> = unknown extends T
 type Leading<V, By> = By extends readonly [...infer Fewer, unknown]
   ? { readonly [N in keyof By]: Asked<At<V, By[N]>> } | Leading<V, Fewer>
   : readonly []
-type Where<V, By> = unknown extends By ? AnyTypes : By extends readonly [infer First, ...unknown[]]
-  ? Asked<At<V, First>> | Leading<V, By>
-  : string extends By
-    ? IndexValue | readonly IndexValue[]
-    : By extends string
-      ? Where<V, [By]>
-      : IndexValue | readonly IndexValue[]
+type Where<V, By> = unknown extends By
+  ? AnyTypes
+  : By extends readonly [infer First, ...unknown[]]
+    ? Asked<At<V, First>> | Leading<V, By>
+    : string extends By
+      ? IndexValue | readonly IndexValue[]
+      : By extends string
+        ? Where<V, [By]>
+        : IndexValue | readonly IndexValue[]
 
 type Count<G> = [G] extends [never] ? 0 : G extends readonly unknown[] ? G['length'] : 1
 type Nth<W, N> = W extends readonly unknown[]
