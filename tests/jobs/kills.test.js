@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
 import { broken } from '../support/broken.js'
 import { serve } from '../support/http.js'
-import { workerOf } from '../support/jobs.js'
+import { listed, workerOf } from '../support/jobs.js'
 import {
   effort,
   forBackends,
@@ -25,7 +25,7 @@ const orders = queue('orders', { attempts: 1000, backoff: 0 })
 /** Notes each run in a file, which no rollback undoes. */
 async function ship({ fs, sleep, log }, { data: order, attempt }, shelf) {
   fs.appendFileSync(log, `${order}\n`)
-  await sleep(40 * Math.random())
+  await sleep(200 * Math.random())
   await shelf.update(`shipped:${order}`, (times = 0) => times + 1)
   await shelf.update('total', (total = 0) => total + 1)
   if (attempt < 3 && Math.random() < 0.1) throw new Error('The carrier is down.')
@@ -42,6 +42,13 @@ async function employ(self, source, log, lease) {
     if (Math.random() < 0.3) throw new Error('The card was declined.')
   }
   setInterval(() => self.store.write(take.bind(null, crypto.randomUUID())).catch(() => {}), 40)
+}
+
+/** Waits until none of the present attempts is running, or gives up, as a stopped process may still be in the way. */
+async function untilClaimsEnd(store) {
+  const claims = async () => (await listed(orders, store, 'running')).map(({ id, attempt }) => id + attempt)
+  const [present, deadline] = [await claims(), Date.now() + 10 * LEASE]
+  while (Date.now() < deadline && (await claims()).some((claim) => present.includes(claim))) await sleep(20)
 }
 
 /** Returns what is wrong after some rounds, in each of which a worker is killed or is stopped for longer than its lease. */
@@ -74,8 +81,12 @@ async function faultsAfter(backend, rounds, launch) {
       await workers[place].kill()
       workers[place] = await hire(place)
     } else {
+      // One that is stopped with the shelf's lock holds up all, and so loses no job. Half of them are kept from having it.
+      const holder = random() < 0.5 ? await store.open() : undefined
       workers[place].signal('SIGSTOP')
-      await sleep(LEASE * (1 + random()))
+      await sleep(LEASE / 3)
+      await holder?.close()
+      await (holder ? untilClaimsEnd(store) : sleep(LEASE * (1 + random())))
       workers[place].signal('SIGCONT')
     }
   }
@@ -113,9 +124,9 @@ forBackends(['lmdb', 'postgres'], (backend) => {
 
   test('that test catches a broken fence', async () => {
     let faults = []
-    const twice = (fault) => fault.startsWith('shipped 2 times')
-    for (let tries = 0; tries < 5 && !faults.some(twice); tries++)
+    for (let tries = 0; tries < 5 && faults.length === 0; tries++)
       faults = await faultsAfter(backend, 10, broken('fence'))
-    expect(faults.some(twice)).toBe(true)
+    // A late worker stores its writes again. If the server has dropped its connection, it brings the finished job back instead.
+    expect(faults).toContainEqual(expect.stringMatching(/^shipped 2 times|^left: orders:failed/))
   })
 })

@@ -106,7 +106,7 @@ async function examineTarget(to: string, source: string, flags: Flags): Promise<
     throw new Failure(Exit.exists, `${found.location} is not empty. Add --force to replace it.`)
 }
 
-/** Returns those of the source's indexes that the copy still lacks, as its format has no room for them. */
+/** Returns those of the source's indexes that the copy still lacks, as its format or its records rule them out. */
 async function completeIndexes(
   to: string,
   indexes: StoredIndex[],
@@ -118,10 +118,14 @@ async function completeIndexes(
   const present = (await using(open('r', []), (store) => store.indexes())).map(identityOf)
   const lacking = indexes.filter((index) => !present.includes(identityOf(index)))
   if ((format ?? 1) < 2) return lacking
-  // A store declares one index of each name, so the restore could not build the others.
+  // The restore has built only those that were complete, and one of each name.
+  const refused: StoredIndex[] = []
   for (const index of lacking)
-    await using(open('w', [index]), (store) => withProgress('Indexing', () => store.ready()))
-  return []
+    await using(open('w', [index]), (store) => withProgress('Indexing', () => store.ready())).catch(
+      (error) =>
+        statusOf(error) === Exit.badData && !index.ready ? refused.push(index) : Promise.reject(error),
+    )
+  return refused
 }
 
 export const convert: Command = {
@@ -140,11 +144,12 @@ export const convert: Command = {
           yield record
         }
       }
-      // The records may rule out an unfinished index, which is left for the app that declares it.
-      const indexes = (await from.indexes()).filter(({ ready }) => ready)
+      const indexes = await from.indexes()
+      const complete = indexes.filter(({ ready }) => ready)
       // Any other use of this store would open it, and so build the indexes on what the target had before.
-      await using(storeAt(to, 'c', { ...flags, indexes }, { mode: modeOf(original.location) }), (target) =>
-        withProgress('Writing', () => from.read((state) => target.restore(counting(state)))),
+      await using(
+        storeAt(to, 'c', { ...flags, indexes: complete }, { mode: modeOf(original.location) }),
+        (target) => withProgress('Writing', () => from.read((state) => target.restore(counting(state)))),
       )
       const copy = await using(storeAt(to, 'r', flags, { mode: undefined }), (target) => target.stats())
       const { backend, location } = copy
@@ -158,7 +163,9 @@ export const convert: Command = {
       const reason =
         copy.format === 1
           ? 'Format 1 has no room for them. See "shelvedb upgrade".'
-          : `${backend} has no room for them.`
+          : copy.format
+            ? 'Their builds were unfinished, and the records do not fit them.'
+            : `${backend} has no room for them.`
       hint(flags, leftOut, 'These indexes were left out:', reason)
       const others = listed(original.location).map(({ file: beside }) => basename(beside))
       hint(flags, others, 'Not copied:', 'Convert each to TO@NAME, or to a URL with ?shelf=NAME.')

@@ -17,7 +17,7 @@ import type { Transaction } from '../../tx/transaction.ts'
 import { Connector, chore } from '../connector.ts'
 import { check, withTransaction } from './chores.ts'
 import { buildingInCopy } from './indexes.ts'
-import { DAMAGED_INDEX, damageIn, lossOf, type Report, remainsIn, Survey } from './survey.ts'
+import { damagedEntry, damageIn, lossOf, type Report, remainsIn, Survey } from './survey.ts'
 
 /** For reading the store's own shelf, or the one in another file, without creating or emptying anything. */
 export function readerOf({ settings }: Connector, filename?: string): Connector {
@@ -51,7 +51,7 @@ export async function* soundPages(
   let lead = 0
   for await (const page of counting(pagesOf(reader, EVERYTHING), 'read')) {
     for (const [key, record] of page) {
-      if (expiring && key >= RESERVED && record === DAMAGED) throw damaged(location, DAMAGED_INDEX)
+      if (expiring && key >= RESERVED && record === DAMAGED) throw damaged(location, damagedEntry(key))
       assertIntact(key, record)
       if (expiring && (key >= RESERVED || !reader.live(record))) continue
       const damage = damageIn(() => codec.decode(key, record))

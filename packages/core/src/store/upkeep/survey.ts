@@ -3,7 +3,7 @@ import { nextTurn } from '../../clock.ts'
 import { isFault, quote, reasonOf, type ShelveError } from '../../errors.ts'
 import { DAMAGED } from '../../kv/damage.ts'
 import { isExpired } from '../../kv/expiry.ts'
-import { beyond, EVERYTHING, type Key, keyToText, RESERVED } from '../../kv/keys.ts'
+import { beyond, EVERYTHING, type Key, keyToText, PREFIXES, RESERVED } from '../../kv/keys.ts'
 import { PAGE_ENTRIES, type Reads } from '../../kv/pages.ts'
 import type { EntryCodec } from '../../shelf/entry-codec.ts'
 import type { Transaction } from '../../tx/transaction.ts'
@@ -20,7 +20,10 @@ export interface Report {
 
 type Source = { readonly location: string; readonly expiring: boolean }
 
-export const DAMAGED_INDEX = 'an entry in one of its indexes fails its checksum'
+/** For one of the shelf's own keys whose record is damaged. */
+export function damagedEntry(key: Key): string {
+  return `an entry in ${key.startsWith(PREFIXES.expiry) ? 'its index of expiry times' : 'one of its indexes'} fails its checksum`
+}
 
 /** The error with which reading an entry fails, if that is due to damage. */
 export function damageIn(read: () => unknown): ShelveError | undefined {
@@ -70,7 +73,7 @@ export class Survey {
     const now = Date.now()
     return remains.filter(([key, record]) => {
       if (expiring && key >= RESERVED && record === DAMAGED)
-        this.note(describe({ reason: DAMAGED_INDEX }, location))
+        this.note(describe({ reason: damagedEntry(key) }, location))
       if (expiring && (key >= RESERVED || isExpired(record, now))) return false
       this.report.keys++
       const damage = damageIn(() => [this.#codec.decode(key, record), this.#codec.fromKey(key)])
