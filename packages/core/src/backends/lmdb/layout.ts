@@ -90,8 +90,6 @@ export function openDatabase(path: string, mode: number, options: RootDatabaseOp
     // Starting to write in mid-batch saves time and memory. But if a worker ends just then, the write waits for good.
     ...(isMainThread ? {} : { batchStartThreshold: Number.POSITIVE_INFINITY }),
     maxReaders: MOST_READERS,
-    // The library would drop a list of more than 75,000 free pages after each commit, and take most of a second to load it again.
-    maxFreeSpaceToRetain: 2 ** 24,
     permissionsMode: mode,
     ...options,
   } as const
