@@ -162,6 +162,10 @@ export const ratio = (ours, theirs, field) => median(ratios(ours, theirs, field)
 export const whole = (number) => Math.round(number).toLocaleString('en-US')
 export const fixed = (number) => (number >= 100 ? whole(number) : number.toFixed(number >= 10 ? 1 : 2))
 
+/** The ratio, and then both rates. */
+export const compared = (ours, theirs) =>
+  `**${fixed(ratio(ours, theirs))}** (${whole(typical(ours))} / ${whole(typical(theirs))})`
+
 export function table(head, rows) {
   return [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')
 }

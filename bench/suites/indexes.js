@@ -2,6 +2,7 @@ import { deepStrictEqual } from 'node:assert'
 import { rmSync } from 'node:fs'
 import { startPostgres } from '../../tests/support/postgres-server.js'
 import {
+  compared,
   drive,
   fixed,
   here,
@@ -11,7 +12,6 @@ import {
   start,
   table,
   together,
-  typical,
   US,
   whole,
 } from '../harness.js'
@@ -19,9 +19,6 @@ import {
 const SIZES = [200_000, 2_000_000]
 const WATCHERS = 1000
 const script = 'blog-server.js'
-
-const cell = (ours, theirs) =>
-  `**${fixed(ratio(ours, theirs))}** (${whole(typical(ours))} / ${whole(typical(theirs))})`
 
 async function stop(...servers) {
   for (const server of servers) {
@@ -52,13 +49,14 @@ async function measure(records) {
   const sampleOf = async ({ port }) => (await fetch(`http://127.0.0.1:${port}/sample`)).json()
   deepStrictEqual(await sampleOf(ours), await sampleOf(sqlite))
   const cells = []
-  for (const kind of ['find', 'author', 'tag']) cells.push(cell(...(await together([ours, sqlite], kind))))
+  for (const kind of ['find', 'author', 'tag'])
+    cells.push(compared(...(await together([ours, sqlite], kind))))
   const plain = await start({ script, records, indexed: false })
   for (const kind of ['add', 'edit']) {
     const [indexed, bySql, unindexed] = await interleave([ours, sqlite, plain], (server) =>
       drive(server, kind),
     )
-    cells.push(cell(indexed, bySql), cell(indexed, unindexed))
+    cells.push(compared(indexed, bySql), compared(indexed, unindexed))
   }
   await stop(ours, sqlite, plain)
   return cells

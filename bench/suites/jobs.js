@@ -1,13 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { startPostgres } from '../../tests/support/postgres-server.js'
-import { drive, fixed, interleave, ROUNDS, ratio, start, table, typical, whole } from '../harness.js'
+import { compared, drive, fixed, interleave, ROUNDS, start, table } from '../harness.js'
 
 const script = 'job-runner.js'
 const IDLE_JOBS = [0, 1_000_000]
 const IDLE_SECONDS = 10
-
-const cell = (ours, theirs) =>
-  `**${fixed(ratio(ours, theirs))}** (${whole(typical(ours))} / ${whole(typical(theirs))})`
 
 async function p99(worker, producer) {
   await worker.ask('listen')
@@ -17,7 +14,6 @@ async function p99(worker, producer) {
   return fixed(waits.sort((a, b) => a - b)[Math.floor(0.99 * waits.length)])
 }
 
-/** All at once, since they are idle. */
 async function idleShare(worker) {
   await worker.ask('listen')
   await sleep(IDLE_SECONDS * 1000)
@@ -41,7 +37,7 @@ async function measure(backend, peer, pathOf) {
   })
   await theirs.stop()
   const rows = [
-    [`Jobs a second on ${backend}, against ${peer}`, ...rates.slice(1).map((own) => cell(own, rates[0]))],
+    [`Jobs a second on ${backend}, against ${peer}`, ...rates.slice(1).map((own) => compared(own, rates[0]))],
   ]
   const others = await Promise.all(ours.map(({ path }) => start({ script, path, records: 0 })))
   for (const [where, producers] of Object.entries({ 'the same': ours, another: others })) {
@@ -58,7 +54,7 @@ export async function jobs() {
   const [rows, servers] = await measure('lmdb', 'plainjob', () => undefined)
   const requests = []
   for (const server of servers) {
-    requests.push(cell(...(await interleave(['add', 'edit'], (kind) => drive(server, kind)))))
+    requests.push(compared(...(await interleave(['add', 'edit'], (kind) => drive(server, kind)))))
     await server.stop()
   }
   rows.push(['Requests that write a key and add a job on lmdb, against those without the job', ...requests])

@@ -43,7 +43,8 @@ export type Outcome = { attempt: number; error?: StoredJob['error']; due: number
 
 const digits = (number: number, length: number) => Math.ceil(number).toString(36).padStart(length, '0')
 const timeIn = (text: string) => Number.parseInt(text.slice(0, TIME_DIGITS), 36)
-const valueIn = <T>(found: Found<T> | undefined) => (found && 'value' in found ? found.value : undefined)
+export const valueIn = <T>(found: Found<T> | undefined): T | undefined =>
+  found && 'value' in found ? found.value : undefined
 /** Pickle would turn undefined into null. */
 const defined = (fields: object) =>
   Object.fromEntries(Object.entries(fields).filter(([, v]) => v !== undefined))

@@ -1,6 +1,6 @@
 import type { Shelf } from '@shelvedb/core'
 import { Cron } from 'croner'
-import { type Ledger, readEach } from './ledger.ts'
+import { type Ledger, readEach, valueIn } from './ledger.ts'
 import { LAST_TIME } from './options.ts'
 
 export type Calendar = { cron: string; timeZone: string }
@@ -61,6 +61,6 @@ export class Schedule {
 
   async #stored(shelf: Shelf): Promise<Stored | undefined> {
     const [found] = await readEach<Stored>(shelf, [this.#ledger.cronKey])
-    return found && 'value' in found ? found.value : undefined
+    return valueIn(found)
   }
 }
