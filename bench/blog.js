@@ -37,6 +37,7 @@ export async function loadPosts(store, records) {
       if (id % 50_000 === 49_999) await shelf.sync()
     }
   })
+  await store.compact()
 }
 
 export const inShelveDB = {

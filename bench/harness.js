@@ -93,11 +93,9 @@ export async function driveAll(servers, kind, seconds) {
 }
 
 /** Before reads are measured, each key is read once and checked, and so every contestant's caches and mapped pages are filled. */
-async function prime(server, kind) {
-  const { rate } = await drive(server, kind, { seconds: WARM_UP_SECONDS })
-  if (kind === 'unused' || server.readAll) return
-  await drive(server, 'every', { seconds: (1.3 * server.records) / rate })
-  server.readAll = true
+async function readAll(server) {
+  for (server.read ??= 0; server.read < server.records; )
+    server.read += (await drive(server, 'every', { seconds: WARM_UP_SECONDS })).requests
 }
 
 const pin = (servers, cores) => Promise.all(servers.map(({ pid }) => run('taskset', ['-acp', cores, pid])))
@@ -108,8 +106,9 @@ const pin = (servers, cores) => Promise.all(servers.map(({ pid }) => run('taskse
  */
 export async function together(servers, kind, { rounds = Math.ceil(ROUNDS / 3) } = {}) {
   const results = servers.map(() => [])
+  if (kind !== 'unused') await Promise.all(servers.map(readAll))
   // With a core to itself, as the compiler's threads would otherwise take many rounds to finish.
-  for (const server of servers) await prime(server, kind)
+  for (const server of servers) await drive(server, kind, { seconds: WARM_UP_SECONDS })
   await pin(servers, '0')
   for (let round = -1; round < rounds; round++) {
     const measured = await Promise.all(
