@@ -79,7 +79,7 @@ export abstract class Checked implements Isolation, Claimant {
     this.#alsoReads = firstReads
     return after(this.engine.lock.acquire(this.#mode, this), (session) => {
       const locked = new Locked(this.engine, session, this.#mode)
-      if (this.ended) locked.end()
+      if (this.ended || this.basis?.error) locked.end()
       this.assertOpen()
       return this.#adopt(locked)
     })
