@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { forEachSetting, never } from '../support/jobs.js'
-import { code, newStore, objectOf, stillPending } from '../support/shelves.js'
+import { code, newShelf, newStore, objectOf, stillPending, storeOf } from '../support/shelves.js'
 
 forEachSetting((backend, writers) => {
   test('store.transaction takes no lock until its first call, which may be a read', async () => {
@@ -44,4 +44,21 @@ test('it is not run again after a conflict', async () => {
   })
   await expect(losing).rejects.toMatchObject(code('CONFLICT'))
   expect(await store.get('key')).toBe(1)
+})
+
+test('its signal also ends the wait for the store to open', async () => {
+  const options = newShelf('lmdb', { lockTimeout: 60_000 })
+  const holder = await storeOf(options).open('w')
+  const store = storeOf({ ...options, indexes: { name: { keys: 'user:*', by: 'name' } } })
+  const ended = store.transaction(expect.unreachable, { signal: AbortSignal.timeout(50) })
+  const error = ended.catch((thrown) => thrown)
+  const pending = await stillPending(error, 10_000)
+  await holder.close()
+  expect([pending, (await error).name]).toEqual([false, 'TimeoutError'])
+})
+
+test('closing the store does not wait for a callback that was aborted', async () => {
+  const store = newStore('memory', { lockTimeout: 30_000 })
+  await expect(store.transaction(never, { signal: AbortSignal.timeout(200) })).rejects.toThrow('timeout')
+  expect(await stillPending(store.close(), 10_000)).toBe(false)
 })

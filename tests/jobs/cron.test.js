@@ -1,7 +1,7 @@
 import { queue } from '@shelvedb/jobs'
 import { afterEach, expect, test, vi } from 'vitest'
 import { actor } from '../support/actors.js'
-import { forEachSetting, workerOf } from '../support/jobs.js'
+import { forEachSetting, never, workerOf } from '../support/jobs.js'
 import { newShelf, newStore, range, storeOf } from '../support/shelves.js'
 
 const MINUTE = 60_000
@@ -49,6 +49,16 @@ test('a run that is late within the hour that comes twice is not repeated', asyn
   const worker = await started(newStore('memory'), { cron: '30 2 * * *', timeZone: 'Europe/Berlin' }, runs)
   for (const time of ['01:10', '01:40', '03:00']) await at(`2026-10-25T${time}Z`, worker)
   expect(runs).toEqual(['10-25T01:10'])
+})
+
+test('each time gives a job also while the worker has no free place', async () => {
+  vi.useFakeTimers({ now: new Date('2026-05-01T09:00:30Z'), toFake: ['Date'] })
+  const [store, digest] = [newStore('memory'), queue('digest', { cron: '* * * * *' })]
+  await workerOf(digest, store, never).idle()
+  for (const count of [1, 2, 3]) {
+    vi.setSystemTime(Date.now() + MINUTE)
+    await expect.poll(() => digest.count(store)).toBe(count)
+  }
 })
 
 forEachSetting((backend, writers) => {

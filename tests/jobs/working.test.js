@@ -205,6 +205,27 @@ forEachSetting(
       ])
     })
 
+    test('jobs that have died together twice wait for their backoffs, which draw them apart', async () => {
+      const options = newShelf(backend, { writers })
+      const [store, slowly] = [storeOf(options), queue('slowly', { backoff: 600_000 })]
+      await store.write((shelf) => Promise.all(range(4, () => slowly.add(shelf))))
+      const die = async ({ store, load }) => {
+        const { queue } = await load('@shelvedb/jobs')
+        const handler = () => process.kill(process.pid, 'SIGKILL')
+        queue('slowly', { backoff: 600_000 }).work(store, handler, { lease: 300, concurrency: 4 })
+      }
+      for (const _ of range(2)) {
+        const child = actor(options)
+        child.run(die).catch(() => {})
+        await child.exited
+      }
+      workerOf(slowly, store, never, { lease: 300 })
+      await expect.poll(() => slowly.count(store, { state: 'waiting' })).toBe(4)
+      const times = (await listed(slowly, store, 'waiting')).map((job) => job.at - Date.now())
+      expect(Math.min(...times)).toBeGreaterThan(600_000)
+      expect(new Set(times).size).toBeGreaterThan(1)
+    })
+
     test('a worker that comes back after losing its claim stores nothing', async () => {
       const options = newShelf(backend, { writers })
       const [store, child] = [storeOf(options), actor(options)]

@@ -93,7 +93,9 @@ test('jobs of every state run as they were stored', async () => {
   const store = storeOf({ filename: ':memory:' })
   await fill(store, Object.entries(storedJobs))
   const [mail, runs] = [queue('mail'), {}]
-  expect(await mail.add(store, 'twin', { key: 'ada' })).toBe('0mjk0000000100000000000b')
+  expect(await mail.add(store, 'twin', { key: 'ada' })).toBe(
+    '0mjk0000000100000000000b37e955d2359e271b6669fdf509362d46',
+  )
   expect(await mail.retry(store, '0mjk0000000300000000000d')).toBe(true)
   const note = ({ data, attempt }) => Object.assign(runs, { [data]: attempt })
   await workerOf(queue('mail', { cron: '0 8 1 1 *' }), store, note, { lease: 1500 }).idle()

@@ -1,9 +1,10 @@
 import { type Shelf, ShelveError, type Store } from '@shelvedb/core'
-import { later } from './clock.ts'
+import { later, sleep } from './clock.ts'
 import type { Failures } from './failures.ts'
 import type { Claimed, Ledger, Outcome } from './ledger.ts'
 import type { Policy } from './options.ts'
 import { checked } from './payload.ts'
+import { hasCode } from './records.ts'
 import type { Job } from './types.ts'
 
 /** What the parts of one worker share. */
@@ -15,15 +16,20 @@ export interface Workplace {
   handler: (job: Job, shelf: Shelf) => unknown
 }
 
+const PAUSE_MS = 50
+
 const lost = () =>
-  new Error('The job was cancelled, or its claim lapsed and another worker took it. Nothing was stored.')
+  new Error(
+    'The job was cancelled or deleted, or its claim lapsed and another worker took it. Nothing was stored.',
+  )
 
 /** One run of a job's handler, from its claim to its end. */
 export class Attempt {
   readonly job: Claimed
   readonly #place: Workplace
   readonly #aborter = new AbortController()
-  /** Whether only the commit is left. */
+  /** Aborts once the worker no longer waits for this attempt. */
+  readonly #patience = new AbortController()
   #fenced = false
   #ending: 'failed' | 'handed back' | 'refused' = 'failed'
 
@@ -34,6 +40,11 @@ export class Attempt {
 
   get aborted(): boolean {
     return this.#aborter.signal.aborted
+  }
+
+  /** Whether only the commit is left. */
+  get fenced(): boolean {
+    return this.#fenced
   }
 
   /** Resolves when its outcome is stored, which a handler that hangs does not delay. */
@@ -48,6 +59,7 @@ export class Attempt {
       await store.transaction((shelf) => this.#perform(shelf), { signal: this.#aborter.signal })
     } catch (error) {
       cancelTimeout()
+      this.#fenced = false
       this.#aborter.abort(error)
       await this.#release(error)
     }
@@ -59,6 +71,7 @@ export class Attempt {
   }
 
   handBack(): void {
+    this.#patience.abort()
     if (this.#fenced || this.aborted) return
     this.#ending = 'handed back'
     this.#abort(new DOMException('The worker is closing, and hands the job back.', 'AbortError'))
@@ -75,7 +88,7 @@ export class Attempt {
     const data = await this.#data()
     signal.throwIfAborted()
     await handler({ id, data, attempt: claim.attempt, signal }, shelf)
-    if (!(await ledger.holds(shelf, this.job))) throw lost()
+    if (!(await this.#persist(() => ledger.holds(shelf, this.job)))) throw lost()
     this.#fenced = true
     await ledger.finish(shelf, id)
   }
@@ -108,7 +121,21 @@ export class Attempt {
       await ledger.release(shelf, id, claim, outcome)
       return outcome
     }
-    const stored = await store.write(release).catch((cause) => void failures.ofWorker(cause))
+    const stored = await this.#persist(() => store.write(release)).catch(
+      (cause) => void failures.ofEnding(id, cause),
+    )
     if (ending !== 'handed back') failures.ofJob(id, claim.attempt, error, stored)
+  }
+
+  /** It is no fault of the job's if its end has to wait long for a lock. */
+  async #persist<T>(step: () => Promise<T>): Promise<T> {
+    const { signal } = this.#patience
+    for (; ; await sleep(PAUSE_MS, signal)) {
+      try {
+        return await step()
+      } catch (error) {
+        if (signal.aborted || !hasCode(error, 'LOCK_TIMEOUT')) throw error
+      }
+    }
   }
 }

@@ -50,13 +50,14 @@ export class Failures {
     this.#log(`A worker of the queue "${this.#queue}" could not use its shelf, and will try again`, error)
   }
 
+  ofEnding(id: string, error: unknown): void {
+    const job = `the job ${id} of the queue "${this.#queue}"`
+    this.#log(`The end of ${job} could not be stored, so it will count as if its worker had died`, error)
+  }
+
   #log(what: string, cause: unknown): void {
     const error = new Error(`${what}: ${messageOf(cause)}`, { cause })
     error.stack = `Error: ${error.message}`
-    try {
-      this.#logger.error(error)
-    } catch {
-      console.error(error)
-    }
+    new Promise((resolve) => resolve(this.#logger.error(error))).catch(() => console.error(error))
   }
 }

@@ -30,6 +30,8 @@ export class Leases {
     const { store, ledger, failures } = this.#place
     const claims = await store.read((shelf) => ledger.claims(shelf))
     const own = new Set<string>()
+    // These have their jobs' locks, and a renewal that waited for one would hold up the rest.
+    const committing = new Set(attempts.flatMap(({ fenced, job }) => (fenced ? job.id : [])))
     for (const attempt of attempts) {
       const { id, claim } = attempt.job
       if (claims.get(id)?.token === claim.token) own.add(id + claim.token)
@@ -39,6 +41,7 @@ export class Leases {
     const ids = [...claims]
       .filter(([id, claim]) => claim.until <= Date.now() + (isOwn(id, claim) ? this.life - this.beat : 0))
       .map(([id]) => id)
+      .filter((id) => !committing.has(id))
     if (ids.length === 0) return this.#sightings.clear()
     const error = new Error('Its worker died or stood still.')
     const { sightings, freed } = await store.write((shelf) => this.#settle(shelf, ids, isOwn, error))
@@ -56,7 +59,9 @@ export class Leases {
         const seen = this.#sightings.get(id + claim.until) ?? 0
         sightings.set(id + claim.until, seen + 1)
         if (seen < GRACE) continue
-        const outcome = failures.outcomeOf(claim, error, 'at once')
+        // A job that kills its process takes those beside it along. The jitter of a backoff draws them apart.
+        const again = claim.error?.message === error.message ? 'after a backoff' : 'at once'
+        const outcome = failures.outcomeOf(claim, error, again)
         await ledger.release(shelf, id, claim, outcome)
         freed.set(id, outcome)
       }

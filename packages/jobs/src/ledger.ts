@@ -1,5 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto'
-import { type Shelf, ShelveError } from '@shelvedb/core'
+import type { Shelf } from '@shelvedb/core'
+import { defined, type Found, hasCode, keysUnder, PREFIX, readEach, setWhole, valueIn } from './records.ts'
 import type { JobState, StoredJob } from './types.ts'
 
 /*
@@ -10,20 +11,22 @@ import type { JobState, StoredJob } from './types.ts'
  *   running:<id>         a Claim
  *   failed:<id>          a Standing, with the time when it failed
  *   due:<id>             the time of a job that waits again. For a new job, that is the beginning of its id.
- *   key:<digest>         the ids of the waiting jobs that have one `key`
+ *   key:<digest>:<id>    marks a waiting job that has a `key`. The digest also ends its id, so no value is needed to find this.
  *   cron                 the schedule
  *
  * A job has exactly one of the three states. Whoever changes it first locks its `data`, so parallel writers take turns.
+ * Whoever reads or changes the marks of a `key` locks `key:<digest>:`. So a job does not start before a
+ * transaction that was given its id has ended.
  */
 
-const PREFIX = '_jobs:'
 const TIME_DIGITS = 9
-const ID = /^[0-9a-z]{24}$/
+const PLAIN_ID_LENGTH = 24
+const ID = /^[0-9a-z]{24}([0-9a-f]{32})?$/
 
 interface Standing {
   attempt: number
   at?: number
-  key?: string
+  key?: string | undefined
   error?: StoredJob['error']
 }
 
@@ -35,19 +38,22 @@ export interface Claim extends Standing {
 }
 
 export type Waiting = { id: string; due: number }
-/** A value, or why it cannot be read. */
-export type Found<T> = { value: T } | { error: ShelveError }
 export type Claimed = { id: string; claim: Claim; payload: Found<{ data: unknown }> | undefined }
 /** With `due` the job waits again, and without it has failed. */
 export type Outcome = { attempt: number; error?: StoredJob['error']; due: number | undefined }
 
 const digits = (number: number, length: number) => Math.ceil(number).toString(36).padStart(length, '0')
 const timeIn = (text: string) => Number.parseInt(text.slice(0, TIME_DIGITS), 36)
-export const valueIn = <T>(found: Found<T> | undefined): T | undefined =>
-  found && 'value' in found ? found.value : undefined
-/** Pickle would turn undefined into null. */
-const defined = (fields: object) =>
-  Object.fromEntries(Object.entries(fields).filter(([, v]) => v !== undefined))
+const digestIn = (id: string) => id.slice(PLAIN_ID_LENGTH)
+const digestOf = (key: string) => createHash('sha256').update(key, 'utf16le').digest('hex').slice(0, 32)
+export const hasKey = ({ id }: Waiting): boolean => digestIn(id) !== ''
+
+/** What a store that lacks the record's codec cannot know, it must neither show nor overwrite. */
+function standingIn(found: Found<Standing> | undefined): Standing {
+  if (!found || 'value' in found) return found?.value ?? { attempt: 0 }
+  if (hasCode(found.error, 'UNSUPPORTED')) throw found.error
+  return { attempt: 0, error: { message: String(found.error), stack: '' } }
+}
 
 let added = 0
 
@@ -56,29 +62,7 @@ function newId(due: number): string {
   return digits(due, TIME_DIGITS) + digits(added++ % 36 ** 3, 3) + randomUUID().slice(-12)
 }
 
-const isUnreadable = (error: unknown): error is ShelveError =>
-  error instanceof ShelveError &&
-  ['SHELVE_CORRUPT', 'SHELVE_INVALID_VALUE', 'SHELVE_UNSUPPORTED'].includes(error.code)
-
-/** As `getMany`, but a value that cannot be read spoils no other. */
-export async function readEach<T>(shelf: Shelf, keys: string[]): Promise<(Found<T> | undefined)[]> {
-  try {
-    return (await shelf.getMany(keys)).map((value) => (value === undefined ? undefined : { value }))
-  } catch (error) {
-    if (!isUnreadable(error)) throw error
-    if (keys.length === 1) return [{ error }]
-    return (await Promise.all(keys.map((key) => readEach<T>(shelf, [key])))).flat()
-  }
-}
-
-async function keysUnder(shelf: Shelf, prefix: string, more: { start?: string; limit?: number }) {
-  const rests: string[] = []
-  for await (const key of shelf.keys({ prefix, ...more })) rests.push(key.slice(prefix.length))
-  return rests
-}
-
-/** Returns the names of the queues that have a job or a schedule on the shelf. */
-export async function queueNames(shelf: Shelf): Promise<string[]> {
+export async function namesIn(shelf: Shelf): Promise<string[]> {
   const names: string[] = []
   for (let start = PREFIX; ; ) {
     const [rest] = await keysUnder(shelf, PREFIX, { start, limit: 1 })
@@ -102,14 +86,16 @@ export class Ledger {
   }
 
   async add(shelf: Shelf, data: unknown, due: number, key?: string): Promise<string> {
-    const id = newId(due)
-    if (key !== undefined) {
-      const [first] = await this.#sharing(shelf, key)
-      if (first) return first
-      await shelf.set(this.#ofKey(key), [id])
+    const digest = key === undefined ? '' : digestOf(key)
+    if (digest) await shelf.lock(this.#ofKey(digest))
+    const [twin] = digest ? await keysUnder(shelf, this.#ofKey(digest), { limit: 1 }) : []
+    const id = twin ?? newId(due) + digest
+    if (!twin) {
+      await setWhole(shelf, this.#ofWaiting({ id, due }), defined({ attempt: 0, key }))
+      await shelf.set(this.#of('data', id), data === undefined ? {} : { data })
     }
-    await shelf.set(this.#of('data', id), { data })
-    await shelf.set(this.#ofWaiting({ id, due }), key === undefined ? { attempt: 0 } : { attempt: 0, key })
+    // Also for a twin: a parallel writer that wrote nothing would not be checked, and its snapshot may be old.
+    if (digest) await shelf.set(this.#ofMark(id), true)
     return id
   }
 
@@ -122,7 +108,7 @@ export class Ledger {
   /** Begins an attempt at each of the jobs that is still waiting. */
   async claim(shelf: Shelf, jobs: Waiting[], life: number): Promise<Claimed[]> {
     const dataKeys = jobs.map(({ id }) => this.#of('data', id))
-    await shelf.lock(dataKeys)
+    await shelf.lock([...dataKeys, ...jobs.filter(hasKey).map(({ id }) => this.#ofKey(digestIn(id)))])
     const found = await readEach(shelf, [...dataKeys, ...jobs.map((job) => this.#ofWaiting(job))])
     const [token, at] = [randomUUID(), Date.now()]
     const claimed: Claimed[] = []
@@ -131,7 +117,7 @@ export class Ledger {
       if (!waiting) continue
       const standing = valueIn(waiting) ?? { attempt: 0 }
       const claim = { ...standing, attempt: standing.attempt + 1, at, token, until: at + life }
-      await this.#dequeue(shelf, job, standing.key)
+      await this.#dequeue(shelf, job)
       await shelf.set(this.#of('running', job.id), claim)
       claimed.push({ id: job.id, claim, payload: found[place] as Claimed['payload'] })
     }
@@ -173,7 +159,7 @@ export class Ledger {
 
   async release(shelf: Shelf, id: string, claim: Claim, outcome: Outcome): Promise<void> {
     const { attempt, due, error = claim.error } = outcome
-    const standing = defined({ attempt, error, key: claim.key }) as unknown as Standing
+    const standing = defined({ attempt, error, key: claim.key })
     await shelf.delete(this.#of('running', id))
     if (due === undefined) await shelf.set(this.#of('failed', id), { ...standing, at: Date.now() })
     else await this.#requeue(shelf, { id, due }, standing)
@@ -185,17 +171,15 @@ export class Ledger {
     const [failed] = await readEach<Standing>(shelf, [this.#of('failed', id)])
     if (!failed) return false
     await shelf.delete(this.#of('failed', id))
-    await this.#requeue(shelf, { id, due: Date.now() }, { ...valueIn(failed), attempt: 0 })
+    await this.#requeue(shelf, { id, due: Date.now() }, { ...standingIn(failed), attempt: 0 })
     return true
   }
 
   async cancel(shelf: Shelf, id: string): Promise<boolean> {
     if (!ID.test(id)) return false
-    await shelf.lock(this.#of('data', id))
+    await shelf.lock([this.#of('data', id), ...(digestIn(id) ? [this.#ofKey(digestIn(id))] : [])])
     const job = { id, due: (await shelf.get(this.#of('due', id))) ?? timeIn(id) }
-    const [waiting] = await readEach<Standing>(shelf, [this.#ofWaiting(job)])
-    if (waiting) await this.#dequeue(shelf, job, valueIn(waiting)?.key)
-    let existed = waiting !== undefined
+    let existed = await this.#dequeue(shelf, job)
     for (const part of ['running', 'failed', 'data'])
       if (await shelf.delete(this.#of(part, id))) existed = true
     return existed
@@ -223,7 +207,7 @@ export class Ledger {
       places.flatMap((place) => [this.#of(state, place), this.#of('data', idIn(place))]),
     )
     const jobs = places.map((place, row) => {
-      const { attempt = 0, at = 0, key, error } = (valueIn(found[2 * row]) ?? {}) as Partial<Standing>
+      const { attempt, at = 0, key, error } = standingIn(found[2 * row] as Found<Standing> | undefined)
       const { data } = (valueIn(found[2 * row + 1]) ?? {}) as { data?: unknown }
       const time = new Date(state === 'waiting' ? timeIn(place) : at)
       return { id: idIn(place), state, data, attempt, at: time, key, error }
@@ -232,25 +216,19 @@ export class Ledger {
   }
 
   async #requeue(shelf: Shelf, job: Waiting, standing: Standing): Promise<void> {
-    const { key } = standing
-    if (key !== undefined) await shelf.set(this.#ofKey(key), [...(await this.#sharing(shelf, key)), job.id])
+    if (hasKey(job)) {
+      await shelf.lock(this.#ofKey(digestIn(job.id)))
+      await shelf.set(this.#ofMark(job.id), true)
+    }
     if (Math.ceil(job.due) !== timeIn(job.id)) await shelf.set(this.#of('due', job.id), Math.ceil(job.due))
     await shelf.set(this.#ofWaiting(job), standing)
   }
 
-  async #dequeue(shelf: Shelf, job: Waiting, key: string | undefined): Promise<void> {
-    await shelf.delete(this.#ofWaiting(job))
+  /** Returns whether it was waiting. */
+  async #dequeue(shelf: Shelf, job: Waiting): Promise<boolean> {
     if (job.due !== timeIn(job.id)) await shelf.delete(this.#of('due', job.id))
-    if (key === undefined) return
-    const others = (await this.#sharing(shelf, key)).filter((id) => id !== job.id)
-    await (others.length > 0 ? shelf.set(this.#ofKey(key), others) : shelf.delete(this.#ofKey(key)))
-  }
-
-  /** The lock also keeps such a job from starting before the transaction that was given its id has ended. */
-  async #sharing(shelf: Shelf, key: string): Promise<string[]> {
-    await shelf.lock(this.#ofKey(key))
-    const [ids] = await readEach<string[]>(shelf, [this.#ofKey(key)])
-    return valueIn(ids) ?? []
+    if (hasKey(job)) await shelf.delete(this.#ofMark(job.id))
+    return shelf.delete(this.#ofWaiting(job))
   }
 
   #of(part: string, rest = ''): string {
@@ -261,7 +239,11 @@ export class Ledger {
     return this.#of('waiting', `${digits(due, TIME_DIGITS)}:${id}`)
   }
 
-  #ofKey(key: string): string {
-    return this.#of('key', createHash('sha256').update(key, 'utf16le').digest('base64url'))
+  #ofKey(digest: string): string {
+    return this.#of('key', `${digest}:`)
+  }
+
+  #ofMark(id: string): string {
+    return this.#ofKey(digestIn(id)) + id
   }
 }

@@ -51,7 +51,11 @@ export const LAST_TIME: number = 36 ** 9 - 1
 const between = (least: number, most: number) => (value: unknown) =>
   typeof value === 'number' && value >= least && value <= most
 const count: Rule = ['a whole number, 1 or more', (value) => Number.isInteger(value) && Number(value) >= 1]
-const duration: Rule = ['a number of milliseconds, 0 or more', between(0, LAST_TIME / 2)]
+const LONGEST_DELAY_MS = 10 ** 13
+const duration: Rule = [
+  `a number of milliseconds from 0 to ${LONGEST_DELAY_MS}`,
+  between(0, LONGEST_DELAY_MS),
+]
 const text: Rule = ['a string that is not empty', (value) => typeof value === 'string' && value !== '']
 const timer = (least: number): Rule => [
   `a number of milliseconds from ${least} to ${LONGEST_MS}, or Infinity`,
@@ -80,7 +84,7 @@ const RULES: Record<Method, Record<string, Rule>> = {
   add: {
     delay: duration,
     at: [
-      'a valid Date, or milliseconds since 1970',
+      'a valid Date, or milliseconds since 1970, before the year 5188',
       (value) => between(0, LAST_TIME)(types.isDate(value) ? value.getTime() : value),
     ],
     key: text,

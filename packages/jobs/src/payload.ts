@@ -1,5 +1,14 @@
-import { ShelveError } from '@shelvedb/core'
+import { fromJSON, ShelveError, toJSON } from '@shelvedb/core'
 import type { Schema } from './types.ts'
+
+/** What only a custom codec can store is left as it is, and so is what the store's codec will refuse. */
+export function copyOf(data: unknown): unknown {
+  try {
+    return fromJSON(toJSON(data, { floats: true }))
+  } catch {
+    return data
+  }
+}
 
 /** Returns the schema's output. A payload is stored as it was given, so that no transformation is applied twice. */
 export async function checked(queue: string, schema: Schema, data: unknown): Promise<unknown> {

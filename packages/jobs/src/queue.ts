@@ -1,7 +1,7 @@
 import type { Shelf, Store } from '@shelvedb/core'
 import type { Workplace } from './attempt.ts'
 import { Failures } from './failures.ts'
-import { Ledger } from './ledger.ts'
+import { Ledger, namesIn } from './ledger.ts'
 import {
   type AddOptions,
   assertOptions,
@@ -10,7 +10,7 @@ import {
   type WorkOptions,
   wrong,
 } from './options.ts'
-import { checked } from './payload.ts'
+import { checked, copyOf } from './payload.ts'
 import { calendarOf, Schedule } from './schedule.ts'
 import type { Job, JobState, Schema, StoredJob, Worker } from './types.ts'
 import { Loops } from './worker.ts'
@@ -65,6 +65,11 @@ function idOf(id: unknown): string {
   return id
 }
 
+/** Returns the names of the queues that have a job or a schedule on the shelf. */
+export function queueNames(shelf: Shelf | Store): Promise<string[]> {
+  return read(shelf, namesIn)
+}
+
 /** Describes a queue whose payloads are checked by, and take their types from, the option `schema`. */
 export function queue<In, Out>(
   name: string,
@@ -91,15 +96,17 @@ export function queue(name: string, options: QueueOptions & { schema?: Schema } 
   return {
     name,
 
-    add: (target, data, options = {}) =>
-      change(target, async (shelf) => {
+    add(target, payload, options = {}) {
+      const data = copyOf(payload)
+      return change(target, async (shelf) => {
         assertOptions('add', options)
         const { delay, at, key } = options
         if (delay !== undefined && at !== undefined)
           throw new TypeError('add takes delay or at, but not both.')
         if (policy.schema) await checked(name, policy.schema, data)
         return ledger.add(shelf, data, Number(at ?? Date.now() + (delay ?? 0)), key)
-      }),
+      })
+    },
 
     work(store, handler, options = {}) {
       if (!isStore(store)) throw wrong('The first argument of work', 'a store', store)
@@ -127,8 +134,8 @@ export function queue(name: string, options: QueueOptions & { schema?: Schema } 
 
     page: (target, options) =>
       read(target, (shelf) => {
-        assertOptions('page', options)
-        if (!options.state) throw new TypeError('page needs a state: "waiting", "running" or "failed".')
+        if (options !== undefined) assertOptions('page', options)
+        if (!options?.state) throw new TypeError('page needs a state: "waiting", "running" or "failed".')
         return ledger.page(shelf, options.state, options.limit ?? 100, options.cursor)
       }),
 

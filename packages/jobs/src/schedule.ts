@@ -1,7 +1,8 @@
 import type { Shelf } from '@shelvedb/core'
 import { Cron } from 'croner'
-import { type Ledger, readEach, valueIn } from './ledger.ts'
+import type { Ledger } from './ledger.ts'
 import { LAST_TIME } from './options.ts'
+import { readEach, setWhole, valueIn } from './records.ts'
 
 export type Calendar = { cron: string; timeZone: string }
 type Stored = Calendar & { next: number }
@@ -56,7 +57,7 @@ export class Schedule {
     if (isDue) await this.#ledger.add(shelf, undefined, stored.next)
     else if (stored && this.#announced) return
     const calendar = (this.#announced && stored) || this.#calendar
-    await shelf.set(cronKey, { ...calendar, next: nextTime(calendar, now) })
+    await setWhole(shelf, cronKey, { ...calendar, next: nextTime(calendar, now) })
   }
 
   async #stored(shelf: Shelf): Promise<Stored | undefined> {

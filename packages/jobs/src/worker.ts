@@ -1,34 +1,35 @@
-import { type Shelf, ShelveError } from '@shelvedb/core'
+import { setMaxListeners } from 'node:events'
+import type { Shelf } from '@shelvedb/core'
 import { Attempt, type Workplace } from './attempt.ts'
 import { later, sleep } from './clock.ts'
+import { untilDue } from './due.ts'
 import { Leases } from './leases.ts'
-import type { Waiting } from './ledger.ts'
+import { hasKey, type Waiting } from './ledger.ts'
 import { assertOptions } from './options.ts'
+import { hasCode } from './records.ts'
 import type { Schedule } from './schedule.ts'
 import type { Worker } from './types.ts'
 
 const LARGEST_CLAIM = 256
 const PAUSE_AFTER_ERROR_MS = 1000
-/** The time of day can jump, so a wait for a job looks at it this often. */
-const CLOCK_CHECK_MS = 100
+/** How long `close` waits for jobs to be handed back, which another's lock can delay. */
+const HAND_BACK_MS = 3000
 
-type Outlook = { head: Waiting[]; cron: number }
+const dueOf = (head: Waiting[]) => head[0]?.due ?? Number.POSITIVE_INFINITY
 
-const firstTime = ({ head, cron }: Outlook) => Math.min(head[0]?.due ?? cron, cron)
-
-/** Two loops: one claims jobs as they become due and places are free, and the other tends the leases. */
+/** One loop claims jobs as they become due and places are free, one tends the leases, and one follows a cron schedule. */
 export class Loops implements Worker {
   readonly #place: Workplace
   readonly #schedule: Schedule | undefined
   readonly #concurrency: number
   readonly #leases: Leases
   readonly #running = new Map<Attempt, Promise<void>>()
+  /** The claims of jobs with a key, which may wait for a transaction of the app. Each takes a place, and holds up no other. */
+  readonly #apart = new Map<string, Promise<unknown>>()
   readonly #claiming = new AbortController()
   readonly #tending = new AbortController()
-  readonly #loops: [claiming: Promise<void>, tending: Promise<void>]
-  /** These end the wait for a free place, and that for a job. */
+  readonly #loops: { claiming: Promise<unknown>; tending: Promise<void> }
   #placeFreed = () => {}
-  #watch: AbortController | undefined
   #closed: Promise<void> | undefined
 
   constructor(place: Workplace, schedule: Schedule | undefined, concurrency: number, lease: number) {
@@ -36,16 +37,26 @@ export class Loops implements Worker {
     this.#schedule = schedule
     this.#concurrency = concurrency
     this.#leases = new Leases(place, lease)
+    setMaxListeners(0, this.#claiming.signal)
     const { signal } = this.#tending
     const tend = () =>
       this.#leases.tend([...this.#running.keys()]).then(() => sleep(this.#leases.beat, signal))
-    this.#loops = [this.#repeat(() => this.#claimNext(), this.#claiming.signal), this.#repeat(tend, signal)]
+    this.#loops = {
+      claiming: Promise.all([
+        this.#repeat(() => this.#claimNext()),
+        schedule && this.#repeat(() => this.#follow(schedule)),
+      ]),
+      tending: this.#repeat(tend, signal),
+    }
   }
 
   async idle(): Promise<void> {
     const { store, ledger } = this.#place
-    const isIdle = async (shelf: Shelf) =>
-      firstTime(await this.#look(shelf, 1)) > Date.now() && (await ledger.count(shelf, 'running')) === 0
+    const isIdle = async (shelf: Shelf) => {
+      const cron = (await this.#schedule?.next(shelf)) ?? Number.POSITIVE_INFINITY
+      const due = Math.min(cron, dueOf(await ledger.head(shelf, 1)))
+      return due > Date.now() && (await ledger.count(shelf, 'running')) === 0
+    }
     for await (const idle of store.watch(isIdle, { signal: this.#claiming.signal })) if (idle) break
     // A failure is logged after it is stored.
     await Promise.all([...this.#running].flatMap(([attempt, done]) => (attempt.aborted ? done : [])))
@@ -53,51 +64,80 @@ export class Loops implements Worker {
 
   async close(options: { timeout?: number | undefined } = {}): Promise<void> {
     assertOptions('close', options)
-    const handBack = () => {
-      for (const attempt of this.#running.keys()) attempt.handBack()
-    }
-    const cancel = later(options.timeout ?? 5000, handBack)
     this.#closed ??= this.#stop()
-    await this.#closed
-    cancel()
+    const closed = this.#closed
+    const wait = (milliseconds: number) =>
+      new Promise<void>((resolve) => void closed.then(later(milliseconds, resolve)).then(resolve))
+    await wait(options.timeout ?? 5000)
+    for (const attempt of this.#running.keys()) attempt.handBack()
+    await wait(HAND_BACK_MS)
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close()
   }
 
-  async #stop(): Promise<void> {
-    this.#claiming.abort()
-    this.#watch?.abort()
-    this.#placeFreed()
-    await this.#loops[0]
-    await Promise.all(this.#running.values())
-    this.#tending.abort()
-    await this.#loops[1]
+  get #freePlaces(): number {
+    return this.#concurrency - this.#running.size - this.#apart.size
   }
 
-  /** Until the signal aborts or the store closes. */
-  async #repeat(step: () => Promise<void>, signal: AbortSignal): Promise<void> {
+  async #stop(): Promise<void> {
+    this.#claiming.abort()
+    this.#placeFreed()
+    await this.#loops.claiming
+    await Promise.all(this.#apart.values())
+    await Promise.all(this.#running.values())
+    this.#tending.abort()
+    await this.#loops.tending
+  }
+
+  /** Until the step says that it is done, the signal aborts or the store closes. */
+  async #repeat(step: () => Promise<unknown>, signal = this.#claiming.signal): Promise<void> {
     while (!signal.aborted) {
       try {
-        await step()
+        if ((await step()) === 'done') return
       } catch (error) {
-        if (error instanceof ShelveError && error.code === 'SHELVE_CLOSED') return this.#tending.abort()
-        this.#place.failures.ofWorker(error)
+        if (hasCode(error, 'CLOSED')) return this.#tending.abort()
+        if (!signal.aborted) this.#place.failures.ofWorker(error)
         await sleep(Math.min(PAUSE_AFTER_ERROR_MS, this.#leases.beat), signal)
       }
     }
   }
 
+  async #follow(schedule: Schedule): Promise<void> {
+    const { store } = this.#place
+    const look = async (shelf: Shelf) => ({ due: await schedule.next(shelf) })
+    if (await untilDue(store, look, this.#claiming.signal))
+      await store.write((shelf) => schedule.advance(shelf))
+  }
+
   async #claimNext(): Promise<void> {
-    if (this.#running.size >= this.#concurrency) return new Promise((resolve) => (this.#placeFreed = resolve))
+    if (this.#freePlaces <= 0) return new Promise((resolve) => (this.#placeFreed = resolve))
     const { store, ledger } = this.#place
-    const outlook = await this.#untilDue()
-    if (!outlook || this.#claiming.signal.aborted) return
-    const now = Date.now()
-    if (outlook.cron <= now) return store.write((shelf) => this.#schedule?.advance(shelf))
-    const due = outlook.head.filter((job) => job.due <= now)
-    for (const job of await store.write((shelf) => ledger.claim(shelf, due, this.#leases.life))) {
+    const look = async (shelf: Shelf) => {
+      const first = await ledger.head(shelf, Math.min(this.#freePlaces, LARGEST_CLAIM) + this.#apart.size)
+      const head = first.filter(({ id, due }) => !this.#apart.has(id + due))
+      return { head, due: dueOf(head) }
+    }
+    const { head = [] } = (await untilDue(store, look, this.#claiming.signal)) ?? {}
+    if (this.#claiming.signal.aborted) return
+    const due = head.slice(0, Math.max(this.#freePlaces, 0)).filter((job) => job.due <= Date.now())
+    for (const job of due.filter(hasKey)) this.#claimApart(job)
+    const others = due.filter((job) => !hasKey(job))
+    if (others.length > 0) await this.#claim(others)
+  }
+
+  #claimApart(job: Waiting): void {
+    const claimed = this.#repeat(() => this.#claim([job]).then(() => 'done')).then(() => {
+      this.#apart.delete(job.id + job.due)
+      this.#placeFreed()
+    })
+    this.#apart.set(job.id + job.due, claimed)
+  }
+
+  async #claim(jobs: Waiting[]): Promise<void> {
+    const { store, ledger } = this.#place
+    for (const job of await store.write((shelf) => ledger.claim(shelf, jobs, this.#leases.life))) {
       const attempt = new Attempt(job, this.#place)
       const done = attempt.run().then(() => {
         this.#running.delete(attempt)
@@ -106,35 +146,5 @@ export class Loops implements Worker {
       this.#running.set(attempt, done)
       if (this.#claiming.signal.aborted) attempt.handBack()
     }
-  }
-
-  /** Only reads. Returns undefined if it is time to look again. */
-  async #untilDue(): Promise<Outlook | undefined> {
-    const watch = new AbortController()
-    this.#watch = watch
-    const look = (shelf: Shelf) =>
-      this.#look(shelf, Math.min(this.#concurrency - this.#running.size, LARGEST_CLAIM))
-    let cancel = () => {}
-    const wakeAt = (time: number): void => {
-      const left = time - Date.now()
-      if (left <= 0) watch.abort()
-      else if (left < Number.POSITIVE_INFINITY)
-        cancel = later(Math.min(left, CLOCK_CHECK_MS), () => wakeAt(time))
-    }
-    try {
-      for await (const outlook of this.#place.store.watch(look, { signal: watch.signal })) {
-        cancel()
-        if (firstTime(outlook) <= Date.now()) return outlook
-        wakeAt(firstTime(outlook))
-      }
-      return undefined
-    } finally {
-      cancel()
-    }
-  }
-
-  async #look(shelf: Shelf, limit: number): Promise<Outlook> {
-    const cron = (await this.#schedule?.next(shelf)) ?? Number.POSITIVE_INFINITY
-    return { head: await this.#place.ledger.head(shelf, limit), cron }
   }
 }

@@ -204,8 +204,7 @@ export class ShelfStore {
     assertFunction(callback, 'transaction')
     const signal = signalOf(options)
     const visit = new Visit(this.#connector, { endedBy: 'callback', admitted: true })
-    const run = () => visit.callWhole((handle) => callback(new Dictionary(handle)), signal)
-    return this.#connector.during(run, presentToCaller)
+    return visit.callWhole((handle) => callback(new Dictionary(handle)), signal)
   }
 
   async open(flag: Flag = 'c', options: { signal?: AbortSignal | undefined } = {}): Promise<Dictionary> {

@@ -109,11 +109,16 @@ export class Visit extends Caller {
     })
   }
 
-  /** As `call`, for a writer whose handle cannot commit. The signal ends it at once, whatever the callback is waiting for. */
+  /** As `call`, for a writer whose handle cannot commit. The signal ends it at once, whatever it is waiting for. */
   async callWhole<T>(callback: (handle: Handle) => T | PromiseLike<T>, signal?: AbortSignal): Promise<T> {
     signal?.throwIfAborted()
     this.whole = true
-    return this.#unlessAborted(this.call('write', callback), signal)
+    const run = async () => {
+      signal?.throwIfAborted()
+      // Closing the store does not wait for a callback that was aborted.
+      return this.#unlessAborted(this.call('write', callback), signal)
+    }
+    return this.#unlessAborted(this.connector.during(run, presentToCaller), signal)
   }
 
   admit(): void {}
