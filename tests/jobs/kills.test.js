@@ -35,6 +35,8 @@ async function ship({ fs, sleep, log }, { data: order, attempt }, shelf) {
 async function employ(self, source, log, lease) {
   const orders = (await self.load('@shelvedb/jobs')).queue('orders', { attempts: 1000, backoff: 0 })
   const handler = new Function(`return ${source}`)().bind(null, { ...self, log })
+  // On lmdb, a process that is stopped while it opens the shelf holds up every commit, the test's own too.
+  await self.store.ready()
   orders.work(self.store, handler, { concurrency: 4, lease, logger: { error() {} } })
   const take = async (order, shelf) => {
     await shelf.set(`order:${order}`, true)
