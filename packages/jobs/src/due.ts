@@ -2,7 +2,7 @@ import type { Shelf, Store } from '@shelvedb/core'
 import { later } from './clock.ts'
 
 /** The time of day can jump, so a wait looks at it this often. */
-const CLOCK_CHECK_MS = 100
+const CLOCK_CHECK_MS = 250
 
 /** Watches a query until the time that it gives has come. Only reads. Returns undefined if it is time to look again. */
 export async function untilDue<T extends { due: number }>(

@@ -91,7 +91,7 @@ export class Ledger {
     const [twin] = digest ? await keysUnder(shelf, this.#ofKey(digest), { limit: 1 }) : []
     const id = twin ?? newId(due) + digest
     if (!twin) {
-      await setWhole(shelf, this.#ofWaiting({ id, due }), defined({ attempt: 0, key }))
+      await setWhole(shelf, this.#ofWaiting({ id, due }), digest ? { attempt: 0, key } : { attempt: 0 })
       await shelf.set(this.#of('data', id), data === undefined ? {} : { data })
     }
     // Also for a twin: a parallel writer that wrote nothing would not be checked, and its snapshot may be old.
@@ -122,6 +122,10 @@ export class Ledger {
       claimed.push({ id: job.id, claim, payload: found[place] as Claimed['payload'] })
     }
     return claimed
+  }
+
+  async hasClaims(shelf: Shelf): Promise<boolean> {
+    return (await keysUnder(shelf, this.#of('running'), { limit: 1 })).length > 0
   }
 
   /** Those of the given jobs, which are then locked, or else all. One that cannot be read is nobody's, and has lapsed. */

@@ -15,7 +15,9 @@ const PAUSE_AFTER_ERROR_MS = 1000
 /** How long `close` waits for jobs to be handed back, which another's lock can delay. */
 const HAND_BACK_MS = 3000
 
-const dueOf = (head: Waiting[]) => head[0]?.due ?? Number.POSITIVE_INFINITY
+const NEVER = Number.POSITIVE_INFINITY
+
+const dueOf = (head: Waiting[]) => head[0]?.due ?? NEVER
 
 /** One loop claims jobs as they become due and places are free, one tends the leases, and one follows a cron schedule. */
 export class Loops implements Worker {
@@ -38,24 +40,21 @@ export class Loops implements Worker {
     this.#concurrency = concurrency
     this.#leases = new Leases(place, lease)
     setMaxListeners(0, this.#claiming.signal)
-    const { signal } = this.#tending
-    const tend = () =>
-      this.#leases.tend([...this.#running.keys()]).then(() => sleep(this.#leases.beat, signal))
     this.#loops = {
       claiming: Promise.all([
         this.#repeat(() => this.#claimNext()),
         schedule && this.#repeat(() => this.#follow(schedule)),
       ]),
-      tending: this.#repeat(tend, signal),
+      tending: this.#repeat(() => this.#tend(), this.#tending.signal),
     }
   }
 
   async idle(): Promise<void> {
     const { store, ledger } = this.#place
     const isIdle = async (shelf: Shelf) => {
-      const cron = (await this.#schedule?.next(shelf)) ?? Number.POSITIVE_INFINITY
+      const cron = (await this.#schedule?.next(shelf)) ?? NEVER
       const due = Math.min(cron, dueOf(await ledger.head(shelf, 1)))
-      return due > Date.now() && (await ledger.count(shelf, 'running')) === 0
+      return due > Date.now() && !(await ledger.hasClaims(shelf))
     }
     for await (const idle of store.watch(isIdle, { signal: this.#claiming.signal })) if (idle) break
     // A failure is logged after it is stored.
@@ -102,6 +101,16 @@ export class Loops implements Worker {
         await sleep(Math.min(PAUSE_AFTER_ERROR_MS, this.#leases.beat), signal)
       }
     }
+  }
+
+  async #tend(): Promise<void> {
+    const { store, ledger } = this.#place
+    const { signal } = this.#tending
+    const look = async (shelf: Shelf) => ({ due: (await ledger.hasClaims(shelf)) ? 0 : NEVER })
+    // An attempt whose job was cancelled has no claim, and must still be told.
+    if (this.#running.size === 0 && !(await untilDue(store, look, signal))) return
+    await this.#leases.tend([...this.#running.keys()])
+    await sleep(this.#leases.beat, signal)
   }
 
   async #follow(schedule: Schedule): Promise<void> {

@@ -5,6 +5,9 @@ import type { Batch } from './commit-queue.ts'
 import { type Interest, Interests } from './interests.ts'
 
 const POLL_MS = 100
+/** After so many polls that found nothing, they slow down as far as lets a change still be seen within 200 ms. */
+const QUIET_POLLS = 10
+const QUIET_POLL_MS = 170
 /** After others' commits, this many watchers look at once. */
 const AT_ONCE = 64
 /** The next poll waits this many times as long as all that looking took, so that it cannot crowd out other work. */
@@ -73,6 +76,7 @@ export class Changefeed {
   #version: unknown
   /** Whether a batch of this store is being written straight after that version. */
   #ours = false
+  #quietPolls = 0
 
   constructor(backend: Backend) {
     this.#backend = backend
@@ -122,8 +126,10 @@ export class Changefeed {
       await nextTurn()
     }
     this.polling = false
+    this.#quietPolls = changed ? 0 : this.#quietPolls + 1
+    const usual = this.#quietPolls < QUIET_POLLS ? POLL_MS : QUIET_POLL_MS
     if (this.#watchers.empty) this.#ours = false
-    else this.#schedule(Math.min(Math.max(POLL_MS, REST * (performance.now() - since)), 20 * POLL_MS))
+    else this.#schedule(Math.min(Math.max(usual, REST * (performance.now() - since)), 20 * POLL_MS))
   }
 
   async #hasChanged(): Promise<boolean> {

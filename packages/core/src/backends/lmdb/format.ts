@@ -72,6 +72,8 @@ class LmdbBackend extends FileBackend {
   }
 
   version(): Awaitable<string> {
+    // A snapshot sets two timers, which would treble the cost of an idle watch.
+    if (!this.#left && this.environment.inPlace) return this.environment.stamp()
     return after(this.#snapshot(), (snapshot) => {
       snapshot.release()
       return this.environment.stamp()
