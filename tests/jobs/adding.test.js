@@ -137,6 +137,7 @@ test.each([
   [(store) => mail.work(store, never, { concurrency: 0.5 }), /concurrency must be/],
   [(store) => mail.count(store, { state: 'done' }), /state must be/],
   [(store) => mail.page(store), /needs a state/],
+  [(store) => mail.page(store, {}), /needs a state/],
   [(store) => mail.add(store, 1, { delay: 1e18 }), /from 0 to \d+/],
   [(store) => mail.cancel(store, 7), /id must be a string/],
 ])('a wrong argument is a TypeError that names it: %s', async (call, message) => {
