@@ -43,7 +43,8 @@ test.each([
 ])("a schema for * that %s a queue's records is named, with the cure", async (_what, schema) => {
   const store = newStore('lmdb', { schema: { '*': schema } })
   const refusal = { ...code('INVALID_VALUE'), message: expect.stringContaining('"_jobs:*"') }
-  await expect(mail.add(store, 1)).rejects.toMatchObject(refusal)
+  await mail.add(newStore(), 1)
+  for (const _again of [1, 2]) await expect(mail.add(store, 1)).rejects.toMatchObject(refusal)
   const worker = workerOf(queue('tick', { cron: '* * * * *' }), store, () => {})
   await expect.poll(() => worker.logged[0]?.message).toContain('"_jobs:*"')
   expect(await objectOf(store)).toEqual({})

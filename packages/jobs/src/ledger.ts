@@ -78,6 +78,7 @@ export class Ledger {
   readonly name: string
   readonly cronKey: string
   readonly #prefix: string
+  readonly #tried = new WeakSet<object>()
 
   constructor(name: string) {
     this.name = name
@@ -85,13 +86,16 @@ export class Ledger {
     this.cronKey = `${this.#prefix}cron`
   }
 
-  async add(shelf: Shelf, data: unknown, due: number, key?: string): Promise<string> {
+  /** `origin` is the shelf's store, where that is known. Its schemas are then tried only on the first job. */
+  async add(shelf: Shelf, data: unknown, due: number, key?: string, origin: object = shelf): Promise<string> {
     const digest = key === undefined ? '' : digestOf(key)
     if (digest) await shelf.lock(this.#ofKey(digest))
     const [twin] = digest ? await keysUnder(shelf, this.#ofKey(digest), { limit: 1 }) : []
     const id = twin ?? newId(due) + digest
     if (!twin) {
-      await setWhole(shelf, this.#ofWaiting({ id, due }), digest ? { attempt: 0, key } : { attempt: 0 })
+      const [place, standing] = [this.#ofWaiting({ id, due }), digest ? { attempt: 0, key } : { attempt: 0 }]
+      if (this.#tried.has(origin)) await shelf.set(place, standing)
+      else await setWhole(shelf, place, standing).then(() => this.#tried.add(origin))
       await shelf.set(this.#of('data', id), data === undefined ? {} : { data })
     }
     // Also for a twin: a parallel writer that wrote nothing would not be checked, and its snapshot may be old.

@@ -1,4 +1,4 @@
-import type { Shelf, Store } from '@shelvedb/core'
+import type { RequestShelf, Shelf, Store } from '@shelvedb/core'
 import type { Workplace } from './attempt.ts'
 import { Failures } from './failures.ts'
 import { Ledger, namesIn } from './ledger.ts'
@@ -98,13 +98,14 @@ export function queue(name: string, options: QueueOptions & { schema?: Schema } 
 
     add(target, payload, options = {}) {
       const data = copyOf(payload)
-      return change(target, async (shelf) => {
+      return change(target, (shelf) => {
         assertOptions('add', options)
         const { delay, at, key } = options
         if (delay !== undefined && at !== undefined)
           throw new TypeError('add takes delay or at, but not both.')
-        if (policy.schema) await checked(name, policy.schema, data)
-        return ledger.add(shelf, data, Number(at ?? Date.now() + (delay ?? 0)), key)
+        const origin = (target as Partial<RequestShelf>).store ?? target
+        const add = () => ledger.add(shelf, data, Number(at ?? Date.now() + (delay ?? 0)), key, origin)
+        return policy.schema ? checked(name, policy.schema, data).then(add) : add()
       })
     },
 
