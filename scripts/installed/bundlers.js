@@ -1,25 +1,15 @@
-// Bundles an app with esbuild, webpack and Next.js, where the package pg is not installed.
+// Bundles an app with esbuild, webpack and Rollup, where the package pg is not installed.
 import assert from 'node:assert/strict'
-import { execFileSync, spawn } from 'node:child_process'
-import { once } from 'node:events'
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs'
-import { createRequire } from 'node:module'
+import { execFileSync } from 'node:child_process'
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
-import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
+import commonjs from '@rollup/plugin-commonjs'
+import { nodeResolve } from '@rollup/plugin-node-resolve'
 import { build } from 'esbuild'
+import { rollup } from 'rollup'
 import webpack from 'webpack'
-import { freePort } from './ports.js'
 
 assert.equal(existsSync('node_modules/pg'), false)
 
@@ -69,7 +59,7 @@ for (const format of ['cjs', 'esm']) {
   }
 }
 
-// These need modules that ShelveDB loads only at their first use.
+// These need packages that ShelveDB loads only at their first use.
 writeFileSync(
   'late.mjs',
   `import { createStore } from '@shelvedb/core'
@@ -88,39 +78,23 @@ await promisify(webpack)({
 })
 assert.equal(execFileSync(process.execPath, ['webpacked/main.cjs'], { encoding: 'utf8' }), 'stored\n')
 
-mkdirSync('app/count', { recursive: true })
+// Rollup puts all that this module needs into its chunk, where an import of ours that came later would wait for the `await`.
 writeFileSync(
-  'next.config.mjs',
-  "export default { output: 'standalone', outputFileTracingRoot: import.meta.dirname, serverExternalPackages: ['lmdb', 'koffi'], outputFileTracingIncludes: { '/**': ['./node_modules/@lmdb/**'] } }",
+  'db.mjs',
+  "import { createStore } from '@shelvedb/core'\nexport const store = createStore({ filename: 'data/rollup' })\nawait store.ready()",
 )
 writeFileSync(
-  'app/count/route.js',
-  `import { createStore } from '@shelvedb/core'
-  const store = createStore({ filename: 'data/next.db' })
-  export const POST = async () => Response.json(await store.write((shelf) => shelf.update('count', (count = 0) => count + 1)))`,
+  'main.mjs',
+  "import('./db.mjs').then(({ store }) => store.backup('data/copy', { overwrite: true })).then(() => console.log('stored'))",
 )
-const env = { ...process.env, NEXT_TELEMETRY_DISABLED: '1', HOSTNAME: '127.0.0.1', PORT: await freePort() }
-execFileSync(
-  process.execPath,
-  [createRequire(import.meta.url).resolve('next/dist/bin/next'), 'build', '--turbopack'],
-  { env, stdio: ['ignore', 2, 2] },
-)
-const deployed = mkdtempSync(join(tmpdir(), 'shelvedb-next-'))
-cpSync('.next/standalone', deployed, { recursive: true, verbatimSymlinks: true })
-const server = spawn(process.execPath, ['server.js'], {
-  cwd: deployed,
-  env,
-  stdio: ['ignore', 'ignore', 'inherit'],
+const bundle = await rollup({
+  input: 'main.mjs',
+  external: ['lmdb', 'koffi', 'pg', /^node:/],
+  plugins: [nodeResolve({ exportConditions: ['node'] }), commonjs()],
 })
-try {
-  const post = () =>
-    fetch(`http://127.0.0.1:${env.PORT}/count`, { method: 'POST' }).then((response) => response.text())
-  let first
-  for (let tries = 0; first === undefined && tries < 300; tries++)
-    first = await post().catch(() => sleep(100))
-  assert.deepEqual([first, await post()], ['1', '2'])
-} finally {
-  server.kill('SIGKILL')
-  await once(server, 'exit')
-  rmSync(deployed, { recursive: true })
-}
+await bundle.write({
+  dir: 'rolled',
+  format: 'es',
+  manualChunks: (id) => (id.endsWith('db.mjs') ? 'db' : undefined),
+})
+assert.equal(execFileSync(process.execPath, ['rolled/main.js'], { encoding: 'utf8' }), 'stored\n')

@@ -3,10 +3,13 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
 import { commitFirst } from '../../packages/core/src/backends/lmdb/commit.ts'
 import { closeDatabase, openDatabase } from '../../packages/core/src/backends/lmdb/layout.ts'
+import { loadLmdb } from '../../packages/core/src/binaries.ts'
 import { flock } from '../../packages/core/src/lock/flock.ts'
 import { actor, get, set } from '../support/actors.js'
 import { need } from '../support/needs.js'
 import { code, fill, newShelf, objectOf, stillPending, storeOf } from '../support/shelves.js'
+
+await loadLmdb()
 
 /** Holds the pin as a process does that was stopped while it opened the file, or with `shared`, committed. */
 function stoppedAtPin({ filename }, { shared = false } = {}) {

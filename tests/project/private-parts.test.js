@@ -190,6 +190,22 @@ test("if Hono's c.res is no accessor, every request is UNSUPPORTED", async () =>
   expect(refusal).toBe('SHELVE_UNSUPPORTED')
 })
 
+test("if the system's glibc is too old for lmdb's binary, the error says so, and sqlite3 still works", async () => {
+  const refusal = `throw new Error("/lib/x86_64-linux-gnu/libc.so.6: version \`GLIBC_2.33' not found (required by lmdb.node)")`
+  const launch = changedLibrary(
+    '/node-gyp-build-optional-packages/',
+    'return runtimeRequire(load.resolve(dir))',
+    refusal,
+  )
+  await expect(actor(newShelf(), launch).run(({ store }) => store.ready())).rejects.toMatchObject({
+    ...code('BACKEND_UNAVAILABLE'),
+    message: expect.stringMatching(
+      /^The lmdb backend did not load\. Its binary needs glibc 2\.34.*Debian 12.*'sqlite3' or PostgreSQL/,
+    ),
+  })
+  expect(await actor(newShelf('sqlite3'), launch).run(({ store }) => store.setDefault('k', 1))).toBe(1)
+})
+
 test('if lmdb can no longer read from a snapshot, no shelf opens', async () => {
   const [from, to] = ['getBinaryFast(id, options) {', 'getBinaryFast(id) { let options;']
   const child = actor(newShelf(), changedLibrary('/node_modules/lmdb/', from, to))

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import { loadDbhash } from '../../packages/core/src/backends/native/dbhash.ts'
 import { loadGnu } from '../../packages/core/src/backends/native/gnu.ts'
+import { loadKoffi } from '../../packages/core/src/binaries.ts'
 import { INITDB } from './postgres-server.js'
 import { programs } from './programs.js'
 
@@ -16,6 +17,8 @@ const PTRACE_SCOPE = '/proc/sys/kernel/yama/ptrace_scope'
 
 const runs = (command, ...args) => spawnSync(command, args, { stdio: 'ignore' }).status === 0
 const python = (modules) => () => runs(PYTHON, '-c', `import ${modules}`)
+
+await loadKoffi()
 
 const CHECKS = {
   libgdbm: () => loadGnu(),

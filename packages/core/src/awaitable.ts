@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
+import { shared } from './copies.ts'
 
 /**
  * Embedded backends answer at once and PostgreSQL later. Passing either along as it is keeps the
@@ -31,7 +32,9 @@ export function adopt<T>(value: T | PromiseLike<T>): Awaitable<T> {
 }
 
 /** Runs work outside the caller's async context. Whatever outlives a request must not keep that request alive. */
-export const detached: <A extends unknown[], T>(work: (...args: A) => T, ...args: A) => T =
-  AsyncLocalStorage.snapshot()
+export const detached: <A extends unknown[], T>(work: (...args: A) => T, ...args: A) => T = shared(
+  'detached',
+  AsyncLocalStorage.snapshot(),
+)
 
 export function ignore(): void {}

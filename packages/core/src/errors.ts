@@ -1,4 +1,5 @@
 import { constants } from 'node:os'
+import { shareInstances } from './copies.ts'
 
 type Reason =
   | 'NOT_FOUND'
@@ -68,6 +69,7 @@ export class ShelveError extends Error {
   }
 }
 ShelveError.prototype.name = 'ShelveError'
+shareInstances('ShelveError', ShelveError)
 
 export function fault(reason: Reason, message: string, details?: Details): ShelveError {
   return new ShelveError(`SHELVE_${reason}`, message, details)
@@ -138,16 +140,6 @@ export function damaged(file: string, reason: string, cause?: unknown): ShelveEr
 /** What a CORRUPT error says is wrong, without its advice. */
 export function reasonOf(error: Error): string {
   return reasons.get(error) ?? error.message.replace(/\.$/, '')
-}
-
-export function binaryMissing(what: string, cause: unknown): ShelveError {
-  const bundled =
-    'If the app is bundled, mark the packages lmdb and koffi as external, and install them beside the bundle.'
-  const otherwise = 'Otherwise install ShelveDB again on this machine, with its optional dependencies.'
-  const [reason] = messageOf(cause).split('\n')
-  return fault('BACKEND_UNAVAILABLE', `${what} did not load. ${bundled} ${otherwise} The cause: ${reason}`, {
-    cause,
-  })
 }
 
 const fromLater = new WeakSet<object>()

@@ -1,4 +1,5 @@
 import { type InspectOptionsStylized, inspect } from 'node:util'
+import { shared, shareInstances } from '../copies.ts'
 import { quote } from '../errors.ts'
 import { textOf } from './python-text.ts'
 import type { Trail } from './trail.ts'
@@ -50,6 +51,7 @@ export class PythonObject {
   }
 }
 
+shareInstances('PythonObject', PythonObject)
 Object.defineProperty(PythonObject.prototype, inspect.custom, {
   value(this: PythonObject, _depth: number, { stylize }: InspectOptionsStylized) {
     const text = textOf(this)
@@ -111,7 +113,7 @@ export interface DatetimeOrigin extends AnyOrigin {
   zone?: unknown
 }
 
-export const origins: WeakMap<object, Origin> = new WeakMap()
+export const origins: WeakMap<object, Origin> = shared('origins', new WeakMap())
 
 export function remember<T extends object>(value: T, origin: Origin): T {
   origins.set(value, origin)

@@ -2,6 +2,7 @@ import { ignore } from '../awaitable.ts'
 import type { FileBackendName, View } from '../backends/contract.ts'
 import { locate } from '../backends/file/detect.ts'
 import { isFilename, nameOf } from '../backends/filename.ts'
+import { loadNdbm } from '../backends/native/ndbm.ts'
 import { fault } from '../errors.ts'
 import { Changes } from '../kv/changes.ts'
 import type { Key } from '../kv/keys.ts'
@@ -144,7 +145,6 @@ export async function openDbm(
     }
     const db = new (name === 'gnu' ? GnuDatabase : DbmDatabase)(handle)
     if (name !== 'ndbm') return db
-    const { loadNdbm } = await import('../backends/native/ndbm.ts')
     return Object.assign(db, { library: loadNdbm(opened.location).library })
   } catch (error) {
     throw asDbmError(error, name)

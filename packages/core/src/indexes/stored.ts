@@ -1,7 +1,7 @@
 import { type Awaitable, after } from '../awaitable.ts'
+import { newDigest } from '../digest.ts'
 import { beyond, type Key, type Range } from '../kv/keys.ts'
 import type { Page, Readable } from '../kv/pages.ts'
-import { newDigest } from '../tx/reads/digest.ts'
 
 /*
  * An indexed value can be longer than any backend's keys. A long name is stored as its beginning and a digest, with the

@@ -1,3 +1,4 @@
+import { shared } from '../copies.ts'
 import { fault, quote } from '../errors.ts'
 import { type Key, keyToText } from './keys.ts'
 
@@ -5,7 +6,7 @@ import { type Key, keyToText } from './keys.ts'
  * A backend returns this very object in the place of a record that fails its checksum. So the key is still listed, and can
  * be set or deleted, and only what needs the record fails.
  */
-export const DAMAGED: Buffer = Buffer.alloc(0)
+export const DAMAGED: Buffer = shared('DAMAGED', Buffer.alloc(0))
 
 export function assertIntact(key: Key, record: Buffer | undefined): void {
   if (record !== DAMAGED) return

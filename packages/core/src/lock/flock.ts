@@ -1,5 +1,5 @@
 import { constants } from 'node:os'
-import koffi from 'koffi'
+import { koffi, once } from '../binaries.ts'
 import { fault } from '../errors.ts'
 import { windowsByteLock } from './byte-lock.ts'
 
@@ -39,4 +39,9 @@ function windows(): Flock {
   }
 }
 
-export const flock: Flock = process.platform === 'win32' ? windows() : posix()
+const system = once(process.platform === 'win32' ? windows : posix)
+
+export const flock: Flock = {
+  tryLock: (fd, kind) => system().tryLock(fd, kind),
+  unlock: (fd) => system().unlock(fd),
+}

@@ -1,16 +1,12 @@
-import koffi from 'koffi'
+import { koffi } from '../binaries.ts'
+import { linuxCall } from './libc.ts'
 
 const PROT_READ = 1
 const PROT_WRITE = 2
 const MAP_SHARED = 1
 
-/** Where the layout of the system's structures is known. */
-export const libc: ReturnType<typeof koffi.load> | undefined =
-  process.platform === 'linux' && (process.arch === 'x64' || process.arch === 'arm64')
-    ? koffi.load(null)
-    : undefined
-const mmap = libc?.func('void *mmap(void *, size_t, int, int, int, int64_t)')
-const munmap = libc?.func('int munmap(void *, size_t)')
+const mmap = linuxCall<bigint>('void *mmap(void *, size_t, int, int, int, int64_t)')
+const munmap = linuxCall('int munmap(void *, size_t)')
 
 /** The start of a file as memory that all processes share. Touching a page beyond the file's end kills the process. */
 export interface Mapping {
@@ -24,13 +20,13 @@ export interface Mapping {
  * It is writable even where it is only read, as Bun compiles `Atomics.load` to an instruction that writes.
  */
 export function mapFile(fd: number, bytes: number): Mapping | undefined {
-  const address = mmap?.(null, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0)
+  const address = mmap(null, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0)
   if (!address || BigInt.asIntN(64, address) === -1n) return undefined
   return {
     words: new Int32Array(koffi.view(address, bytes)),
     close() {
       this.words = new Int32Array(0)
-      munmap?.(address, bytes)
+      munmap(address, bytes)
     },
   }
 }

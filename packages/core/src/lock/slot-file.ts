@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs'
 import { wallClock } from '../clock.ts'
 import { systemFault, warn } from '../errors.ts'
-import { loadByteLock } from './byte-lock.ts'
+import { byteLock } from './byte-lock.ts'
 import { type Mapping, mapFile } from './mapping.ts'
 import { ReleaseNotice } from './release-notice.ts'
 import { type Creation, openLockFile } from './side-file.ts'
@@ -27,7 +27,6 @@ const CELLS = 8
 const TABLE_WORDS = BUCKETS * CELLS
 const SEAT_BYTES = NOTICE_BYTES + 4 * TABLE_WORDS
 
-const byteLock = loadByteLock()
 const noticeAt = (seat: number) => HEADER_BYTES + seat * SEAT_BYTES
 /** In words. */
 const tableAt = (seat: number) => (noticeAt(seat) + NOTICE_BYTES) / 4
@@ -81,7 +80,7 @@ export class SlotFile implements Slots {
     let file: SlotFile | undefined
     try {
       for (let seat = 0; fd !== undefined && !file && seat < MOST_SEATS; seat++)
-        if (byteLock?.tryLock(fd, FIRST_SEAT_BYTE + seat)) file = new SlotFile(path, fd, seat)
+        if (byteLock()?.tryLock(fd, FIRST_SEAT_BYTE + seat)) file = new SlotFile(path, fd, seat)
     } catch (error) {
       throw systemFault(error, path)
     } finally {
@@ -102,7 +101,7 @@ export class SlotFile implements Slots {
   tryLock(slot: number): boolean {
     if (this.#closed) return true
     const words = this.#tables?.words
-    if (!words) return byteLock?.tryLock(this.#fd, FIRST_SLOT_BYTE + slot) ?? true
+    if (!words) return byteLock()?.tryLock(this.#fd, FIRST_SLOT_BYTE + slot) ?? true
     const cell = cellOf(words, this.#seat, slot, 0)
     // With its bucket full, the slot still waits for others, but keeps nobody out.
     if (cell !== undefined) Atomics.store(words, cell, ~slot)
@@ -118,7 +117,7 @@ export class SlotFile implements Slots {
   unlock(slot: number): void {
     if (this.#closed) return
     const words = this.#tables?.words
-    if (!words) return void byteLock?.unlock(this.#fd, FIRST_SLOT_BYTE + slot)
+    if (!words) return void byteLock()?.unlock(this.#fd, FIRST_SLOT_BYTE + slot)
     const cell = cellOf(words, this.#seat, slot, ~slot)
     if (cell !== undefined) Atomics.store(words, cell, 0)
   }
@@ -173,9 +172,9 @@ export class SlotFile implements Slots {
 
   /** Empties a seat's table if its store has ended, while no other can take the seat. */
   #emptyIfAbandoned(words: Int32Array, seat: number): boolean {
-    if (!byteLock?.tryLock(this.#fd, FIRST_SEAT_BYTE + seat)) return false
+    if (!byteLock()?.tryLock(this.#fd, FIRST_SEAT_BYTE + seat)) return false
     words.fill(0, tableAt(seat), tableAt(seat) + TABLE_WORDS)
-    byteLock.unlock(this.#fd, FIRST_SEAT_BYTE + seat)
+    byteLock()?.unlock(this.#fd, FIRST_SEAT_BYTE + seat)
     return true
   }
 

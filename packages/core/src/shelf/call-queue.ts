@@ -1,10 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { type Awaitable, adopt } from '../awaitable.ts'
+import { shared } from '../copies.ts'
 import type { ShelveError } from '../errors.ts'
 import type { Handle } from './handle.ts'
 
 /** The queues of the callbacks that the running code was started from. */
-const callbacks = new AsyncLocalStorage<CallQueue[]>()
+const callbacks = shared('callbacks', new AsyncLocalStorage<CallQueue[]>())
 
 const CALLBACK_ENDED = 'The callback has ended.'
 

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Awaitable } from '../awaitable.ts'
+import { shared } from '../copies.ts'
 import type { Indexes } from '../indexes/step.ts'
 import type { Key } from '../kv/keys.ts'
 import { Handle, Owner } from '../shelf/handle.ts'
@@ -7,7 +8,7 @@ import type { Opener, Opening } from '../tx/engine.ts'
 import type { Transaction } from '../tx/transaction.ts'
 import type { Connector } from './connector.ts'
 
-export const callers: AsyncLocalStorage<Caller> = new AsyncLocalStorage()
+export const callers: AsyncLocalStorage<Caller> = shared('callers', new AsyncLocalStorage())
 
 /** The owner of a handle, on whose behalf code may be running: a request, or a visit to a store. */
 export abstract class Caller extends Owner implements Opener {

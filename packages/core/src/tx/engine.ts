@@ -2,6 +2,7 @@ import { writeSync } from 'node:fs'
 import { type Awaitable, attempt, ignore } from '../awaitable.ts'
 import type { Backend, Session, Snapshots, Supports } from '../backends/contract.ts'
 import { clearTimeout, setTimeout, timerDelay } from '../clock.ts'
+import { shared } from '../copies.ts'
 import { fault, warn } from '../errors.ts'
 import { List } from '../list.ts'
 import type { Claimant } from '../lock/claimant.ts'
@@ -43,15 +44,17 @@ export function closedError(): Error {
   return fault('CLOSED', 'The store is closed. Create a new one.')
 }
 
-const engines = new Set<Engine>()
+const engines = shared('engines', new Set<Engine>())
 
-process.on('exit', () => {
+function warnAtExit(): void {
   for (const { location, atRisk } of engines) {
     const advice = 'Await close() or sync() before the process ends.'
     // Nothing asynchronous runs any more, and that includes a warning.
     if (atRisk) writeSync(2, `ShelveDB: writes to ${location} were not committed. ${advice}\n`)
   }
-})
+}
+// A dev server may load another copy at each reload.
+if (shared('warnAtExit', warnAtExit) === warnAtExit) process.on('exit', warnAtExit)
 
 /** An open shelf: its backend, its locks and its commit queue. It begins transactions. */
 export class Engine {
@@ -155,14 +158,14 @@ export class Engine {
       for (const transaction of this.running.toArray()) this.#cutShort(transaction)
       this.progressed?.()
     }, timerDelay(this.settings.lockTimeout))
-    while (this.#busy) await new Promise<void>((resolve) => (this.progressed = resolve))
+    while (this.busy) await new Promise<void>((resolve) => (this.progressed = resolve))
     clearTimeout(patience)
     engines.delete(this)
     await this.lock.acquiring
     await this.backend.close()
   }
 
-  get #busy(): boolean {
+  get busy(): boolean {
     const working = this.#working > 0 && this.#phase !== 'forced'
     return working || this.running.size > 0 || this.#waiting > 0 || this.commits.latest !== undefined
   }

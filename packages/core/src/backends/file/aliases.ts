@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs'
 import { fault, warn } from '../../errors.ts'
+import { ofThisProcess } from '../../lock/libc.ts'
 import type { Mode } from '../../lock/read-write-lock.ts'
 
 /*
@@ -9,7 +10,7 @@ import type { Mode } from '../../lock/read-write-lock.ts'
 
 function mountPoints(): string[] {
   try {
-    const lines = readFileSync('/proc/self/mountinfo', 'utf8').split('\n')
+    const lines = readFileSync(ofThisProcess('mountinfo'), 'utf8').split('\n')
     const unescaped = (_all: string, octal: string) => String.fromCharCode(Number.parseInt(octal, 8))
     return lines.map((line) => line.split(' ')[4]?.replace(/\\([0-7]{3})/g, unescaped) ?? '')
   } catch {

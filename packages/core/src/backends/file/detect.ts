@@ -1,6 +1,7 @@
 import { existsSync, fstatSync, lstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs'
 import { basename, dirname, extname, join, resolve } from 'node:path'
 import { damaged, fault, systemFault } from '../../errors.ts'
+import { ofThisProcess } from '../../lock/libc.ts'
 import type { FileBackendName } from '../contract.ts'
 import { readHead, sizeOf } from './disk.ts'
 
@@ -33,7 +34,7 @@ function isOpenHere(file: string): boolean {
     }
   }
   try {
-    return readdirSync(process.platform === 'linux' ? '/proc/self/fd' : '/dev/fd').some(isWanted)
+    return readdirSync(process.platform === 'linux' ? ofThisProcess('fd') : '/dev/fd').some(isWanted)
   } catch {
     return Boolean(wanted?.size)
   }

@@ -1,26 +1,26 @@
-import { binaryMissing, fault, isFault, ShelveError, warn } from '../../errors.ts'
+import { loadLmdb } from '../../binaries.ts'
+import { fault, isFault, warn } from '../../errors.ts'
 import type { FileBackendName } from '../contract.ts'
+import { dumb } from '../dumb/format.ts'
+import { lmdb } from '../lmdb/format.ts'
+import { loadDbhash } from '../native/dbhash.ts'
+import { loadGnu } from '../native/gnu.ts'
+import { loadNdbm } from '../native/ndbm.ts'
+import { loadSqlite } from '../sqlite/format.ts'
 import type { Format } from './backend.ts'
 
-/** Kept, because a bundle takes a module that has failed once for loaded. */
-let lmdb: Promise<Format> | undefined
-
 // In the order of preference for a new file. Dbhash is never chosen, as Python 3 cannot open it.
-const loaders: Record<FileBackendName, (path: string) => Promise<Format>> = {
-  lmdb: () => (lmdb ??= import('../lmdb/format.ts').then((loaded) => loaded.lmdb)),
-  sqlite3: async () => (await import('../sqlite/format.ts')).loadSqlite(),
-  gnu: async () => (await import('../native/gnu.ts')).loadGnu(),
-  ndbm: async (path) => (await import('../native/ndbm.ts')).loadNdbm(path),
-  dumb: async () => (await import('../dumb/format.ts')).dumb,
-  dbhash: async (path) => (await import('../native/dbhash.ts')).loadDbhash(path),
+const loaders: Record<FileBackendName, (path: string) => Format | Promise<Format>> = {
+  lmdb: () => loadLmdb().then(() => lmdb),
+  sqlite3: loadSqlite,
+  gnu: loadGnu,
+  ndbm: loadNdbm,
+  dumb: () => dumb,
+  dbhash: loadDbhash,
 }
 
 export async function loadFormat(name: FileBackendName, path: string): Promise<Format> {
-  try {
-    return await loaders[name](path)
-  } catch (cause) {
-    throw cause instanceof ShelveError ? cause : binaryMissing(`The ${name} backend`, cause)
-  }
+  return loaders[name](path)
 }
 
 /** The first format that loads. Only `dbm.open` chooses so: a store's new shelf is lmdb, or an error. */

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { attempt } from '../../awaitable.ts'
+import { loadKoffi } from '../../binaries.ts'
 import { fault, isFault, mayBeDamage, systemFault } from '../../errors.ts'
 import { EVERYTHING, type Range } from '../../kv/keys.ts'
 import { pagesOf } from '../../kv/pages.ts'
@@ -104,6 +105,7 @@ export async function copyToFile(
   target: Target,
   { name, overwrite, counted }: Destination,
 ): Promise<number> {
+  await loadKoffi()
   const [main] = original.files
   const backend = main ? (original.name as FileBackendName) : 'lmdb'
   const located = locateToReplace(resolve(name), backend, overwrite && hasBeenShelf(resolve(name)))

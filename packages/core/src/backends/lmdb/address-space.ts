@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { attempt } from '../../awaitable.ts'
 import { fault } from '../../errors.ts'
-import { libc } from '../../lock/mapping.ts'
+import { linuxCall, ofThisProcess } from '../../lock/libc.ts'
 
 /*
  * When its file outgrows the map, LMDB maps twice the size again, and keeps the old map too. If a limit on the address
@@ -12,19 +12,19 @@ const RLIMIT_AS = 9
 /** For what the process allocates in the meantime. */
 const MARGIN = 64 * 2 ** 20
 
-const getrlimit = libc?.func('int getrlimit(int, void *)')
+const getrlimit = linuxCall('int getrlimit(int, void *)')
 /** The soft limit and the hard one, in two words each. */
 const limits = new Uint32Array(4)
 
 export function addressSpaceIsLimited(): boolean {
-  return getrlimit?.(RLIMIT_AS, limits) === 0 && limits[1] !== 0xffffffff
+  return getrlimit(RLIMIT_AS, limits) === 0 && limits[1] !== 0xffffffff
 }
 
 /** Call it after `addressSpaceIsLimited` has said yes. */
 export function assertAddressSpace(file: string, bytes: number): void {
   const limit = (limits[1] as number) * 2 ** 32 + (limits[0] as number)
   const status = attempt(
-    () => readFileSync('/proc/self/status', 'latin1'),
+    () => readFileSync(ofThisProcess('status'), 'latin1'),
     () => '',
   ) as string
   const used = 1024 * Number(/^VmSize:\s+(\d+)/m.exec(status)?.[1] ?? 0)

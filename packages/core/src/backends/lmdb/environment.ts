@@ -1,7 +1,7 @@
 import { closeSync, existsSync, fstatSync, openSync } from 'node:fs'
 import { dirname } from 'node:path'
-import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
+import { lmdbLibrary } from '../../binaries.ts'
 import { clearTimeout, performance, setTimeout } from '../../clock.ts'
 import { codeOf, damaged, fault, messageOf, systemFault } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
@@ -141,7 +141,9 @@ export class Environment {
     keepFromChildren(identity)
     this.#fd = openSync(path, 'r')
     this.#file = fileOf(this.#fd)
-    const { nativeAddon } = library as unknown as { nativeAddon: { getEnvFlags(address: number): number } }
+    const { nativeAddon } = lmdbLibrary as unknown as {
+      nativeAddon: { getEnvFlags(address: number): number }
+    }
     const { env } = this.db as unknown as { env: { address: number } }
     this.relaxed = (nativeAddon.getEnvFlags(env.address) & NO_META_SYNC) !== 0
     this.db.useReadTransaction().done()

@@ -1,8 +1,8 @@
 import { rmSync, writeFileSync } from 'node:fs'
 import { isMainThread } from 'node:worker_threads'
 import type { RootDatabase, RootDatabaseOptions } from 'lmdb'
-import * as library from 'lmdb'
 import { ignore } from '../../awaitable.ts'
+import { lmdbLibrary } from '../../binaries.ts'
 import { performance, sleep } from '../../clock.ts'
 import { isFault, systemFault } from '../../errors.ts'
 import type { Key } from '../../kv/keys.ts'
@@ -93,7 +93,7 @@ export function openDatabase(path: string, mode: number, options: RootDatabaseOp
     permissionsMode: mode,
     ...options,
   } as const
-  const db: Database = library.open(settings as RootDatabaseOptions & { path: string })
+  const db: Database = lmdbLibrary.open(settings as RootDatabaseOptions & { path: string })
   try {
     assertInternals(db)
   } catch (error) {
@@ -101,7 +101,7 @@ export function openDatabase(path: string, mode: number, options: RootDatabaseOp
     throw error
   }
   // The library lists every database for good, which would keep a closed one's buffers alive.
-  const { allDbs } = library as unknown as { allDbs: Map<string, unknown> }
+  const { allDbs } = lmdbLibrary as unknown as { allDbs: Map<string, unknown> }
   for (const [name, listed] of allDbs) if (listed === db) allDbs.delete(name)
   countWriteThreads(db)
   return db

@@ -1,4 +1,4 @@
-import * as library from 'lmdb'
+import { lmdbLibrary } from '../../binaries.ts'
 import { fault } from '../../errors.ts'
 
 interface Internals {
@@ -13,7 +13,7 @@ export const OTHER_LMDB =
 
 /** Throws unless the library has every part that we use and that it does not promise. */
 export function assertInternals(opened: object): void {
-  const [{ nativeAddon, allDbs }, db] = [library as Internals, opened as Internals]
+  const [{ nativeAddon, allDbs }, db] = [lmdbLibrary as Internals, opened as Internals]
   const parts = {
     'nativeAddon.getEnvFlags': typeof nativeAddon?.getEnvFlags === 'function',
     allDbs: typeof (allDbs as Map<string, unknown> | undefined)?.delete === 'function',

@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync, statSync } from 'node:fs'
 import { fault, warn } from '../../errors.ts'
-import { libc, mapFile } from '../../lock/mapping.ts'
+import { KNOWN_SYSTEM, linuxCall, ofThisProcess } from '../../lock/libc.ts'
+import { mapFile } from '../../lock/mapping.ts'
 import { OTHER_LMDB } from './probe.ts'
 
 /** Our hold on LMDB's `-lock` file, where it lists its readers and its newest commit. */
@@ -23,7 +24,7 @@ const MAGIC = 0xbeefc0de
 /** In the low 12 bits of the header's second word. */
 const LAYOUT = 2
 
-const fcntl = libc?.func('int fcntl(int, int, void *)')
+const fcntl = linuxCall('int fcntl(int, int, void *)')
 
 /** A `struct flock` for one byte. */
 function byteLock(offset: number | bigint, type = F_RDLCK): Buffer {
@@ -37,9 +38,8 @@ function byteLock(offset: number | bigint, type = F_RDLCK): Buffer {
 /** A byte that stands for this process among those of all containers: its PID namespace, and its id in that. */
 function ownByte(): bigint | undefined {
   try {
-    return (
-      (BigInt.asUintN(32, statSync('/proc/self/ns/pid', { bigint: true }).ino) << 24n) | BigInt(process.pid)
-    )
+    const namespace = statSync(ofThisProcess('ns/pid'), { bigint: true }).ino
+    return (BigInt.asUintN(32, namespace) << 24n) | BigInt(process.pid)
   } catch {
     // There is no /proc, or we may not read it.
     return undefined
@@ -51,8 +51,8 @@ function ownByte(): bigint | undefined {
  * event loop for seconds, and then fails. Call it while pinned, before LMDB opens the file.
  */
 export function assertOwnProcessId(file: string, shelf: string): void {
-  const own = fcntl && existsSync(file) ? ownByte() : undefined
-  if (!fcntl || own === undefined) return
+  const own = KNOWN_SYSTEM && existsSync(file) ? ownByte() : undefined
+  if (own === undefined) return
   const isLocked = (offset: number | bigint) => {
     const asked = byteLock(offset, F_WRLCK)
     const fd = openSync(file, 'r')
@@ -81,7 +81,7 @@ function sameProcessId(shelf: string): Error {
  * Call it after the environment's first read, which is when LMDB takes the second byte.
  */
 export function holdReaderTable(file: string): ReaderTable {
-  if (!fcntl) return UNKNOWN
+  if (!KNOWN_SYSTEM) return UNKNOWN
   const fd = openSync(file, 'r')
   const mapped = openSync(file, 'r+')
   const closeBoth = () => {

@@ -1,5 +1,5 @@
 import { constants as os } from 'node:os'
-import koffi from 'koffi'
+import { koffi, once } from '../../binaries.ts'
 import { damaged, systemFault } from '../../errors.ts'
 import type { Key } from '../../kv/keys.ts'
 import type { HashFile } from './hash-file.ts'
@@ -12,24 +12,27 @@ const HASH = 1
 const FIRST = 3
 const NEXT = 7
 
-const Bytes = koffi.struct({ data: 'void *', size: 'size_t' })
-const In = koffi.pointer(Bytes)
-const Out = koffi.out(In)
-const Methods = koffi.struct({
-  type: 'int',
-  close: 'void *',
-  delete: 'void *',
-  get: 'void *',
-  put: 'void *',
-  next: 'void *',
-  sync: 'void *',
+const types = once(() => {
+  const In = koffi.pointer(koffi.struct({ data: 'void *', size: 'size_t' }))
+  const Out = koffi.out(In)
+  return {
+    Methods: koffi.struct({
+      type: 'int',
+      close: 'void *',
+      delete: 'void *',
+      get: 'void *',
+      put: 'void *',
+      next: 'void *',
+      sync: 'void *',
+    }),
+    Close: koffi.proto('int', ['void *']),
+    Delete: koffi.proto('int', ['void *', In, 'uint']),
+    Get: koffi.proto('int', ['void *', In, Out, 'uint']),
+    Put: koffi.proto('int', ['void *', In, In, 'uint']),
+    Next: koffi.proto('int', ['void *', Out, Out, 'uint']),
+    Sync: koffi.proto('int', ['void *', 'uint']),
+  }
 })
-const Close = koffi.proto('int', ['void *'])
-const Delete = koffi.proto('int', ['void *', In, 'uint'])
-const Get = koffi.proto('int', ['void *', In, Out, 'uint'])
-const Put = koffi.proto('int', ['void *', In, In, 'uint'])
-const Next = koffi.proto('int', ['void *', Out, Out, 'uint'])
-const Sync = koffi.proto('int', ['void *', 'uint'])
 
 export type Open = (
   file: string,
@@ -56,6 +59,7 @@ export function openHash(
   }
   const handle = open(path, flags, mode, HASH, info)
   if (!handle) throw failure()
+  const { Methods, Close, Delete, Get, Put, Next, Sync } = types()
   const methods = koffi.decode(handle, Methods)
   /** The function gives false if there is no such key. */
   const bind = (method: string, type: typeof Get) => {

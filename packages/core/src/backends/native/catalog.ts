@@ -1,8 +1,6 @@
 import { fault } from '../../errors.ts'
 import { requirePackage } from '../../packages.ts'
 
-// This file must not import koffi. The module `dbm` needs it at once, and must load in a bundle that lacks koffi's binary.
-
 export interface SystemLibrary {
   /** As `ndbm.library` gives it. */
   readonly name: string
@@ -54,7 +52,7 @@ export function noNdbm(cause?: unknown): Error {
   return fault('BACKEND_UNAVAILABLE', `${LIBDB.missing} Libgdbm would also do.`, { cause })
 }
 
-/** The name of the library that a new ndbm database gets. */
+/** The name of the library that a new ndbm database gets. It is asked for at once, so it cannot wait for `loadKoffi`. */
 export function newNdbmLibrary(): string {
   let cause: unknown
   for (const { name, files } of [process.platform === 'darwin' ? MACOS : LIBDB, LIBGDBM]) {

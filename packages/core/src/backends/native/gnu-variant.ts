@@ -1,5 +1,5 @@
 import { endianness } from 'node:os'
-import koffi from 'koffi'
+import { koffi } from '../../binaries.ts'
 import { readHead } from '../file/disk.ts'
 
 // A gdbm file is an image of C structures, so it has the byte order and the word size of the machine that made it.

@@ -1,5 +1,5 @@
 import { closeSync, openSync } from 'node:fs'
-import koffi from 'koffi'
+import { koffi } from '../../binaries.ts'
 import { damaged, fault, systemFault } from '../../errors.ts'
 import type { Key } from '../../kv/keys.ts'
 import { flock } from '../../lock/flock.ts'

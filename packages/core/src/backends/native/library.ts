@@ -1,5 +1,6 @@
 import { constants } from 'node:os'
-import koffi, { type LibraryHandle } from 'koffi'
+import type { LibraryHandle } from 'koffi'
+import { koffi, once } from '../../binaries.ts'
 import { fault } from '../../errors.ts'
 import { type Key, keyBytes } from '../../kv/keys.ts'
 import { NO_BYTES } from '../../kv/pages.ts'
@@ -27,14 +28,20 @@ export function systemLibrary<T>(
   }
 }
 
-const libc = koffi.load(process.platform === 'win32' ? 'msvcrt.dll' : null)
-const memcpy = libc.func('void memcpy(void *, void *, size_t)')
-export const free: (pointer: Pointer) => void = libc.func('void free(void *)')
+const libc = once(() => {
+  const library = koffi.load(process.platform === 'win32' ? 'msvcrt.dll' : null)
+  return {
+    memcpy: library.func('void memcpy(void *, void *, size_t)'),
+    free: library.func('void free(void *)'),
+  }
+})
+
+export const free = (pointer: Pointer): void => libc().free(pointer)
 
 export function copyFrom(pointer: Pointer | null, size: number): Buffer {
   if (size === 0) return NO_BYTES
   const bytes = Buffer.allocUnsafe(size)
-  memcpy(bytes, pointer, size)
+  libc().memcpy(bytes, pointer, size)
   return bytes
 }
 

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto'
 import { ignore } from '../../awaitable.ts'
 import { clearInterval, nextTurn } from '../../clock.ts'
+import { newDigest } from '../../digest.ts'
 import { warn } from '../../errors.ts'
 import { ID_BITS, type Slots, type Waits } from '../../lock/slots.ts'
 import { Connection, type Server } from './connection.ts'
@@ -36,8 +36,7 @@ interface Claim {
 const salts = new WeakMap<Tables, number>()
 
 function saltOf(tables: Tables): number {
-  const salt =
-    salts.get(tables) ?? createHash('sha256').update(tables.entries).digest().readInt32BE() & ID_MASK
+  const salt = salts.get(tables) ?? newDigest().update(tables.entries).digest().readInt32BE() & ID_MASK
   salts.set(tables, salt)
   return salt
 }

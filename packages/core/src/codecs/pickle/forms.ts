@@ -1,3 +1,4 @@
+import { shared } from '../../copies.ts'
 import { originFor, origins } from '../python.ts'
 import { formerPlaces } from './moves.ts'
 
@@ -35,7 +36,7 @@ interface Notes {
   list?: { items: unknown[]; forms: Forms }
 }
 
-const notes = new WeakMap<object, Notes>()
+const notes = shared('notes', new WeakMap<object, Notes>())
 
 function notesFor(container: object, { hasFloat = false } = {}): Notes {
   // Records keep floats, but not the forms of text. An origin stops the container from being stored as plain JSON.

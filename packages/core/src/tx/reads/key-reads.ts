@@ -1,7 +1,7 @@
+import { newDigest } from '../../digest.ts'
 import type { Changes } from '../../kv/changes.ts'
 import { expiryOf } from '../../kv/expiry.ts'
 import type { Key } from '../../kv/keys.ts'
-import { newDigest } from './digest.ts'
 import { type Depth, VALUE } from './progress.ts'
 
 /** Records are kept as they are up to this many bytes in all, and from then on as digests. */

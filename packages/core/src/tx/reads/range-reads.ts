@@ -1,10 +1,10 @@
 import type { Hash } from 'node:crypto'
 import { nextTurn } from '../../clock.ts'
+import { newDigest } from '../../digest.ts'
 import { type Count, countKeys, expiryOf, isExpired } from '../../kv/expiry.ts'
 import { before, contains, type Range, through } from '../../kv/keys.ts'
 import { type Selection, seenThrough } from '../../kv/lens.ts'
 import { type Page, pagesOf, type Readable, type Reads } from '../../kv/pages.ts'
-import { newDigest } from './digest.ts'
 import { type Progress, reached } from './progress.ts'
 
 /** With more unfinished scans than this, the oldest counts as having read all of its page. */

@@ -1,5 +1,5 @@
 import type { Hash } from 'node:crypto'
-import { requirePackage } from '../../packages.ts'
+import { requirePackage } from './packages.ts'
 
 let crypto: typeof import('node:crypto') | undefined
 
