@@ -245,6 +245,9 @@ importers:
       '@shelvedb/fastify':
         specifier: workspace:*
         version: link:../packages/fastify
+      '@shelvedb/fetch':
+        specifier: workspace:*
+        version: link:../packages/fetch
       '@shelvedb/hapi':
         specifier: workspace:*
         version: link:../packages/hapi
@@ -333,6 +336,12 @@ importers:
       fastify:
         specifier: ^5.12.10
         version: 5.12.10
+
+  packages/fetch:
+    dependencies:
+      '@shelvedb/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/hapi:
     dependencies:
@@ -463,6 +472,9 @@ importers:
       '@shelvedb/fastify':
         specifier: workspace:*
         version: link:../packages/fastify
+      '@shelvedb/fetch':
+        specifier: workspace:*
+        version: link:../packages/fetch
       '@shelvedb/hapi':
         specifier: workspace:*
         version: link:../packages/hapi
@@ -480,10 +492,10 @@ importers:
         version: link:../packages/stores
       '@trpc/client':
         specifier: ^11.25.2
-        version: 11.25.2(@trpc/server@11.25.2(@types/express@5.0.6)(fastify@5.12.10)(typescript@7.1.2))(typescript@7.1.2)
+        version: 11.25.2(@trpc/server@11.25.2(@types/express@5.0.6)(fastify@5.12.10)(typescript@5.9.3))(typescript@5.9.3)
       '@trpc/server':
         specifier: ^11.25.2
-        version: 11.25.2(@types/express@5.0.6)(fastify@5.12.10)(typescript@7.1.2)
+        version: 11.25.2(@types/express@5.0.6)(fastify@5.12.10)(typescript@5.9.3)
       '@types/express':
         specifier: ^5.0.6
         version: 5.0.6
@@ -643,12 +655,15 @@ importers:
       supertest:
         specifier: ^7.3.2
         version: 7.3.2(supports-color@7.2.0)
+      typescript5:
+        specifier: npm:typescript@^5.9.0
+        version: typescript@5.9.3
       unstorage:
         specifier: ^1.17.6
         version: 1.17.6
       valibot:
         specifier: ^1.6.0
-        version: 1.6.0(typescript@7.1.2)
+        version: 1.6.0(typescript@5.9.3)
       vite:
         specifier: ^8.4.4
         version: 8.4.4(@types/node@24.19.5)(yaml@2.9.1)
@@ -3522,6 +3537,11 @@ packages:
     engines: {node: '>=14.17'}
     hasBin: true
 
+  typescript@5.9.3:
+    resolution: {integrity: sha512-jl1vZzPDinLr9eUt3J/t7V6FgNEw9QjvBPdysz9KfQDD41fQrC2Y4vKQdiaUpFT4bXlb1RHhLpp8wtm6M5TgSw==}
+    engines: {node: '>=14.17'}
+    hasBin: true
+
   typescript@7.1.2:
     resolution: {integrity: sha512-cdQgy9zeZD9/O33DgeCRmRCC2Krndfwy28I/iE3smiIe94nXIxVHOHTWDa/uVFOXVjsUlc6IWAgtn7cGAVIEog==}
     engines: {node: '>=16.20.0'}
@@ -4672,14 +4692,14 @@ snapshots:
 
   '@tokenizer/token@1.0.0': {}
 
-  '@trpc/client@11.25.2(@trpc/server@11.25.2(@types/express@5.0.6)(fastify@5.12.10)(typescript@7.1.2))(typescript@7.1.2)':
+  '@trpc/client@11.25.2(@trpc/server@11.25.2(@types/express@5.0.6)(fastify@5.12.10)(typescript@5.9.3))(typescript@5.9.3)':
     dependencies:
-      '@trpc/server': 11.25.2(@types/express@5.0.6)(fastify@5.12.10)(typescript@7.1.2)
-      typescript: 7.1.2
+      '@trpc/server': 11.25.2(@types/express@5.0.6)(fastify@5.12.10)(typescript@5.9.3)
+      typescript: 5.9.3
 
-  '@trpc/server@11.25.2(@types/express@5.0.6)(fastify@5.12.10)(typescript@7.1.2)':
+  '@trpc/server@11.25.2(@types/express@5.0.6)(fastify@5.12.10)(typescript@5.9.3)':
     dependencies:
-      typescript: 7.1.2
+      typescript: 5.9.3
     optionalDependencies:
       '@types/express': 5.0.6
       fastify: 5.12.10
@@ -6898,6 +6918,8 @@ snapshots:
 
   typescript@5.6.1-rc: {}
 
+  typescript@5.9.3: {}
+
   typescript@7.1.2:
     optionalDependencies:
       '@typescript/typescript-aix-ppc64': 7.1.2
@@ -6964,9 +6986,9 @@ snapshots:
 
   utils-merge@1.0.1: {}
 
-  valibot@1.6.0(typescript@7.1.2):
+  valibot@1.6.0(typescript@5.9.3):
     optionalDependencies:
-      typescript: 7.1.2
+      typescript: 5.9.3
 
   validate-npm-package-name@5.0.1: {}
 

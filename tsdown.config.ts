@@ -1,8 +1,7 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { dirname, join, resolve } from 'node:path'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
 import { defineConfig, type UserConfig } from 'tsdown'
-
-const STORES = ['session', 'rate-limit', 'keyv', 'unstorage']
+import { ENTRIES, ROOT_ENTRIES } from './scripts/entries.js'
 
 const source = (name: string, file = 'index') =>
   join(import.meta.dirname, 'packages', name, 'src', `${file}.ts`)
@@ -15,13 +14,13 @@ function copyTypes(): void {
   }
 }
 
-/**
- * Node, Bun, Deno and bundlers give `require()` the ES module too, by the conditions in each package's `exports`, so that
- * there is one error class and one request context. The CommonJS build is for loaders that cannot, such as Jest's.
- */
 function build(entry: Record<string, string>, more: UserConfig = {}): UserConfig[] {
   const { cli, ...libraries } = entry
-  const copy = cli ? [{ from: join(dirname(cli), 'browse/page'), to: 'dist' }] : []
+  const copied = [
+    cli && join(dirname(cli), 'browse/page'),
+    entry.dbm && join(dirname(entry.dbm), 'traced.cjs'),
+  ]
+  const copy = copied.filter(Boolean).map((from) => ({ from, to: 'dist' }))
   const shared: UserConfig = { cwd: process.cwd(), target: 'node20.19', logLevel: 'warn', ...more }
   if (Object.keys(libraries).length === 0) return [{ ...shared, entry, copy, dts: false }]
   return [
@@ -39,22 +38,16 @@ function build(entry: Record<string, string>, more: UserConfig = {}): UserConfig
 
 /** The package in the current folder. */
 function onePackage(): UserConfig[] {
-  const names = ['index', 'dbm', 'adapter', 'cli', ...STORES].filter((name) => existsSync(`src/${name}.ts`))
-  return build(Object.fromEntries(names.map((name) => [name, resolve(`src/${name}.ts`)])))
+  const folder = basename(process.cwd())
+  return build(Object.fromEntries(ENTRIES[folder].map((file) => [file, source(folder, file)])))
 }
 
 /** All packages as the one, `shelvedb`, that an install from git gives. */
 function everything(): UserConfig[] {
-  const adapters = ['express', 'fastify', 'koa', 'hono', 'hapi'].map((name) => [name, source(name)])
   return build(
-    {
-      index: source('core'),
-      dbm: source('core', 'dbm'),
-      cli: source('cli', 'cli'),
-      jobs: source('jobs'),
-      ...Object.fromEntries(adapters),
-      ...Object.fromEntries(STORES.map((name) => [name, source('stores', name)])),
-    },
+    Object.fromEntries(
+      Object.entries(ROOT_ENTRIES).map(([name, [folder, file]]) => [name, source(folder, file)]),
+    ),
     {
       tsconfig: 'tsconfig.base.json',
       alias: {

@@ -26,7 +26,7 @@ for (const backend of BACKENDS) {
     for (const response of responses) assert.equal(response.status, 200, await response.text())
     await app.close()
   }
-  assert.equal(shelvedb('get', `${backend}-shelf`, 'count'), '50\n')
+  assert.equal(shelvedb('get', `${backend}-shelf`, 'count'), `${10 * FRAMEWORKS.length}\n`)
 }
 
 const shelves = readdirSync('fixtures/python-shelves').filter((name) => name.includes('-'))

@@ -12,6 +12,9 @@ import { Readable } from 'node:stream'
 
 const queryOf = (url) => Object.fromEntries(new URL(url, 'http://localhost').searchParams)
 
+const contentOf = ({ stream, status, body = null }) =>
+  stream ? Readable.toWeb(stream) : status === 304 ? null : JSON.stringify(body)
+
 async function listening(server, close) {
   const sockets = new Set()
   server.on('connection', (socket) => sockets.add(socket.on('close', () => sockets.delete(socket))))
@@ -144,12 +147,7 @@ const hono =
           body,
           raw: c.env.incoming,
         })) ?? {}
-      const content = reply.stream
-        ? Readable.toWeb(reply.stream)
-        : reply.status === 304
-          ? null
-          : JSON.stringify(reply.body ?? null)
-      return c.body(content, reply.status ?? 200, reply.headers)
+      return c.body(contentOf(reply), reply.status ?? 200, reply.headers)
     })
     const server = createAdaptorServer({
       fetch: app.fetch,
@@ -215,19 +213,48 @@ async function hapi(handler, options, { http2, first }) {
   return { store: server.shelve, ...(await listening(server.listener, () => server.stop({ timeout: 50 }))) }
 }
 
+async function fetchApp(handler, options, { http2, first }) {
+  const [{ createAdaptorServer }, { shelve }] = await Promise.all([
+    import('@hono/node-server'),
+    import('@shelvedb/fetch'),
+  ])
+  const db = shelve(options)
+  const routes = db.handler(async (request, { incoming: raw }) => {
+    const { pathname } = new URL(request.url)
+    if (first) await first(db.shelve)
+    if (pathname !== '/') return new Response('no', { status: pathname === '/validated' ? 400 : 404 })
+    const body = request.headers.get('content-type') === 'application/json' ? await request.json() : undefined
+    const reply =
+      (await handler({ shelf: db.shelve, method: request.method, query: queryOf(request.url), body, raw })) ??
+      {}
+    return new Response(contentOf(reply), { status: reply.status, headers: reply.headers })
+  })
+  const fetch = (request, env) =>
+    request.url.endsWith('/early')
+      ? new Response('no', { status: 403 })
+      : routes(request, env).catch((error) => new Response(error.message, { status: error.status ?? 500 }))
+  const server = createAdaptorServer({
+    fetch,
+    overrideGlobalObjects: false,
+    createServer: http2 ? createHttp2Server : createServer,
+  })
+  return { store: db.store, ...(await listening(server, () => db.store.close())) }
+}
+
 const SERVERS = {
   express: express('express'),
   fastify,
   koa: koa('koa'),
   hono: hono('hono'),
   hapi,
+  fetch: fetchApp,
   'express 4': express('express4'),
   'koa 2': koa('koa2'),
   'hono 4': hono('hono4'),
 }
 
 export const ALL_FRAMEWORKS = Object.keys(SERVERS)
-export const FRAMEWORKS = ALL_FRAMEWORKS.slice(0, 5)
+export const FRAMEWORKS = ALL_FRAMEWORKS.slice(0, 6)
 
 export function startApp(framework, handler, options, extras = {}) {
   return SERVERS[framework](handler, options, extras)

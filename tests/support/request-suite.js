@@ -265,7 +265,8 @@ export function requestSuite(framework, backend, writers = 'single') {
       rawClient(app.port, REQUESTS.GET).pause()
       const shelf = await started.promise
       expect(await isFree(app.store)).toBe(true)
-      expect(await errorOf(shelf.get('k'))).toMatchObject({
+      // There, a page may read while it streams.
+      expect(await errorOf(framework === 'fetch' ? shelf.set('late', 1) : shelf.get('k'))).toMatchObject({
         ...code('CLOSED'),
         message: expect.stringMatching(/store\.read.*store\.open/),
       })

@@ -1,4 +1,6 @@
-export type { Binding } from './request/binding.ts'
+export { type Binding, READING_METHODS } from './request/binding.ts'
+export { type FetchRequest, fetchBinding, responseFor } from './request/fetch.ts'
 export { outlivesFailure, stripHeaders } from './request/hold/answer.ts'
 export { type Mount, mount, scopesOf } from './request/mount.ts'
 export type { RequestScope, RequestShelves, SchemaOf, Stores } from './request/types.ts'
+export { rollsBack } from './request/verdict.ts'

@@ -4,13 +4,14 @@ import { isFilename, nameOf } from './backends/filename.ts'
 import { newNdbmLibrary } from './backends/native/catalog.ts'
 import { openDbm } from './dbm/database.ts'
 import { backendErrors, DbmError, GnuFlagError } from './dbm/errors.ts'
-import type { Database, GnuDatabase, NdbmDatabase } from './dbm/types.ts'
+import type { Bytes, Database, GnuDatabase, NdbmDatabase } from './dbm/types.ts'
 import { type Flag, isFlag } from './shelf/arguments.ts'
 
-export type { Database, GnuDatabase, NdbmDatabase }
+export type { Bytes, Database, GnuDatabase, NdbmDatabase }
 export { DbmError as error }
 
-interface Module<D, F = Flag> {
+/** One format's way to open a database. */
+export interface Module<D, F = Flag> {
   /** Opens a database of this format. The default flag is `r`. `mode` is for a new file, and defaults to `0o666`. */
   open(file: string | URL, flag?: F, mode?: number): Promise<D>
   /** Matches this backend's failures under `instanceof`. */

@@ -1,6 +1,6 @@
 import { unescape as decode } from 'node:querystring'
 import type { AdapterOptions, Store } from '@shelvedb/core'
-import { type Binding, mount, type RequestShelves, type SchemaOf } from '@shelvedb/core/adapter'
+import { type Binding, fetchBinding, mount, type RequestShelves, type SchemaOf } from '@shelvedb/core/adapter'
 import type { Context, MiddlewareHandler } from 'hono'
 import { dropResponse, hasDoubtfulHeader, nodeOf, probe, withOwnStatus } from './response.ts'
 
@@ -11,17 +11,13 @@ declare module 'hono' {
 }
 
 const binding: Binding<Context> = {
-  method: (c) => c.req.method,
+  ...fetchBinding((c: Context) => c.req.raw),
   url: (c) => c.req.path,
   route: routeOf,
   response: (c) => nodeOf(c).outgoing,
   message: (c) => nodeOf(c).incoming,
-  left: (c) => c.req.raw.signal.aborted,
-  upgrade: (c) => c.req.header('upgrade'),
   // The server sends a finished response from outside the request's context.
   overtakes: (c, isCaller) => c.finalized && !isCaller,
-  log: (_c, error) => console.error(error),
-  settles: true,
 }
 
 /** Hono 5 gives the pattern only through a module that 4.0 lacks, so it is put together from the parameters. */

@@ -1,12 +1,6 @@
-import {
-  type IncomingMessage,
-  type ServerResponse,
-  STATUS_CODES,
-  validateHeaderName,
-  validateHeaderValue,
-} from 'node:http'
+import { type IncomingMessage, type ServerResponse, validateHeaderName, validateHeaderValue } from 'node:http'
 import { ShelveError } from '@shelvedb/core'
-import { outlivesFailure, stripHeaders } from '@shelvedb/core/adapter'
+import { outlivesFailure, responseFor, stripHeaders } from '@shelvedb/core/adapter'
 import type { Context } from 'hono'
 
 /** Present under @hono/node-server. An upgrade has only `incoming`. */
@@ -67,12 +61,8 @@ export function hasDoubtfulHeader(c: Context): boolean {
 
 /** Hono answers 500 to every error but its own kind. This gives the 409 or 503 to send instead, if one is due. */
 export function withOwnStatus(error: unknown, response: Response): Response | undefined {
-  const status = error instanceof ShelveError ? error.statusCode : 500
-  if (status === 500 || response.status !== 500) return undefined
-  const headers = new Headers(response.headers)
-  headers.delete('content-length')
-  headers.set('content-type', 'text/plain; charset=UTF-8')
-  return new Response(STATUS_CODES[status], { status, headers })
+  const own = response.status === 500 ? responseFor(error, response.headers) : undefined
+  return own?.status === 500 ? undefined : own
 }
 
 /** Keeps what described the response of a failed commit, and every cookie, off the error that replaces it. */

@@ -2,6 +2,8 @@ import { EventEmitter } from 'node:events'
 import type { Store } from '@shelvedb/core'
 import { entriesUnder, type Source, type StoreOptions, sourceFrom } from './source.ts'
 
+export type { StoreOptions }
+
 // biome-ignore lint/suspicious/noExplicitAny: Keyv's versions have different types for what a store holds
 type Held = any
 

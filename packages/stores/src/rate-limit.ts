@@ -2,6 +2,8 @@ import { createHash } from 'node:crypto'
 import type { Store } from '@shelvedb/core'
 import { type Source, type StoreOptions, sourceFrom } from './source.ts'
 
+export type { StoreOptions }
+
 /** The options of `RateLimitStore`. */
 export interface RateLimitStoreOptions extends StoreOptions {
   /** Keeps this limiter's counts apart from those of others. By default, limiters with the same window and limit share theirs. */

@@ -2,6 +2,8 @@ import { EventEmitter } from 'node:events'
 import type { ExpiryOptions, Shelf, Store } from '@shelvedb/core'
 import { assertPositive, entriesUnder, type Source, type StoreOptions, sourceFrom } from './source.ts'
 
+export type { StoreOptions }
+
 // biome-ignore lint/suspicious/noExplicitAny: the two libraries, and each app, have their own types for these
 type Foreign = any
 type Callback<T = void> = (error: Foreign, result?: T) => void

@@ -2,6 +2,8 @@ import type { Store } from '@shelvedb/core'
 import type { Driver, TransactionOptions } from 'unstorage'
 import { assertPositive, type StoreOptions, sourceFrom } from './source.ts'
 
+export type { StoreOptions }
+
 /** The options of the driver. */
 export interface DriverOptions extends StoreOptions {
   /** Seconds, as everywhere in unstorage, after which an item expires unless its own `ttl` says otherwise. */

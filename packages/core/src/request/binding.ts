@@ -34,7 +34,12 @@ export interface Binding<R> {
   readonly settles?: boolean
   /** True if the framework answers for a handler whose client has left, without waiting for it. */
   readonly abandons?: boolean
+  /** True if pages read while they stream. After the response has begun, each read then has a snapshot of its own. */
+  readonly readsLate?: boolean
 }
+
+/** A request of these methods is a reader if it reads first. */
+export const READING_METHODS: ReadonlySet<string> = new Set(['GET', 'HEAD', 'OPTIONS'])
 
 export function isDisconnected(response: ServerResponse | undefined): boolean {
   // A pipelined response is not told that its socket has closed.

@@ -20,16 +20,16 @@ export class Exchange<R> {
   /** Why the response cannot be held, if it cannot. Known after `intercept`. */
   refusal: ShelveError | undefined
   readonly scope: Scope<R>
+  readonly request: R
   readonly response: ServerResponse | undefined
   readonly message: IncomingMessage | undefined
   readonly #binding: Binding<R>
-  readonly #request: R
   #listening = false
   #logged: unknown
 
   constructor(binding: Binding<R>, request: R, scope: Scope<R>) {
     this.#binding = binding
-    this.#request = request
+    this.request = request
     this.scope = scope
     this.response = binding.response(request)
     this.message = binding.message?.(request) ?? this.response?.req
@@ -38,7 +38,7 @@ export class Exchange<R> {
 
   /** For a handler that is still at work: whether the response that is beginning is not its own. */
   get overtaken(): boolean {
-    return this.#binding.overtakes?.(this.#request, this.scope.isCaller) === true
+    return this.#binding.overtakes?.(this.request, this.scope.isCaller) === true
   }
 
   /** Whether it is held, and may be taken as soon as the app returns. */
@@ -48,17 +48,17 @@ export class Exchange<R> {
   }
 
   get method(): string {
-    return this.#binding.method(this.#request)
+    return this.#binding.method(this.request)
   }
 
   get label(): string {
     // A query string may hold a token.
-    return `${this.method} ${this.#binding.url(this.#request).split('?', 1)[0]}`
+    return `${this.method} ${this.#binding.url(this.request).split('?', 1)[0]}`
   }
 
   /** As `label`, with the route's pattern for its path where the framework has one. */
   get route(): string {
-    const pattern = this.#binding.route?.(this.#request)
+    const pattern = this.#binding.route?.(this.request)
     return pattern ? `${this.method} ${pattern}` : this.label
   }
 
@@ -86,11 +86,11 @@ export class Exchange<R> {
     const response = this.response
     if (response?.headersSent || (response?.writableEnded && (this.#listening || isImitation(response))))
       return response.statusCode
-    return this.#binding.upgraded?.(this.#request) ? 101 : undefined
+    return this.#binding.upgraded?.(this.request) ? 101 : undefined
   }
 
   get clientLeft(): boolean {
-    return this.#binding.left?.(this.#request) || isDisconnected(this.response)
+    return this.#binding.left?.(this.request) || isDisconnected(this.response)
   }
 
   /** Whether the app has destroyed the response with an error, as `pipeline` does when its source fails. */
@@ -132,7 +132,7 @@ export class Exchange<R> {
   }
 
   get upgrade(): string | undefined {
-    return this.message?.headers?.upgrade ?? this.#binding.upgrade?.(this.#request)
+    return this.message?.headers?.upgrade ?? this.#binding.upgrade?.(this.request)
   }
 
   /** What to send instead, now that the commit has failed. */
@@ -140,7 +140,7 @@ export class Exchange<R> {
     const plain = this.plainAnswerFor(error)
     if (this.#binding.recover && this.message) {
       const recording = new Recording(this.message, plain)
-      if (this.#binding.recover(this.#request, error, recording))
+      if (this.#binding.recover(this.request, error, recording))
         return recording.answer.then((answer) => this.#show(answer))
     }
     this.log(error)
@@ -165,12 +165,12 @@ export class Exchange<R> {
     if (this.#logged && (error === this.#logged || (error as Error | undefined)?.cause === this.#logged))
       return
     this.#logged = error
-    this.#binding.log(this.#request, error)
+    this.#binding.log(this.request, error)
   }
 
   #show(answer: Answer): Answer {
     if (this.response) showStatus(this.response, answer.status)
-    this.#binding.replaced?.(this.#request, answer.status)
+    this.#binding.replaced?.(this.request, answer.status)
     return answer
   }
 }

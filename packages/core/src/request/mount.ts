@@ -3,8 +3,10 @@ import { assertOptions } from '../shelf/arguments.ts'
 import { callers } from '../store/caller.ts'
 import type { Connector } from '../store/connector.ts'
 import { OPTION_NAMES } from '../store/options.ts'
-import { createStore, ShelfStore, type Store } from '../store/store.ts'
+import { connectorOf, createStore, type Store } from '../store/store.ts'
 import type { Binding } from './binding.ts'
+import { currentScope } from './current.ts'
+import { isSameShelf, supersede } from './reloads.ts'
 import { Scope } from './scope.ts'
 import { ScopedShelf } from './scoped-shelf.ts'
 import type { AdapterOptions, RequestScope, SchemaOf } from './types.ts'
@@ -19,7 +21,11 @@ export interface Mount<R, S> {
   enterOnce(request: R & object): { scope: RequestScope; first: boolean }
   /** Runs `next` so that `getShelve` finds the scope. */
   run<T>(scope: RequestScope, next: () => T): T
-  /** Does the same for the events of a body, from which callback-style parsers carry on. */
+  /** The request that the running code is part of, if its shelf is this one. Any adapter, in any copy, may have entered it. */
+  current(): { scope: RequestScope; request: unknown; running: boolean } | undefined
+  /** Has the stores that were mounted on this shelf before a hot reload let go of their files and connections. */
+  supersede(): void
+  /** As `run`, for the events of a body, from which callback-style parsers carry on. */
   follow(scope: RequestScope, body: IncomingMessage): void
   /** Closes the store, unless the app passed it in. */
   close(): Promise<void>
@@ -58,9 +64,9 @@ function storeFrom({
   if (store !== undefined && other)
     throw new TypeError(`With the option store, give ${other[0]} to createStore instead.`)
   const chosen = store === undefined ? createStore(options) : store
-  const connector = ShelfStore.connectorOf(chosen)
+  const connector = connectorOf(chosen)
   if (!connector)
-    throw new TypeError('The option store must come from createStore, in the same copy of ShelveDB.')
+    throw new TypeError('The option store must come from createStore, in the same version of ShelveDB.')
   return [chosen, connector]
 }
 
@@ -96,6 +102,14 @@ export function mount<R, Name extends string>(
       return { scope, first: true }
     },
     run: (scope, next) => ScopedShelf.scopeOf(scope).run(next),
+    current() {
+      const isOurs = ({ mounted: theirs }: Scope) =>
+        theirs.connector === connector || (theirs.name === name && isSameShelf(theirs.connector, connector))
+      let scope = currentScope()
+      while (scope && !isOurs(scope)) scope = scope.outer as Scope | undefined
+      return scope && { scope: scope.shelf, request: scope.exchange.request, running: !scope.answered }
+    },
+    supersede: () => supersede(connector),
     follow,
     close: async () => (options.store ? undefined : connector.close()),
     reopen: async () => (options.store ? undefined : connector.reopen()),

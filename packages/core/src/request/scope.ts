@@ -1,16 +1,18 @@
 import { type Awaitable, after, attempt } from '../awaitable.ts'
 import { clearTimeout, setTimeout } from '../clock.ts'
 import { fault } from '../errors.ts'
+import type { Key } from '../kv/keys.ts'
 import type { Link } from '../list.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
-import type { Handle, Need } from '../shelf/handle.ts'
+import type { Handle, Need, Task } from '../shelf/handle.ts'
 import { ReadLog } from '../shelf/read-log.ts'
 import type { Records } from '../shelf/records.ts'
 import { Caller, callers } from '../store/caller.ts'
 import type { Connector } from '../store/connector.ts'
+import { Visit } from '../store/visit.ts'
 import type { Opening } from '../tx/engine.ts'
 import type { Transaction } from '../tx/transaction.ts'
-import type { Binding } from './binding.ts'
+import { type Binding, READING_METHODS } from './binding.ts'
 import { currentScope } from './current.ts'
 import { Exchange } from './exchange.ts'
 import { Promotion } from './promotion.ts'
@@ -24,7 +26,6 @@ type Mounted<R> = Readonly<{ name: string; store: unknown; connector: Connector;
 
 /** How long a writer whose response is ready waits for that response's head, before it commits without it. */
 const HEAD_PATIENCE_MS = 25
-const READING_METHODS = new Set(['GET', 'HEAD', 'OPTIONS'])
 const ANSWERED =
   "The response has begun, so the request's handle is closed. Use store.read, store.write or store.open instead."
 const NOW = Promise.resolve()
@@ -149,6 +150,10 @@ export class Scope<R = unknown> extends Caller {
     if (ending) this.exchange.holdUntil(ending)
   }
 
+  get answered(): boolean {
+    return this.phase !== 'running' || this.exchange.status !== undefined
+  }
+
   /** Whether the response's status can still change anything. */
   get awaitsHead(): boolean {
     return this.phase !== 'ended' || this.#handler === 'overtaken'
@@ -179,6 +184,17 @@ export class Scope<R = unknown> extends Caller {
   get readOnlyAdvice(): string {
     if (this.connector.settings.flag === 'r') return "The store has the flag 'r', so nothing may write."
     return "This request read first, which made it a reader. Call await shelve.open('c') or await getShelve('c') before it writes, and read again what it relies on."
+  }
+
+  override readLate<T>(task: Task<T>, reads: readonly Key[] | undefined): Promise<T> | undefined {
+    if (!this.mounted.binding.readsLate || !this.answered) return undefined
+    const alone: Task<T> = (records) => task(Object.assign(records, { forOneCall: true }))
+    const visit = () =>
+      new Visit(this.connector, { endedBy: 'callback' }).call('read', (handle) =>
+        handle.run('read', alone, reads),
+      )
+    // From within the scope, the snapshot waits for the request's commit, and errors are concealed.
+    return callers.run(this, visit)
   }
 
   admit(need: Mode): void {

@@ -72,6 +72,10 @@ export class ScopedShelf extends Dictionary implements RequestScope {
     this.#scope.prepare(status)
   }
 
+  report(error: unknown): void {
+    this.#scope.log(error)
+  }
+
   settle(status: number): Promise<void> | undefined {
     return this.#scope.settle(status)
   }

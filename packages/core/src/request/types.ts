@@ -72,6 +72,8 @@ export interface RequestScope {
    * for the commit, and replaced if that fails.
    */
   prepare(status: number): void
+  /** Logs an error that the adapter answers itself, unless the log has it already. */
+  report(error: unknown): void
   /** Commits now. If it gives a promise, send nothing until that resolves, and answer its failure yourself. */
   settle(status: number): Promise<void> | undefined
 }

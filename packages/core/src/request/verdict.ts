@@ -32,10 +32,12 @@ const OVERTAKEN =
   'Other middleware answered while the handler was still at work, so the request was rolled back. ' +
   'A time-out should answer with a 408, 503 or 504.'
 
+export const rollsBack = (status: number): boolean => status >= 500 || status === REQUEST_TIMEOUT
+
 export function verdictFor(facts: Facts): Verdict {
   const { status } = facts
   const success = status < 400
-  if (status >= 500 || status === REQUEST_TIMEOUT) return ROLLBACK
+  if (rollsBack(status)) return ROLLBACK
   if (status === CONFLICT && facts.conflicted) return ROLLBACK
   if (facts.failedBatch) return { commit: false, failure: facts.failedBatch }
   if (facts.overtakenWrites && success)

@@ -1,4 +1,4 @@
-import { type Awaitable, after } from '../awaitable.ts'
+import { type Awaitable, after, ignore } from '../awaitable.ts'
 import { nextTurn } from '../clock.ts'
 import type { Changes } from '../kv/changes.ts'
 import { beyond, type Key, type Range } from '../kv/keys.ts'
@@ -30,11 +30,30 @@ export function iterate<T>(
   cursor: { readonly done: boolean; stop(): void; next: Task<IteratorResult<T>> },
   run: (step: Task<IteratorResult<T>>) => Promise<IteratorResult<T>>,
 ): AsyncIterableIterator<T> {
-  const step: Task<IteratorResult<T>> = (records) => cursor.next(records)
+  /** Where each call has a snapshot of its own, a step reads a page ahead, which the next would otherwise fetch again. */
+  const ahead: IteratorResult<T>[] = []
+  let reading: Promise<unknown> | undefined
+  const readAhead = async (records: Records, earlier: unknown) => {
+    await earlier
+    if (ahead.length === 0)
+      do ahead.push(await cursor.next(records))
+      while (!cursor.done && ahead.length < PAGE_ENTRIES)
+    return ahead.shift() as IteratorResult<T>
+  }
+  const step: Task<IteratorResult<T>> = (records) => {
+    if (!records.forOneCall) return cursor.next(records)
+    const result = readAhead(records, reading)
+    reading = result.catch(ignore)
+    return result
+  }
   const end = () => Promise.resolve({ done: true, value: undefined } as const)
   return {
-    next: () => (cursor.done ? end() : run(step)),
+    next() {
+      const known = ahead.shift()
+      return known ? Promise.resolve(known) : cursor.done ? end() : run(step)
+    },
     return() {
+      ahead.length = 0
       cursor.stop()
       return end()
     },

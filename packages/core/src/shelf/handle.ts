@@ -33,6 +33,8 @@ export abstract class Owner {
   /** The error as the handle's user may see it. */
   abstract present(error: unknown): unknown
   abstract log(error: unknown): void
+  /** Makes a read that comes after the handle's end, if the owner allows that. */
+  readLate?<T>(task: Task<T>, reads: readonly Key[] | undefined): Promise<T> | undefined
 }
 
 /** `committing`: the transaction is beyond the handle's reach, and on its way to the disk. */
@@ -101,6 +103,10 @@ export class Handle {
   /** Runs a task within a transaction. `reads` are the keys that it will read first. */
   run<T>(need: Need, task: Task<T>, reads?: readonly Key[]): Promise<T> {
     const mode = need === 'read' || need === 'be reader' ? 'read' : 'write'
+    if (this.#calls.closedBecause !== undefined && mode === 'read' && !this.callerInCallback) {
+      const read = this.#owner.readLate?.(task, reads)
+      if (read) return read
+    }
     const refusal = this.#refusal
     return this.#enqueue(mode, (handle) => {
       handle.firstReads = reads

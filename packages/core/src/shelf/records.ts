@@ -32,6 +32,8 @@ export class Records {
   readonly codec: EntryCodec
   readonly readLog: ReadLog | undefined
   guard: WriteGuard | undefined
+  /** Set if its transaction ends with the running call. */
+  forOneCall = false
   readonly #handle: Handle
   readonly #outer: Records | undefined
   readonly #writeback: Writeback | undefined

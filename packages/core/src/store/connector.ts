@@ -58,7 +58,8 @@ export class Connector {
   #engine: Awaitable<Engine> | undefined
   #closed: Promise<void> | undefined
   #closedAt = Number.POSITIVE_INFINITY
-  #rewriting: Promise<unknown> | undefined
+  /** Work that has no open engine, and that closing waits for. */
+  #aside: Promise<unknown> | undefined
 
   constructor(
     settings: Settings,
@@ -130,7 +131,7 @@ export class Connector {
     const done = work().then(() => {
       if (what === 'contents') this.#emptyAtStart = false
     })
-    this.#rewriting = Promise.allSettled([this.#rewriting, done]).then(ignore)
+    this.#aside = Promise.allSettled([this.#aside, done]).then(ignore)
     return done
   }
 
@@ -142,8 +143,17 @@ export class Connector {
         dropped.unregister(this)
         return engine?.close()
       }, ignore)
-      .finally(() => this.#rewriting)
+      .finally(() => this.#aside)
     return this.#closed
+  }
+
+  /** Closes an engine that nobody is using. The next use opens another. */
+  rest(): void {
+    const engine = this.opened
+    if (!engine || this.#closed || engine.busy || engine.feed.polling) return
+    dropped.unregister(this)
+    this.#engine = this.opened = undefined
+    this.#aside = Promise.allSettled([this.#aside, engine.close()]).then(ignore)
   }
 
   /** Undoes `close`, once that has finished. The next use opens the engine again. */

@@ -1,6 +1,7 @@
 import { type Awaitable, ignore } from '../awaitable.ts'
 import { isFilename, nameOf } from '../backends/filename.ts'
 import { backendOf } from '../backends/target.ts'
+import { shared } from '../copies.ts'
 import { quote, warn } from '../errors.ts'
 import type { Mode } from '../lock/read-write-lock.ts'
 import {
@@ -137,7 +138,7 @@ async function presenting<T>(work: () => Awaitable<T>): Promise<T> {
   }
 }
 
-export class ShelfStore {
+class ShelfStore {
   readonly #connector: Connector
 
   static {
@@ -179,7 +180,7 @@ export class ShelfStore {
     })
   }
 
-  /** Undefined for anything but a store of this copy of the package. */
+  /** Undefined for anything but a store of this version of the package. */
   static connectorOf(store: unknown): Connector | undefined {
     return store instanceof ShelfStore ? store.#connector : undefined
   }
@@ -315,6 +316,11 @@ export class ShelfStore {
   }
 }
 
+/** The first copy's class, so that a process has each file open once. */
+const SharedStore = shared('store', ShelfStore)
+
+export const connectorOf = (store: unknown): Connector | undefined => SharedStore.connectorOf(store)
+
 /** Makes a store whose values are checked by, and take their types from, the option `schema`. */
 export function createStore<const S extends Schemas, const I extends IndexesFor<S> = IndexesFor<S>>(
   options: Options & { schema: S; indexes?: I | undefined },
@@ -329,7 +335,7 @@ export function createStore<S = Untyped, const I extends IndexesFor<S> = Indexes
   options?: Options & { schema?: Given | undefined; indexes?: (I & IndexesFor<NoInfer<Given>>) | undefined },
 ): Store<WithIndexes<S, I>>
 export function createStore(options: Options = {}): unknown {
-  return new ShelfStore(settingsFrom(options))
+  return new SharedStore(settingsFrom(options))
 }
 
 type OpenOptions = Omit<Options, 'filename' | 'flag' | 'pool'>
