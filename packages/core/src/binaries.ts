@@ -13,6 +13,14 @@ import { fault, messageOf } from './errors.ts'
 export let koffi: typeof Koffi
 export let lmdbLibrary: typeof Lmdb
 
+const binders: (() => void)[] = []
+
+/** For C functions that each commit calls, which are bound once koffi is there, and then called with no wrapper. */
+export function withKoffi(bind: () => void): void {
+  if (koffi) bind()
+  else binders.push(bind)
+}
+
 /** Makes the value at the first call. */
 export function once<T>(make: () => T): () => T {
   let made: { value: T } | undefined
@@ -50,6 +58,7 @@ function loader(what: string, name: string, load: () => Promise<unknown>): () =>
 
 export const loadKoffi: () => Promise<unknown> = loader('The lock for files', 'koffi', async () => {
   koffi = (await import('koffi')).default
+  for (const bind of binders) bind()
 })
 
 export const loadLmdb: () => Promise<unknown> = loader('The lmdb backend', 'lmdb', async () => {

@@ -1,5 +1,5 @@
 import { constants } from 'node:os'
-import { koffi, once } from '../binaries.ts'
+import { koffi, withKoffi } from '../binaries.ts'
 
 /** Exclusive locks on single bytes of an open file, which belong to the descriptor and end with it. */
 export interface ByteLock {
@@ -59,9 +59,12 @@ export function windowsByteLock(): ByteLock & {
   }
 }
 
-export const byteLock: () => ByteLock | undefined = once(() => {
+function loadByteLock(): ByteLock | undefined {
   if (process.platform === 'win32') return windowsByteLock()
   if (process.arch !== 'x64' && process.arch !== 'arm64') return undefined
   if (process.platform === 'darwin') return posix(MACOS)
   return process.platform === 'linux' ? posix(LINUX) : undefined
-})
+}
+
+export let byteLock: ByteLock | undefined
+withKoffi(() => (byteLock = loadByteLock()))

@@ -1,5 +1,5 @@
 import { constants } from 'node:os'
-import { koffi, once } from '../binaries.ts'
+import { koffi, withKoffi } from '../binaries.ts'
 import { fault } from '../errors.ts'
 import { windowsByteLock } from './byte-lock.ts'
 
@@ -39,9 +39,5 @@ function windows(): Flock {
   }
 }
 
-const system = once(process.platform === 'win32' ? windows : posix)
-
-export const flock: Flock = {
-  tryLock: (fd, kind) => system().tryLock(fd, kind),
-  unlock: (fd) => system().unlock(fd),
-}
+export let flock: Flock
+withKoffi(() => (flock = process.platform === 'win32' ? windows() : posix()))

@@ -1,20 +1,31 @@
-import { koffi, once } from '../binaries.ts'
+import { koffi, withKoffi } from '../binaries.ts'
 
-/** Whether the layout of the system's structures is known. */
-export const KNOWN_SYSTEM: boolean =
-  process.platform === 'linux' && (process.arch === 'x64' || process.arch === 'arm64')
+type Call<R = number> = ((...args: unknown[]) => R) | undefined
 
-/** A function of Linux's C library. It gives undefined on any other system, and where the library lacks it. */
-export function linuxCall<R = number>(signature: string): (...args: unknown[]) => R | undefined {
-  const bound = once(() => {
-    try {
-      return KNOWN_SYSTEM ? koffi.load(null).func(signature) : undefined
-    } catch {
-      return undefined
-    }
-  })
-  return (...args) => bound()?.(...args)
-}
+/** Functions of Linux's C library. Each is undefined where the layout of the system's structures is not known. */
+export const libc: {
+  mmap?: Call<bigint>
+  munmap?: Call
+  /** With a number for its argument, and with a structure. */
+  fcntl?: Call
+  fcntlWith?: Call
+  getrlimit?: Call
+  /** Older C libraries lack it too. */
+  statx?: Call
+} = {}
+
+withKoffi(() => {
+  if (process.platform !== 'linux' || (process.arch !== 'x64' && process.arch !== 'arm64')) return
+  const library = koffi.load(null)
+  libc.mmap = library.func('void *mmap(void *, size_t, int, int, int, int64_t)')
+  libc.munmap = library.func('int munmap(void *, size_t)')
+  libc.fcntl = library.func('int fcntl(int, int, int)')
+  libc.fcntlWith = library.func('int fcntl(int, int, void *)')
+  libc.getrlimit = library.func('int getrlimit(int, void *)')
+  try {
+    libc.statx = library.func('int statx(int, const char *, int, unsigned int, void *)')
+  } catch {}
+})
 
 /** A path in `/proc/self`. The tracers of Nitro and others would take a literal one for a file to deploy. */
 export const ofThisProcess = (name: string): string => ['', 'proc', 'self', name].join('/')

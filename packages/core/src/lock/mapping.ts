@@ -1,12 +1,9 @@
 import { koffi } from '../binaries.ts'
-import { linuxCall } from './libc.ts'
+import { libc } from './libc.ts'
 
 const PROT_READ = 1
 const PROT_WRITE = 2
 const MAP_SHARED = 1
-
-const mmap = linuxCall<bigint>('void *mmap(void *, size_t, int, int, int, int64_t)')
-const munmap = linuxCall('int munmap(void *, size_t)')
 
 /** The start of a file as memory that all processes share. Touching a page beyond the file's end kills the process. */
 export interface Mapping {
@@ -20,13 +17,13 @@ export interface Mapping {
  * It is writable even where it is only read, as Bun compiles `Atomics.load` to an instruction that writes.
  */
 export function mapFile(fd: number, bytes: number): Mapping | undefined {
-  const address = mmap(null, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0)
+  const address = libc.mmap?.(null, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0)
   if (!address || BigInt.asIntN(64, address) === -1n) return undefined
   return {
     words: new Int32Array(koffi.view(address, bytes)),
     close() {
       this.words = new Int32Array(0)
-      munmap(address, bytes)
+      libc.munmap?.(address, bytes)
     },
   }
 }

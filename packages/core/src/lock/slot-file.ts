@@ -80,7 +80,7 @@ export class SlotFile implements Slots {
     let file: SlotFile | undefined
     try {
       for (let seat = 0; fd !== undefined && !file && seat < MOST_SEATS; seat++)
-        if (byteLock()?.tryLock(fd, FIRST_SEAT_BYTE + seat)) file = new SlotFile(path, fd, seat)
+        if (byteLock?.tryLock(fd, FIRST_SEAT_BYTE + seat)) file = new SlotFile(path, fd, seat)
     } catch (error) {
       throw systemFault(error, path)
     } finally {
@@ -101,7 +101,7 @@ export class SlotFile implements Slots {
   tryLock(slot: number): boolean {
     if (this.#closed) return true
     const words = this.#tables?.words
-    if (!words) return byteLock()?.tryLock(this.#fd, FIRST_SLOT_BYTE + slot) ?? true
+    if (!words) return byteLock?.tryLock(this.#fd, FIRST_SLOT_BYTE + slot) ?? true
     const cell = cellOf(words, this.#seat, slot, 0)
     // With its bucket full, the slot still waits for others, but keeps nobody out.
     if (cell !== undefined) Atomics.store(words, cell, ~slot)
@@ -117,7 +117,7 @@ export class SlotFile implements Slots {
   unlock(slot: number): void {
     if (this.#closed) return
     const words = this.#tables?.words
-    if (!words) return void byteLock()?.unlock(this.#fd, FIRST_SLOT_BYTE + slot)
+    if (!words) return void byteLock?.unlock(this.#fd, FIRST_SLOT_BYTE + slot)
     const cell = cellOf(words, this.#seat, slot, ~slot)
     if (cell !== undefined) Atomics.store(words, cell, 0)
   }
@@ -172,9 +172,9 @@ export class SlotFile implements Slots {
 
   /** Empties a seat's table if its store has ended, while no other can take the seat. */
   #emptyIfAbandoned(words: Int32Array, seat: number): boolean {
-    if (!byteLock()?.tryLock(this.#fd, FIRST_SEAT_BYTE + seat)) return false
+    if (!byteLock?.tryLock(this.#fd, FIRST_SEAT_BYTE + seat)) return false
     words.fill(0, tableAt(seat), tableAt(seat) + TABLE_WORDS)
-    byteLock()?.unlock(this.#fd, FIRST_SEAT_BYTE + seat)
+    byteLock?.unlock(this.#fd, FIRST_SEAT_BYTE + seat)
     return true
   }
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { attempt } from '../../awaitable.ts'
 import { fault } from '../../errors.ts'
-import { linuxCall, ofThisProcess } from '../../lock/libc.ts'
+import { libc, ofThisProcess } from '../../lock/libc.ts'
 
 /*
  * When its file outgrows the map, LMDB maps twice the size again, and keeps the old map too. If a limit on the address
@@ -12,12 +12,11 @@ const RLIMIT_AS = 9
 /** For what the process allocates in the meantime. */
 const MARGIN = 64 * 2 ** 20
 
-const getrlimit = linuxCall('int getrlimit(int, void *)')
 /** The soft limit and the hard one, in two words each. */
 const limits = new Uint32Array(4)
 
 export function addressSpaceIsLimited(): boolean {
-  return getrlimit(RLIMIT_AS, limits) === 0 && limits[1] !== 0xffffffff
+  return libc.getrlimit?.(RLIMIT_AS, limits) === 0 && limits[1] !== 0xffffffff
 }
 
 /** Call it after `addressSpaceIsLimited` has said yes. */

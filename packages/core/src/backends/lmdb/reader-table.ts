@@ -1,6 +1,6 @@
 import { closeSync, existsSync, openSync, statSync } from 'node:fs'
 import { fault, warn } from '../../errors.ts'
-import { KNOWN_SYSTEM, linuxCall, ofThisProcess } from '../../lock/libc.ts'
+import { libc, ofThisProcess } from '../../lock/libc.ts'
 import { mapFile } from '../../lock/mapping.ts'
 import { OTHER_LMDB } from './probe.ts'
 
@@ -23,8 +23,6 @@ const HEADER_SIZE = 16
 const MAGIC = 0xbeefc0de
 /** In the low 12 bits of the header's second word. */
 const LAYOUT = 2
-
-const fcntl = linuxCall('int fcntl(int, int, void *)')
 
 /** A `struct flock` for one byte. */
 function byteLock(offset: number | bigint, type = F_RDLCK): Buffer {
@@ -51,8 +49,9 @@ function ownByte(): bigint | undefined {
  * event loop for seconds, and then fails. Call it while pinned, before LMDB opens the file.
  */
 export function assertOwnProcessId(file: string, shelf: string): void {
-  const own = KNOWN_SYSTEM && existsSync(file) ? ownByte() : undefined
-  if (own === undefined) return
+  const { fcntlWith: fcntl } = libc
+  const own = fcntl && existsSync(file) ? ownByte() : undefined
+  if (!fcntl || own === undefined) return
   const isLocked = (offset: number | bigint) => {
     const asked = byteLock(offset, F_WRLCK)
     const fd = openSync(file, 'r')
@@ -81,7 +80,8 @@ function sameProcessId(shelf: string): Error {
  * Call it after the environment's first read, which is when LMDB takes the second byte.
  */
 export function holdReaderTable(file: string): ReaderTable {
-  if (!KNOWN_SYSTEM) return UNKNOWN
+  const { fcntlWith: fcntl } = libc
+  if (!fcntl) return UNKNOWN
   const fd = openSync(file, 'r')
   const mapped = openSync(file, 'r+')
   const closeBoth = () => {
