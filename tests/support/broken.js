@@ -16,7 +16,7 @@ const FAULTS = {
     '#remove(index, tuple, key) {',
     '#remove(index, tuple, key) { if (key.endsWith("3")) return;',
   ],
-  tallies: ['tallyRecord(count + growth, group)', 'tallyRecord(count + Math.abs(growth), group)'],
+  tallies: ['(count + growth, group)', '(count + Math.abs(growth), group)'],
   'order of long names': ['if (unsorted) found.sort', 'if (false) found.sort'],
   'own writes': ['static of(transaction, index) {', 'static of(transaction, index) { return;'],
   'check of queries': ['transaction.reads?.addPage(query, page, "keys", progress);', ''],
