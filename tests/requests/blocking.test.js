@@ -68,19 +68,22 @@ forBackends(repeats(BACKENDS, ['sqlite3']), (backend) => {
   })
 })
 
-test.each(repeats(FRAMEWORKS, ['hono']))(
-  'on %s, an upload whose read has changed meanwhile gets a 409',
-  async (framework) => {
-    const app = await uploading(framework, newShelf('memory'))
-    const uploads = ['name=a&reads=k', 'name=b&reads=k&more=1'].map((query) =>
-      slowUpload(`${app.url}/?${query}`),
-    )
-    await app.begun(2)
-    await fill(app.store, [['k', 1]])
-    expect(await Promise.all(uploads.map((upload) => upload.finish()))).toEqual([409, 409])
-    expect(await objectOf(app.store)).toEqual({ k: 1 })
-  },
-)
+// A `Request` does not show that its body is still arriving, so the Fetch adapter cannot step aside.
+test.each(
+  repeats(
+    FRAMEWORKS.filter((name) => name !== 'fetch'),
+    ['hono'],
+  ),
+)('on %s, an upload whose read has changed meanwhile gets a 409', async (framework) => {
+  const app = await uploading(framework, newShelf('memory'))
+  const uploads = ['name=a&reads=k', 'name=b&reads=k&more=1'].map((query) =>
+    slowUpload(`${app.url}/?${query}`),
+  )
+  await app.begun(2)
+  await fill(app.store, [['k', 1]])
+  expect(await Promise.all(uploads.map((upload) => upload.finish()))).toEqual([409, 409])
+  expect(await objectOf(app.store)).toEqual({ k: 1 })
+})
 
 test('an upload over HTTP/2 steps aside too', async () => {
   const app = await uploading('fastify', newShelf('memory'), { http2: true })
