@@ -125,7 +125,7 @@ forBackends(['lmdb', 'postgres'], (backend) => {
     )
     const commits = listen('commit')
     await storeOf({ ...options, indexes: { tags: { keys: 'post:*', by: 'tags[]' } } }).ready()
-    expect(commits[0].keys).toBeLessThan(1100)
+    expect(commits.find(({ keys }) => keys > 2).keys).toBeLessThan(1100)
   })
 })
 

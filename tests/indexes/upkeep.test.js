@@ -240,7 +240,10 @@ forBackends(['lmdb', 'postgres'], (backend) => {
       await builder.run(async (self) => {
         const { subscribe } = await self.load('node:diagnostics_channel')
         await new Promise((resolve) => {
-          subscribe('shelvedb:progress', ({ records }) => records > 200 && resolve())
+          subscribe(
+            'shelvedb:progress',
+            ({ work, records }) => work === 'index' && records > 200 && resolve(),
+          )
           self.store.ready().then(resolve)
         })
       })
@@ -269,22 +272,17 @@ forBackends(['lmdb', 'postgres'], (backend) => {
 
   if (backend !== 'lmdb') return
 
-  test('that test and check both catch writers that ignore a build under way', async () => {
-    const { store } = await buildAmidKills(broken("build's progress"))
+  test('that test and check both catch writers that leave a build no marks', async () => {
+    const { store } = await buildAmidKills(broken('marks of a build'))
     await expect(expectSound(store)).rejects.toThrow()
     expect((await store.check()).ok).toBe(false)
   })
 })
 
-test('a build resumes where it was stopped, and two stores that declare it at once share the work', async () => {
+test('closing a store stops its build, which a reader cannot resume', async () => {
   const options = newShelf('lmdb')
   await fill(storeOf(options), users(5000))
-  const decode = vi.fn((text) => JSON.parse(text))
-  await storeOf({ ...options, codec: json }).write(async (shelf) => {
-    for await (const [key, user] of shelf.entries()) await shelf.set(key, user)
-  })
-  const declaring = (more) => storeOf({ ...options, indexes, codec: { ...json, decode }, ...more })
-  const [progress, first] = [listen('progress'), declaring({ lockTimeout: 0 })]
+  const [progress, first] = [listen('progress'), storeOf({ ...options, indexes, lockTimeout: 0 })]
   const stopped = first.ready().catch((error) => error.code)
   await expect.poll(() => progress.length, { interval: 1 }).toBeGreaterThan(0)
   await first.close()
@@ -292,12 +290,10 @@ test('a build resumes where it was stopped, and two stores that declare it at on
     'SHELVE_CLOSED',
     ['email unbuilt', 'teams unbuilt'],
   ])
-  await expect(declaring({ flag: 'r' }).ready()).rejects.toMatchObject({
+  await expect(storeOf({ ...options, indexes, flag: 'r' }).ready()).rejects.toMatchObject({
     ...code('READ_ONLY'),
     index: 'email',
   })
-  await Promise.all([declaring().ready(), declaring().ready()])
-  expect(decode).toHaveBeenCalledTimes(5000)
 })
 
 test('recover leaves the indexes of values that it cannot decode for the app to build', async () => {

@@ -20,7 +20,7 @@ const FAULTS = {
   'order of long names': ['if (unsorted) found.sort', 'if (false) found.sort'],
   'own writes': ['static of(transaction, index) {', 'static of(transaction, index) { return;'],
   'check of queries': ['transaction.reads?.addPage(query, page, "keys", progress);', ''],
-  "build's progress": ['key < one.next', 'false'],
+  'marks of a build': ['if (!marks[at]) this.#marks.push', 'if (index.definition.unique) this.#marks.push'],
   'check of counts': ['!== read.count', '!== read.count && false'],
   // The abort of a lost job would mostly come first, and hide it.
   fence: [

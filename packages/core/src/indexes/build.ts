@@ -1,18 +1,29 @@
+import { randomUUID } from 'node:crypto'
 import { fault, isFault, messageOf, quote, ShelveError } from '../errors.ts'
 import { Changes } from '../kv/changes.ts'
-import { contains, type Key } from '../kv/keys.ts'
-import type { Readable } from '../kv/pages.ts'
-import type { Catalog, Progress } from './catalog.ts'
-import type { Decode, Index } from './entries.ts'
+import type { Range } from '../kv/keys.ts'
+import { getMany, type Readable, sameRecord } from '../kv/pages.ts'
+import { type Catalog, NO_INDEXES, type Progress } from './catalog.ts'
+import { type Decode, type Index, PAST } from './entries.ts'
+import { Plan } from './plan.ts'
 import { Update } from './update.ts'
 
-// Building and dropping go in batches. Each leaves the shelf consistent, with its progress in the catalog, so anyone can do the next.
+/*
+ * Building and dropping go in batches. Each leaves the shelf consistent, with its progress in the catalog, so anyone can do the next.
+ *
+ * A build first lists its index, and from then on a writer gives each key that it writes all its entries, and a mark. The
+ * builder then reads the records, and stores the entries of the keys without a mark in order. Last, it deletes the marks.
+ *
+ * What it has read holds only while the marks are complete. So a build has a random token, which goes whenever they do:
+ * with a drop, a clear or a restore. A builder that misses its token reads the records again.
+ */
 
-/** The changes, and how many records they deal with. */
+/** The changes, and how many entries they add or delete. */
 type Batch = { changes: Changes; records: number }
 
 export const UNBUILT: Progress = { state: 'building', next: '' }
 export const DROPPING: Progress = { state: 'dropping' }
+const AFTER_ALL = PAST + PAST
 
 /** Whether the records themselves keep an index from being built, so that no other process would do better. */
 export function isHopeless(error: unknown): error is ShelveError & { index: string } {
@@ -33,77 +44,113 @@ function unbuildable(error: unknown, [first]: Index[]): unknown {
   return new ShelveError(code, message, { key, index, cause: error })
 }
 
-async function dropping(state: Readable, catalog: Catalog, index: Index, size: number): Promise<Batch> {
+/** Empties the ranges. The last batch stores the catalog `emptied`. */
+async function emptying(
+  state: Readable,
+  ranges: readonly Range[],
+  size: number,
+  emptied: Catalog,
+): Promise<Batch> {
   const changes = new Changes()
   let more = false
-  for (const range of index.extent) {
+  for (const range of ranges) {
     const page = await state.scan(range, size, 'keys')
     for (const [name] of page.entries) changes.set(name, null)
     more ||= page.more
   }
   const records = changes.size
-  if (!more) catalog.with(index, undefined).storeIn(changes)
+  if (!more) emptied.storeIn(changes)
   return { changes, records }
 }
 
-/** Indexes of the same keys that have come equally far are built in one pass. It has one of each name, so that an error's `index` tells which. */
-async function building(
-  state: Readable,
-  catalog: Catalog,
-  wanted: Index[],
-  size: number,
-  decode: Decode,
-): Promise<Batch> {
-  const nextOf = (index: Index) => (catalog.find(index) as { next: Key }).next
-  const first = wanted[0] as Index
-  const start = nextOf(first)
-  const indexes = wanted.filter(
-    (index) =>
-      index.keys.start === first.keys.start &&
-      nextOf(index) === start &&
-      wanted.find(({ name }) => name === index.name) === index,
-  )
-  const { entries, more } = await state.scan(
-    { ...first.keys, start: contains(first.keys, start) ? start : first.keys.start },
-    Math.ceil(size / indexes.length),
-    'values',
-  )
-  const changes = new Changes()
-  const update = new Update(state, changes, catalog, decode)
-  let records = 0
-  try {
-    // A record with an array has many entries.
-    while (records < entries.length && update.size < size)
-      update.include(...(entries[records++] as [Key, Buffer]), indexes)
-    await update.finish()
-  } catch (error) {
-    throw unbuildable(error, indexes)
+/** Makes the batches, with `prepare` before each. It must be closed. */
+export class Builder {
+  readonly #decode: Decode
+  #plan: Plan | undefined
+  #lastSeen = NO_INDEXES
+
+  constructor(decode: Decode) {
+    this.#decode = decode
   }
-  const progress =
-    more || records < entries.length
-      ? ({ state: 'building', next: `${entries[records - 1]?.[0]}\0` } as const)
-      : ({ state: 'ready' } as const)
-  indexes.reduce((sofar, index) => sofar.with(index, progress), catalog).storeIn(changes)
-  return { changes, records }
-}
 
-/** The next batch of about `size` entries on the way to a shelf that has all `wanted` indexes, and none that is half dropped. Undefined once it is so. */
-export async function nextBatch(
-  state: Readable,
-  catalog: Catalog,
-  wanted: readonly Index[],
-  size: number,
-  decode: Decode,
-): Promise<Batch | undefined> {
-  const dropped = catalog.listed.find((listed) => listed.state === 'dropping')
-  if (dropped) return dropping(state, catalog, dropped.index, size)
-  const unready = wanted.filter((index) => catalog.find(index)?.state !== 'ready')
-  if (unready.length === 0) return undefined
-  const begun = unready.reduce(
-    (sofar, index) => (sofar.find(index) ? sofar : sofar.with(index, UNBUILT)),
-    catalog,
-  )
-  return building(state, begun, unready, size, decode)
+  /** The long work, for which no writer need wait. The last batch must be stored by now. */
+  async prepare(shelf: Pick<Readable, 'scan'>): Promise<void> {
+    await this.#guard((plan) => plan.prepare(shelf, this.#lastSeen, this.#decode))
+  }
+
+  /** The next batch of about `size` entries on the way to a shelf that has all `wanted` indexes, and none that is half dropped. Undefined once it is so. */
+  async next(
+    state: Readable,
+    catalog: Catalog,
+    wanted: readonly Index[],
+    size: number,
+  ): Promise<Batch | undefined> {
+    this.#lastSeen = catalog
+    const dropped = catalog.listed.find((listed) => listed.state === 'dropping')?.index
+    if (dropped) return emptying(state, dropped.extent, size, catalog.with(dropped, undefined))
+    const unready = wanted.filter((index) => catalog.find(index)?.state !== 'ready')
+    if (unready.length === 0) return undefined
+    const filled = unready.find((index) => catalog.find(index) && catalog.frontierOf(index) === undefined)
+    if (filled) return emptying(state, [filled.extent[2]], size, catalog.with(filled, { state: 'ready' }))
+    const tokens = await getMany(
+      state,
+      unready.map(({ token }) => token),
+    )
+    const planned = unready.filter(
+      (index, at) => tokens[at] && sameRecord(tokens[at], this.#plan?.tokens.get(index)),
+    )
+    if (planned.length === 0) return this.#begin(catalog, unready, tokens)
+    return this.#guard((plan) => this.#fill(state, catalog, plan, planned, size))
+  }
+
+  close(): void {
+    this.#plan?.close()
+    this.#plan = undefined
+  }
+
+  async #guard<T>(work: (plan: Plan) => Promise<T>): Promise<T | undefined> {
+    const plan = this.#plan
+    try {
+      return plan && (await work(plan))
+    } catch (error) {
+      this.close()
+      throw unbuildable(error, [...(plan as Plan).tokens.keys()])
+    }
+  }
+
+  /** A plan has one index of each name, so that an error's `index` tells which. */
+  #begin(catalog: Catalog, unready: Index[], stored: (Buffer | undefined)[]): Batch {
+    const changes = new Changes()
+    const tokens = new Map<Index, Buffer>()
+    let begun = catalog
+    for (const [at, index] of unready.entries()) {
+      if (unready.find(({ name }) => name === index.name) !== index) continue
+      const token = Buffer.from(stored[at]?.length ? stored[at] : randomUUID())
+      tokens.set(index, token)
+      changes.set(index.token, token)
+      if (!catalog.find(index)) begun = begun.with(index, UNBUILT)
+    }
+    begun.storeIn(changes)
+    this.close()
+    this.#plan = new Plan(tokens)
+    this.#lastSeen = begun
+    return { changes, records: 0 }
+  }
+
+  async #fill(state: Readable, catalog: Catalog, plan: Plan, indexes: Index[], size: number): Promise<Batch> {
+    const changes = new Changes()
+    const due = plan
+      .take(size)
+      .filter(({ index, rank }) => indexes.includes(index) && catalog.awaits(index, rank))
+    const update = new Update(state, changes, catalog, this.#decode)
+    await update.include(due)
+    await update.finish()
+    const next = plan.head?.rank ?? AFTER_ALL
+    // Another builder may be further on.
+    const advanced = indexes.filter((index) => catalog.awaits(index, next))
+    if (advanced.length > 0) changes.append(marked(catalog, advanced, { state: 'building', next }))
+    return { changes, records: due.length }
+  }
 }
 
 export function marked(catalog: Catalog, indexes: readonly Index[], progress: Progress): Changes {

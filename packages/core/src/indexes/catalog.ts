@@ -3,11 +3,11 @@ import type { Changes } from '../kv/changes.ts'
 import { DAMAGED } from '../kv/damage.ts'
 import { contains, DEFINITIONS, type Key } from '../kv/keys.ts'
 import type { Definition } from './definition.ts'
-import type { Index } from './entries.ts'
+import { type Index, PAST } from './entries.ts'
 
 /**
- * An index that is `building` has the entries of exactly those records whose keys come before `next`. One that is `ready`
- * has them all. Nobody keeps up one that is `dropping`.
+ * An index that is `building` has all entries of the keys that have a mark, and of the others exactly those whose fitted places
+ * come before `next`. One that is `ready` has them all. Nobody keeps up one that is `dropping`.
  */
 export type Progress = { state: 'ready' | 'dropping' } | { state: 'building'; next: Key }
 export type Listed = Progress & { index: Index }
@@ -63,13 +63,23 @@ export class Catalog {
     )
   }
 
-  /** The indexes that must have the entries of this key's record. */
+  /** Where its build has come to, if the index may still lack entries. */
+  frontierOf(index: Index): Key | undefined {
+    const listed = this.find(index)
+    return listed?.state === 'building' && listed.next < index.prefix + PAST ? listed.next : undefined
+  }
+
+  /** Whether the index's build has yet to pass this fitted place. */
+  awaits(index: Index, rank: Key): boolean {
+    const next = this.frontierOf(index)
+    return next !== undefined && rank >= next
+  }
+
+  /** The indexes that a writer of this key must keep up. */
   keeping(key: Key): Index[] {
     const indexes: Index[] = []
-    for (const one of this.listed) {
-      const reached = one.state === 'building' ? key < one.next : one.state === 'ready'
-      if (reached && contains(one.index.keys, key)) indexes.push(one.index)
-    }
+    for (const { index, state } of this.listed)
+      if (state !== 'dropping' && contains(index.keys, key)) indexes.push(index)
     return indexes
   }
 }

@@ -35,6 +35,8 @@ export const tallyName = (group: Key): Key => fitted(PREFIXES.tally + group.slic
 export const tallyRecord = (count: number, group: Key): Buffer =>
   Buffer.from(`${count} ${group.slice(KEPT)}`, 'latin1')
 
+export const isToken = (name: Key): boolean => name.startsWith(PREFIXES.build) && !name.includes('\0')
+
 export function groupOfTally(name: Key, record: Buffer): Key {
   const rest = record.toString('latin1', record.indexOf(' ') + 1)
   return PREFIXES.index + name.slice(PREFIXES.tally.length, KEPT) + rest
@@ -55,6 +57,8 @@ export class Index implements Lens {
   readonly keys: Range
   /** The group of all its places. */
   readonly prefix: Key
+  /** The name of its build's token, with which the names of the marks begin. */
+  readonly token: Key
   readonly tuplesOf: (key: Key, value: unknown) => Key[]
   readonly #decode: Decode
 
@@ -65,13 +69,18 @@ export class Index implements Lens {
     const prefix = textToKey(definition.keys.slice(0, -1))
     this.keys = { start: prefix, end: prefix + PAST, reverse: false }
     this.prefix = `${PREFIXES.index}${this.id}\0`
+    this.token = PREFIXES.build + this.id
     this.tuplesOf = tuplesIn(definition, this.prefix)
     this.#decode = decode
   }
 
-  /** Where all of its entries are stored, and all of its tallies. */
-  get extent(): [entries: Range, tallies: Range] {
-    return [prefixed(this.prefix), prefixed(tallyName(this.prefix))]
+  /** Where all that belongs to it is stored. */
+  get extent(): [entries: Range, tallies: Range, build: Range] {
+    return [prefixed(this.prefix), prefixed(tallyName(this.prefix)), prefixed(this.token)]
+  }
+
+  markOf(key: Key): Key {
+    return fitted(`${this.token}\0${key}`)
   }
 
   /** Undefined if this store cannot tell. */

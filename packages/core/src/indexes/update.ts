@@ -1,8 +1,9 @@
 import { type Awaitable, after } from '../awaitable.ts'
+import { isFault } from '../errors.ts'
 import type { Changes } from '../kv/changes.ts'
 import { expiryOf, isExpired } from '../kv/expiry.ts'
 import type { Key } from '../kv/keys.ts'
-import { getMany, pagesOf, type Readable } from '../kv/pages.ts'
+import { getMany, NO_BYTES, pagesOf, type Readable, recordsOf } from '../kv/pages.ts'
 import type { Catalog } from './catalog.ts'
 import {
   type Decode,
@@ -13,8 +14,11 @@ import {
   tallyName,
   tallyRecord,
 } from './entries.ts'
+import type { Planned } from './plan.ts'
+import { fitted } from './stored.ts'
 
 type Added = { index: Index; key: Key; record: Buffer }
+type Unsure = { index: Index; key: Key; tuples: Iterable<Key> }
 type Tally = { index: Index; group: Key; growth: number; wanted: boolean }
 
 /** What writing some records means for the indexes. Unless all of it can be done, the indexes' keys stay as they are. */
@@ -29,6 +33,9 @@ export class Update {
   readonly #added = new Map<Key, Added>()
   readonly #tallies = new Map<Key, Tally>()
   readonly #claims: Key[] = []
+  readonly #marks: Key[] = []
+  /** Old records in indexes that are being built, which may not have their entries yet. */
+  #unsure: Unsure[] | undefined
   /** The keys whose old records do not tell which entries they have. */
   #lost: Map<Index, Set<Key>> | undefined
 
@@ -40,11 +47,6 @@ export class Update {
     this.#decode = decode
   }
 
-  /** How many entries it has added. */
-  get size(): number {
-    return this.#added.size
-  }
-
   /** The changes put `given` in the place of `old`. One that has expired is deleted instead, so that it claims nothing. */
   replace(key: Key, old: Buffer | undefined, given: Buffer | null | undefined, indexes: Index[]): void {
     const record = given && isExpired(given, this.#now) ? undefined : given
@@ -54,21 +56,33 @@ export class Update {
     const before = old && this.#tuplesOfOld(key, old, indexes)
     for (const [at, index] of indexes.entries()) {
       const had = before?.[at]
-      const unchanged = had && old && expiryOf(old) === expiry
+      const isWhole = this.#catalog.frontierOf(index) === undefined
+      const unchanged = isWhole && had && old && expiryOf(old) === expiry
       for (const tuple of record ? index.tuplesOf(key, value) : [])
         if (!(unchanged && had.delete(tuple))) this.#add(index, tuple, key, expiry)
-      for (const tuple of had ?? []) this.#remove(index, tuple, key)
+      if (isWhole) for (const tuple of had ?? []) this.#remove(index, tuple, key)
+      else {
+        this.#unsure ??= []
+        this.#unsure.push({ index, key, tuples: had ?? [] })
+      }
     }
   }
 
-  /** Gives an index that is being built the entries of a stored record. */
-  include(key: Key, record: Buffer, indexes: Index[]): void {
-    if (isExpired(record, this.#now)) this.#purge(key, record)
-    else this.replace(key, undefined, record, indexes)
+  /** Adds entries that a build has planned, unless a writer has dealt with their keys since. */
+  async include(planned: Planned[]): Promise<void> {
+    const marks = await this.#marksOf(planned)
+    const expired: Key[] = []
+    for (const [at, { index, tuple, key, expiry }] of planned.entries()) {
+      if (marks[at]) continue
+      if (expiry !== undefined && expiry <= this.#now) expired.push(key)
+      else this.#add(index, tuple, key, expiry)
+    }
+    await this.#purge(expired)
   }
 
   /** Adds the entries and the tallies to the changes, or throws DUPLICATE. */
   finish(): Awaitable<void> {
+    if (this.#unsure) return after(this.#removeStored(this.#unsure), () => this.finish())
     if (this.#lost) return this.#findLost(this.#lost).then(() => this.finish())
     const claims = this.#gone.size > 0 ? this.#claims.filter((name) => !this.#gone.has(name)) : this.#claims
     const tallies = [...this.#tallies].filter(([, { growth }]) => growth !== 0)
@@ -88,6 +102,7 @@ export class Update {
 
   #write(tallies: [Key, Tally][], counts: (number | undefined)[]): void {
     const changes = this.#changes
+    for (const name of this.#marks) changes.set(name, NO_BYTES)
     for (const name of this.#gone) changes.set(name, null)
     for (const [name, { record }] of this.#added) changes.set(name, record)
     for (const [at, [name, { group, growth }]] of tallies.entries()) {
@@ -102,11 +117,31 @@ export class Update {
       const value = indexes.length > 0 ? this.#decode(key, old) : undefined
       return indexes.map((index) => new Set(index.tuplesOf(key, value)))
     } catch (error) {
-      if (!isLost(old, error)) throw error
+      // A record that keeps an index from being built can be replaced.
+      const isUnbuilt = indexes.every((index) => this.#catalog.frontierOf(index) !== undefined)
+      if (!isLost(old, error) && !(isUnbuilt && isFault(error, 'CORRUPT'))) throw error
       this.#lost ??= new Map()
       for (const index of indexes) this.#lost.set(index, (this.#lost.get(index) ?? new Set()).add(key))
       return undefined
     }
+  }
+
+  #marksOf(keys: { index: Index; key: Key }[]): Awaitable<(Buffer | undefined)[]> {
+    return getMany(
+      this.#state,
+      keys.map(({ index, key }) => index.markOf(key)),
+    )
+  }
+
+  #removeStored(unsure: Unsure[]): Awaitable<void> {
+    this.#unsure = undefined
+    return after(this.#marksOf(unsure), (marks) => {
+      for (const [at, { index, key, tuples }] of unsure.entries()) {
+        for (const tuple of tuples)
+          if (marks[at] || !this.#catalog.awaits(index, fitted(tuple + key))) this.#remove(index, tuple, key)
+        if (!marks[at]) this.#marks.push(index.markOf(key))
+      }
+    })
   }
 
   /** So that `set` and `delete` still repair a damaged key. */
@@ -160,14 +195,14 @@ export class Update {
   }
 
   async #purgeAll(lapsed: { name: Key; holder: Key }[]): Promise<void> {
-    const keys = [...new Set(lapsed.map(({ holder }) => holder))]
-    const records = await getMany(this.#state, keys)
-    for (const [at, key] of keys.entries()) this.#purge(key, records[at])
+    await this.#purge(lapsed.map(({ holder }) => holder))
     for (const { name } of lapsed) this.#gone.add(name)
   }
 
-  #purge(key: Key, record: Buffer | undefined): void {
-    this.#changes.set(key, null)
-    this.replace(key, record, null, this.#catalog.keeping(key))
+  async #purge(keys: Key[]): Promise<void> {
+    for (const [key, record] of await recordsOf(this.#state, [...new Set(keys)])) {
+      this.#changes.set(key, null)
+      this.replace(key, record, null, this.#catalog.keeping(key))
+    }
   }
 }

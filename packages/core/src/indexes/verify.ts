@@ -1,22 +1,23 @@
 import { quote } from '../errors.ts'
 import { expiryOf } from '../kv/expiry.ts'
-import { before, type Key, keyToText } from '../kv/keys.ts'
+import { type Key, keyToText } from '../kv/keys.ts'
 import { getMany, pagesOf, type Readable, sameRecord } from '../kv/pages.ts'
-import type { Catalog, Listed } from './catalog.ts'
+import type { Catalog } from './catalog.ts'
 import { groupOfTally, groupRange, type Index } from './entries.ts'
+import { fitted } from './stored.ts'
 
 const named = (key: Key) => quote(keyToText(key))
 
 /** Returns how many entries the records call for, or undefined if some cannot be read here. */
-async function assertComplete(state: Readable, listed: Listed): Promise<number | undefined> {
-  const { index } = listed
+async function assertComplete(state: Readable, catalog: Catalog, index: Index): Promise<number | undefined> {
+  const isWhole = catalog.frontierOf(index) === undefined
   let expected = 0
-  for await (const page of pagesOf(
-    state,
-    before(index.keys, listed.state === 'building' ? listed.next : undefined),
-  )) {
-    const wanted = page.flatMap(([key, record]) => {
-      const tuples = index.tuplesOfRecord(key, record)
+  for await (const page of pagesOf(state, index.keys)) {
+    const marks = await getMany(state, isWhole ? [] : page.map(([key]) => index.markOf(key)))
+    const wanted = page.flatMap(([key, record], at) => {
+      const tuples = index
+        .tuplesOfRecord(key, record)
+        ?.filter((tuple) => isWhole || marks[at] || !catalog.awaits(index, fitted(tuple + key)))
       expected += tuples?.length ?? Number.NaN
       return (tuples ?? []).map((tuple) => ({ key, tuple, expiry: expiryOf(record) }))
     })
@@ -48,9 +49,8 @@ async function assertNoStrays(state: Readable, index: Index): Promise<number> {
   return count
 }
 
-async function assertAgrees(state: Readable, listed: Listed): Promise<void> {
-  const { index } = listed
-  const expected = await assertComplete(state, listed)
+async function assertAgrees(state: Readable, catalog: Catalog, index: Index): Promise<void> {
+  const expected = await assertComplete(state, catalog, index)
   const [entries, tallies] = index.extent
   const isExact = expected === (await state.count(entries))
   if (!isExact && (await assertNoStrays(state, index)) > (expected ?? Number.POSITIVE_INFINITY))
@@ -71,5 +71,5 @@ export async function verify(
   note: (error: unknown) => void,
 ): Promise<void> {
   for (const listed of catalog.listed)
-    if (listed.state !== 'dropping') await assertAgrees(state, listed).catch(note)
+    if (listed.state !== 'dropping') await assertAgrees(state, catalog, listed.index).catch(note)
 }

@@ -15,7 +15,10 @@ export const EVERYTHING: Range = { start: '', end: undefined, reverse: false }
 /** A shelf's own keys begin with this byte. UTF-8 never has it, so they sort after every key of the user's. */
 export const RESERVED: Key = '\xff'
 /** Every family of such keys has its prefix here, so that no two collide. */
-export const PREFIXES: Readonly<Record<'definitions' | 'index' | 'tally' | 'expiry' | 'backend', Key>> = {
+export const PREFIXES: Readonly<
+  Record<'build' | 'definitions' | 'index' | 'tally' | 'expiry' | 'backend', Key>
+> = {
+  build: `${RESERVED}b`,
   // One key, and long enough that no database of raw bytes has it by chance.
   definitions: `${RESERVED}definitions of indexes`,
   index: `${RESERVED}i`,

@@ -5,6 +5,7 @@ import { findWreck } from '../../backends/open.ts'
 import { placeOf } from '../../backends/target.ts'
 import { damaged, isFault, warn } from '../../errors.ts'
 import { DROPPING, isHopeless, marked, UNBUILT } from '../../indexes/build.ts'
+import type { Catalog } from '../../indexes/catalog.ts'
 import type { Definition } from '../../indexes/definition.ts'
 import { assertIntact, DAMAGED } from '../../kv/damage.ts'
 import { entryOf } from '../../kv/expiry.ts'
@@ -89,29 +90,30 @@ export async function recover(connector: Connector, to: Destination): Promise<Re
     }
     const counted = before(EVERYTHING, expiring ? RESERVED : undefined)
     // Indexes are built anew. One that cannot be built here is left for the app, or left out if the records rule it out.
-    const amend = buildingInCopy(
+    const failed = (error: unknown, catalog: Catalog) => {
+      const unready = wanted
+        .map((definition) => connector.indexes.indexOf(definition))
+        .filter((index) => catalog.find(index)?.state !== 'ready')
+      const indexes = isHopeless(error)
+        ? unready.filter(({ name }) => name === error.index).slice(0, 1)
+        : unready
+      wanted = wanted.filter((definition) => !indexes.includes(connector.indexes.indexOf(definition)))
+      if (isFault(error, 'UNSUPPORTED'))
+        return marked(
+          catalog,
+          indexes.filter((index) => !catalog.find(index)),
+          UNBUILT,
+        )
+      if (!isHopeless(error)) throw error
+      survey.note({ message: `${error.message} The copy does not have that index.` })
+      return marked(catalog, indexes, DROPPING)
+    }
+    const keys = await buildingInCopy(
       connector.indexes,
       () => wanted,
-      (error, catalog) => {
-        const unready = wanted
-          .map((definition) => connector.indexes.indexOf(definition))
-          .filter((index) => catalog.find(index)?.state !== 'ready')
-        const indexes = isHopeless(error)
-          ? unready.filter(({ name }) => name === error.index).slice(0, 1)
-          : unready
-        wanted = wanted.filter((definition) => !indexes.includes(connector.indexes.indexOf(definition)))
-        if (isFault(error, 'UNSUPPORTED'))
-          return marked(
-            catalog,
-            indexes.filter((index) => !catalog.find(index)),
-            UNBUILT,
-          )
-        if (!isHopeless(error)) throw error
-        survey.note({ message: `${error.message} The copy does not have that index.` })
-        return marked(catalog, indexes, DROPPING)
-      },
+      failed,
+      (amend) => copyToFile({ pages, amend }, original, connector.settings, { ...to, counted }),
     )
-    const keys = await copyToFile({ pages, amend }, original, connector.settings, { ...to, counted })
     return { ...survey.report, keys }
   }
   connector.assertOpen()

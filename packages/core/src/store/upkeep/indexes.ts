@@ -3,7 +3,7 @@ import type { Contents } from '../../backends/contract.ts'
 import { progressChannel } from '../../channels.ts'
 import { nextTurn, performance, sleep } from '../../clock.ts'
 import { fault, quote, warn } from '../../errors.ts'
-import { DROPPING, isHopeless, marked, nextBatch, noRoomForIndexes } from '../../indexes/build.ts'
+import { Builder, DROPPING, isHopeless, marked, noRoomForIndexes } from '../../indexes/build.ts'
 import { type Catalog, NO_INDEXES } from '../../indexes/catalog.ts'
 import type { Definition } from '../../indexes/definition.ts'
 import type { Index } from '../../indexes/entries.ts'
@@ -65,15 +65,29 @@ export async function storeWhole(writer: Transaction, changes: Changes): Promise
     writer.engine.definitions = changes.get(DEFINITIONS) ?? undefined
 }
 
-/** Builds the `wanted` indexes, and clears away those that are being dropped. Other writers get their turns between the batches. */
-async function settle(transact: Transact, indexes: Indexes, wanted: readonly Index[]): Promise<void> {
+/** Builds the `wanted` indexes, and clears away those that are being dropped. */
+function settle(transact: Transact, indexes: Indexes, wanted: readonly Index[]): Promise<void> {
+  const builder = new Builder(indexes.decode)
+  return inBatches(transact, indexes, builder, wanted).finally(() => builder.close())
+}
+
+/** Other writers get their turns between the batches. */
+async function inBatches(
+  transact: Transact,
+  indexes: Indexes,
+  builder: Builder,
+  wanted: readonly Index[],
+): Promise<void> {
+  const scan: Readable['scan'] = (...page) =>
+    transact('read', async (reader) => (await reader.stored()).scan(...page))
   let quickest = Number.POSITIVE_INFINITY
   for (let [size, records, more] = [SMALLEST_BATCH, 0, true]; more; ) {
     let pause = 0
+    await builder.prepare({ scan })
     more = await transact('exclusive', async (writer) => {
       const since = performance.now()
       const catalog = await catalogIn(writer, indexes)
-      const batch = await nextBatch(await writer.stored(), catalog, wanted, size, indexes.decode)
+      const batch = await builder.next(await writer.stored(), catalog, wanted, size)
       if (!batch) return false
       await storeWhole(writer, batch.changes)
       records += batch.records
@@ -81,6 +95,7 @@ async function settle(transact: Transact, indexes: Indexes, wanted: readonly Ind
       const took = performance.now() - since
       // On a server, a sync sends those who wait for the lock back for a moment, so they need a gap to come in.
       if (writer.engine.remote) pause = took / 4
+      if (batch.records === 0) return true
       // Where even the smallest commit is slow, a shorter batch would spare nobody much, and the build would crawl.
       quickest = Math.min(quickest, took)
       const fitting = (Math.min(size, batch.changes.size) * Math.max(BATCH_MS, 2 * quickest)) / took
@@ -162,18 +177,22 @@ function warnOfOthers(catalog: Catalog, declared: Index[], location: string): vo
 }
 
 /** For a copy that nobody else can see yet, so that its batches may be long. `failed` deals with any error. */
-export function buildingInCopy(
+export function buildingInCopy<T>(
   indexes: Indexes,
   definitions: () => readonly Definition[],
   failed: (error: unknown, catalog: Catalog) => Changes | undefined,
-): NonNullable<Contents['amend']> {
-  return async (state: Readable, format) => {
+  copy: (amend: NonNullable<Contents['amend']>) => Promise<T>,
+): Promise<T> {
+  const builder = new Builder(indexes.decode)
+  return copy(async (state, format) => {
     if (format === 1) return undefined
     const catalog = indexes.catalog(await state.get(DEFINITIONS), 'The copy')
     const wanted = [...new Set(definitions().map((definition) => indexes.indexOf(definition)))]
-    return nextBatch(state, catalog, wanted, 4 * LARGEST_BATCH, indexes.decode).then(
-      (batch) => batch?.changes,
-      (error) => failed(error, catalog),
-    )
-  }
+    try {
+      await builder.prepare(state)
+      return (await builder.next(state, catalog, wanted, 4 * LARGEST_BATCH))?.changes
+    } catch (error) {
+      return failed(error, catalog)
+    }
+  }).finally(() => builder.close())
 }

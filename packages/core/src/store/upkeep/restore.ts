@@ -6,6 +6,7 @@ import { nextTurn } from '../../clock.ts'
 import { fault, isFault, messageOf, quote, reasonOf, ShelveError } from '../../errors.ts'
 import { isHopeless, noRoomForIndexes } from '../../indexes/build.ts'
 import type { Definition } from '../../indexes/definition.ts'
+import { isToken } from '../../indexes/entries.ts'
 import type { Indexes } from '../../indexes/step.ts'
 import { Changes } from '../../kv/changes.ts'
 import { DAMAGED } from '../../kv/damage.ts'
@@ -38,7 +39,8 @@ async function* fitting(pages: Pages, { maxEntry, python }: Supports): Pages {
       if (maxEntry && key.length + record.length > maxEntry) throw naming(key, entryTooLarge(maxEntry))
       if (!python && key < RESERVED && key.length > MAX_KEY_SIZE) throw naming(key, keyTooLong(key))
     }
-    yield page
+    // No running builder may take the restored records for those that it has read.
+    yield python ? page : page.filter(([key]) => !isToken(key))
   }
 }
 
@@ -65,22 +67,30 @@ async function replace(connector: Connector, given: Contents): Promise<void> {
     if (supports.python) wanted = []
     return counting(fitting(given.pages(supports), supports), 'write')
   }
-  const build = buildingInCopy(indexes, () => wanted, unfit)
-  const amend: Contents['amend'] = async (state, format) => {
-    if (format === 1 && (await state.get(DEFINITIONS))) throw noRoomForIndexes('The shelf to restore', false)
-    return build(state, format)
-  }
-  if (settings.backend !== 'memory') return restoreBackend(settings, { ...given, pages, replacing, amend })
-  await withTransaction(connector, chore('restore'), 'exclusive', async (writer) => {
-    replacing(writer.engine.definitions)
-    const all = new Changes()
-    all.clear()
-    for await (const page of pages(writer.engine.supports))
-      for (const [key, record] of page) all.set(key, record)
-    for await (const changes of amendments({ amend }, () => layered(all, NO_KEYS), undefined))
-      all.append(changes)
-    await storeWhole(writer, all)
-  })
+  await buildingInCopy(
+    indexes,
+    () => wanted,
+    unfit,
+    async (build) => {
+      const amend: Contents['amend'] = async (state, format) => {
+        if (format === 1 && (await state.get(DEFINITIONS)))
+          throw noRoomForIndexes('The shelf to restore', false)
+        return build(state, format)
+      }
+      if (settings.backend !== 'memory')
+        return restoreBackend(settings, { ...given, pages, replacing, amend })
+      await withTransaction(connector, chore('restore'), 'exclusive', async (writer) => {
+        replacing(writer.engine.definitions)
+        const all = new Changes()
+        all.clear()
+        for await (const page of pages(writer.engine.supports))
+          for (const [key, record] of page) all.set(key, record)
+        for await (const changes of amendments({ amend }, () => layered(all, NO_KEYS), undefined))
+          all.append(changes)
+        await storeWhole(writer, all)
+      })
+    },
+  )
 }
 
 /** The backup is verified before any writer has to wait. */
