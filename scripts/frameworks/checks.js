@@ -31,6 +31,7 @@ export const routes = (redirect) => (ask) =>
   scenes(ask, viaApi(ask), {
     plain: STORED,
     unawaited: UNSTORED,
+    caught: STORED,
     throw: UNDONE,
     fetch: STORED,
     ...(redirect && { redirect: redirected(redirect) }),

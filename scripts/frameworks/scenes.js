@@ -16,6 +16,10 @@ export async function play(db, { scene, key }, tools) {
   // The server may not write a file of this size.
   if (scene === 'overflow') await db.shelve.set('large', 'x'.repeat(8_000_000))
   if (scene === 'unawaited') db.shelve.set('refused', () => {})
+  if (scene === 'caught')
+    await db
+      .action(() => void db.shelve.set('refused', () => {}))()
+      .catch(() => {})
   if (scene === 'throw') throw new Error('This error is meant.')
   if (scene === 'redirect') tools.redirect()
   if (scene === 'job') await echo.add(db.shelve, key)

@@ -1,8 +1,11 @@
+import { once } from 'node:events'
 import { cpSync, mkdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import * as core from '@shelvedb/core'
+import * as adapter from '@shelvedb/express'
 import { shelve } from '@shelvedb/fetch'
+import express from 'express'
 import { expect, onTestFinished, test } from 'vitest'
 import { ROOT } from '../support/compiler.js'
 import { code, newShelf, newStore, objectOf, silenceErrors, storeOf, tempFolder } from '../support/shelves.js'
@@ -13,13 +16,17 @@ silenceErrors()
 function anotherCopy() {
   const modules = join(tempFolder(), 'node_modules')
   mkdirSync(modules)
-  for (const name of ['core', 'fetch'])
+  for (const name of ['core', 'express', 'fetch'])
     for (const part of ['package.json', 'dist'])
       cpSync(join(ROOT, 'packages', name, part), join(modules, '@shelvedb', name, part), { recursive: true })
   for (const name of ['lmdb', 'koffi', 'sorted-btree'])
     symlinkSync(realpathSync(join(ROOT, 'node_modules', name)), join(modules, name))
   const require = createRequire(join(modules, '../app.js'))
-  return { ...require('@shelvedb/core'), ...require('@shelvedb/fetch') }
+  return {
+    ...require('@shelvedb/core'),
+    ...require('@shelvedb/fetch'),
+    express: require('@shelvedb/express'),
+  }
 }
 const post = () => new Request('http://localhost/', { method: 'POST' })
 
@@ -63,6 +70,24 @@ test('a module that two bundles each run gives both the same request', async () 
   for (const status of [200, 500])
     await ours.run(post(), () => write(String(status)).then(() => new Response('', { status })))
   expect(await objectOf(theirs.store)).toEqual({ 200: 1 })
+})
+
+test("two copies share a request of Express, and one's rollbackOnError undoes the other's writes", async () => {
+  const [store, other] = [newStore('lmdb', { lockTimeout: 2000 }), anotherCopy().express]
+  const app = express().use(adapter.shelve({ store }))
+  app.use((req, _res, next) => req.shelve.set(req.path, 1).then(() => next()))
+  app.post('/twice', other.shelve({ store }), async (req, res) => res.json(await req.shelve.get('/twice')))
+  app.post('/failed', () => Promise.reject(new Error('No.')))
+  app.use(other.rollbackOnError(), (_error, _req, res, _next) => res.sendStatus(400))
+  const server = app.listen(0, '127.0.0.1')
+  onTestFinished(() => void server.close())
+  await once(server, 'listening')
+  const statuses = []
+  for (const path of ['/twice', '/failed'])
+    statuses.push(
+      (await fetch(`http://127.0.0.1:${server.address().port}${path}`, { method: 'POST' })).status,
+    )
+  expect([statuses, await objectOf(store)]).toEqual([[200, 400], { '/twice': 1 }])
 })
 
 test('a further copy leaves no listener on the process', () => {

@@ -16,6 +16,7 @@ import {
   silenceErrors,
   storeOf,
   tempFolder,
+  warnings,
 } from '../support/shelves.js'
 
 // What the Fetch adapter adds to the rules of every request.
@@ -35,12 +36,14 @@ const spoil = (db) => void db.shelve.set('spoilt', () => {})
 const REDIRECTS = {
   'a Response': Response.redirect('http://localhost/', 303),
   "Next.js's error": Object.assign(new Error('NEXT_REDIRECT'), { digest: 'NEXT_REDIRECT;push;/;307;' }),
+  "React Router's data": { type: 'DataWithResponseInit', data: null, init: { status: 302 } },
   "SvelteKit's object": { status: 303, location: '/' },
 }
 const OTHERS = {
   'a 404': answer(404),
   "Next.js's notFound": Object.assign(new Error('404'), { digest: 'NEXT_HTTP_ERROR_FALLBACK;404' }),
   "an HTTP client's error": Object.assign(new Error('Moved'), { status: 302 }),
+  "React Router's error": { type: 'DataWithResponseInit', data: null, init: { status: 400 } },
   nothing: undefined,
 }
 
@@ -113,6 +116,43 @@ forBackends(NATIVE_BACKENDS, (backend) => {
       await db.run(request('GET'), handler(200))
       await db.run(request(), handler(500))
       expect(await objectOf(db.store)).toEqual({ list: [200, 'last'] })
+    })
+
+    test('what a failed action has left running writes nothing', async () => {
+      const db = fresh()
+      const gate = Promise.withResolvers()
+      let leftover
+      const transfer = db.action(async () => {
+        leftover = gate.promise.then(() => db.shelve.set('credit', 1))
+        await db.shelve.set('debit', 1)
+        throw new Error('No.')
+      })
+      await db.run(request(), async () => {
+        await expect(transfer()).rejects.toThrow('No.')
+        gate.resolve()
+        await expect(leftover).rejects.toMatchObject(code('CLOSED'))
+        return answer(400)
+      })
+      expect([await objectOf(db.store), await leftover.catch(() => 'refused')]).toEqual([{}, 'refused'])
+    })
+
+    test('a body reads while the server pulls it, outside the context of its request', async () => {
+      const db = fresh()
+      async function* body() {
+        yield await db.shelve.get('k')
+        yield await db.shelve.set('k', 'late').catch((error) => ` ${error.code}`)
+      }
+      const handler = () => db.shelve.set('k', 'stored').then(() => new Response(body()))
+      expect(await (await db.run(request(), handler)).text()).toBe('stored SHELVE_CLOSED')
+    })
+
+    test('a handler that is retried within its failed request does not answer with a success', async () => {
+      const db = fresh()
+      const [post, statuses] = [request(), [503, 201]]
+      const handler = db.handler(() => db.shelve.set('order', 1).then(() => answer(statuses.shift())))
+      const response = await db.run(post, () => handler(post).then(() => handler(post)))
+      expect([response.status, await objectOf(db.store)]).toEqual([500, {}])
+      expect(String(console.error.mock.calls[0])).toContain('Retry outside db.run')
     })
 
     test("a request within a writer sees that one's writes, waits for no lock, and is judged by its own status", async () => {
@@ -196,10 +236,49 @@ forBackends(NATIVE_BACKENDS, (backend) => {
   })
 })
 
-test('what is no response rolls back, and is passed on', async () => {
+test('what is no response is passed on, unless that would hide a rollback', async () => {
   const db = adapter(newShelf())
-  for (const given of [undefined, { status: 200 }, Response.error()])
-    expect(await db.run(request(), () => db.shelve.set('k', 1).then(() => given))).toBe(given)
+  const write = (given) => db.run(request(), () => db.shelve.set('k', 1).then(() => given))
+  for (const given of [undefined, { status: 200 }]) {
+    expect(await db.run(request(), () => db.shelve.get('k').then(() => given))).toBe(given)
+    expect((await write(given)).status).toBe(500)
+  }
+  expect(String(console.error.mock.calls[0])).toContain('got no Response')
+  expect([(await write(Response.error())).type, await objectOf(db.store)]).toEqual(['error', {}])
+})
+
+test('a late loop gives the entries before one that it cannot read', async () => {
+  const options = newShelf()
+  await fill(storeOf(options), numbered(2))
+  await storeOf({ ...options, codec: { encode: String, decode: String } }).set('z', 1)
+  const [loop, found] = [adapter(options).shelve.entries(), []]
+  const failure = await Array.fromAsync(loop, (entry) => found.push(entry)).catch((error) => error.code)
+  expect([found, failure]).toEqual([numbered(2), 'SHELVE_UNSUPPORTED'])
+})
+
+test("an action reads within a request of a store with the flag 'r'", async () => {
+  const options = newShelf()
+  await storeOf(options).set('k', 1)
+  const db = adapter({ ...options, flag: 'r' })
+  const read = db.action(() => db.shelve.get('k'))
+  expect(await (await db.run(request('GET'), () => read().then(Response.json))).json()).toBe(1)
+})
+
+test('an action that would wait for its own caller is told so, and keeps its schema', async () => {
+  warnings()
+  const options = newShelf('lmdb', { lockTimeout: 100 })
+  const schema = {
+    k: { '~standard': { version: 1, vendor: 'test', validate: () => ({ issues: [{ message: 'No.' }] }) } },
+  }
+  const [db, strict] = [adapter(options), adapter({ ...options, schema })]
+  const save = strict.action((key) => strict.shelve.set(key, 1))
+  await db.store.write(() => expect(save('other')).rejects.toMatchObject(code('LOCK_TIMEOUT')))
+  expect(String(console.error.mock.calls[0])).toContain('own call chain')
+  await db.run(request(), () =>
+    expect(save('k'))
+      .rejects.toMatchObject(code('INVALID_VALUE'))
+      .then(() => answer()),
+  )
   expect(await objectOf(db.store)).toEqual({})
 })
 
@@ -235,7 +314,7 @@ test("an action joins a request of another framework's adapter", async () => {
 
 test('a wrong use is named', async () => {
   const db = adapter(newShelf())
-  expect(() => db.shelve).toThrow(/no running request.*db\.action.*db\.store/)
+  await expect(db.shelve.set('k', 1)).rejects.toThrow(/no running request.*db\.action.*db\.store/)
   expect(Object.keys({ ...db })).not.toContain('shelve')
   expect(() => db.handler()).toThrow('A handler must be a function')
   expect(() => db.action(Promise.resolve())).toThrow('An action must be a function')

@@ -6,7 +6,7 @@ export { getShelve } from '@shelvedb/core'
 
 /** A store, and the ways to make a request or a function a transaction on it. */
 export interface FetchShelve<S = SchemaOf<'shelve'>> {
-  /** The running request's handle. Once the response has begun it can still read, but not write. */
+  /** The running request's handle. Once the response has begun, and outside requests, it can read but not write. */
   readonly shelve: RequestShelf<S>
   /** For use outside requests, as in a server component of Next.js. */
   readonly store: Store<S>
@@ -69,6 +69,6 @@ export function shelve(options?: AdapterOptions): FetchShelve<AnyTypes> {
       }
     },
   }
-  // Not enumerable, as whatever lists a module's exports would then throw.
+  // Not enumerable, as a copy of the object would keep one request's handle.
   return Object.defineProperty(db as FetchShelve<AnyTypes>, 'shelve', { get: () => transactions.handle })
 }

@@ -12,9 +12,10 @@ export function isResponse(value: unknown): value is Response {
   return typeof status === 'number' && typeof arrayBuffer === 'function'
 }
 
-/** React Router throws a `Response`, Next.js an error with a `digest`, and SvelteKit an object with a `location`. */
+/** React Router throws a `Response` or its `data`, Next.js an error with a `digest`, and SvelteKit an object with a `location`. */
 function isRedirect(thrown: unknown): boolean {
-  const { digest, status, location } = Object(thrown)
+  const { digest, status, location, type, init } = Object(thrown)
+  if (type === 'DataWithResponseInit') return redirects(init?.status)
   if (typeof digest === 'string' && digest.startsWith('NEXT_REDIRECT;')) return true
   return redirects(status) && (typeof location === 'string' || isResponse(thrown))
 }

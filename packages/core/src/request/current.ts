@@ -1,12 +1,13 @@
 import type { Flag } from '../shelf/arguments.ts'
-import { callers } from '../store/caller.ts'
+import { type Caller, callers } from '../store/caller.ts'
 import type { Scope } from './scope.ts'
 import type { RequestShelf, SchemaOf } from './types.ts'
 
 // This file imports nothing else of the request layer, which loads node:http. A script that serves nothing starts faster.
 
-export function currentScope(): Scope | undefined {
-  let caller = callers.getStore()
+/** The innermost scope, from a caller outwards. */
+export function scopeFrom(innermost: Caller | undefined): Scope | undefined {
+  let caller = innermost
   while (caller && !('mounted' in caller)) caller = caller.outer
   return caller as Scope | undefined
 }
@@ -19,7 +20,7 @@ export function getShelve<Name extends string = 'shelve'>(
   flag: Flag = 'c',
   name?: Name,
 ): Promise<RequestShelf<SchemaOf<Name>>> {
-  const scope = currentScope()?.named(name ?? 'shelve')
+  const scope = scopeFrom(callers.getStore())?.named(name ?? 'shelve')
   if (scope) return scope.shelf.open(flag) as Promise<unknown> as Promise<RequestShelf<SchemaOf<Name>>>
   const problem = `getShelve found no request with a handle named "${name ?? 'shelve'}".`
   return Promise.reject(

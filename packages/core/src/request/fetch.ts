@@ -7,6 +7,15 @@ import { http } from './hold/runtime.ts'
 /** As much of a `Request` as a scope needs. */
 export type FetchRequest = Pick<Request, 'method' | 'url'> & Partial<Pick<Request, 'headers' | 'signal'>>
 
+function upgradeOf(request: FetchRequest): string | undefined {
+  try {
+    return request.headers?.get('upgrade') ?? undefined
+  } catch {
+    // Deno closes a request that has become a WebSocket.
+    return 'websocket'
+  }
+}
+
 /** For an adapter that gets the response from the app, and gives it on only after `settle`. */
 export function fetchBinding<R>(requestOf: (context: R) => FetchRequest): Binding<R> {
   return {
@@ -14,7 +23,7 @@ export function fetchBinding<R>(requestOf: (context: R) => FetchRequest): Bindin
     url: (context) => requestOf(context).url.replace(/^\w+:\/\/[^/]*/, ''),
     response: () => undefined,
     left: (context) => requestOf(context).signal?.aborted === true,
-    upgrade: (context) => requestOf(context).headers?.get('upgrade') ?? undefined,
+    upgrade: (context) => upgradeOf(requestOf(context)),
     log: (_context, error) => console.error(error),
     settles: true,
   }

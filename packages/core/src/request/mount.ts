@@ -1,12 +1,13 @@
 import type { IncomingMessage } from 'node:http'
+import { shared } from '../copies.ts'
 import { assertOptions } from '../shelf/arguments.ts'
 import { callers } from '../store/caller.ts'
 import type { Connector } from '../store/connector.ts'
 import { OPTION_NAMES } from '../store/options.ts'
 import { connectorOf, createStore, type Store } from '../store/store.ts'
 import type { Binding } from './binding.ts'
-import { currentScope } from './current.ts'
-import { isSameShelf, supersede } from './reloads.ts'
+import { scopeFrom } from './current.ts'
+import { isTwin, supersede } from './reloads.ts'
 import { Scope } from './scope.ts'
 import { ScopedShelf } from './scoped-shelf.ts'
 import type { AdapterOptions, RequestScope, SchemaOf } from './types.ts'
@@ -15,10 +16,14 @@ import type { AdapterOptions, RequestScope, SchemaOf } from './types.ts'
 export interface Mount<R, S> {
   readonly name: string
   readonly store: Store<S>
+  /** False if the store has the flag `r`. */
+  readonly writable: boolean
   /** Makes a request's handle. Nothing is taken until that is used. */
   enter(request: R): RequestScope
   /** As `enter`, unless the same store has been mounted earlier on this request's way. It would wait for its own lock. */
   enterOnce(request: R & object): { scope: RequestScope; first: boolean }
+  /** Makes a handle that has ended for that reason. It can still read, if the binding `readsLate`. */
+  ended(request: R, reason: string): RequestScope
   /** Runs `next` so that `getShelve` finds the scope. */
   run<T>(scope: RequestScope, next: () => T): T
   /** The request that the running code is part of, if its shelf is this one. Any adapter, in any copy, may have entered it. */
@@ -33,7 +38,10 @@ export interface Mount<R, S> {
   reopen(): Promise<void>
 }
 
-const ENTERED = Symbol('shelvedb')
+// Only the copy that made a scope can reach its private parts, so the first makes them all.
+const { AnyScope, scopeOf } = shared('scopes', { AnyScope: Scope, scopeOf: ScopedShelf.scopeOf })
+
+const ENTERED: unique symbol = shared('ENTERED', Symbol('shelvedb')) as never
 type Entered = { [ENTERED]?: RequestScope[] }
 
 /** All that `enterOnce` has made for a request. */
@@ -41,7 +49,7 @@ export function scopesOf(request: object): readonly RequestScope[] {
   return (request as Entered)[ENTERED] ?? []
 }
 
-const INNERMOST = Symbol('shelvedb')
+const INNERMOST: unique symbol = shared('INNERMOST', Symbol('shelvedb')) as never
 
 type Body = IncomingMessage & { [INNERMOST]?: Scope }
 
@@ -52,7 +60,7 @@ function emitWithinScope(body: Body): Body['emit'] {
 
 function follow(scope: RequestScope, body: Body): void {
   if (!body[INNERMOST]) body.emit = emitWithinScope(body)
-  body[INNERMOST] = ScopedShelf.scopeOf(scope)
+  body[INNERMOST] = scopeOf(scope)
 }
 
 function storeFrom({
@@ -89,24 +97,31 @@ export function mount<R, Name extends string>(
   return {
     name,
     store: store as Store<SchemaOf<Name>>,
-    enter: (request) => new Scope(mounted, request).shelf,
+    writable: connector.settings.flag !== 'r',
+    enter: (request) => new AnyScope(mounted, request).shelf,
+    ended(request, reason) {
+      const scope = new AnyScope(mounted, request)
+      scope.handle.seal(reason)
+      void scope.settle(200)
+      return scope.shelf
+    },
     enterOnce(request: R & Entered) {
       const earlier = request[ENTERED]
       const known = earlier?.find((scope) => scope.store === store)
       if (known) {
-        ScopedShelf.scopeOf(earlier?.at(-1) ?? known).alias(name, ScopedShelf.scopeOf(known))
+        scopeOf(earlier?.at(-1) ?? known).alias(name, scopeOf(known))
         return { scope: known, first: false }
       }
-      const scope = new Scope(mounted, request).shelf
+      const scope = new AnyScope(mounted, request).shelf
       request[ENTERED] = earlier ? [...earlier, scope] : [scope]
       return { scope, first: true }
     },
-    run: (scope, next) => ScopedShelf.scopeOf(scope).run(next),
+    run: (scope, next) => scopeOf(scope).run(next),
     current() {
       const isOurs = ({ mounted: theirs }: Scope) =>
-        theirs.connector === connector || (theirs.name === name && isSameShelf(theirs.connector, connector))
-      let scope = currentScope()
-      while (scope && !isOurs(scope)) scope = scope.outer as Scope | undefined
+        theirs.connector === connector || (theirs.name === name && isTwin(theirs.connector, connector))
+      let scope = scopeFrom(callers.getStore())
+      while (scope && !isOurs(scope)) scope = scopeFrom(scope.outer)
       return scope && { scope: scope.shelf, request: scope.exchange.request, running: !scope.answered }
     },
     supersede: () => supersede(connector),

@@ -4,7 +4,7 @@ import type { Connector } from '../store/connector.ts'
 const mounted = shared('mounted', new Set<WeakRef<Connector>>())
 
 /** Whether both would open the same shelf. Each store in memory is a shelf of its own. */
-export function isSameShelf({ settings: one }: Connector, { settings: other }: Connector): boolean {
+function isSameShelf({ settings: one }: Connector, { settings: other }: Connector): boolean {
   return (
     one === other ||
     (one.backend !== 'memory' &&
@@ -12,6 +12,21 @@ export function isSameShelf({ settings: one }: Connector, { settings: other }: C
       one.shelf === other.shelf &&
       one.pool === other.pool)
   )
+}
+
+/** All that can be compared of how it treats values. Two bundles have no object in common. */
+function mannerOf({ settings: { schema, codec, writeback, flag } }: Connector): string {
+  return JSON.stringify([
+    schema && Object.keys(schema),
+    typeof codec === 'object' || codec,
+    writeback,
+    flag === 'r',
+  ])
+}
+
+/** Whether they seem to be one store, made by a module that has run twice. */
+export function isTwin(one: Connector, other: Connector): boolean {
+  return isSameShelf(one, other) && mannerOf(one) === mannerOf(other)
 }
 
 /**

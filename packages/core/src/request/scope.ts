@@ -13,7 +13,7 @@ import { Visit } from '../store/visit.ts'
 import type { Opening } from '../tx/engine.ts'
 import type { Transaction } from '../tx/transaction.ts'
 import { type Binding, READING_METHODS } from './binding.ts'
-import { currentScope } from './current.ts'
+import { scopeFrom } from './current.ts'
 import { Exchange } from './exchange.ts'
 import { Promotion } from './promotion.ts'
 import { refusingWrites } from './refusal.ts'
@@ -68,7 +68,7 @@ export class Scope<R = unknown> extends Caller {
 
   /** Runs `next` within this scope, and within any that the running code has entered since. */
   run<T>(next: () => T): T {
-    if (!this.#entered) this.outer = currentScope()
+    if (!this.#entered) this.outer = callers.getStore()
     else if (this.isCaller) return next()
     this.#entered = true
     return callers.run(this, next)
@@ -76,15 +76,15 @@ export class Scope<R = unknown> extends Caller {
 
   /** Whether the running code is within this scope. */
   get isCaller(): boolean {
-    let scope = currentScope()
-    while (scope && scope.mounted !== this.mounted) scope = scope.outer as Scope | undefined
+    let scope = scopeFrom(callers.getStore())
+    while (scope && scope.mounted !== this.mounted) scope = scopeFrom(scope.outer)
     return scope === this
   }
 
   /** The scope that was last mounted under that name, from this one outwards. */
   named(name: string): Scope | undefined {
     const own = this.#aliases?.get(name) ?? (this.mounted.name === name ? (this as Scope) : undefined)
-    return own ?? (this.outer as Scope | undefined)?.named(name)
+    return own ?? scopeFrom(this.outer)?.named(name)
   }
 
   alias(name: string, scope: Scope): void {

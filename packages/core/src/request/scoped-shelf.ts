@@ -44,6 +44,10 @@ export class ScopedShelf extends Dictionary implements RequestScope {
     return this.#scope.handle.writing
   }
 
+  get dirty(): boolean {
+    return this.writing && this.#scope.handle.records?.dirty !== false
+  }
+
   get inCallback(): boolean {
     return this.#scope.handle.callerInCallback
   }

@@ -50,6 +50,8 @@ export interface RequestScope {
   readonly abandoned: boolean
   /** Whether the request is a writer. */
   readonly writing: boolean
+  /** Whether a rollback might lose anything. */
+  readonly dirty: boolean
   /** Whether the running code is part of a callback of `update` or `transaction`, which the commit waits for. */
   readonly inCallback: boolean
   /** Whether the request's commit is under way. */

@@ -31,15 +31,22 @@ export function iterate<T>(
   run: (step: Task<IteratorResult<T>>) => Promise<IteratorResult<T>>,
 ): AsyncIterableIterator<T> {
   /** Where each call has a snapshot of its own, a step reads a page ahead, which the next would otherwise fetch again. */
-  const ahead: IteratorResult<T>[] = []
-  let reading: Promise<unknown> | undefined
+  const ahead: (() => IteratorResult<T>)[] = []
   const readAhead = async (records: Records, earlier: unknown) => {
     await earlier
-    if (ahead.length === 0)
-      do ahead.push(await cursor.next(records))
-      while (!cursor.done && ahead.length < PAGE_ENTRIES)
-    return ahead.shift() as IteratorResult<T>
+    try {
+      for (let more = ahead.length === 0; more; more = !cursor.done && ahead.length < PAGE_ENTRIES) {
+        const result = await cursor.next(records)
+        ahead.push(() => result)
+      }
+    } catch (error) {
+      ahead.push(() => {
+        throw error
+      })
+    }
+    return (ahead.shift() as () => IteratorResult<T>)()
   }
+  let reading: Promise<unknown> | undefined
   const step: Task<IteratorResult<T>> = (records) => {
     if (!records.forOneCall) return cursor.next(records)
     const result = readAhead(records, reading)
@@ -50,7 +57,7 @@ export function iterate<T>(
   return {
     next() {
       const known = ahead.shift()
-      return known ? Promise.resolve(known) : cursor.done ? end() : run(step)
+      return known ? Promise.resolve().then(known) : cursor.done ? end() : run(step)
     },
     return() {
       ahead.length = 0
