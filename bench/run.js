@@ -13,7 +13,7 @@ import { jobs } from './suites/jobs.js'
 import { peers } from './suites/peers.js'
 import { scaling } from './suites/scaling.js'
 import { sizes } from './suites/sizes.js'
-import { roundTrips, writers } from './suites/writers.js'
+import { crowds, roundTrips, writers } from './suites/writers.js'
 
 const SUITES = {
   peers,
@@ -26,6 +26,7 @@ const SUITES = {
   backends,
   writers,
   'round-trips': roundTrips,
+  crowds,
   scaling,
   growth,
 }

@@ -13,6 +13,7 @@ const SLOW = [
   'postgres/operations',
   'postgres/pgbouncer',
   'postgres/server',
+  'postgres/tenant',
   'requests/runtimes',
   'requests/two-servers',
 ]

@@ -84,7 +84,6 @@ forBackends(NATIVE_BACKENDS, (backend) => {
     await app.store.ready()
     const upload = slowUpload(`${app.url}/?n=1001&upload=1`)
     await expect.poll(() => arrived).toBe(1)
-    // On PostgreSQL, requests that begin apart need a connection each, so there they come in one piece.
     const socket = rawClient(
       app.port,
       range(31, (n) => `POST /?n=${n} HTTP/1.1\r\nHost: localhost\r\n\r\n`).join(''),

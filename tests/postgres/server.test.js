@@ -74,12 +74,14 @@ test("named shelves in the app's own pool are separate, whatever their names, an
   ])
 })
 
-test('a pool of one connection serves readers and writers, and when it is full they time out', async () => {
+test('a pool of one connection serves readers and writers, and while a reader has it writers time out', async () => {
   const store = storeOf({ pool: poolOf(1), shelf: randomUUID(), lockTimeout: 2000 })
   await Promise.all(range(10, (index) => (index % 2 ? objectOf(store) : increment({ store }, 3))))
   const reader = await store.open('r')
-  for (const error of await Promise.all([store.open('r'), store.open('w')].map(failureOf)))
-    expect(error).toMatchObject(code('LOCK_TIMEOUT'))
+  expect([await store.get('count'), await failureOf(store.open('w'))]).toMatchObject([
+    15,
+    code('LOCK_TIMEOUT'),
+  ])
   await reader.close()
   expect(await objectOf(store)).toEqual({ count: 15 })
 })

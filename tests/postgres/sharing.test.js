@@ -83,33 +83,34 @@ describe.each(['single', 'parallel'])('writers: %s', (writers) => {
       }
       done.resolve()
       await Promise.all(readers)
-      expect(warned.some((message) => /fewer than 3/.test(message))).toBe(
-        writers === 'parallel' && size === 2,
-      )
+      expect(warned).toEqual([])
     },
   )
 })
 
-test('a pool of ten serves any number of slow transactions, each with the state that it began in', async () => {
-  const pool = poolOf(10)
-  const store = storeOf({ pool, shelf: randomUUID(), writers: 'parallel', lockTimeout: 3000 })
-  const slow = []
-  for (const n of range(25)) {
-    await fill(store, Object.entries({ n, [`k${n}`]: n }))
-    slow.push(await store.open())
-    await slow[n].get('user')
-  }
-  for (const [n, shelf] of slow.entries()) {
-    const nested = await store.read((reader) => reader.get('n'))
-    const keys = await Array.fromAsync(shelf.keys({ prefix: 'k' }))
-    expect([nested, await shelf.get('n'), await shelf.count(), keys.length]).toEqual([24, n, n + 2, n + 1])
-  }
-  await Promise.all(slow.map((shelf) => shelf.close()))
-  await store.close()
-  expect(pool.idleCount).toBe(pool.totalCount)
-})
+test.each([2, 10])(
+  'a pool of %i serves any number of slow transactions, each with the state that it began in',
+  async (size) => {
+    const pool = poolOf(size)
+    const store = storeOf({ pool, shelf: randomUUID(), writers: 'parallel', lockTimeout: 3000 })
+    const slow = []
+    for (const n of range(25)) {
+      await fill(store, Object.entries({ n, [`k${n}`]: n }))
+      slow.push(await store.open())
+      await slow[n].get('user')
+    }
+    for (const [n, shelf] of slow.entries()) {
+      const nested = await store.read((reader) => reader.get('n'))
+      const keys = await Array.fromAsync(shelf.keys({ prefix: 'k' }))
+      expect([nested, await shelf.get('n'), await shelf.count(), keys.length]).toEqual([24, n, n + 2, n + 1])
+    }
+    await Promise.all(slow.map((shelf) => shelf.close()))
+    await store.close()
+    expect(pool.idleCount).toBe(pool.totalCount)
+  },
+)
 
-test('when the connection that keeps snapshots for others is lost, they fail with IO and new ones work', async () => {
+test('when the connection that keeps the snapshots is lost, they fail with IO and new ones work', async () => {
   const { filename } = newShelf('postgres')
   const name = randomUUID()
   const store = storeOf({ filename: `${filename}&application_name=${name}` })
@@ -117,10 +118,10 @@ test('when the connection that keeps snapshots for others is lost, they fail wit
   const readers = []
   for (const _ of range(8)) readers.push(await store.open('r'))
   const keepers = `SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
-    WHERE application_name = $1 AND query LIKE '%pg_export_snapshot%'`
+    WHERE application_name = $1 AND backend_xmin IS NOT NULL`
   expect(await sql(filename, keepers, [name])).not.toEqual([])
   await expect(readers[7].get('k')).rejects.toMatchObject(code('IO'))
-  expect([await readers[0].get('k'), await objectOf(store)]).toEqual([1, { k: 1 }])
+  expect(await objectOf(store)).toEqual({ k: 1 })
 })
 
 test.each([4, 10])('those who wait for a key leave its holder a snapshot, on a pool of %i', async (size) => {
@@ -144,23 +145,23 @@ test('a query that the server refuses fails its own reader, and not those who sh
   const pool = poolOf()
   pool.on('connect', (client) => {
     const query = client.query.bind(client)
-    client.query = (asked) => query({ ...asked, text: asked.text.replace('count(*) AS', 'count(*) / 0 AS') })
+    client.query = (asked) => query({ ...asked, text: asked.text.replace(',100000,', ',-1,') })
   })
   const store = storeOf({ pool, shelf: new URL(filename).searchParams.get('shelf') })
   await fill(store, [['k', 1]])
   const [unlucky, other] = await Promise.all([store.open('r'), store.open('r')])
-  await expect(unlucky.count({ prefix: 'k' })).rejects.toMatchObject(code('IO'))
-  expect(await other.get('k')).toBe(1)
+  const [counted, read] = await Promise.allSettled([unlucky.count({ prefix: 'k' }), other.get('k')])
+  expect([counted.reason, read.value]).toMatchObject([
+    { ...code('IO'), message: expect.stringContaining('negative') },
+    1,
+  ])
+  // Once the shelf has changed, the same state cannot be had again.
+  await expect(unlucky.count({ prefix: 'k' })).rejects.toThrow('negative')
+  await fill(store, [['j', 1]])
+  await using later = await store.open('r')
+  await expect(other.get('j')).rejects.toThrow('negative')
+  expect(await later.get('j')).toBe(1)
   await store.close()
-})
-
-test('a reader that finds every snapshot of a small pool taken is told so at lockTimeout', async () => {
-  const store = storeOf({ pool: poolOf(2), shelf: randomUUID(), lockTimeout: 1000 })
-  await using _slow = await store.open('r')
-  await expect(store.open('r')).rejects.toMatchObject({
-    ...code('LOCK_TIMEOUT'),
-    message: expect.stringMatching(/still open/),
-  })
 })
 
 test('stores on one pool exclude each other by key and by shelf, and leave no lock behind', async () => {
@@ -191,10 +192,13 @@ test('a key lock that is lost with its connection costs a conflict, and no updat
     storeOf({ filename: url, writers: 'parallel' }),
   )
   const holder = await mine.open()
-  await holder.update('k', addOne)
+  await holder.lock('k')
+  await holder.sync()
   const locking = `SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid)
     WHERE locktype = 'advisory' AND application_name = $1`
   expect(await sql(filename, locking, [name])).not.toEqual([])
+  await expect.poll(() => mine.get('other')).toBeUndefined()
+  await holder.update('k', addOne)
   await theirs.write((shelf) => shelf.update('k', addOne))
   await expect(holder.close()).rejects.toMatchObject(code('CONFLICT'))
   await mine.write((shelf) => shelf.update('k', addOne))

@@ -49,6 +49,14 @@ export async function newDatabase(server) {
   return url.href
 }
 
+/** Has the database end any transaction after so long, as far as its version can. */
+export async function limitTransactions(url, milliseconds) {
+  const names =
+    "SELECT name FROM pg_settings WHERE name ~ '^(idle_in_transaction_session|transaction)_timeout$'"
+  for (const { name } of await sql(url, names))
+    await sql(url, `ALTER DATABASE ${new URL(url).pathname.slice(1)} SET ${name} = ${milliseconds}`)
+}
+
 /** The table of the shelf at `url`. */
 export async function tableOf(url) {
   const name = new URL(url).searchParams.get('shelf') ?? 'default'

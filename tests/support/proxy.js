@@ -12,6 +12,8 @@ export async function proxyTo(target) {
   const proxy = {
     roundTrips: 0,
     refusing: false,
+    /** Whether it passes nothing on, as a server that has vanished. */
+    silent: false,
     /** A connection that sends this is cut, once the server has it. */
     cutAfter: undefined,
     /** Gets the process id of the next connection's server, whose greeting then arrives in one piece with its farewell. */
@@ -27,14 +29,19 @@ export async function proxyTo(target) {
     for (const socket of [client.setNoDelay(), upstream]) sockets.add(socket.on('error', () => {}))
     client.on('close', () => upstream.end())
     let withheld
-    upstream.on('close', () => (withheld ? client.end(Buffer.concat(withheld)) : client.destroy()))
+    upstream.on(
+      'close',
+      () => proxy.silent || (withheld ? client.end(Buffer.concat(withheld)) : client.destroy()),
+    )
     client.on('data', (bytes) => {
+      if (proxy.silent) return
       if (answered) proxy.roundTrips++
       answered = false
       upstream.write(bytes)
       if (proxy.cutAfter && bytes.includes(proxy.cutAfter)) client.destroy()
     })
     upstream.on('data', (bytes) => {
+      if (proxy.silent) return
       answered = true
       const keyAt = bytes.indexOf(BACKEND_KEY)
       if (proxy.beforeGreeting && keyAt >= 0) {

@@ -90,14 +90,12 @@ export interface Snapshots {
   take(firstReads: readonly Key[] | undefined): Awaitable<Snapshot>
   /** Whether they are taken on a server. Such a one comes late, so the store's unfinished commits cannot be laid over it. */
   readonly remote: boolean
-  /** Whether a new one would now have to wait until an older one has ended. */
-  readonly exhausted: boolean
   /** For how many milliseconds a transaction may keep one while it waits for a key. */
   readonly idleLimit: number
 }
 
 export function embeddedSnapshots(take: () => Awaitable<Snapshot>): Snapshots {
-  return { take, remote: false, exhausted: false, idleLimit: Number.POSITIVE_INFINITY }
+  return { take, remote: false, idleLimit: Number.POSITIVE_INFINITY }
 }
 
 export interface Backend<S extends Session = Session> extends OuterLock<S> {

@@ -15,6 +15,7 @@ import type { Slots, Waits } from './slots.ts'
 const FIRST_SEAT_BYTE = 2 ** 32
 const FIRST_SLOT_BYTE = 2 ** 33
 const MOST_SEATS = 256
+const CROWDED = 10_000
 const HEADER_BYTES = 4096
 const NOTICE_BYTES = 32 * 1024
 const FIRST_WAIT = 16
@@ -65,13 +66,13 @@ function cellOf(words: Int32Array, seat: number, slot: number, content: number):
  * Where memory cannot be shared there are no tables, and a slot is a lock on a byte of its own.
  */
 export class SlotFile implements Slots {
-  readonly capacity = 10_000
   readonly #fd: number
   readonly #seat: number
   readonly #tables: Mapping | undefined
   readonly #notice: ReleaseNotice
   /** How many seats' tables are known to lie within the file. */
   #present = 0
+  #kept = 0
   #closed = false
 
   /** Undefined, with a warning, if the system cannot lock the file's bytes or every seat is taken. */
@@ -98,7 +99,23 @@ export class SlotFile implements Slots {
     this.#tables = mapTables(path, seat)
   }
 
-  tryLock(slot: number): boolean {
+  get crowded(): boolean {
+    return this.#kept >= CROWDED
+  }
+
+  tryLock(slot: number, keep = true): boolean {
+    if (!this.#take(slot)) return false
+    this.#kept++
+    if (!keep) this.unlock(slot)
+    return true
+  }
+
+  unlock(slot: number): void {
+    this.#kept--
+    this.#free(slot)
+  }
+
+  #take(slot: number): boolean {
     if (this.#closed) return true
     const words = this.#tables?.words
     if (!words) return byteLock?.tryLock(this.#fd, FIRST_SLOT_BYTE + slot) ?? true
@@ -108,13 +125,13 @@ export class SlotFile implements Slots {
     for (let seat = this.#seatsUsed(words) - 1; seat >= 0; seat--) {
       if (seat === this.#seat || cellOf(words, seat, slot, ~slot) === undefined) continue
       if (this.#emptyIfAbandoned(words, seat)) continue
-      this.unlock(slot)
+      this.#free(slot)
       return false
     }
     return true
   }
 
-  unlock(slot: number): void {
+  #free(slot: number): void {
     if (this.#closed) return
     const words = this.#tables?.words
     if (!words) return void byteLock?.unlock(this.#fd, FIRST_SLOT_BYTE + slot)

@@ -6,15 +6,20 @@ export type Waits = Map<number, number>
 /** The ids of keys are below 2 to this power, and slots below twice that. */
 export const ID_BITS = 30
 
+/** Each id has two slots: its own, and a turnstile that is kept by a store that waits for it. */
+export const slotOf = (id: number): number => 2 * id
+export const turnstileOf = (id: number): number => 2 * id + 1
+export const idOfSlot = (slot: number): number => slot >>> 1
+
 /**
  * Numbered locks that other stores, threads, processes and hosts see, and that end with their process.
  * They only spare transactions a conflict, so a slot may be lost without notice.
  */
 export interface Slots {
-  /** How many keys one store may keep locked at once. */
-  readonly capacity: number
-  /** Never waits for a holder. */
-  tryLock(slot: number): Awaitable<boolean>
+  /** Whether so many are kept that the rest of the room should be left for keys that several want. */
+  readonly crowded: boolean
+  /** Never waits for a holder. Without `keep`, it only tells whether the slot is free. */
+  tryLock(slot: number, keep?: boolean): Awaitable<boolean>
   /** Also withdraws an attempt that is under way. */
   unlock(slot: number): void
   /** The slots that anyone has now, as far as that can be known. It may give more. */

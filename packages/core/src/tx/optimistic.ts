@@ -123,9 +123,9 @@ export class Optimistic extends Checked {
     const undurable = unstored ? commits.latest : undefined
     locker.inherited = false
     this.basis = undurable ?? this.basis
-    const { remote, exhausted } = this.#snapshots
+    const { remote } = this.#snapshots
     // The lock shows the store's own batches at once, and while they last the store has that anyway.
-    const snapshotWouldWait = exhausted || (remote && undurable && intent === 'write')
+    const snapshotWouldWait = remote && undurable && intent === 'write'
     if (snapshotWouldWait && this.#mayRecheck(intent)) return this.#catchUpUnderLock(keys, intent)
     const newest = undurable && !remote ? this.#snapshotWithBatches() : this.#durableSnapshot(keys)
     const considered = after(newest, (snapshot) => this.#consider(snapshot, keys, intent))

@@ -7,13 +7,14 @@ import type { Target } from '../target.ts'
 import { Connection, NO_SUCH_TABLE, type Server } from './connection.ts'
 import type { PostgresPool } from './pool.ts'
 import { lockShelf, MOVED, type PostgresSession, type Shelf } from './session.ts'
-import { sharesOf } from './shares.ts'
 import { slotsOf } from './slots.ts'
 import { PostgresSnapshots } from './snapshots.ts'
 import { openTables, reopenTables, type Tables } from './tables.ts'
-import { parseAddress } from './url.ts'
+import { type Address, parseAddress } from './url.ts'
 
 const MOST_TRIES = 3
+/** Two keepers, one for commits, and one for the moments in which a transaction of one of those ends and the next begins. */
+const POOL_SIZE = 4
 
 async function loadPg(): Promise<typeof import('pg').default> {
   // Bundlers let a missing package pass only within a `try`.
@@ -27,9 +28,10 @@ async function loadPg(): Promise<typeof import('pg').default> {
   }
 }
 
-async function createPool(connectionString: string, lockTimeout: number): Promise<Pool> {
+async function createPool({ connectionString, max }: Address, lockTimeout: number): Promise<Pool> {
   const pool = new (await loadPg()).Pool({
     connectionString,
+    max: max ?? POOL_SIZE,
     fallback_application_name: 'shelvedb',
     allowExitOnIdle: true,
     keepAlive: true,
@@ -52,7 +54,7 @@ export async function connectTo(
   const address = target.pool ? undefined : parseAddress(target.filename)
   const name = target.shelf ?? address?.shelf ?? 'default'
   const location = `${address?.shown ?? 'postgres://(pool)'}?shelf=${encodeURIComponent(name)}`
-  const own = address && (await createPool(address.connectionString, lockTimeout))
+  const own = address && (await createPool(address, lockTimeout))
   async function end() {
     // This would wait for a reader that outstays the store, which has been told that it is closed.
     const ended = own?.end().catch(ignore)
@@ -100,9 +102,6 @@ export async function openPostgres(
       }
     },
   }
-  const shares = sharesOf(server.pool)
-  const writers = flag === 'r' ? 0 : 1
-  shares.writers += writers
   const select = (answer: (current: Tables) => string): Promise<string> =>
     shelf.withTables(async (current) => {
       const [connection, [row]] = await Connection.begin<{ answer: string }>(
@@ -132,7 +131,6 @@ export async function openPostgres(
     version: () => select(({ oid }) => `'${oid}:' || version`),
     size: async () => Number(await select(({ oid }) => `pg_total_relation_size(${oid})`)),
     async close() {
-      shares.writers -= writers
       // A snapshot that has just been released has not begun to end yet.
       await nextTurn()
       await Promise.all(background)

@@ -1,5 +1,5 @@
 import { ignore } from '../../awaitable.ts'
-import { clearTimeout, performance, setTimeout, timerDelay } from '../../clock.ts'
+import { clearTimeout, performance, setInterval, setTimeout, timerDelay } from '../../clock.ts'
 import { codeOf, fault, messageOf, ShelveError } from '../../errors.ts'
 import { connect, type PostgresClient, type PostgresPool, TYPES } from './pool.ts'
 
@@ -9,11 +9,8 @@ export interface Server {
   readonly lockTimeout: number
 }
 
-/** Gives the rows of the last statement. */
+/** Gives the rows of the last statement, or of all on a `tolerant` connection. */
 export type Query = <Row>(text: string, values?: unknown[], timeout?: number) => Promise<Row[]>
-
-/** Where a view's queries go. */
-export type Line = Pick<Connection, 'inTurn'> & { readonly failure: Error | undefined }
 
 export type Statement = [text: string, values: unknown[]]
 
@@ -22,6 +19,8 @@ interface Beginning {
   signal?: AbortSignal
   /** A read to send along, if that takes no round trip of its own. */
   ahead?: Statement | undefined
+  /** If so, a query that the server refuses fails alone, and the caller must mend the transaction. A refused opening gives no rows. */
+  tolerant?: boolean
 }
 
 /** A server that has not answered by then is taken for gone. */
@@ -31,6 +30,24 @@ export const NO_SUCH_TABLE = '42P01'
 const DISK_FULL = '53100'
 /** After a restart, every idle connection of the pool may be dead without having noticed. */
 const STALE_RETRIES = 20
+
+/** How long the server lets a host be silent before it drops the connection, and all that this holds. */
+function silenceOf({ lockTimeout }: Server): number {
+  return Math.round(Math.min(Math.max(lockTimeout / 2, 2000), 30_000))
+}
+
+/** Columns that put our limit on silence in the place of the server's limits on a transaction, and make the `other` settings, until it ends. */
+export function ownLimits(server: Server, other: Record<string, string | number> = {}): string {
+  const silence = silenceOf(server)
+  const settings = { idle_in_transaction_session_timeout: silence, tcp_user_timeout: silence, ...other }
+  // PostgreSQL has that one from version 17.
+  return `${Object.entries(settings).map(([name, value]) => `set_config('${name}', '${value}', true)`)},
+    CASE WHEN current_setting('transaction_timeout', true) <> '0' THEN set_config('transaction_timeout', '0', true) END`
+}
+
+export function heartbeat(server: Server, beat: () => Promise<unknown>): NodeJS.Timeout {
+  return setInterval(() => beat().catch(ignore), silenceOf(server) / 4).unref()
+}
 
 /** Whether the server refused a statement and lives on, as opposed to the connection being lost. */
 export function isRefusal(error: unknown): boolean {
@@ -59,25 +76,27 @@ function postgresFault(cause: unknown, location: string): ShelveError {
   })
 }
 
-export function noConnection({ location, lockTimeout }: Server, reason: string): ShelveError {
-  return fault(
-    'LOCK_TIMEOUT',
-    `Gave up after ${lockTimeout} ms of waiting to connect to ${location}: ${reason}.`,
-  )
-}
-
 function checkOut(server: Server): Promise<PostgresClient> {
   const { pool, location, lockTimeout } = server
   return new Promise((resolve, reject) => {
     let late = false
     const timer = setTimeout(() => {
       late = true
-      reject(noConnection(server, 'the pool is full, or the server does not answer'))
+      const problem = `Gave up after ${lockTimeout} ms of waiting to connect to ${location}`
+      reject(fault('LOCK_TIMEOUT', `${problem}: the pool is full, or the server does not answer.`))
     }, timerDelay(lockTimeout))
     Promise.resolve()
       .then(() => connect(pool))
       .then(
-        (client) => (late ? client.release() : resolve(client)),
+        (client) => {
+          if (!late && !client.binary) return resolve(client)
+          client.release()
+          reject(
+            new TypeError(
+              "ShelveDB cannot use a pool with pg's option binary, which garbles bytes. Give it one without.",
+            ),
+          )
+        },
         (error) => reject(postgresFault(error, location)),
       )
       .finally(() => clearTimeout(timer))
@@ -92,8 +111,7 @@ export class Connection {
   failure: ShelveError | undefined
   /** The quickest answer so far, in milliseconds, leaving out those of its beginning, which may have waited for a lock. */
   roundTrip = 0
-  /** A statement after which the transaction can go on when the server has refused a query. Only that query then fails. */
-  recovery: string | undefined
+  #tolerant = false
   #answers = 0
   readonly #client: PostgresClient
   readonly #location: string
@@ -104,11 +122,12 @@ export class Connection {
   /** Runs `opening`, which must change nothing, since it may run again. */
   static async begin<Row, AheadRow = never>(
     server: Server,
-    opening: string,
-    { timeout, signal, ahead }: Beginning = {},
+    opening: string | (() => string),
+    { timeout, signal, ahead, tolerant = false }: Beginning = {},
   ): Promise<[Connection, Row[], AheadRow[] | undefined]> {
     for (let retries = STALE_RETRIES; ; retries--) {
       const connection = new Connection(await checkOut(server), server.location)
+      connection.#tolerant = tolerant
       const abort = () => connection.fail(new Error('the wait was cancelled'))
       const started = performance.now()
       signal?.addEventListener('abort', abort)
@@ -116,11 +135,12 @@ export class Connection {
         if (signal?.aborted) await connection.end()
         signal?.throwIfAborted()
         const answers = await Promise.all([
-          connection.#send<Row>(opening, undefined, timeout),
+          connection.#send<Row>(typeof opening === 'string' ? opening : opening(), undefined, timeout),
           ahead && connection.pipelined ? connection.#send<AheadRow>(...ahead, timeout) : undefined,
         ])
         return [connection, ...answers]
       } catch (error) {
+        if (tolerant && !connection.failure) return [connection, [], undefined]
         const stale =
           !signal?.aborted && !isRefusal((error as Error).cause) && performance.now() - started < 1000
         if (!stale || retries === 0) throw error
@@ -161,7 +181,7 @@ export class Connection {
   /** Gives the client back after `closing`, which ends the transaction if it is still open. Never rejects. */
   end(closing?: string): Promise<void> {
     return this.inTurn(async (query) => {
-      this.recovery = undefined
+      this.#tolerant = false
       if (closing) await query(closing).catch(ignore)
       this.#giveBack({ destroy: false })
     })
@@ -192,18 +212,17 @@ export class Connection {
       this.#client.unref?.()
       const sent = performance.now()
       const refused = (error: unknown) => {
-        const { recovery } = this
-        if (!recovery || text === recovery || !isRefusal(error)) return this.fail(error)
-        const report = () => interrupt(postgresFault(error, this.#location))
+        if (!this.#tolerant || !isRefusal(error)) return this.fail(error)
         this.#unanswered.delete(interrupt)
-        this.#send(recovery).then(report, report)
+        interrupt(postgresFault(error, this.#location))
       }
       this.#client.query({ text, values, types: TYPES }).then((result) => {
         clearTimeout(timer)
         this.#unanswered.delete(interrupt)
         this.#answers++
         if (!first) this.roundTrip = Math.min(this.roundTrip || Infinity, performance.now() - sent)
-        resolve((Array.isArray(result) ? result.at(-1) : result).rows)
+        const results = [result].flat() as { rows: Row[] }[]
+        resolve(this.#tolerant ? results.flatMap(({ rows }) => rows) : (results.at(-1)?.rows ?? []))
       }, refused)
     })
 }

@@ -1,7 +1,7 @@
 import { LONGEST_MS } from '../../clock.ts'
 import { fault } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
-import { DEFINITIONS, keyBytes, PREFIXES, RESERVED } from '../../kv/keys.ts'
+import { DEFINITIONS, type Key, keyBytes, PREFIXES, RESERVED } from '../../kv/keys.ts'
 import { verified, withChecksum } from '../checksum.ts'
 import { type FormatVersion, featuresFor, NO_FEATURES, refusalFor } from '../features.ts'
 import type { Query, Statement } from './connection.ts'
@@ -67,12 +67,34 @@ export function listingFeatures({ entries, format }: Entries, changes: Changes):
   )
 }
 
-/** One statement for all but `cleared`. It ends with `last`, which can read the rows `gone` and `stored`. */
-export function writing({ entries, format }: Entries, changes: Changes, last: string): Statement {
+/** A message to the server may have 1 GB, so a statement ends with the entry that takes it past this size. */
+export const PART_BYTES: number = 64 * 2 ** 20
+
+/** Writes all but `cleared`. The last statement ends with `last`, which can read its rows `gone` and `stored`. */
+export async function write<Row>(
+  query: Query,
+  table: Entries,
+  changes: Changes,
+  last: string,
+  timeout: number,
+): Promise<Row[]> {
+  let [part, bytes]: [[Key, Buffer | null][], number] = [[], 0]
+  for (const entry of changes.entries()) {
+    if (bytes > PART_BYTES) {
+      await query(...writing(table, part, 'SELECT 1'), timeout)
+      ;[part, bytes] = [[], 0]
+    }
+    part.push(entry)
+    bytes += entry[0].length + (entry[1]?.length ?? 0)
+  }
+  return query(...writing(table, part, last), timeout)
+}
+
+function writing({ entries, format }: Entries, part: [Key, Buffer | null][], last: string): Statement {
   const gone: Buffer[] = []
   const keys: Buffer[] = []
   const values: Buffer[] = []
-  for (const [key, value] of changes.entries()) {
+  for (const [key, value] of part) {
     ;(value ? keys : gone).push(keyBytes(key))
     if (value) values.push(format > 1 ? withChecksum(key, value) : value)
   }

@@ -9,6 +9,8 @@ export interface PostgresClient {
   removeListener(event: 'error', listener: (error: Error) => void): unknown
   /** Whether it sends a query without waiting for the answer to the one before. */
   readonly pipeline?: boolean
+  /** Whether it asks for every result in binary form, which `pg` then reads as text. */
+  readonly binary?: boolean
   readonly connection?: { readonly stream?: { destroy(): void } }
   ref?(): void
   unref?(): void
@@ -19,6 +21,8 @@ export interface PostgresPool {
   connect(): Promise<PostgresClient>
   readonly options?: { readonly max?: number | undefined }
 }
+
+export const sizeOf = (pool: PostgresPool): number => pool.options?.max ?? 10
 
 type Emitter = Partial<
   Record<'on' | 'removeListener', (event: 'acquire', listener: typeof bridge) => unknown>

@@ -11,9 +11,10 @@ import { NEWEST_FORMAT } from '../features.ts'
 import type { Target } from '../target.ts'
 import { lockWithin } from '../within.ts'
 import { connectTo, openPostgres, SUPPORTS } from './backend.ts'
-import { ANSWER_MS, isRefusal, type Query } from './connection.ts'
-import { byteaArray, empty, insertOwnRow, listingFeatures, USER_ROWS, writing } from './entries.ts'
-import { dropIfSilent, heartbeat, type PostgresSession } from './session.ts'
+import { ANSWER_MS, heartbeat, isRefusal, type Query } from './connection.ts'
+import { byteaArray, empty, insertOwnRow, listingFeatures, USER_ROWS, write } from './entries.ts'
+import { LockedRows } from './rows.ts'
+import type { PostgresSession } from './session.ts'
 import { createAnew, inSetup, type Tables } from './tables.ts'
 import { PostgresView } from './view.ts'
 
@@ -44,16 +45,20 @@ async function underLock(
 }
 
 async function fill(query: Query, tables: Tables, contents: Contents): Promise<void> {
-  const write = async (changes: Changes) => {
+  const view = new PostgresView(
+    new LockedRows({ failure: undefined, inTurn: (read) => read(query) }, tables),
+    tables,
+  )
+  const store = async (changes: Changes) => {
     if (changes.hasReserved && [...changes.keys()].some((key) => key >= PREFIXES.backend))
       throw fault('UNSUPPORTED', 'The backup has keys that are raw bytes, which only a file can hold.')
     const listing = listingFeatures(tables, changes)
     if (listing) await query(listing)
-    await query(...writing(tables, changes, 'SELECT 1'), LONGEST_MS)
+    await write(query, tables, changes, 'SELECT 1', LONGEST_MS)
+    view.forget()
   }
-  const view = new PostgresView({ failure: undefined, inTurn: (read) => read(query) }, tables)
-  for await (const changes of batchesOf(contents.pages(SUPPORTS))) await write(changes)
-  for await (const changes of amendments(contents, () => view, tables.format)) await write(changes)
+  for await (const changes of batchesOf(contents.pages(SUPPORTS))) await store(changes)
+  for await (const changes of amendments(contents, () => view, tables.format)) await store(changes)
 }
 
 /** The shelf appears only when it is whole. False if someone else has created it meanwhile. */
@@ -62,10 +67,10 @@ async function createWith(target: Target, contents: Contents): Promise<boolean> 
   const made = await inSetup(server, async (connection) => {
     const tables = await createAnew(connection, name, server.location, contents.format ?? NEWEST_FORMAT)
     if (!tables) return undefined
-    await connection.query(`${dropIfSilent(server)}; SET LOCAL statement_timeout = 0`)
+    await connection.query('SET LOCAL statement_timeout = 0')
     await empty(connection.query, tables)
     await connection.query(`UPDATE ${tables.catalog} SET version = version + 1 WHERE id = ${tables.id}`)
-    const beating = heartbeat(server, connection)
+    const beating = heartbeat(server, () => connection.query('SELECT 1'))
     await fill(connection.query, tables, contents).finally(() => clearInterval(beating))
     return tables
   }).finally(end)

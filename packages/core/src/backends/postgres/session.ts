@@ -1,5 +1,5 @@
 import { ignore } from '../../awaitable.ts'
-import { clearInterval, LONGEST_MS, nextTurn, performance, setInterval, sleep } from '../../clock.ts'
+import { clearInterval, LONGEST_MS, nextTurn, performance, sleep } from '../../clock.ts'
 import { codeOf, fault, messageOf } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
 import { DEFINITIONS } from '../../kv/keys.ts'
@@ -9,8 +9,10 @@ import type { Session } from '../contract.ts'
 import {
   ANSWER_MS,
   Connection,
+  heartbeat,
   isRefusal,
   LOCK_NOT_AVAILABLE,
+  ownLimits,
   type Query,
   type Server,
 } from './connection.ts'
@@ -20,12 +22,14 @@ import {
   insertOwnRow,
   listingFeatures,
   OWN_ROW,
+  PART_BYTES,
   refusalOf,
-  writing,
+  write,
 } from './entries.ts'
-import { type AheadRow, aheadOf, ReadAheadView } from './read-ahead.ts'
-import { sharesOf } from './shares.ts'
+import { type PostgresPool, sizeOf } from './pool.ts'
+import { aheadOf, LockedRows, named, type StoredRow } from './rows.ts'
 import { LOCK_CLASS, lockKey, type Tables } from './tables.ts'
+import { PostgresView } from './view.ts'
 
 /*
  * The lock is an advisory lock that ends with its transaction, and every read and write goes through
@@ -45,6 +49,8 @@ const POLL_MS = 20
 /** Long enough for a holder to notice the waiter, and for a few turns of others to pass. */
 const BRIEF_WAIT_MS = 60
 const MIN_LINGER_MS = 10
+/** Readers that take the lock could otherwise keep one transaction open for good. */
+const READERS_TURN_MS = 1000
 /** A process may be stopped while it waits. So after a wait this long, it must answer that soon, or the server drops it. */
 const LONG_WAIT = "interval '100 ms'"
 const CONFIRM_MS = 500
@@ -66,7 +72,7 @@ export interface Shelf extends Server {
   /** Runs `attempt` until it says that it found the tables in place, and looks them up again before each further one. */
   withTables<T>(attempt: (tables: Tables) => Promise<T | typeof MOVED>): Promise<T>
   /** Told of work that goes on after its caller has been answered. */
-  track(work: Promise<void>): Promise<unknown>
+  track(work: Promise<unknown>): Promise<unknown>
 }
 
 export const MOVED: unique symbol = Symbol('moved')
@@ -81,20 +87,6 @@ interface State {
   unconfirmed?: string | null
   features?: Buffer | null
   definitions?: Buffer | null
-}
-
-/** How long the server lets a holder be silent before it drops the connection, and the lock. */
-function silenceOf({ lockTimeout }: Server): number {
-  return Math.round(Math.min(Math.max(lockTimeout / 2, 2000), 30_000))
-}
-
-export function dropIfSilent(server: Server): string {
-  const silence = silenceOf(server)
-  return `SET LOCAL idle_in_transaction_session_timeout = ${silence}; SET LOCAL tcp_user_timeout = ${silence}`
-}
-
-export function heartbeat(server: Server, connection: Connection): NodeJS.Timeout {
-  return setInterval(() => connection.query('SELECT 1').catch(ignore), silenceOf(server) / 4).unref()
 }
 
 /** Without `patient` it waits only a moment, and catches the time-out, which as an error would cost the connection. */
@@ -118,8 +110,7 @@ function lockingSql(
   const features = described ? list + definitionsColumn(tables) : ''
   return `BEGIN ISOLATION LEVEL READ COMMITTED;
     SET LOCAL lock_timeout = ${waitOf(shelf)}; SET LOCAL statement_timeout = 0; ${watch}
-    ${dropIfSilent(shelf)};
-    SELECT set_config('synchronous_commit', ${commit}, true)${patient ? ',' : ';'} ${patient ? lock : briefly};
+    SELECT ${ownLimits(shelf)}, set_config('synchronous_commit', ${commit}, true)${patient ? ',' : ';'} ${patient ? lock : briefly};
     SELECT version, current_setting('shelvedb.locked', true) = 'yes' AS locked,
       reserved_until > now() AS reserved, reserved_until > clock_timestamp() AS still${first ? confirm + features : ''} ${tables.row}`
 }
@@ -128,13 +119,17 @@ function waitOf({ lockTimeout }: Server): number {
   return Math.ceil(Math.min(Math.max(lockTimeout, 100), 60_000))
 }
 
+/** How many of each pool's connections are waiting in the server for a shelf's lock. */
+const waiting = new WeakMap<PostgresPool, { count: number }>()
+
 export async function lockShelf(shelf: Shelf, mode: Mode, wait: Wait): Promise<PostgresSession> {
-  const shares = sharesOf(shelf.pool)
+  const blocked = waiting.get(shelf.pool) ?? { count: 0 }
+  waiting.set(shelf.pool, blocked)
   for (;;) {
-    // Those who may not wait in the server poll.
-    const patient = shares.mayBlock
+    // Waiting in the server is fair but occupies a connection, so only half the pool may. The others poll.
+    const patient = blocked.count < Math.floor(sizeOf(shelf.pool) / 2)
     let outcome: PostgresSession | number = 0
-    if (patient) shares.blocked++
+    if (patient) blocked.count++
     try {
       // Those who come in the same turn of the event loop can then have their first reads sent along.
       await nextTurn()
@@ -145,7 +140,7 @@ export async function lockShelf(shelf: Shelf, mode: Mode, wait: Wait): Promise<P
       const code = codeOf((error as Error).cause)
       if (code !== LOCK_NOT_AVAILABLE && code !== IDLE_TOO_LONG) throw error
     } finally {
-      if (patient) shares.blocked--
+      if (patient) blocked.count--
     }
     if (typeof outcome !== 'number') return outcome
     await sleep(outcome)
@@ -160,14 +155,14 @@ async function attemptLock(
   { mode, patient, signal, firstReads }: Wait & { mode: Mode; patient: boolean },
 ): Promise<PostgresSession | number | typeof MOVED> {
   const keys = firstReads?.() ?? []
-  const [connection, [state], rows] = await Connection.begin<State, AheadRow>(
+  const [connection, [state], rows] = await Connection.begin<State, StoredRow>(
     shelf,
     lockingSql(shelf, tables, { mode, patient, first: true }),
     { timeout: waitOf(shelf) + ANSWER_MS, signal, ahead: aheadOf(tables.entries, keys) },
   )
   const dropped =
     state?.unconfirmed &&
-    (await connection.query(dropIfSilent(shelf)).then(
+    (await connection.query(`SELECT ${ownLimits(shelf)}`).then(
       () => false,
       () => true,
     ))
@@ -175,7 +170,10 @@ async function attemptLock(
   const refusal = state?.features !== undefined && refusalOf(shelf.location, state.features, state.version)
   if (refusal) return connection.end('ROLLBACK').then(() => Promise.reject(refusal))
   if (state?.locked && !state.reserved) {
-    const view = new ReadAheadView(connection, tables, firstReads).keep(keys, rows)
+    const view = new PostgresView(new LockedRows(connection, tables), tables, firstReads).keep(
+      keys,
+      rows && named(rows),
+    )
     return new PostgresSession({ ...shelf, tables }, connection, view, mode, state)
   }
   await connection.end('ROLLBACK')
@@ -185,7 +183,7 @@ async function attemptLock(
 }
 
 export class PostgresSession implements Session {
-  readonly view: ReadAheadView
+  readonly view: PostgresView
   definitions: Buffer | undefined
   #version: string
   readonly #shelf: Shelf
@@ -198,14 +196,14 @@ export class PostgresSession implements Session {
   #awaited = false
   #askedAt = this.#since
 
-  constructor(shelf: Shelf, connection: Connection, view: ReadAheadView, mode: Mode, state: State) {
+  constructor(shelf: Shelf, connection: Connection, view: PostgresView, mode: Mode, state: State) {
     this.view = view
     this.definitions = state.definitions ? verified(DEFINITIONS, state.definitions) : undefined
     this.#version = state.version
     this.#shelf = shelf
     this.#connection = connection
     this.#mode = mode
-    this.#heartbeat = heartbeat(shelf, connection)
+    this.#heartbeat = heartbeat(shelf, () => connection.query('SELECT 1'))
   }
 
   /** Reads queue behind a commit on the one connection, so writers are gathered first, for a few round trips. */
@@ -220,7 +218,7 @@ export class PostgresSession implements Session {
   contended(): boolean {
     if (this.#connection.failure) return true
     if (this.#mode === 'write') return this.#committing || performance.now() - this.#since > this.linger / 2
-    return this.awaited()
+    return performance.now() - this.#since > READERS_TURN_MS || this.awaited()
   }
 
   awaited(): boolean {
@@ -231,13 +229,14 @@ export class PostgresSession implements Session {
   apply(changes: Changes, { last }: { last: boolean }): Promise<void> {
     const { tables } = this.#shelf
     const listing = listingFeatures(tables, changes)
-    const together = this.#connection.pipelined && !changes.cleared && !listing && changes.size >= BUSY_KEYS
+    const oneStatement = !changes.cleared && !listing && changes.bytes < PART_BYTES
+    const together = this.#connection.pipelined && oneStatement && changes.size >= BUSY_KEYS
     const timeout = ANSWER_MS + Math.ceil(changes.bytes / 1000)
     return this.#commit({ last, together, timeout }, async (query) => {
       if (changes.cleared) await empty(query, tables)
       if (listing) await query(listing)
       const afterwards = ' AND (SELECT count(*) FROM gone) + (SELECT count(*) FROM stored) >= 0'
-      return query(...writing(tables, changes, advance(tables, { last }, afterwards)), timeout)
+      return write<State>(query, tables, changes, advance(tables, { last }, afterwards), timeout)
     })
   }
 

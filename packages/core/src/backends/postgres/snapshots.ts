@@ -1,142 +1,102 @@
-import { clearTimeout, performance, setImmediate, setTimeout, timerDelay } from '../../clock.ts'
-import { DEFINITIONS, type Key, keyBytes } from '../../kv/keys.ts'
-import { List } from '../../list.ts'
+import { performance, sleep } from '../../clock.ts'
+import { codeOf, fault } from '../../errors.ts'
+import { DEFINITIONS, type Key } from '../../kv/keys.ts'
 import { LONG_WAIT_MS } from '../../lock/claimant.ts'
-import type { Snapshot, Snapshots, View } from '../contract.ts'
-import { Connection, noConnection } from './connection.ts'
-import { definitionsColumn } from './entries.ts'
-import { exportSnapshot, isExporting } from './exported.ts'
-import { type AheadRow, aheadOf, MOST_AHEAD, ReadAheadView } from './read-ahead.ts'
+import type { Snapshot, Snapshots } from '../contract.ts'
+import { LOCK_NOT_AVAILABLE } from './connection.ts'
+import { CursorRows } from './cursor.ts'
+import { type Keepers, keepersOf } from './keepers.ts'
 import { MOVED, type Shelf } from './session.ts'
-import { sharesOf } from './shares.ts'
 import type { Tables } from './tables.ts'
 import { PostgresView } from './view.ts'
 
-// The snapshot is taken by the first query, and outlasts a return to the savepoint. That keeps one reader's error from the others.
-const beginning = ({ row }: Tables, columns: string) =>
-  `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SAVEPOINT begun; SELECT 1${columns} ${row}`
-const RECOVER = 'ROLLBACK TO begun'
-/** How long a group waits for a connection of its own before it makes do with an exported snapshot. */
-const PATIENCE_MS = 25
+const MOST_AHEAD = 1000
+const TABLE_POLL_MS = 100
+/** Each snapshot takes some 100 KB on the server. Beyond this many, a group gathers for longer the more there are. */
+const FEW = 100
+const LONGEST_GATHERING_MS = 100
 
-interface Asker {
-  since: number
-  firstReads: readonly Key[]
-  resolve(snapshot: Snapshot): void
-  reject(error: unknown): void
-}
-
-/** Resolves when all of the group have released the view. */
-function share(view: View, group: Asker[]): Promise<void> {
-  return new Promise((unused) => {
-    let users = group.length
-    const snapshot = Object.assign(view, { release: () => void (--users === 0 && unused()) })
-    for (const { resolve } of group) resolve(snapshot)
-  })
+interface Group {
+  readonly since: number
+  readonly ahead: Key[]
+  users: number
 }
 
 /**
- * Gives one snapshot, and its connection, to all who ask together.
- *
- * Nobody joins a group once its snapshot has been asked of the server, so each member sees every commit that was
- * acknowledged before it asked. While the pool's share for snapshots is used up, the group grows.
+ * Gives one snapshot to all who ask together. Nobody joins a group once its snapshot has been asked of the server, so each
+ * member sees every commit that was acknowledged before it asked.
  */
 export class PostgresSnapshots implements Snapshots {
   readonly remote = true
   readonly #shelf: Shelf
-  #group = new List<Asker>()
-  #timer: NodeJS.Timeout | undefined
-  #gathering = false
-  /** Whether the shelf had indexes when a snapshot last asked. */
-  #indexed = false
+  readonly #keepers: Keepers
+  #gathering: [Group, Promise<Snapshot>] | undefined
+  #open = 0
 
   constructor(shelf: Shelf) {
     this.#shelf = shelf
+    this.#keepers = keepersOf(shelf.pool)
   }
 
-  get exhausted(): boolean {
-    const shares = sharesOf(this.#shelf.pool)
-    return shares.scarce && shares.snapshotsFull
-  }
-
-  /**
-   * In a small pool, the key's holder may need the very connection that the snapshot occupies. In any pool, a compaction
-   * or a restore may be waiting for the snapshot to end, with the key's holder queued behind that.
-   */
+  /** The key's holder may be waiting for the snapshot to end: behind a compaction or a restore, or for a connection. */
   get idleLimit(): number {
-    return sharesOf(this.#shelf.pool).scarce ? 0 : LONG_WAIT_MS
+    return this.#keepers.pressed ? 0 : LONG_WAIT_MS
   }
 
   take(firstReads: readonly Key[] = []): Promise<Snapshot> {
-    return new Promise((resolve, reject) => {
-      this.#group.push({ since: performance.now(), firstReads, resolve, reject })
-      if (this.#gathering) return
-      this.#gathering = true
-      setImmediate(() => {
-        sharesOf(this.#shelf.pool).whenSnapshotFits(this.#onOwnConnection)
-        this.#inspect()
+    if (!this.#gathering) {
+      // Every query of an index needs its definition.
+      const group = { since: performance.now(), ahead: [DEFINITIONS], users: 0 }
+      this.#gathering = [group, this.#serve(group)]
+    }
+    const [group, snapshot] = this.#gathering
+    group.users++
+    group.ahead.push(...firstReads.slice(0, Math.max(MOST_AHEAD - group.ahead.length, 0)))
+    return snapshot
+  }
+
+  #close(group: Group): Key[] {
+    if (this.#gathering?.[0] === group) this.#gathering = undefined
+    return group.ahead
+  }
+
+  async #serve(group: Group): Promise<Snapshot> {
+    const { location, lockTimeout } = this.#shelf
+    if (this.#open > FEW) await sleep(Math.min((this.#open - FEW) / 10, LONGEST_GATHERING_MS))
+    for (; ; await sleep(TABLE_POLL_MS)) {
+      try {
+        return await this.#shelf.withTables((tables) => this.#attempt(group, tables))
+      } catch (cause) {
+        const isLocked = codeOf((cause as Error).cause) === LOCK_NOT_AVAILABLE
+        if (isLocked && performance.now() - group.since < lockTimeout) continue
+        this.#close(group)
+        const problem = `Gave up after ${lockTimeout} ms of waiting to read ${location}`
+        throw isLocked
+          ? fault('LOCK_TIMEOUT', `${problem}: its table is locked, as for a compaction.`, { cause })
+          : cause
+      }
+    }
+  }
+
+  async #attempt(group: Group, tables: Tables): Promise<Snapshot | typeof MOVED> {
+    await this.#keepers.admission()
+    const keeper = this.#keepers.current(this.#shelf)
+    const [rows, use] = [new CursorRows(keeper, tables), { since: performance.now() }]
+    keeper.snapshots.add(use)
+    this.#open++
+    const end = () => {
+      keeper.snapshots.delete(use)
+      this.#open--
+      void this.#shelf.track(Promise.all([rows.close(), this.#keepers.tidy()]))
+    }
+    const ahead = await rows
+      .open(() => this.#close(group))
+      .catch((error) => {
+        end()
+        throw error
       })
-    })
-  }
-
-  readonly #onOwnConnection = (): Promise<void> =>
-    this.#serve(async (group, tables) => {
-      const wanted = group.flatMap(({ firstReads }) => firstReads.slice(0, MOST_AHEAD))
-      const keys = wanted.filter((key) => key !== DEFINITIONS).slice(0, MOST_AHEAD)
-      // Every query of an index needs its definition, so that comes even where the driver cannot send a read along.
-      const columns = this.#indexed || wanted.includes(DEFINITIONS) ? definitionsColumn(tables) : ''
-      const ahead = aheadOf(tables.entries, keys)
-      const [connection, [inPlace], rows] = await Connection.begin<{ definitions?: Buffer | null }, AheadRow>(
-        this.#shelf,
-        beginning(tables, columns),
-        { ahead },
-      )
-      connection.recovery = RECOVER
-      const view = new ReadAheadView(connection, tables).keep(keys, rows)
-      if (inPlace?.definitions)
-        view.keep([DEFINITIONS], [{ key: keyBytes(DEFINITIONS), value: inPlace.definitions }])
-      if (columns) this.#indexed = Boolean(inPlace?.definitions)
-      if (inPlace) await share(view, group)
-      await this.#shelf.track(connection.end('ROLLBACK'))
-      return inPlace ? undefined : MOVED
-    })
-
-  #exported(): Promise<void> {
-    return this.#serve(async (group, tables) => {
-      const exported = await exportSnapshot(this.#shelf, tables)
-      if (!exported) return MOVED
-      await share(new PostgresView(exported, tables), group)
-      await this.#shelf.track(Promise.resolve(exported.release()))
-      return undefined
-    })
-  }
-
-  async #serve(work: (group: Asker[], tables: Tables) => Promise<typeof MOVED | undefined>): Promise<void> {
-    const group = this.#group.toArray()
-    this.#group = new List()
-    this.#gathering = false
-    clearTimeout(this.#timer)
-    try {
-      if (group.length > 0) await this.#shelf.withTables((tables) => work(group, tables))
-    } catch (error) {
-      for (const { reject } of group) reject(error)
-    }
-  }
-
-  /** Looks after a group that is still waiting for a connection. */
-  #inspect(): void {
-    const { pool, lockTimeout } = this.#shelf
-    const { scarce } = sharesOf(pool)
-    const patience = scarce ? lockTimeout : isExporting(pool) ? 0 : PATIENCE_MS
-    clearTimeout(this.#timer)
-    for (let first = this.#group.first; first; first = this.#group.first) {
-      const left = first.value.since + patience - performance.now()
-      if (left > 0) this.#timer = setTimeout(() => this.#inspect(), timerDelay(left))
-      else if (!scarce) void this.#exported()
-      if (left > 0 || !scarce) return
-      this.#group.remove(first)
-      const reason = 'the pool is small, and transactions that are still open have all that reads may use'
-      first.value.reject(noConnection(this.#shelf, reason))
-    }
+    if (!ahead) end()
+    const release = () => void (--group.users === 0 && end())
+    return ahead ? Object.assign(new PostgresView(rows, tables).keep(group.ahead, ahead), { release }) : MOVED
   }
 }

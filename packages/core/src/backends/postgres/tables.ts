@@ -1,10 +1,9 @@
 import { fault, newerFormat } from '../../errors.ts'
 import { type FormatVersion, NEWEST_FORMAT } from '../features.ts'
-import { Connection, type Server } from './connection.ts'
+import { Connection, ownLimits, type Server } from './connection.ts'
 
 /** The high half of every advisory lock's key: "SHEL". The low half is a table's oid, or 0 for set-up. */
 export const LOCK_CLASS = 0x5348454c
-const SETUP = 'BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = 5000'
 
 /** Where one shelf lives. All but its location comes from the database, quoted by it, and is all that is ever written into SQL. */
 export interface Tables {
@@ -163,7 +162,10 @@ export async function inSetup(
   server: Server,
   work: (connection: Connection) => Promise<Tables | undefined>,
 ): Promise<Tables | undefined> {
-  const [connection] = await Connection.begin(server, SETUP)
+  const [connection] = await Connection.begin(
+    server,
+    `BEGIN ISOLATION LEVEL READ COMMITTED; SELECT ${ownLimits(server)}`,
+  )
   try {
     const tables = await work(connection)
     await connection.query('COMMIT')

@@ -1,41 +1,64 @@
 import { type Awaitable, after } from '../../awaitable.ts'
-import { LONGEST_MS, nextTick } from '../../clock.ts'
-import { codeOf, damaged } from '../../errors.ts'
-import { before, isWholeShelf, type Key, keyBytes, PREFIXES, type Range } from '../../kv/keys.ts'
+import { damaged } from '../../errors.ts'
+import {
+  before,
+  beyond,
+  EVERYTHING,
+  isWholeShelf,
+  type Key,
+  PREFIXES,
+  type Range,
+  RESERVED,
+} from '../../kv/keys.ts'
 import { inOrder, PAGE_BYTES, type Page, type Reads } from '../../kv/pages.ts'
 import { verified } from '../checksum.ts'
 import type { View } from '../contract.ts'
-import { type Line, NO_SUCH_TABLE, type Query } from './connection.ts'
-import { byteaArray, OWN_ROW, refusalOf, USER_ROWS } from './entries.ts'
+import { refusalOf } from './entries.ts'
+import type { Row, Rows } from './rows.ts'
 import type { Tables } from './tables.ts'
 
-interface Row {
-  key: Buffer
-  value: Buffer
-}
+/** A count goes in steps of this many keys, as other reads wait for each. */
+const COUNTED = 100_000
+const MOST_KEPT = 4096
+/** A small record that was asked for is kept too, as it is often deleted next, which reads it again. */
+const LARGEST_ASKED = 1024
 
-const IN_RANGE = 'key >= $1 AND key < $2'
-
-function bounds(range: Range): Buffer[] {
-  const { start, end } = before(range, PREFIXES.backend)
-  return [keyBytes(start), keyBytes(end as Key)]
-}
-
-/** Reads that are made together, by one transaction or by several, go in one query. */
+/**
+ * Reads that are made together, by one transaction or by several, go in one query. It keeps what was fetched before anyone
+ * asked for it: with the statement that began its transaction, or with another's read. So whoever writes must call `forget`.
+ */
 export class PostgresView implements View {
-  protected table: string
+  readonly #rows: Rows
   readonly #tables: Tables
-  readonly #line: Line
+  readonly #upcoming: () => Key[]
+  readonly #kept = new Map<Key, Buffer | undefined | 'too large'>()
   #gathered: { keys: Set<Key>; found: Promise<Map<Key, Buffer>> } | undefined
 
-  constructor(line: Line, tables: Tables) {
-    this.#line = line
+  /** `upcoming` gives the keys that will probably be read soon. */
+  constructor(rows: Rows, tables: Tables, upcoming: () => Key[] = () => []) {
+    this.#rows = rows
     this.#tables = tables
-    this.table = tables.entries
+    this.#upcoming = upcoming
   }
 
   get failure(): Error | undefined {
-    return this.#line.failure
+    return this.#rows.failure
+  }
+
+  /** `rows` are the answer for `keys`, if they were asked for. */
+  keep(keys: Key[], rows: Row[] | undefined): this {
+    if (!rows || keys.length === 0) return this
+    const kept = this.#kept
+    if (kept.size > MOST_KEPT) kept.clear()
+    const asked = new Set(keys)
+    for (const key of asked) kept.set(key, undefined)
+    for (const { key, value } of rows)
+      if (asked.has(key)) kept.set(key, value ? this.#recordOf(key, value) : 'too large')
+    return this
+  }
+
+  forget(): void {
+    this.#kept.clear()
   }
 
   get(key: Key): Awaitable<Buffer | undefined> {
@@ -43,104 +66,77 @@ export class PostgresView implements View {
   }
 
   getMany(keys: Key[]): Awaitable<(Buffer | undefined)[]> {
+    const kept = this.#kept
+    if (keys.every((key) => kept.has(key) && kept.get(key) !== 'too large'))
+      return keys.map((key) => kept.get(key) as Buffer | undefined)
     this.#gathered ??= this.#gather(new Set())
     for (const key of keys) this.#gathered.keys.add(key)
     return this.#gathered.found.then((found) => keys.map((key) => found.get(key)))
   }
 
-  protected async fetch(query: Query, keys: Key[]): Promise<Map<Key, Buffer>> {
-    const sql = `SELECT key, value FROM ${this.table} WHERE key = ANY($1::bytea[])`
-    const rows = await query<Row>(sql, [byteaArray(keys.map(keyBytes))])
-    return new Map(rows.map((row) => this.entryOf(row)))
-  }
-
-  protected entryOf({ key, value }: Row): [Key, Buffer] {
-    const name = key.toString('latin1')
-    return [name, this.#tables.format > 1 ? verified(name, value) : value]
-  }
-
-  /** A snapshot from before an upgrade still has its rows, in a table that has been renamed since. */
-  async #inTurn<T>(read: (query: Query) => Promise<T>): Promise<T> {
-    const { table } = this
-    try {
-      return await this.#line.inTurn(read)
-    } catch (error) {
-      if (codeOf((error as Error).cause) !== NO_SUCH_TABLE || this.failure) throw error
-      const { oid, schema } = this.#tables
-      const [now] = await this.#line.inTurn((query) =>
-        query<{ name: string }>(`SELECT ${oid}::regclass AS name`),
-      )
-      const [name] = /shelvedb_entries_\d+$/.exec(now?.name ?? '') ?? []
-      if (!name || `${schema}.${name}` === table) throw error
-      this.table = `${schema}.${name}`
-      return this.#line.inTurn(read)
-    }
-  }
-
-  #query<Row>(text: () => string, values?: unknown[], timeout?: number): Promise<Row[]> {
-    return this.#inTurn((query) => query<Row>(text(), values, timeout))
-  }
-
-  #gather(keys: Set<Key>): { keys: Set<Key>; found: Promise<Map<Key, Buffer>> } {
-    const found = this.#inTurn(async (query) => {
-      // A tick that is queued from a promise's callback runs after all other such callbacks that are due.
-      await new Promise<void>(nextTick)
-      if (this.#gathered?.keys === keys) this.#gathered = undefined
-      return this.fetch(query, [...keys])
-    })
-    found.catch(() => {
-      if (this.#gathered?.keys === keys) this.#gathered = undefined
-    })
-    return { keys, found }
-  }
-
   async scan(range: Range, limit: number, reads: Reads): Promise<Page> {
-    const order = `ORDER BY key ${range.reverse ? 'DESC' : 'ASC'}`
-    const rows = await this.#query<Row>(
-      () => `SELECT key, value FROM (
-        SELECT key, value, sum(octet_length(value)) OVER (${order}) - octet_length(value) AS before FROM (
-          SELECT key, ${reads === 'values' ? 'value' : "''::bytea"} AS value FROM ${this.table} WHERE ${IN_RANGE} ${order} LIMIT $3
-        ) AS limited
-      ) AS sized WHERE before < $4 ${order}`,
-      [...bounds(range), limit, PAGE_BYTES],
-    )
-    const entries = rows.map((row): [Key, Buffer] =>
-      reads === 'values' ? this.entryOf(row) : [row.key.toString('latin1'), row.value],
-    )
+    const rows = await this.#rows.page(before(range, PREFIXES.backend), limit, reads)
+    let bytes = 0
+    const entries = rows.map(({ key, value }): [Key, Buffer] => {
+      bytes += (value as Buffer).length
+      return [key, reads === 'values' ? this.#recordOf(key, value as Buffer) : (value as Buffer)]
+    })
     return {
       entries: [...inOrder(entries, ([key]) => key, range, this.#tables.location)],
-      more: rows.length === limit || rows.reduce((bytes, row) => bytes + row.value.length, 0) >= PAGE_BYTES,
+      more: rows.length === limit || bytes >= PAGE_BYTES,
     }
   }
 
   async count(range: Range): Promise<number> {
-    const tallied = this.#tables.format > 1 && isWholeShelf(range)
-    const sql = () => {
-      const counted = `SELECT count(*) AS count FROM ${this.table} WHERE ${IN_RANGE}`
-      return tallied
-        ? `SELECT coalesce((SELECT keys FROM ${this.table} WHERE ${OWN_ROW}), (${counted})) AS count`
-        : counted
-    }
-    return Number((await this.#query<{ count: string }>(sql, bounds(range)))[0]?.count)
+    const tally = this.#tables.format > 1 && isWholeShelf(range) ? (await this.#rows.own()).keys : null
+    return tally === null ? this.#countRows(range) : Number(tally)
   }
 
   async check(): Promise<void> {
-    const { format, location, catalog, id } = this.#tables
+    const { format, location } = this.#tables
     if (format === 1) return
-    const [own] = await this.#query<{
-      version: string
-      value: Buffer | null
-      keys: string | null
-      counted: string
-    }>(
-      () => `SELECT version, value, keys, (SELECT count(*) FROM ${this.table} WHERE ${USER_ROWS}) AS counted
-        FROM ${catalog} LEFT JOIN ${this.table} ON ${OWN_ROW} WHERE id = ${id}`,
-      undefined,
-      LONGEST_MS,
-    )
-    const refusal = own && refusalOf(location, own.value, own.version)
+    const { value, version, keys } = await this.#rows.own()
+    const refusal = refusalOf(location, value, version)
     if (refusal) throw refusal
-    if (own?.value && own.keys !== own.counted)
-      throw damaged(location, `it has ${own.counted} keys, and its own count says ${own.keys}`)
+    const counted = await this.#countRows(before(EVERYTHING, RESERVED))
+    if (value && keys !== String(counted))
+      throw damaged(location, `it has ${counted} keys, and its own count says ${keys}`)
+  }
+
+  async #countRows(whole: Range): Promise<number> {
+    let [total, range] = [0, { ...before(whole, PREFIXES.backend), reverse: false } as Range]
+    for (;;) {
+      const { count, last } = await this.#rows.count(range, COUNTED)
+      total += count
+      if (count < COUNTED) return total
+      range = beyond(range, last as Key)
+    }
+  }
+
+  #recordOf(key: Key, value: Buffer): Buffer {
+    return this.#tables.format > 1 ? verified(key, value) : value
+  }
+
+  #gather(keys: Set<Key>): { keys: Set<Key>; found: Promise<Map<Key, Buffer>> } {
+    const close = () => {
+      if (this.#gathered?.keys === keys) this.#gathered = undefined
+    }
+    let ahead: Key[] = []
+    const fetched = this.#rows.get(() => {
+      close()
+      ahead = this.#upcoming().filter((key) => !this.#kept.has(key) && !keys.has(key))
+      return { keys: [...keys], ahead }
+    })
+    fetched.catch(close)
+    return { keys, found: fetched.then((rows) => this.keep(ahead, rows).#found(keys, rows)) }
+  }
+
+  #found(keys: Set<Key>, rows: Row[]): Map<Key, Buffer> {
+    const found = new Map<Key, Buffer>()
+    for (const { key, value } of rows) if (value && keys.has(key)) found.set(key, this.#recordOf(key, value))
+    if (this.#kept.size + keys.size <= MOST_KEPT)
+      for (const key of keys)
+        if ((found.get(key)?.length ?? 0) <= LARGEST_ASKED) this.#kept.set(key, found.get(key))
+    return found
   }
 }

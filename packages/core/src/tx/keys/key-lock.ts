@@ -3,7 +3,7 @@ import { performance } from '../../clock.ts'
 import type { Key } from '../../kv/keys.ts'
 import type { List } from '../../list.ts'
 import { STALLED_MS } from '../../lock/claimant.ts'
-import { ID_BITS, type Slots } from '../../lock/slots.ts'
+import { ID_BITS, type Slots, slotOf, turnstileOf } from '../../lock/slots.ts'
 import type { KeyLocks } from './key-locks.ts'
 import type { Locker } from './locker.ts'
 
@@ -19,8 +19,6 @@ export function idOf(key: Key): number {
   return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) >>> (32 - ID_BITS)
 }
 
-export const idOfSlot = (slot: number): number => slot >>> 1
-
 export type Wanted = { id: number; key: Key }
 
 /**
@@ -32,6 +30,7 @@ export type Wanted = { id: number; key: Key }
  *   lets go, and cannot get past the turnstile before the waiter has had its turn.
  * - If the key stays free though the turnstile is taken, that waiter has stalled, as in a stopped process. It is then
  *   passed by for a while.
+ * - While slots are crowded, a key that nobody else seems to want waits for other stores, but is not kept from them.
  */
 export class KeyLock {
   readonly id: number
@@ -54,8 +53,8 @@ export class KeyLock {
   constructor(id: number, locks: KeyLocks) {
     this.id = id
     this.#locks = locks
-    this.#slot = 2 * id
-    this.#turnstile = 2 * id + 1
+    this.#slot = slotOf(id)
+    this.#turnstile = turnstileOf(id)
   }
 
   get undurable(): boolean {
@@ -83,7 +82,6 @@ export class KeyLock {
 
   unclaim(): void {
     const { slots } = this.#locks
-    if (this.claimed) this.#locks.kept--
     if (this.claimed || this.#attempt) slots?.unlock(this.#slot)
     if (this.#state === 'first in line' || this.#attempt) slots?.unlock(this.#turnstile)
     if (this.#state === 'awaited') slots?.announce?.()
@@ -96,10 +94,13 @@ export class KeyLock {
     const { passed } = this.#locks
     const passing = this.#state !== 'first in line' && now < (passed.get(this.id) ?? 0)
     // Most keys are free and wanted by nobody, and for those the turnstile would double the cost.
-    if (passing || (this.#state === 'free' && !this.#locks.hadLately(this.id)))
-      return this.#whenAnswered(slots.tryLock(this.#slot), (locked) =>
-        this.#become(locked ? 'claimed' : 'refused'),
+    if (passing || (this.#state === 'free' && !this.#locks.hadLately(this.id))) {
+      const keep = passing || this.queue !== undefined || this.undurable || !slots.crowded
+      return this.#whenAnswered(
+        slots.tryLock(this.#slot, keep),
+        (locked) => this.#become(!locked ? 'refused' : keep ? 'claimed' : 'free') || locked,
       )
+    }
     const probes = now - (this.#probedAt ?? now) >= PROBE_MS
     const first = this.#state === 'first in line' || slots.tryLock(this.#turnstile)
     // Asking for both at once saves a round trip, but a waiter that kept doing so would be in the way of the first in line.
@@ -144,11 +145,10 @@ export class KeyLock {
     return attempt
   }
 
-  #become(state: 'refused' | 'first in line' | 'claimed'): boolean {
+  #become(state: 'free' | 'refused' | 'first in line' | 'claimed'): boolean {
     this.#attempt = undefined
     this.#state = state
     if (state !== 'claimed') return false
-    this.#locks.kept++
     this.#lookedAt = performance.now()
     return true
   }

@@ -2,8 +2,8 @@ import { type Awaitable, after, attempt, ignore } from '../../awaitable.ts'
 import { clearInterval, performance, setInterval } from '../../clock.ts'
 import { type Link, List } from '../../list.ts'
 import type { Limits } from '../../lock/read-write-lock.ts'
-import type { Slots, Waits } from '../../lock/slots.ts'
-import { idOfSlot, KeyLock, type Wanted } from './key-lock.ts'
+import { idOfSlot, type Slots, type Waits } from '../../lock/slots.ts'
+import { KeyLock, type Wanted } from './key-lock.ts'
 import type { Locker } from './locker.ts'
 
 const TICK_MS = 25
@@ -22,8 +22,6 @@ export class KeyLocks {
   readonly slots: Slots | undefined
   readonly location: string
   readonly limits: Limits
-  /** How many keys the store keeps from other stores. */
-  kept = 0
   /** The ids whose turnstiles are kept by waiters that have stalled, and until when each is passed by. */
   readonly passed: Map<number, number> = new Map()
   readonly #locks = new Map<number, KeyLock>()

@@ -241,10 +241,9 @@ export class Locker {
 
   #keep(position: number, key: Key, call: Call): void {
     const lock = this.#held[position] as KeyLock
-    const { kept, slots } = this.#locks
     if (call.purpose === 'transaction') lock.keptAs = key
     if (lock.undurable) this.inherited = true
-    else if (slots && (position >= MOST_SHARED_KEYS || kept > slots.capacity)) lock.unclaim()
+    else if (position >= MOST_SHARED_KEYS) lock.unclaim()
   }
 
   /** A commit that waits for a slow transaction must not hold up those who want its other keys. */
@@ -260,7 +259,7 @@ export class Locker {
 
   #timeOut({ lock, key }: Wait): Error {
     const { location, limits } = this.#locks
-    const holder = lock.claimed || !this.#locks.slots ? lock.holder : undefined
+    const holder = lock.claimed || lock.keptAs !== undefined || !this.#locks.slots ? lock.holder : undefined
     const who =
       holder && holder !== this ? `${holder.#claimant.label} in this process` : 'another store or process'
     const reason =

@@ -1,0 +1,152 @@
+import { detached, ignore } from '../../awaitable.ts'
+import { clearInterval, nextTurn, performance } from '../../clock.ts'
+import { codeOf, fault } from '../../errors.ts'
+import { Connection, heartbeat, isRefusal, ownLimits, type Server } from './connection.ts'
+
+// Each message begins at a savepoint, so one that the server refuses costs neither the transaction nor a round trip.
+const RESUME = 'ROLLBACK TO sound'
+const KEEP = 'RELEASE sound; SAVEPOINT sound'
+/** It must not wait long for a table, as all else would wait too. A cursor is planned without its keys, so only the index will do. */
+const SETTINGS = {
+  lock_timeout: '10',
+  statement_timeout: '0',
+  jit: 'off',
+  enable_seqscan: 'off',
+  enable_bitmapscan: 'off',
+  enable_sort: 'off',
+}
+
+/** The code of the error for a cursor that has met one before. */
+export const RUINED = '55000'
+
+interface Errand {
+  /** Called at the last moment, and only once. */
+  readonly compose: () => string
+  /** `read` and `lock` select one row with the column `answer`. A failure does not undo a `lock`, so it goes last. */
+  readonly kind: 'read' | 'tell' | 'lock'
+  resolve(row: never): void
+  reject(error: unknown): void
+}
+type Composed = [sql: string, errand: Errand]
+
+const sqlOf = (errands: Composed[]) => [...errands.map(([sql]) => sql), KEEP].join('; ')
+
+/**
+ * One transaction on one connection, which keeps any number of snapshots and key locks, and also answers their reads. So
+ * none of those ever waits for a second connection. All that is asked while a message is under way goes in the next.
+ */
+export class Keeper {
+  /** When it got its connection. */
+  since: number | undefined
+  /** When each of its snapshots was asked for, the oldest first. */
+  readonly snapshots: Set<{ readonly since: number }> = new Set()
+  /** Whether it has key locks, or is about to. */
+  locking = false
+  /** The last error with which the server refused a statement for a reason of its own. */
+  refusal: unknown
+  /** Resolves once it has its connection, or has failed. */
+  readonly begun: Promise<void>
+  #connection: Connection | undefined
+  #failure: Error | undefined
+  #errands: Errand[] = []
+  #sending: Promise<void> | undefined
+  #heartbeat: NodeJS.Timeout | undefined
+  #hasLocked = false
+  #cursors = 0
+  readonly #freeNames: string[] = []
+
+  constructor(server: Server) {
+    this.begun = detached(() => this.#begin(server))
+    this.#sending = this.begun.then(() => this.#sendAll())
+  }
+
+  get failure(): Error | undefined {
+    return this.#connection?.failure ?? this.#failure
+  }
+
+  ask<Row>(kind: Errand['kind'], compose: () => string): Promise<Row> {
+    this.#hasLocked ||= kind === 'lock'
+    return new Promise((resolve, reject) => {
+      this.#errands.push({ compose, kind, resolve, reject })
+      this.#sending ??= detached(() => this.#sendAll())
+    })
+  }
+
+  /** Names are used again, so that the server's statistics see few different statements. */
+  nameCursor(): string {
+    return this.#freeNames.pop() ?? `snapshot${this.#cursors++}`
+  }
+
+  closeCursor(name: string): Promise<void> {
+    const closed = () => void this.#freeNames.push(name)
+    return this.ask('tell', () => `CLOSE ${name}`).then(closed, ignore)
+  }
+
+  /** Resolves when the connection is back in the pool. Nothing may be asked afterwards. */
+  async end(): Promise<void> {
+    this.#failure ??= fault('CLOSED', 'The transaction has ended.')
+    for (const errand of this.#errands) if (errand.kind === 'tell') errand.resolve(undefined as never)
+    this.#errands = this.#errands.filter(({ kind }) => kind !== 'tell')
+    while (this.#sending) await this.#sending
+    clearInterval(this.#heartbeat)
+    // Key locks are the session's, since only those can be released one by one.
+    await this.#connection?.end(
+      this.#hasLocked ? `${RESUME}; SELECT pg_advisory_unlock_all(); ROLLBACK` : 'ROLLBACK',
+    )
+  }
+
+  async #begin(server: Server): Promise<void> {
+    let first: Composed[] | undefined
+    const opening = () => {
+      first ??= this.#take()
+      const begin = `BEGIN ISOLATION LEVEL READ COMMITTED READ ONLY; SELECT ${ownLimits(server, SETTINGS)}`
+      return `${begin}; SAVEPOINT sound; ${sqlOf(first)}`
+    }
+    try {
+      await nextTurn()
+      const [connection, rows] = await Connection.begin<object>(server, opening, { tolerant: true })
+      this.#connection = connection
+      this.since = performance.now()
+      this.#heartbeat = heartbeat(server, () => this.ask('tell', () => 'SELECT 1'))
+      if (rows.length > 0) answer(first ?? [], rows)
+      else for (const errand of first ?? []) await this.#send([errand])
+    } catch (error) {
+      this.#failure = error as Error
+      for (const [, { reject }] of first ?? []) reject(error)
+    }
+  }
+
+  #take(): Composed[] {
+    const errands = this.#errands.sort((a, b) => Number(a.kind === 'lock') - Number(b.kind === 'lock'))
+    this.#errands = []
+    return errands.map((errand) => [errand.compose(), errand])
+  }
+
+  async #sendAll(): Promise<void> {
+    // Those who have just been answered get to ask again first.
+    do {
+      await nextTurn()
+      if (this.#errands.length > 0) await this.#send(this.#take())
+    } while (this.#errands.length > 0)
+    this.#sending = undefined
+  }
+
+  async #send(errands: Composed[]): Promise<void> {
+    try {
+      if (!this.#connection) throw this.#failure
+      answer(errands, await this.#connection.query(`${RESUME}; ${sqlOf(errands)}`))
+    } catch (error) {
+      const { cause } = error as Error
+      if (isRefusal(cause) && codeOf(cause) !== RUINED) this.refusal = error
+      // Only one is at fault.
+      if (isRefusal(cause) && errands.length > 1) for (const errand of errands) await this.#send([errand])
+      else for (const [, { reject }] of errands) reject(error)
+    }
+  }
+}
+
+function answer(errands: Composed[], rows: object[]): void {
+  const answers = rows.filter((row) => 'answer' in row).values()
+  for (const [, { kind, resolve }] of errands)
+    resolve((kind === 'tell' ? undefined : answers.next().value) as never)
+}

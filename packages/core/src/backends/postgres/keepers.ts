@@ -1,0 +1,113 @@
+import { detached } from '../../awaitable.ts'
+import { clearInterval, performance, setInterval } from '../../clock.ts'
+import type { Server } from './connection.ts'
+import { Keeper } from './keeper.ts'
+import { type PostgresPool, sizeOf } from './pool.ts'
+
+const TURN_MS = 1000
+/** A successor that takes longer than this to get its connection shows that there is none to spare. */
+const PATIENCE_MS = 250
+const TICK_MS = 50
+/** Two keepers, and a connection for commits. */
+const ROOMY = 3
+
+/**
+ * The keepers of one pool. A keeper ends as soon as it keeps nothing. Under steady load that never happens, so after a turn it
+ * asks for a successor, which then gets the key locks and all new snapshots. There are two at most: while the one before
+ * still has snapshots, the successor only shows that a connection can be had, and ends.
+ *
+ * If it cannot be had, a commit may be waiting for one too, here or on another host behind the same pooler. Then the keeper
+ * is pressed: it takes no new snapshot, and ends with its last one, giving up its key locks. But it does not wait for a snapshot that has been open
+ * for half of its own life, as that may stay for good.
+ */
+export class Keepers {
+  /** Told when the key locks should move to the `current` keeper. */
+  onTurn: (() => void) | undefined
+  readonly #roomy: boolean
+  #current: Keeper | undefined
+  #previous: Keeper | undefined
+  #successor: Keeper | undefined
+  /** When a successor was last asked for. */
+  #askedAt = 0
+  #timer: NodeJS.Timeout | undefined
+  #paused: (() => void)[] = []
+
+  constructor(pool: PostgresPool) {
+    this.#roomy = sizeOf(pool) >= ROOMY
+  }
+
+  get pressed(): boolean {
+    const now = performance.now()
+    if (this.#roomy) return this.#successor !== undefined && now - this.#askedAt >= PATIENCE_MS
+    return now - (this.#current?.since ?? now) >= TURN_MS
+  }
+
+  /** It may end at any later moment at which it keeps nothing, once it has answered what it was asked. */
+  current(server: Server): Keeper {
+    if (this.#current?.failure) void this.tidy()
+    this.#timer ??= detached(setInterval, () => this.#tick(server), TICK_MS).unref()
+    this.#current ??= new Keeper(server)
+    return this.#current
+  }
+
+  /** Resolves when a new snapshot may be taken, if that is not now. */
+  admission(): Promise<void> | undefined {
+    return this.#pausing ? new Promise((resolve) => this.#paused.push(resolve)) : undefined
+  }
+
+  /** Call it when a keeper has come to keep less. If that ends any, it resolves when their connections are back. */
+  tidy(): Promise<unknown> | undefined {
+    const ended: Promise<void>[] = []
+    const ends = (keeper: Keeper, mayLock: boolean) => {
+      const kept = !keeper.failure && (keeper.snapshots.size > 0 || (keeper.locking && mayLock))
+      if (!kept) ended.push(keeper.end())
+      return !kept
+    }
+    if (this.#previous && ends(this.#previous, true)) this.#previous = undefined
+    if (this.#current && ends(this.#current, !this.pressed)) {
+      // A successor that is still on its way has its place in line, and ends unless someone needs it by then.
+      this.#current = this.#successor
+      this.#successor = undefined
+    }
+    if (this.#paused.length > 0 && !this.#pausing) for (const resume of this.#paused.splice(0)) resume()
+    return ended.length > 0 ? Promise.all(ended) : undefined
+  }
+
+  get #pausing(): boolean {
+    const [oldest] = this.#current?.snapshots ?? []
+    if (!oldest || !this.pressed) return false
+    const now = performance.now()
+    return now - oldest.since < (now - (this.#current?.since ?? now)) / 2
+  }
+
+  #tick(server: Server): void {
+    void this.tidy()
+    const now = performance.now()
+    const due = now - Math.max(this.#current?.since ?? now, this.#askedAt) >= TURN_MS
+    if (due && this.#roomy && !this.#successor) void this.#succeed(new Keeper(server))
+    if (this.#current || this.#previous) return
+    clearInterval(this.#timer)
+    this.#timer = undefined
+  }
+
+  async #succeed(successor: Keeper): Promise<void> {
+    this.#successor = successor
+    this.#askedAt = performance.now()
+    await successor.begun
+    if (this.#successor === successor) {
+      this.#successor = undefined
+      if (this.#previous || successor.failure) void successor.end()
+      else [this.#previous, this.#current] = [this.#current, successor]
+      this.onTurn?.()
+    }
+    void this.tidy()
+  }
+}
+
+const all = new WeakMap<PostgresPool, Keepers>()
+
+export function keepersOf(pool: PostgresPool): Keepers {
+  const keepers = all.get(pool) ?? new Keepers(pool)
+  all.set(pool, keepers)
+  return keepers
+}
