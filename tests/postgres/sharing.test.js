@@ -43,10 +43,10 @@ describe.each(['single', 'parallel'])('writers: %s', (writers) => {
       await expect.poll(() => received.match(/HTTP\/1.1 200/g)?.length).toBe(100)
       return [received.match(/(?<=")\d+(?=\.)/g).map(Number), proxy.roundTrips - before]
     }
-    expect(await cost('GET')).toEqual([range(100), 2])
+    expect(await cost('GET')).toEqual([range(100), 1])
     // This value is too large to be fetched ahead.
     await fill(app.store, [[entries[50][0], '50'.padEnd(100_000, '.')]])
-    expect(await cost('GET')).toEqual([range(100), 3])
+    expect(await cost('GET')).toEqual([range(100), 2])
     const [written, toWrite] = await cost('POST')
     expect(written).toEqual(range(100))
     expect(toWrite).toBeLessThan(50)

@@ -82,15 +82,11 @@ export class AdvisoryLocks {
   /** Runs a statement that selects one `answer`. */
   async select(sql: string): Promise<string | null> {
     const asked = this.#keepers.current(this.#server).ask<{ answer: string | null }>('read', () => sql)
-    return (await asked.finally(() => void this.#keepers.tidy())).answer
+    return (await asked.finally(() => this.#keepers.relieved())).answer
   }
 
   #schedule(): Promise<unknown> {
-    this.#next ??= detached(() => {
-      const round = this.#latest.then(() => this.#round())
-      this.#latest = round
-      return round.then(() => this.#keepers.tidy())
-    })
+    this.#next ??= this.#latest = detached(() => this.#latest.then(() => this.#round()))
     return this.#next
   }
 
@@ -108,9 +104,11 @@ export class AdvisoryLocks {
     }
     if (before && before !== this.#keeper) {
       before.locking = false
-      if (!before.failure) before.ask('tell', () => 'SELECT pg_advisory_unlock_all()').catch(ignore)
+      if (!before.failure)
+        await before.ask('lock', () => 'SELECT pg_advisory_unlock_all() AS answer').catch(ignore)
     }
     if (this.#keeper) this.#keeper.locking = this.#held.size > 0 || this.#askers.length > 0
+    this.#keepers.relieved()
   }
 
   async #send(keeper: Keeper, moving: boolean): Promise<void> {

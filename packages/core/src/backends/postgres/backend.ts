@@ -1,10 +1,11 @@
 import type { Pool } from 'pg'
 import { ignore } from '../../awaitable.ts'
-import { nextTurn, timerDelay } from '../../clock.ts'
+import { timerDelay } from '../../clock.ts'
 import { codeOf, fault } from '../../errors.ts'
 import type { Backend, Supports } from '../contract.ts'
 import type { Target } from '../target.ts'
 import { Connection, NO_SUCH_TABLE, type Server } from './connection.ts'
+import { keepersOf } from './keepers.ts'
 import type { PostgresPool } from './pool.ts'
 import { lockShelf, MOVED, type PostgresSession, type Shelf } from './session.ts'
 import { slotsOf } from './slots.ts'
@@ -131,9 +132,8 @@ export async function openPostgres(
     version: () => select(({ oid }) => `'${oid}:' || version`),
     size: async () => Number(await select(({ oid }) => `pg_total_relation_size(${oid})`)),
     async close() {
-      // A snapshot that has just been released has not begun to end yet.
-      await nextTurn()
       await Promise.all(background)
+      await keepersOf(server.pool).settle()
       await end()
     },
   }

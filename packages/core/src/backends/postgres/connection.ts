@@ -135,8 +135,8 @@ export class Connection {
         if (signal?.aborted) await connection.end()
         signal?.throwIfAborted()
         const answers = await Promise.all([
-          connection.#send<Row>(typeof opening === 'string' ? opening : opening(), undefined, timeout),
-          ahead && connection.pipelined ? connection.#send<AheadRow>(...ahead, timeout) : undefined,
+          connection.send<Row>(typeof opening === 'string' ? opening : opening(), undefined, timeout),
+          ahead && connection.pipelined ? connection.send<AheadRow>(...ahead, timeout) : undefined,
         ])
         return [connection, ...answers]
       } catch (error) {
@@ -165,7 +165,7 @@ export class Connection {
 
   /** Runs several queries with no other between them. */
   inTurn<T>(work: (query: Query) => Promise<T>): Promise<T> {
-    const result = this.#tail.then(() => work(this.#send))
+    const result = this.#tail.then(() => work(this.send))
     this.#tail = result.catch(ignore)
     return result
   }
@@ -198,7 +198,8 @@ export class Connection {
     this.#client.release(destroy)
   }
 
-  readonly #send: Query = <Row>(text: string, values?: unknown[], timeout = ANSWER_MS) =>
+  /** Out of turn, for a caller that keeps its own order. */
+  readonly send: Query = <Row>(text: string, values?: unknown[], timeout = ANSWER_MS) =>
     new Promise<Row[]>((resolve, reject) => {
       if (this.failure || this.#returned) throw this.failure ?? fault('CLOSED', 'The transaction has ended.')
       const timer = setTimeout(this.fail, timerDelay(timeout), new Error(`no answer within ${timeout} ms`))

@@ -70,31 +70,50 @@ function unpack(answer: Buffer | null, largest: number): Sized[] {
 
 /** A snapshot's rows, through a cursor on a keeper. */
 export class CursorRows implements Rows {
-  readonly #keeper: Keeper
-  readonly #tables: Tables
-  #cursor: { name: string; version: string | null } | undefined
-  #closed = false
+  readonly keeper: Keeper
+  readonly tables: Tables
+  /** The shelf's version in the snapshot. */
+  version: string | null = null
+  #name: string | undefined
+  #users = 0
 
   constructor(keeper: Keeper, tables: Tables) {
-    this.#keeper = keeper
-    this.#tables = tables
+    this.keeper = keeper
+    this.tables = tables
   }
 
   get failure(): Error | undefined {
-    return this.#keeper.failure
+    return this.keeper.failure
   }
 
   /** Takes the snapshot, and fetches the keys ahead. Undefined if the tables are no longer the shelf's. */
   async open(ahead: () => Key[]): Promise<Row[] | undefined> {
-    const name = this.#keeper.nameCursor()
+    const name = this.keeper.nameCursor()
     const { version, rows } = await this.#fetch(() => ({ keys: ahead(), largest: LARGEST_AHEAD }), name)
-    this.#cursor = { name, version }
+    this.#name = name
+    this.version = version
     return version === null ? undefined : rows
   }
 
-  close(): Promise<void> | undefined {
-    this.#closed = true
-    return this.#cursor && this.#keeper.closeCursor(this.#cursor.name)
+  /** As `open`, for a snapshot that has been taken. Undefined if it is no longer the newest state. */
+  async confirm(ahead: () => Key[]): Promise<Row[] | undefined> {
+    const [{ rows }, { answer }] = await Promise.all([
+      this.#ask(() => ({ keys: ahead(), largest: LARGEST_AHEAD })),
+      this.keeper.ask<{ answer: string }>(
+        'read',
+        () => `SELECT (SELECT version ${this.tables.row}) AS answer`,
+      ),
+    ])
+    return answer === this.version ? rows : undefined
+  }
+
+  retain(): this {
+    this.#users++
+    return this
+  }
+
+  release(): void {
+    if (--this.#users === 0 && this.#name) this.keeper.closeCursor(this.#name)
   }
 
   async get(wanted: () => Wanted): Promise<Row[]> {
@@ -131,24 +150,23 @@ export class CursorRows implements Rows {
     } catch (error) {
       if (codeOf((error as Error).cause) !== RUINED) throw error
     }
-    const [{ refusal }, name] = [this.#keeper, this.#keeper.nameCursor()]
+    const [{ refusal }, name] = [this.keeper, this.keeper.nameCursor()]
     const found = await this.#fetch(once, name)
-    const cursor = this.#cursor as { name: string; version: string }
-    const serves = found.version === cursor.version && !this.#closed
-    void this.#keeper.closeCursor(serves ? cursor.name : name)
+    const serves = found.version === this.version && this.#users > 0
+    this.keeper.closeCursor(serves ? (this.#name as string) : name)
     if (!serves) throw refusal
-    cursor.name = name
+    this.#name = name
     return found
   }
 
   /** With a name, from a new cursor. */
   async #fetch(question: () => Question, fresh?: string): Promise<Found> {
     let largest = 0
-    const found = await this.#keeper.ask<Answer>('read', () => {
+    const found = await this.keeper.ask<Answer>('read', () => {
       const asked = question()
       largest = asked.largest
-      const declare = fresh ? `DECLARE ${fresh} ${declaration(this.#tables)};` : ''
-      return `${putting(asked)}; ${declare} FETCH ${fresh ?? this.#cursor?.name}`
+      const declare = fresh ? `DECLARE ${fresh} ${declaration(this.tables)};` : ''
+      return `${putting(asked)}; ${declare} FETCH ${fresh ?? this.#name}`
     })
     return { ...found, rows: unpack(found.answer, largest) }
   }

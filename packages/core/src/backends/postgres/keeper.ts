@@ -19,6 +19,9 @@ const SETTINGS = {
 /** The code of the error for a cursor that has met one before. */
 export const RUINED = '55000'
 
+/** More would only queue in the server, where they can no longer be gathered. */
+const MOST_SENT = 3
+
 interface Errand {
   /** Called at the last moment, and only once. */
   readonly compose: () => string
@@ -33,7 +36,7 @@ const sqlOf = (errands: Composed[]) => [...errands.map(([sql]) => sql), KEEP].jo
 
 /**
  * One transaction on one connection, which keeps any number of snapshots and key locks, and also answers their reads. So
- * none of those ever waits for a second connection. All that is asked while a message is under way goes in the next.
+ * none of those ever waits for a second connection. All that is asked together goes in one message.
  */
 export class Keeper {
   /** When it got its connection. */
@@ -49,7 +52,9 @@ export class Keeper {
   #connection: Connection | undefined
   #failure: Error | undefined
   #errands: Errand[] = []
-  #sending: Promise<void> | undefined
+  /** The messages under way. */
+  readonly #sent = new Set<Promise<void>>()
+  #due = false
   #heartbeat: NodeJS.Timeout | undefined
   #hasLocked = false
   #cursors = 0
@@ -57,7 +62,7 @@ export class Keeper {
 
   constructor(server: Server) {
     this.begun = detached(() => this.#begin(server))
-    this.#sending = this.begun.then(() => this.#sendAll())
+    this.#follow(this.begun)
   }
 
   get failure(): Error | undefined {
@@ -68,8 +73,21 @@ export class Keeper {
     this.#hasLocked ||= kind === 'lock'
     return new Promise((resolve, reject) => {
       this.#errands.push({ compose, kind, resolve, reject })
-      this.#sending ??= detached(() => this.#sendAll())
+      if (kind !== 'tell') this.flush()
     })
+  }
+
+  /** What it is only told waits for this, or for the next question. */
+  flush(): void {
+    const room = this.#connection?.pipelined ? MOST_SENT : 1
+    if (this.#due || this.#errands.length === 0 || this.#sent.size >= room) return
+    this.#due = true
+    // Those who have just been answered get to ask again first.
+    const send = () => {
+      this.#due = false
+      return this.#errands.length > 0 ? this.#send(this.#take()) : undefined
+    }
+    this.#follow(detached(() => nextTurn().then(send)))
   }
 
   /** Names are used again, so that the server's statistics see few different statements. */
@@ -77,17 +95,15 @@ export class Keeper {
     return this.#freeNames.pop() ?? `snapshot${this.#cursors++}`
   }
 
-  closeCursor(name: string): Promise<void> {
-    const closed = () => void this.#freeNames.push(name)
-    return this.ask('tell', () => `CLOSE ${name}`).then(closed, ignore)
+  closeCursor(name: string): void {
+    if (!this.failure) this.ask('tell', () => `CLOSE ${name}`).then(() => this.#freeNames.push(name), ignore)
   }
 
   /** Resolves when the connection is back in the pool. Nothing may be asked afterwards. */
   async end(): Promise<void> {
     this.#failure ??= fault('CLOSED', 'The transaction has ended.')
-    for (const errand of this.#errands) if (errand.kind === 'tell') errand.resolve(undefined as never)
     this.#errands = this.#errands.filter(({ kind }) => kind !== 'tell')
-    while (this.#sending) await this.#sending
+    while (this.#sent.size > 0) await Promise.all(this.#sent)
     clearInterval(this.#heartbeat)
     // Key locks are the session's, since only those can be released one by one.
     await this.#connection?.end(
@@ -107,7 +123,7 @@ export class Keeper {
       const [connection, rows] = await Connection.begin<object>(server, opening, { tolerant: true })
       this.#connection = connection
       this.since = performance.now()
-      this.#heartbeat = heartbeat(server, () => this.ask('tell', () => 'SELECT 1'))
+      this.#heartbeat = heartbeat(server, () => this.ask('read', () => 'SELECT 1 AS answer'))
       if (rows.length > 0) answer(first ?? [], rows)
       else for (const errand of first ?? []) await this.#send([errand])
     } catch (error) {
@@ -122,19 +138,18 @@ export class Keeper {
     return errands.map((errand) => [errand.compose(), errand])
   }
 
-  async #sendAll(): Promise<void> {
-    // Those who have just been answered get to ask again first.
-    do {
-      await nextTurn()
-      if (this.#errands.length > 0) await this.#send(this.#take())
-    } while (this.#errands.length > 0)
-    this.#sending = undefined
+  #follow(message: Promise<void>): void {
+    const done: Promise<void> = message.then(() => {
+      this.#sent.delete(done)
+      if (this.#errands.some(({ kind }) => kind !== 'tell')) this.flush()
+    })
+    this.#sent.add(done)
   }
 
   async #send(errands: Composed[]): Promise<void> {
     try {
       if (!this.#connection) throw this.#failure
-      answer(errands, await this.#connection.query(`${RESUME}; ${sqlOf(errands)}`))
+      answer(errands, await this.#connection.send(`${RESUME}; ${sqlOf(errands)}`))
     } catch (error) {
       const { cause } = error as Error
       if (isRefusal(cause) && codeOf(cause) !== RUINED) this.refusal = error

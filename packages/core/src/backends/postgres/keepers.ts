@@ -1,5 +1,5 @@
 import { detached } from '../../awaitable.ts'
-import { clearInterval, performance, setInterval } from '../../clock.ts'
+import { clearInterval, performance, setInterval, setTimeout } from '../../clock.ts'
 import type { Server } from './connection.ts'
 import { Keeper } from './keeper.ts'
 import { type PostgresPool, sizeOf } from './pool.ts'
@@ -8,11 +8,13 @@ const TURN_MS = 1000
 /** A successor that takes longer than this to get its connection shows that there is none to spare. */
 const PATIENCE_MS = 250
 const TICK_MS = 50
+/** A keeper with nothing to keep stays for this long at most, since the next request would need another. */
+const LINGER_MS = 10
 /** Two keepers, and a connection for commits. */
 const ROOMY = 3
 
 /**
- * The keepers of one pool. A keeper ends as soon as it keeps nothing. Under steady load that never happens, so after a turn it
+ * The keepers of one pool. A keeper ends when it keeps nothing. Under steady load that never happens, so after a turn it
  * asks for a successor, which then gets the key locks and all new snapshots. There are two at most: while the one before
  * still has snapshots, the successor only shows that a connection can be had, and ends.
  *
@@ -30,6 +32,8 @@ export class Keepers {
   /** When a successor was last asked for. */
   #askedAt = 0
   #timer: NodeJS.Timeout | undefined
+  #lingering = false
+  readonly #endings = new Set<Promise<unknown>>()
   #paused: (() => void)[] = []
 
   constructor(pool: PostgresPool) {
@@ -44,7 +48,7 @@ export class Keepers {
 
   /** It may end at any later moment at which it keeps nothing, once it has answered what it was asked. */
   current(server: Server): Keeper {
-    if (this.#current?.failure) void this.tidy()
+    if (this.#current?.failure) this.#tidy()
     this.#timer ??= detached(setInterval, () => this.#tick(server), TICK_MS).unref()
     this.#current ??= new Keeper(server)
     return this.#current
@@ -55,12 +59,34 @@ export class Keepers {
     return this.#pausing ? new Promise((resolve) => this.#paused.push(resolve)) : undefined
   }
 
-  /** Call it when a keeper has come to keep less. If that ends any, it resolves when their connections are back. */
-  tidy(): Promise<unknown> | undefined {
-    const ended: Promise<void>[] = []
+  /** Call it when a keeper has come to keep less. */
+  relieved(): void {
+    if (!this.#roomy || this.pressed) this.#tidy()
+    if (this.#lingering) return
+    this.#lingering = true
+    const tidy = () => {
+      this.#lingering = false
+      this.#tidy()
+    }
+    detached(setTimeout, tidy, LINGER_MS)
+  }
+
+  /** Resolves when every keeper that keeps nothing has given its connection back. */
+  async settle(): Promise<void> {
+    this.#tidy()
+    await Promise.all(this.#endings)
+  }
+
+  #end(keeper: Keeper): void {
+    const ended: Promise<unknown> = keeper.end().then(() => this.#endings.delete(ended))
+    this.#endings.add(ended)
+  }
+
+  #tidy(): void {
     const ends = (keeper: Keeper, mayLock: boolean) => {
       const kept = !keeper.failure && (keeper.snapshots.size > 0 || (keeper.locking && mayLock))
-      if (!kept) ended.push(keeper.end())
+      if (kept) keeper.flush()
+      else this.#end(keeper)
       return !kept
     }
     if (this.#previous && ends(this.#previous, true)) this.#previous = undefined
@@ -70,7 +96,6 @@ export class Keepers {
       this.#successor = undefined
     }
     if (this.#paused.length > 0 && !this.#pausing) for (const resume of this.#paused.splice(0)) resume()
-    return ended.length > 0 ? Promise.all(ended) : undefined
   }
 
   get #pausing(): boolean {
@@ -81,7 +106,7 @@ export class Keepers {
   }
 
   #tick(server: Server): void {
-    void this.tidy()
+    this.#tidy()
     const now = performance.now()
     const due = now - Math.max(this.#current?.since ?? now, this.#askedAt) >= TURN_MS
     if (due && this.#roomy && !this.#successor) void this.#succeed(new Keeper(server))
@@ -96,11 +121,11 @@ export class Keepers {
     await successor.begun
     if (this.#successor === successor) {
       this.#successor = undefined
-      if (this.#previous || successor.failure) void successor.end()
+      if (this.#previous || successor.failure) this.#end(successor)
       else [this.#previous, this.#current] = [this.#current, successor]
       this.onTurn?.()
     }
-    void this.tidy()
+    this.#tidy()
   }
 }
 

@@ -1,3 +1,4 @@
+import { ignore } from '../../awaitable.ts'
 import { performance, sleep } from '../../clock.ts'
 import { codeOf, fault } from '../../errors.ts'
 import { DEFINITIONS, type Key } from '../../kv/keys.ts'
@@ -5,7 +6,9 @@ import { LONG_WAIT_MS } from '../../lock/claimant.ts'
 import type { Snapshot, Snapshots } from '../contract.ts'
 import { LOCK_NOT_AVAILABLE } from './connection.ts'
 import { CursorRows } from './cursor.ts'
+import type { Keeper } from './keeper.ts'
 import { type Keepers, keepersOf } from './keepers.ts'
+import type { Row } from './rows.ts'
 import { MOVED, type Shelf } from './session.ts'
 import type { Tables } from './tables.ts'
 import { PostgresView } from './view.ts'
@@ -32,6 +35,9 @@ export class PostgresSnapshots implements Snapshots {
   readonly #keepers: Keepers
   #gathering: [Group, Promise<Snapshot>] | undefined
   #open = 0
+  /** A new cursor costs the server more than a read does. So while nobody writes, the last one serves again. */
+  #latest: CursorRows | undefined
+  #quiet = false
 
   constructor(shelf: Shelf) {
     this.#shelf = shelf
@@ -80,23 +86,43 @@ export class PostgresSnapshots implements Snapshots {
 
   async #attempt(group: Group, tables: Tables): Promise<Snapshot | typeof MOVED> {
     await this.#keepers.admission()
-    const keeper = this.#keepers.current(this.#shelf)
-    const [rows, use] = [new CursorRows(keeper, tables), { since: performance.now() }]
-    keeper.snapshots.add(use)
-    this.#open++
-    const end = () => {
+    const [keeper, use] = [this.#keepers.current(this.#shelf), { since: performance.now() }]
+    const leave = () => {
       keeper.snapshots.delete(use)
       this.#open--
-      void this.#shelf.track(Promise.all([rows.close(), this.#keepers.tidy()]))
+      this.#keepers.relieved()
     }
-    const ahead = await rows
-      .open(() => this.#close(group))
-      .catch((error) => {
-        end()
-        throw error
-      })
-    if (!ahead) end()
-    const release = () => void (--group.users === 0 && end())
-    return ahead ? Object.assign(new PostgresView(rows, tables).keep(group.ahead, ahead), { release }) : MOVED
+    keeper.snapshots.add(use)
+    this.#open++
+    const found = await this.#newest(keeper, tables, () => this.#close(group)).catch((error) => {
+      leave()
+      throw error
+    })
+    if (!found) leave()
+    if (!found) return MOVED
+    const [rows, ahead] = found
+    const release = () => {
+      if (--group.users > 0) return
+      rows.release()
+      leave()
+    }
+    return Object.assign(new PostgresView(rows, tables).keep(group.ahead, ahead), { release })
+  }
+
+  /** The caller must release the rows. */
+  async #newest(keeper: Keeper, tables: Tables, keys: () => Key[]): Promise<[CursorRows, Row[]] | undefined> {
+    const latest = this.#latest
+    if (this.#quiet && latest?.keeper === keeper && latest.tables === tables) {
+      const ahead = await latest.retain().confirm(keys).catch(ignore)
+      if (ahead) return [latest, ahead]
+      latest.release()
+    }
+    const rows = new CursorRows(keeper, tables).retain()
+    const ahead = await rows.open(keys)
+    if (!ahead) return void rows.release()
+    this.#quiet = rows.version === this.#latest?.version
+    this.#latest?.release()
+    this.#latest = rows.retain()
+    return [rows, ahead]
   }
 }
