@@ -138,14 +138,16 @@ forBackends(['lmdb', 'postgres'], (backend) => {
     const [before, after] = [storeOf(options), storeOf(options)]
     await before.update('k000001', () => 'first')
     const reader = await before.open('r')
-    await after.upgrade()
-    await before.set('k000001', 'second')
+    const upgraded = after.upgrade().then(() => before.set('k000001', 'second'))
+    // A server renames no table that a reader has open.
+    await (backend === 'postgres' ? stillPending(upgraded, 300) : upgraded)
     expect([
       await reader.get('k000001'),
       await reader.count(),
       (await reader.page({ limit: 1 })).entries,
     ]).toEqual(['first', 2500, [ENTRIES[0]]])
     await reader.close()
+    await upgraded
     const held = await before.open('w')
     await held.lock('k000001')
     const waiting = after.update('k000001', (text) => `${text}!`)

@@ -41,12 +41,14 @@ describe.each(['single', 'parallel'])('writers: %s', (writers) => {
         received += text
       })
       await expect.poll(() => received.match(/HTTP\/1.1 200/g)?.length).toBe(100)
+      // The end of the server's transaction counts too.
+      await sleep(100)
       return [received.match(/(?<=")\d+(?=\.)/g).map(Number), proxy.roundTrips - before]
     }
-    expect(await cost('GET')).toEqual([range(100), 1])
+    expect(await cost('GET')).toEqual([range(100), 2])
     // This value is too large to be fetched ahead.
     await fill(app.store, [[entries[50][0], '50'.padEnd(100_000, '.')]])
-    expect(await cost('GET')).toEqual([range(100), 2])
+    expect(await cost('GET')).toEqual([range(100), 3])
     const [written, toWrite] = await cost('POST')
     expect(written).toEqual(range(100))
     expect(toWrite).toBeLessThan(50)
@@ -158,7 +160,7 @@ test('a query that the server refuses fails its own reader, and not those who sh
   // Once the shelf has changed, the same state cannot be had again.
   await expect(unlucky.count({ prefix: 'k' })).rejects.toThrow('negative')
   await fill(store, [['j', 1]])
-  await using later = await store.open('r')
+  const later = await store.open('r')
   await expect(other.get('j')).rejects.toThrow('negative')
   expect(await later.get('j')).toBe(1)
   await store.close()
