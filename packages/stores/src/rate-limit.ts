@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto'
 import type { Store } from '@shelvedb/core'
+import { Keyspace } from './keyspace.ts'
 import { type Source, type StoreOptions, sourceFrom } from './source.ts'
 
 export type { StoreOptions }
 
 /** The options of `RateLimitStore`. */
 export interface RateLimitStoreOptions extends StoreOptions {
-  /** Keeps this limiter's counts apart from those of others. By default, limiters with the same window and limit share theirs. */
+  /** Keeps this limiter's counts apart from those of others. By default, limiters with the same window and the same number as their limit share theirs. */
   prefix?: string | undefined
 }
 
@@ -37,18 +38,22 @@ export class RateLimitStore {
 
   /** express-rate-limit calls this with its options. */
   init({ windowMs, limit }: { windowMs: number; limit?: unknown }): void {
-    this.#windowMs = windowMs
+    this.#windowMs = Math.min(Number(windowMs), Number.MAX_SAFE_INTEGER)
+    if (this.#named) return
     // A function is known by its source, which is the same in every process of the app.
     const name =
       typeof limit === 'function'
         ? createHash('sha256').update(String(limit)).digest('hex').slice(0, 8)
         : limit
-    if (!this.#named) this.prefix = `${name}-in-${windowMs}ms`
+    this.prefix = `${name}-in-${windowMs}ms`
+    // Functions from one factory have the same source, and express-slow-down always has the limit 0.
+    const rank = typeof limit === 'function' || limit === 0 ? this.#source.rank(PREFIX + this.prefix) : 1
+    if (rank > 1) this.prefix += `-${rank}`
   }
 
   /** Gives the client's count, or undefined if it has no window. */
   get(client: string): Promise<Hits | undefined> {
-    const key = this.#keyOf(client)
+    const key = this.#keys.keyOf(client)
     return this.store.read(async (shelf) => {
       const [totalHits, expiresAt] = await Promise.all([shelf.get(key), shelf.expiresAt(key)])
       return expiresAt === undefined ? undefined : { totalHits, resetTime: new Date(expiresAt) }
@@ -57,7 +62,7 @@ export class RateLimitStore {
 
   /** Counts one request. The client's first request begins its window. */
   increment(client: string): Promise<Hits> {
-    const key = this.#keyOf(client)
+    const key = this.#keys.keyOf(client)
     return this.store.write(async (shelf) => {
       await shelf.setDefault(key, 0, { ttl: this.#windowMs })
       const totalHits = await shelf.update(key, (hits = 0) => hits + 1)
@@ -67,7 +72,7 @@ export class RateLimitStore {
 
   /** Takes one request off the count, as for `skipFailedRequests`. */
   decrement(client: string): Promise<void> {
-    const key = this.#keyOf(client)
+    const key = this.#keys.keyOf(client)
     return this.store.write(async (shelf) => {
       await shelf.lock(key)
       const expiresAt = await shelf.expiresAt(key)
@@ -77,12 +82,12 @@ export class RateLimitStore {
 
   /** Forgets the client's count. */
   async resetKey(client: string): Promise<void> {
-    await this.store.delete(this.#keyOf(client))
+    await this.store.delete(this.#keys.keyOf(client))
   }
 
   /** Forgets the counts of all of this limiter's clients. */
   resetAll(): Promise<void> {
-    return this.store.clear({ prefix: this.#keyOf('') })
+    return this.#keys.clear()
   }
 
   /** Closes the store, unless you passed it in. */
@@ -90,7 +95,7 @@ export class RateLimitStore {
     return this.#source.close()
   }
 
-  #keyOf(client: string): string {
-    return `${PREFIX}${encodeURIComponent(this.prefix)}:${client}`
+  get #keys(): Keyspace {
+    return new Keyspace(this.store, `${PREFIX}${encodeURIComponent(this.prefix)}:`)
   }
 }

@@ -1,11 +1,15 @@
 import { EventEmitter } from 'node:events'
+import { createRequire } from 'node:module'
 import type { ExpiryOptions, Shelf, Store } from '@shelvedb/core'
-import { assertPositive, entriesUnder, type Source, type StoreOptions, sourceFrom } from './source.ts'
+import { Keyspace } from './keyspace.ts'
+import { assertPositive } from './lifetime.ts'
+import { type Source, type StoreOptions, sourceFrom } from './source.ts'
 
 export type { StoreOptions }
 
 // biome-ignore lint/suspicious/noExplicitAny: the two libraries, and each app, have their own types for these
 type Foreign = any
+type Classes = { Session: Foreign; cookies: object }
 type Callback<T = void> = (error: Foreign, result?: T) => void
 
 /** The options of `SessionStore`. */
@@ -14,7 +18,6 @@ export interface SessionStoreOptions extends StoreOptions {
   ttl?: number | undefined
 }
 
-const PREFIX = 'session:'
 const DRIFT_MS = 250
 const DAY_MS = 86_400_000
 
@@ -36,6 +39,14 @@ function hadStoredData(session: Foreign, id: string): boolean {
   return session.sessionId === id && Object.create(session).isModified?.() === true
 }
 
+/** Importing express-session would make every app and bundle need it, so it is looked for among the modules that are loaded. */
+function loadedClasses(): Classes | undefined {
+  const { cache } = createRequire(process.execPath)
+  const file = Object.keys(cache).find((name) => /[\\/]express-session[\\/]index\.js$/.test(name))
+  const { Session, Cookie } = (file && cache[file]?.exports) || {}
+  return Session && Cookie && { Session, cookies: Cookie.prototype }
+}
+
 /** A store for express-session and @fastify/session. By default it keeps sessions in the shelf `sessions`. */
 export class SessionStore extends EventEmitter {
   /** The store that holds the sessions, under keys that begin with `session:`. */
@@ -43,25 +54,27 @@ export class SessionStore extends EventEmitter {
   /** express-session sets this. It gives the request a new session. */
   declare generate?: (request: Foreign) => void
   readonly #source: Source
+  readonly #keys: Keyspace
   readonly #ttl: number
   /** For each session that express-session has loaded, the lifetime that its cookie had then. */
   readonly #lifetimes = new WeakMap<object, number>()
   /** The id under which an object was loaded or saved. For plain data its cookie stands, which a shallow copy shares. */
   readonly #storedAs = new WeakMap<object, string>()
-  #classes: { Session: Foreign; cookies: object } | undefined
+  #classes: Classes | undefined
 
   constructor({ ttl, ...options }: SessionStoreOptions = {}) {
     super()
     assertPositive('ttl', ttl)
     this.#source = sourceFrom(options, 'sessions')
     this.store = this.#source.store
-    this.#ttl = ttl ?? DAY_MS
+    this.#keys = new Keyspace(this.store, 'session:')
+    this.#ttl = Number(ttl ?? DAY_MS)
   }
 
   /** Gives the session, or null if it is missing or has expired. */
   get(id: string, callback: Callback<Foreign>): void {
     answer(async () => {
-      const data = await this.store.get(PREFIX + id, null)
+      const data = (await this.#keys.get(id)) ?? null
       if (data) this.#storedAs.set(Object(data.cookie ?? data), id)
       return data
     }, callback)
@@ -69,53 +82,58 @@ export class SessionStore extends EventEmitter {
 
   /** Stores the session until its cookie expires, unless it was stored before and has ended since. */
   set(id: string, session: Foreign, callback?: Callback): void {
-    const key = PREFIX + id
+    const key = this.#keys.keyOf(id)
     answer(async () => {
       const [data, expiry] = [plain(session), this.#expiryOf(session)]
       const renew = async (shelf: Shelf) => {
         await shelf.lock(key)
-        if (await shelf.has(key)) await shelf.set(key, data, expiry)
+        if (await shelf.has(key)) await this.#keys.set(id, data, expiry, shelf)
       }
-      await (this.#wasStored(session, id) ? this.store.write(renew) : this.store.set(key, data, expiry))
+      await (this.#wasStored(session, id) ? this.store.write(renew) : this.#keys.set(id, data, expiry))
       if (typeof session.save === 'function') this.#storedAs.set(session, id)
     }, callback)
   }
 
   /** Renews only the cookie, so that it neither undoes another request's change nor brings back a session that has ended. */
   touch(id: string, session: Foreign, callback?: Callback): void {
-    const key = PREFIX + id
+    const key = this.#keys.keyOf(id)
     const renew = () =>
       this.store.write(async (shelf) => {
         await shelf.lock(key)
-        const stored = await shelf.get(key)
+        const stored = await this.#keys.get(id, shelf)
         if (stored && !this.#hasNewerLifetime(stored, session))
-          await shelf.set(key, { ...stored, cookie: plain(session.cookie) }, this.#expiryOf(session))
+          await this.#keys.set(
+            id,
+            { ...stored, cookie: plain(session.cookie) },
+            this.#expiryOf(session),
+            shelf,
+          )
       })
     answer(renew, callback)
   }
 
   /** Deletes the session, which logs its user out. */
   destroy(id: string, callback?: Callback): void {
-    answer(async () => void (await this.store.delete(PREFIX + id)), callback)
+    answer(async () => void (await this.store.delete(this.#keys.keyOf(id))), callback)
   }
 
   /** Gives all sessions, by their ids. */
   all(callback: Callback<Record<string, Foreign>>): void {
     answer(async () => {
       const entries = []
-      for await (const entry of entriesUnder(this.store, PREFIX)) entries.push(entry)
+      for await (const entry of this.#keys.entries()) entries.push(entry)
       return Object.fromEntries(entries)
     }, callback)
   }
 
   /** Gives the number of sessions. */
   length(callback: Callback<number>): void {
-    answer(() => this.store.count({ prefix: PREFIX }), callback)
+    answer(() => this.#keys.count(), callback)
   }
 
   /** Deletes all sessions. */
   clear(callback?: Callback): void {
-    answer(() => this.store.clear({ prefix: PREFIX }), callback)
+    answer(() => this.#keys.clear(), callback)
   }
 
   /** Closes the store, unless you passed it in. */
@@ -136,14 +154,14 @@ export class SessionStore extends EventEmitter {
   /** As `get`, but gives an instance of express-session's own class. */
   load(id: string, callback: Callback<Foreign>): void {
     answer(async () => {
-      const data = await this.store.get(PREFIX + id)
+      const data = await this.#keys.get(id)
       return data && this.createSession({ sessionID: id, sessionStore: this, headers: {} }, data)
     }, callback)
   }
 
   /** Makes such an instance from stored data, and puts it on the request. */
   createSession(request: Foreign, data: Foreign): Foreign {
-    this.#classes ??= this.#learnClasses(request)
+    this.#classes ??= loadedClasses() ?? this.#learnClasses(request)
     const { Session, cookies } = this.#classes
     const { expires, originalMaxAge } = data.cookie
     // Setting a cookie's expiry changes its `originalMaxAge`, so that comes last.
@@ -159,8 +177,8 @@ export class SessionStore extends EventEmitter {
     return request.session
   }
 
-  /** Taken from a sample, because importing express-session would make every app and bundle need it. */
-  #learnClasses(request: Foreign): { Session: Foreign; cookies: object } {
+  /** In a bundle they are taken from a sample, for which the app's `genid` and `cookie` functions run once. */
+  #learnClasses(request: Foreign): Classes {
     const sample = Object.create(request)
     this.generate?.(sample)
     return { Session: sample.session.constructor, cookies: Object.getPrototypeOf(sample.session.cookie) }
@@ -180,6 +198,7 @@ export class SessionStore extends EventEmitter {
   }
 
   #expiryOf({ cookie }: Foreign): ExpiryOptions {
-    return cookie?.expires ? { expiresAt: new Date(cookie.expires) } : { ttl: this.#ttl }
+    const expiresAt = new Date(cookie?.expires || Number.NaN).getTime()
+    return Number.isNaN(expiresAt) ? { ttl: this.#ttl } : { expiresAt }
   }
 }

@@ -8,6 +8,8 @@ export interface StoreOptions extends Options {
 
 export interface Source {
   readonly store: Store
+  /** Counts from 1 among those in this process that use the name on the same shelf. `close` frees the number. */
+  rank(name: string): number
   /** Closes the store, unless the app passed it in. */
   close(): Promise<void>
 }
@@ -20,7 +22,7 @@ export function sourceFrom({ store, ...options }: StoreOptions, shelf: string): 
   if (store !== undefined) {
     if (other) throw new TypeError(`With the option store, give ${other} to createStore instead.`)
     if (typeof store?.page !== 'function') throw new TypeError('The option store must come from createStore.')
-    return { store, close: async () => {} }
+    return ranked(store, store, '', async () => {})
   }
   const own = createStore({
     ...options,
@@ -29,20 +31,34 @@ export function sourceFrom({ store, ...options }: StoreOptions, shelf: string): 
     flag: options.flag ?? 'c',
     backend: options.backend ?? (WITHOUT_EXPIRY.test(process.env.SHELVE_BACKEND ?? '') ? 'lmdb' : undefined),
   })
-  return { store: own, close: () => own.close() }
+  const filename = String(options.filename ?? process.env.SHELVE_FILENAME)
+  const holder = filename === ':memory:' || options.backend === 'memory' ? own : (options.pool ?? FILES)
+  return ranked(own, holder, JSON.stringify([filename, options.shelf ?? shelf]), () => own.close())
 }
 
-/** Every entry under a prefix, without that prefix. It reads a page at a time, so a slow loop holds nothing. */
-export async function* entriesUnder(store: Store, prefix: string): AsyncGenerator<[string, unknown], void> {
-  let cursor: string | undefined
-  do {
-    const page = await store.page({ prefix, cursor })
-    for (const [key, value] of page.entries) yield [key.slice(prefix.length), value]
-    cursor = page.cursor
-  } while (cursor)
-}
+const FILES = {}
+const ranks = new WeakMap<object, Set<string>>()
 
-export function assertPositive(name: string, value: unknown): void {
-  if (value !== undefined && !(Number.isFinite(value) && (value as number) > 0))
-    throw new TypeError(`The option ${name} must be a positive number, not ${String(value)}.`)
+/** A shelf is known by its `holder` and its `place` within that. */
+function ranked(store: Store, holder: object, place: string, close: () => Promise<void>): Source {
+  const taken = ranks.get(holder) ?? new Set()
+  ranks.set(holder, taken)
+  let mine = ''
+  return {
+    store,
+    rank(name) {
+      taken.delete(mine)
+      for (let rank = 1; ; rank++) {
+        mine = `${place} ${rank} ${name}`
+        if (taken.has(mine)) continue
+        taken.add(mine)
+        return rank
+      }
+    },
+    close() {
+      taken.delete(mine)
+      mine = ''
+      return close()
+    },
+  }
 }

@@ -61,7 +61,9 @@ export function expiryFrom(options: ExpiryOptions | undefined): Expiry {
   const time = ttl === undefined && types.isDate(given) ? given.getTime() : (given as number)
   if (!Number.isFinite(time)) {
     const expected = ttl === undefined ? 'expiresAt must be a Date or' : 'ttl must be'
-    throw new TypeError(`${expected} a number of milliseconds, not ${String(given)}.`)
+    throw new TypeError(
+      `${expected} a number of milliseconds, not ${typeof given === 'string' ? `the text ${JSON.stringify(given)}` : String(given)}.`,
+    )
   }
   return () => {
     const now = Date.now()

@@ -1,5 +1,5 @@
 import { type Awaitable, adopt, after } from '../awaitable.ts'
-import { fault, type Issue, quote } from '../errors.ts'
+import { fault, type Issue, quote, warn } from '../errors.ts'
 
 type Verdict =
   { readonly value: unknown; readonly issues?: undefined } | { readonly issues: readonly Issue[] }
@@ -18,9 +18,18 @@ export function isSchema(value: unknown): value is StandardSchema {
   return typeof (value as StandardSchema | undefined)?.['~standard']?.validate === 'function'
 }
 
+/** Upkeep makes further stores with the same options. */
+const warned = new WeakSet<Schemas>()
+
 /** A key's own schema comes first, then that of its longest prefix. */
 export function schemaFinder(schemas: Schemas): (key: string) => StandardSchema | undefined {
   const exact = new Map(Object.entries(schemas))
+  for (const pattern of warned.has(schemas) ? [] : exact.keys())
+    if (pattern.slice(0, -1).includes('*'))
+      warn(
+        `The schema key ${quote(pattern)} has a star before its end. That matches only a star, so the schema does not check the keys that it seems to. Put the varying part of those keys last.`,
+      )
+  warned.add(schemas)
   const prefixes = [...exact]
     .filter(([pattern]) => pattern.endsWith('*'))
     .map(([pattern, schema]) => ({ prefix: pattern.slice(0, -1), schema }))
