@@ -282,6 +282,27 @@ test('an action that would wait for its own caller is told so, and keeps its sch
   expect(await objectOf(db.store)).toEqual({})
 })
 
+test('an action that awaits a read from outside it is told why it ran out of time', async () => {
+  const db = adapter(newShelf('lmdb', { maxHold: 200 }))
+  await db.store.ready()
+  const handler = () => {
+    const user = db.shelve.get('session').then(() => db.shelve.get('user'))
+    return db
+      .action(() => user)()
+      .then(() => answer())
+  }
+  const failure = await db.run(request(), handler).catch((error) => error.message)
+  expect(String([failure, console.error.mock.calls])).toContain(
+    'must not await work that was begun outside it',
+  )
+})
+
+test("a shelf within Next.js's standalone folder is warned of", async () => {
+  const warned = warnings()
+  await adapter({ filename: `${tempFolder()}/.next/standalone/data/app.db` }).store.ready()
+  await expect.poll(() => warned).toEqual([expect.stringContaining('absolute filename')])
+})
+
 test('a handler and an action get their arguments, and one Request may be used again', async () => {
   const db = adapter(newShelf())
   const add = db.action(function (amount) {

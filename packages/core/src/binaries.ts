@@ -31,7 +31,7 @@ export function once<T>(make: () => T): () => T {
 }
 
 const BUNDLED =
-  'If the app is bundled, mark the packages lmdb and koffi as external, and install them beside the bundle. ' +
+  'If the app is bundled, mark the packages lmdb and koffi as external, and install them beside the bundle, with the packages in @lmdb and @koromix. ' +
   'Otherwise install ShelveDB again on this machine, with its optional dependencies.'
 
 function adviceFor(reason: string, name: string): string {

@@ -1,4 +1,4 @@
-import type { AnyTypes, RequestShelf } from '@shelvedb/core'
+import { type AnyTypes, type RequestShelf, ShelveError } from '@shelvedb/core'
 import {
   type FetchRequest,
   type Mount,
@@ -111,6 +111,7 @@ export class Transactions {
       dropCookies?.()
       throw error
     })
+    if ('thrown' in outcome && outcome.thrown instanceof ShelveError) dropCookies?.()
     return replay(outcome)
   }
 

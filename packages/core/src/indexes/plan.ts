@@ -64,7 +64,8 @@ export class Plan {
   }
 
   async #gather(shelf: Pick<Readable, 'scan'>, decode: Decode): Promise<void> {
-    for (const indexes of Map.groupBy(this.#indexes, ({ keys }) => keys.start).values()) {
+    for (const start of new Set(this.#indexes.map(({ keys }) => keys.start))) {
+      const indexes = this.#indexes.filter(({ keys }) => keys.start === start)
       for await (const page of counting(pagesOf(shelf, (indexes[0] as Index).keys), 'read')) {
         for (const [key, record] of page) {
           const expiry = expiryOf(record) ?? ''

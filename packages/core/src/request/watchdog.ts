@@ -11,6 +11,9 @@ const CLIENT_LEFT = 'The client left and the handler went on, so the request was
 const ANSWER_AWAITED =
   'A callback of update or transaction answered the request and then did not return, so the request was rolled back. ' +
   'The response is sent only after that callback has returned: wait for the response outside it.'
+const STUCK_IN_CALLBACK =
+  'An action, or a callback of update or transaction, was still running. It must not await work that was begun outside it and ' +
+  'uses the shelf, since that waits for it. If it is only slow, raise maxHold.'
 
 /**
  * One timer looks at every request that holds or awaits a shelf. Most end between two looks, and so cost no
@@ -59,7 +62,9 @@ function inspect(scope: Scope, now: number): void {
   if (lingering) watch.lingering ??= now
   if (watch.held && now - watch.held.since >= maxHold) {
     const problem = `The request kept its transaction open for more than ${maxHold} ms and was rolled back.`
-    scope.abort(`${problem} Close it before slow work, or raise maxHold.`)
+    scope.abort(
+      `${problem} ${inCallback ? STUCK_IN_CALLBACK : 'Close it before slow work, or raise maxHold.'}`,
+    )
   } else if (lingering && now - (watch.lingering ?? now) >= GRACE_MS) scope.abort(lingering)
 }
 

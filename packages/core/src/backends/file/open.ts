@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs'
 import { attempt, ignore } from '../../awaitable.ts'
-import { fault, isFault, systemFault } from '../../errors.ts'
+import { fault, isFault, systemFault, warn } from '../../errors.ts'
 import { FileLock } from '../../lock/file-lock.ts'
 import type { Backend, BackendSettings, FileBackendName, Session } from '../contract.ts'
 import { lockWithin } from '../within.ts'
@@ -110,6 +110,9 @@ export async function openFile(
     for (const file of [filename, lockfile]) if (file) await makeDirectoryOf(file, mode)
   const { path, format: found } = locate(filename, expected)
   refuseDraft(path)
+  // Its standalone server makes that folder the working directory.
+  if (/[\\/]\.next[\\/]standalone[\\/]/.test(path))
+    warn(`The next build of Next.js deletes ${path}. Give the store an absolute filename outside .next.`)
   if (!found && flag !== 'n') for (const extension of ['', '.db']) assertNotEmptied(path, extension)
   if (!found && (flag === 'r' || flag === 'w')) {
     const advice = "Check the name, or open it with the flag 'c' to create it."
