@@ -3,6 +3,7 @@ import { dirname } from 'node:path'
 import { afterEach, expect, test, vi } from 'vitest'
 import { actor } from '../support/actors.js'
 import { answer } from '../support/brute-force.js'
+import { tableOf } from '../support/postgres-server.js'
 import {
   code,
   entriesOf,
@@ -86,6 +87,10 @@ forBackends(['lmdb', 'postgres'], (backend) => {
       await reshuffle(store, 2)
       await buildUntil(options, 'SIGKILL', 'read', 0)
     },
+    'a backup from the same build that is copied over the shelf': async ({ options, backup }) => {
+      if (backend === 'lmdb')
+        await storeOf({ filename: backup }).backup(options.filename, { overwrite: true })
+    },
     'the restore of a backup from the same build': ({ store, backup }) => store.restore(backup),
   }
 
@@ -167,4 +172,27 @@ test('a value that nobody can read keeps an index from being built only until it
   await expect(store.ready()).rejects.toMatchObject({ ...code('CORRUPT'), key: 'user:torn' })
   await storeOf(options).delete('user:torn')
   await expectSound(store)
+})
+
+test('a build whose last batches the server has lost makes them again', async () => {
+  const { filename } = newShelf('postgres')
+  await fill(storeOf({ filename }), users(COUNT))
+  const [table, builder] = [await tableOf(filename), actor({ filename, indexes })]
+  await builder.run(async (self, name) => {
+    const { subscribe } = await self.load('node:diagnostics_channel')
+    const { execFileSync } = await self.load('node:child_process')
+    const run = `import pg from 'pg'; await new pg.Pool({ connectionString: process.argv[1], allowExitOnIdle: true }).query(process.argv[2])`
+    const steps = [
+      `CREATE TABLE ${name}_then AS TABLE ${name}`,
+      '',
+      `DELETE FROM ${name}; INSERT INTO ${name} TABLE ${name}_then`,
+    ]
+    subscribe('shelvedb:progress', ({ work, records }) => {
+      const step = work === 'index' && records > 0 && steps.shift()
+      if (step)
+        execFileSync(process.execPath, ['--input-type=module', '-e', run, self.options.filename, step])
+    })
+    await self.store.ready()
+  }, table)
+  await expectSound(storeOf({ filename }))
 })

@@ -85,7 +85,9 @@ describe.each(['single', 'parallel'])('writers: %s', (writers) => {
       }
       done.resolve()
       await Promise.all(readers)
-      expect(warned).toEqual([])
+      expect(warned.some((message) => /fewer than 3/.test(message))).toBe(
+        writers === 'parallel' && size === 2,
+      )
     },
   )
 })

@@ -1,8 +1,8 @@
-import { randomUUID } from 'node:crypto'
+import { randomBytes, randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import pg from 'pg'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { actor, hold, release } from '../support/actors.js'
+import { actor, hold, release, script } from '../support/actors.js'
 import { limitTransactions, newDatabase, sql, tableOf } from '../support/postgres-server.js'
 import { proxyTo } from '../support/proxy.js'
 import { emptyShelfOfFormat, releasedActor } from '../support/released.js'
@@ -211,6 +211,7 @@ test('a locked table holds up its own readers until lockTimeout, and not those o
 })
 
 test("the URL's max is the size of the pool", async () => {
+  warnings()
   const { store, sessions } = observed({ writers }, '&max=2')
   const stop = crowd(store, 50)
   await sleep(1500)
@@ -285,4 +286,69 @@ test('hosts of the last release and new ones wait for the keys that each other h
     expect(await stillPending(waiting, 1500)).toBe(true)
     await Promise.all([holder.run(release), waiting])
   }
+})
+
+test('a read of a large value waits for a VACUUM that is shortening its storage', async () => {
+  const { filename } = newShelf('postgres')
+  const [store, admin] = [storeOf({ filename }), await poolOf(1).connect()]
+  const large = randomBytes(30_000)
+  await store.set('k', large)
+  await using reader = await store.open('r')
+  // No statement locks only that table, as VACUUM does, but this one locks its index.
+  const { rows } = await admin.query(
+    'SELECT reltoastrelid::regclass::text AS name FROM pg_class WHERE oid = $1::regclass',
+    [await tableOf(filename)],
+  )
+  await admin.query(`BEGIN; REINDEX TABLE ${rows[0].name}`)
+  const read = reader.get('k')
+  const waited = await stillPending(read, 200)
+  await admin.query('ROLLBACK')
+  admin.release()
+  expect([waited, await read]).toEqual([true, large])
+})
+
+test('stores on one full pool each wait by their own lockTimeout', async () => {
+  const pool = poolOf(1)
+  const [quick, patient] = [300, 60_000].map((lockTimeout) =>
+    storeOf({ pool, shelf: randomUUID(), lockTimeout }),
+  )
+  await Promise.all([quick.ready(), patient.ready()])
+  for (const order of [
+    [quick, patient],
+    [patient, quick],
+  ]) {
+    const client = await pool.connect()
+    const reads = new Map(
+      order.map((store) => [store, store.get('k', 'none').catch((error) => error.message)]),
+    )
+    const refusal = await reads.get(quick)
+    client.release()
+    expect([refusal, await reads.get(patient)]).toEqual([expect.stringContaining('after 300 ms'), 'none'])
+  }
+})
+
+test('on a small pool, a read gets through beside one long reader after another, and the process waits for it', async () => {
+  const program = `
+    import { setTimeout as sleep } from 'node:timers/promises'
+    import { createStore } from '@shelvedb/core'
+    const store = createStore({ filename: '${newShelf('postgres').filename}&max=2' })
+    const first = await store.open('r')
+    await sleep(1300)
+    await store.open('r')
+    await first.close()
+    console.log(await store.get('k', 'none'))`
+  expect(await script(program)).toMatchObject({ status: 0, stdout: 'none\n' })
+})
+
+test("a finished read holds nothing back, though another shelf's reader keeps its connection", async () => {
+  const pool = poolOf(4)
+  const [idle, busy] = range(2, () => storeOf({ pool, shelf: randomUUID() }))
+  const sent = []
+  pool.on('connect', (client) => {
+    const query = client.query.bind(client)
+    client.query = (asked) => sent.push(asked.text) && query(asked)
+  })
+  await using _reader = await busy.open('r')
+  await idle.get('k')
+  await expect.poll(() => sent.join()).toContain('CLOSE')
 })

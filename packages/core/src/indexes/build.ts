@@ -15,7 +15,7 @@ import { Update } from './update.ts'
  * builder then reads the records, and stores the entries of the keys without a mark in order. Last, it deletes the marks.
  *
  * What it has read holds only while the marks are complete. So a build has a random token, which goes whenever they do:
- * with a drop, a clear or a restore. A builder that misses its token reads the records again.
+ * with a drop or a clear, and in a copy. A builder that misses its token reads the records again.
  */
 
 /** The changes, and how many entries they add or delete. */
@@ -85,6 +85,7 @@ export class Builder {
     wanted: readonly Index[],
     size: number,
   ): Promise<Batch | undefined> {
+    const before = this.#lastSeen
     this.#lastSeen = catalog
     const dropped = catalog.listed.find((listed) => listed.state === 'dropping')?.index
     if (dropped) return emptying(state, dropped.extent, size, catalog.with(dropped, undefined))
@@ -97,7 +98,11 @@ export class Builder {
       unready.map(({ token }) => token),
     )
     const planned = unready.filter(
-      (index, at) => tokens[at] && sameRecord(tokens[at], this.#plan?.tokens.get(index)),
+      (index, at) =>
+        tokens[at] &&
+        sameRecord(tokens[at], this.#plan?.tokens.get(index)) &&
+        // A server that crashes can lose the last commits, and the plan cannot go back.
+        before.awaits(index, catalog.frontierOf(index) ?? ''),
     )
     if (planned.length === 0) return this.#begin(catalog, unready, tokens)
     return this.#guard((plan) => this.#fill(state, catalog, plan, planned, size))
@@ -148,7 +153,11 @@ export class Builder {
     const next = plan.head?.rank ?? AFTER_ALL
     // Another builder may be further on.
     const advanced = indexes.filter((index) => catalog.awaits(index, next))
-    if (advanced.length > 0) changes.append(marked(catalog, advanced, { state: 'building', next }))
+    this.#lastSeen = advanced.reduce(
+      (sofar, index) => sofar.with(index, { state: 'building', next }),
+      catalog,
+    )
+    if (advanced.length > 0) this.#lastSeen.storeIn(changes)
     return { changes, records: due.length }
   }
 }

@@ -35,7 +35,6 @@ const sqlOf = (calls: Call[]) => `SELECT string_agg((CASE
 
 /** Brings the advisory locks of a pool's keeper into line with what is claimed, many to a round trip. */
 export class AdvisoryLocks {
-  readonly #server: Server
   readonly #keepers: Keepers
   readonly #claims = new Map<bigint, Claim>()
   /** What `#keeper` has on the server. */
@@ -48,8 +47,7 @@ export class AdvisoryLocks {
   #latest: Promise<unknown> = Promise.resolve()
 
   constructor(server: Server) {
-    this.#server = server
-    this.#keepers = keepersOf(server.pool)
+    this.#keepers = keepersOf(server)
     this.#keepers.onTurn = () => void this.#schedule()
   }
 
@@ -81,7 +79,7 @@ export class AdvisoryLocks {
 
   /** Runs a statement that selects one `answer`. */
   async select(sql: string): Promise<string | null> {
-    const asked = this.#keepers.current(this.#server).ask<{ answer: string | null }>('read', () => sql)
+    const asked = this.#keepers.current().ask<{ answer: string | null }>('read', () => sql)
     return (await asked.finally(() => this.#keepers.relieved())).answer
   }
 
@@ -98,7 +96,7 @@ export class AdvisoryLocks {
       this.#next = undefined
       this.#freed = []
     } else {
-      this.#keeper = this.#keepers.current(this.#server)
+      this.#keeper = this.#keepers.current()
       this.#keeper.locking = true
       await this.#send(this.#keeper, this.#keeper !== before)
     }

@@ -133,7 +133,7 @@ export async function openPostgres(
     size: async () => Number(await select(({ oid }) => `pg_total_relation_size(${oid})`)),
     async close() {
       await Promise.all(background)
-      await keepersOf(server.pool).settle()
+      await keepersOf(server).settle()
       await end()
     },
   }

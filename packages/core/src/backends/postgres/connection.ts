@@ -27,6 +27,7 @@ interface Beginning {
 export const ANSWER_MS = 30_000
 export const LOCK_NOT_AVAILABLE = '55P03'
 export const NO_SUCH_TABLE = '42P01'
+export const IDLE_TOO_LONG = '25P03'
 const DISK_FULL = '53100'
 /** After a restart, every idle connection of the pool may be dead without having noticed. */
 const STALE_RETRIES = 20
@@ -70,10 +71,21 @@ function postgresFault(cause: unknown, location: string): ShelveError {
   if (/^XX00[12]/.test(code))
     return fault('CORRUPT', `${problem} Restore the database from a backup.`, { cause })
   if (code === LOCK_NOT_AVAILABLE) return fault('LOCK_TIMEOUT', `${problem} Try again later.`, { cause })
+  if (code === IDLE_TOO_LONG)
+    return fault(
+      'IO',
+      `${problem} This process was silent for too long, as when it is stopped or its event loop is blocked.`,
+      { cause },
+    )
   const lost = isRefusal(cause) ? '' : ' Check that the server is up, then try again.'
   return fault('IO', problem + (code === DISK_FULL ? " Free some space on the server's disk." : lost), {
     cause,
   })
+}
+
+export function noConnection({ location, lockTimeout }: Server): ShelveError {
+  const problem = `Gave up after ${lockTimeout} ms of waiting to connect to ${location}`
+  return fault('LOCK_TIMEOUT', `${problem}: the pool is full, or the server does not answer.`)
 }
 
 function checkOut(server: Server): Promise<PostgresClient> {
@@ -82,8 +94,7 @@ function checkOut(server: Server): Promise<PostgresClient> {
     let late = false
     const timer = setTimeout(() => {
       late = true
-      const problem = `Gave up after ${lockTimeout} ms of waiting to connect to ${location}`
-      reject(fault('LOCK_TIMEOUT', `${problem}: the pool is full, or the server does not answer.`))
+      reject(noConnection(server))
     }, timerDelay(lockTimeout))
     Promise.resolve()
       .then(() => connect(pool))

@@ -1,6 +1,7 @@
 import { codeOf } from '../../errors.ts'
 import { type Key, keyBytes, PREFIXES, type Range } from '../../kv/keys.ts'
 import { NO_BYTES, PAGE_BYTES, type Reads } from '../../kv/pages.ts'
+import type { Server } from './connection.ts'
 import { type Keeper, RUINED } from './keeper.ts'
 import { type Counted, LARGEST_AHEAD, type OwnRow, type Row, type Rows, type Wanted } from './rows.ts'
 import type { Tables } from './tables.ts'
@@ -87,9 +88,13 @@ export class CursorRows implements Rows {
   }
 
   /** Takes the snapshot, and fetches the keys ahead. Undefined if the tables are no longer the shelf's. */
-  async open(ahead: () => Key[]): Promise<Row[] | undefined> {
+  async open(ahead: () => Key[], asker: Server): Promise<Row[] | undefined> {
     const name = this.keeper.nameCursor()
-    const { version, rows } = await this.#fetch(() => ({ keys: ahead(), largest: LARGEST_AHEAD }), name)
+    const { version, rows } = await this.#fetch(
+      () => ({ keys: ahead(), largest: LARGEST_AHEAD }),
+      name,
+      asker,
+    )
     this.#name = name
     this.version = version
     return version === null ? undefined : rows
@@ -160,14 +165,21 @@ export class CursorRows implements Rows {
   }
 
   /** With a name, from a new cursor. */
-  async #fetch(question: () => Question, fresh?: string): Promise<Found> {
+  async #fetch(question: () => Question, fresh?: string, asker?: Server): Promise<Found> {
     let largest = 0
-    const found = await this.keeper.ask<Answer>('read', () => {
-      const asked = question()
-      largest = asked.largest
-      const declare = fresh ? `DECLARE ${fresh} ${declaration(this.tables)};` : ''
-      return `${putting(asked)}; ${declare} FETCH ${fresh ?? this.#name}`
-    })
+    const found = await this.keeper.ask<Answer>(
+      'read',
+      () => {
+        const asked = question()
+        largest = asked.largest
+        // It must not wait long for a table, as all else on the keeper would wait too.
+        const declare = fresh
+          ? `SET LOCAL lock_timeout = 10; DECLARE ${fresh} ${declaration(this.tables)}; SET LOCAL lock_timeout = 0;`
+          : ''
+        return `${putting(asked)}; ${declare} FETCH ${fresh ?? this.#name}`
+      },
+      asker,
+    )
     return { ...found, rows: unpack(found.answer, largest) }
   }
 

@@ -1,14 +1,14 @@
 import { detached, ignore } from '../../awaitable.ts'
-import { clearInterval, nextTurn, performance } from '../../clock.ts'
+import { clearInterval, clearTimeout, nextTurn, performance, setTimeout, timerDelay } from '../../clock.ts'
 import { codeOf, fault } from '../../errors.ts'
-import { Connection, heartbeat, isRefusal, ownLimits, type Server } from './connection.ts'
+import { Connection, heartbeat, isRefusal, noConnection, ownLimits, type Server } from './connection.ts'
 
 // Each message begins at a savepoint, so one that the server refuses costs neither the transaction nor a round trip.
 const RESUME = 'ROLLBACK TO sound'
 const KEEP = 'RELEASE sound; SAVEPOINT sound'
-/** It must not wait long for a table, as all else would wait too. A cursor is planned without its keys, so only the index will do. */
+/** A cursor is planned without its keys, so only the index will do. */
 const SETTINGS = {
-  lock_timeout: '10',
+  lock_timeout: '0',
   statement_timeout: '0',
   jit: 'off',
   enable_seqscan: 'off',
@@ -22,11 +22,14 @@ export const RUINED = '55000'
 /** More would only queue in the server, where they can no longer be gathered. */
 const MOST_SENT = 3
 
+/** A failure undoes only a `read`. A `tell` cannot fail, so it goes first and is never repeated, and a `lock` goes last. */
+const ORDER = { tell: 0, read: 1, lock: 2 }
+
 interface Errand {
   /** Called at the last moment, and only once. */
   readonly compose: () => string
-  /** `read` and `lock` select one row with the column `answer`. A failure does not undo a `lock`, so it goes last. */
-  readonly kind: 'read' | 'tell' | 'lock'
+  /** `read` and `lock` select one row with the column `answer`. */
+  readonly kind: keyof typeof ORDER
   resolve(row: never): void
   reject(error: unknown): void
 }
@@ -69,10 +72,13 @@ export class Keeper {
     return this.#connection?.failure ?? this.#failure
   }
 
-  ask<Row>(kind: Errand['kind'], compose: () => string): Promise<Row> {
+  /** It waits for a connection no longer than the `asker` would. */
+  ask<Row>(kind: Errand['kind'], compose: () => string, asker?: Server): Promise<Row> {
     this.#hasLocked ||= kind === 'lock'
     return new Promise((resolve, reject) => {
-      this.#errands.push({ compose, kind, resolve, reject })
+      const errand = { compose, kind, resolve, reject }
+      this.#errands.push(errand)
+      if (asker && !this.#connection) this.#limitWait(errand, asker)
       if (kind !== 'tell') this.flush()
     })
   }
@@ -132,8 +138,18 @@ export class Keeper {
     }
   }
 
+  #limitWait(errand: Errand, asker: Server): void {
+    const giveUp = () => {
+      if (!this.#errands.includes(errand)) return
+      this.#errands = this.#errands.filter((other) => other !== errand)
+      errand.reject(noConnection(asker))
+    }
+    const timer = setTimeout(giveUp, timerDelay(asker.lockTimeout))
+    void this.begun.then(() => clearTimeout(timer))
+  }
+
   #take(): Composed[] {
-    const errands = this.#errands.sort((a, b) => Number(a.kind === 'lock') - Number(b.kind === 'lock'))
+    const errands = this.#errands.sort((a, b) => ORDER[a.kind] - ORDER[b.kind])
     this.#errands = []
     return errands.map((errand) => [errand.compose(), errand])
   }
@@ -154,7 +170,9 @@ export class Keeper {
       const { cause } = error as Error
       if (isRefusal(cause) && codeOf(cause) !== RUINED) this.refusal = error
       // Only one is at fault.
-      if (isRefusal(cause) && errands.length > 1) for (const errand of errands) await this.#send([errand])
+      if (isRefusal(cause) && errands.length > 1)
+        for (const errand of errands)
+          errand[1].kind === 'tell' ? answer([errand], []) : await this.#send([errand])
       else for (const [, { reject }] of errands) reject(error)
     }
   }

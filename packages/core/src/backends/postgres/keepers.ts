@@ -1,5 +1,5 @@
 import { detached } from '../../awaitable.ts'
-import { clearInterval, performance, setInterval, setTimeout } from '../../clock.ts'
+import { clearInterval, clearTimeout, performance, setInterval, setTimeout, timerDelay } from '../../clock.ts'
 import type { Server } from './connection.ts'
 import { Keeper } from './keeper.ts'
 import { type PostgresPool, sizeOf } from './pool.ts'
@@ -7,11 +7,12 @@ import { type PostgresPool, sizeOf } from './pool.ts'
 const TURN_MS = 1000
 /** A successor that takes longer than this to get its connection shows that there is none to spare. */
 const PATIENCE_MS = 250
+const FIRST_OLD_MS = 500
 const TICK_MS = 50
 /** A keeper with nothing to keep stays for this long at most, since the next request would need another. */
 const LINGER_MS = 10
 /** Two keepers, and a connection for commits. */
-const ROOMY = 3
+export const ROOMY = 3
 
 /**
  * The keepers of one pool. A keeper ends when it keeps nothing. Under steady load that never happens, so after a turn it
@@ -19,13 +20,17 @@ const ROOMY = 3
  * still has snapshots, the successor only shows that a connection can be had, and ends.
  *
  * If it cannot be had, a commit may be waiting for one too, here or on another host behind the same pooler. Then the keeper
- * is pressed: it takes no new snapshot, and ends with its last one, giving up its key locks. But it does not wait for a snapshot that has been open
- * for half of its own life, as that may stay for good.
+ * is pressed: it takes no new snapshot, and ends with its last one, giving up its key locks. But it does not wait for an old
+ * snapshot, as that may stay for good. What counts as old doubles with each such one that has ended after all.
  */
 export class Keepers {
   /** Told when the key locks should move to the `current` keeper. */
   onTurn: (() => void) | undefined
   readonly #roomy: boolean
+  /** Stands for all stores of the pool. */
+  #server: Server
+  /** The last snapshot that was too old to wait for. */
+  #old: { keeper: Keeper; snapshot: object; age: number } | undefined
   #current: Keeper | undefined
   #previous: Keeper | undefined
   #successor: Keeper | undefined
@@ -34,10 +39,22 @@ export class Keepers {
   #timer: NodeJS.Timeout | undefined
   #lingering = false
   readonly #endings = new Set<Promise<unknown>>()
-  #paused: (() => void)[] = []
+  readonly #paused = new Set<() => void>()
 
-  constructor(pool: PostgresPool) {
-    this.#roomy = sizeOf(pool) >= ROOMY
+  constructor(server: Server) {
+    this.#roomy = sizeOf(server.pool) >= ROOMY
+    this.#server = server
+  }
+
+  /** Keepers are as patient as the most patient store, and their errors name no shelf if there are several. */
+  serve({ pool, location, lockTimeout }: Server): this {
+    const known = this.#server
+    this.#server = {
+      pool,
+      location: location === known.location ? location : location.replace(/\?.*/, ''),
+      lockTimeout: Math.max(lockTimeout, known.lockTimeout),
+    }
+    return this
   }
 
   get pressed(): boolean {
@@ -47,16 +64,24 @@ export class Keepers {
   }
 
   /** It may end at any later moment at which it keeps nothing, once it has answered what it was asked. */
-  current(server: Server): Keeper {
+  current(): Keeper {
     if (this.#current?.failure) this.#tidy()
-    this.#timer ??= detached(setInterval, () => this.#tick(server), TICK_MS).unref()
-    this.#current ??= new Keeper(server)
+    this.#timer ??= detached(setInterval, () => this.#tick(), TICK_MS).unref()
+    this.#current ??= new Keeper(this.#server)
     return this.#current
   }
 
-  /** Resolves when a new snapshot may be taken, if that is not now. */
-  admission(): Promise<void> | undefined {
-    return this.#pausing ? new Promise((resolve) => this.#paused.push(resolve)) : undefined
+  /** Resolves when a new snapshot may be taken, if that is not now, and after that many milliseconds in any case. */
+  admission(most: number): Promise<void> | undefined {
+    if (!this.#pausing()) return undefined
+    return new Promise((resolve) => {
+      const resume = () => {
+        this.#paused.delete(resume)
+        resolve(clearTimeout(timer))
+      }
+      const timer = setTimeout(resume, timerDelay(most))
+      this.#paused.add(resume)
+    })
   }
 
   /** Call it when a keeper has come to keep less. */
@@ -95,21 +120,24 @@ export class Keepers {
       this.#current = this.#successor
       this.#successor = undefined
     }
-    if (this.#paused.length > 0 && !this.#pausing) for (const resume of this.#paused.splice(0)) resume()
+    if (this.#paused.size > 0 && !this.#pausing()) for (const resume of this.#paused) resume()
   }
 
-  get #pausing(): boolean {
-    const [oldest] = this.#current?.snapshots ?? []
-    if (!oldest || !this.pressed) return false
-    const now = performance.now()
-    return now - oldest.since < (now - (this.#current?.since ?? now)) / 2
+  #pausing(): boolean {
+    const keeper = this.#current
+    const [snapshot] = keeper?.snapshots ?? []
+    if (!keeper || !snapshot || !this.pressed || snapshot === this.#old?.snapshot) return false
+    const age = this.#old?.keeper === keeper ? 2 * this.#old.age : FIRST_OLD_MS
+    if (performance.now() - snapshot.since < age) return true
+    this.#old = { keeper, snapshot, age }
+    return false
   }
 
-  #tick(server: Server): void {
+  #tick(): void {
     this.#tidy()
     const now = performance.now()
     const due = now - Math.max(this.#current?.since ?? now, this.#askedAt) >= TURN_MS
-    if (due && this.#roomy && !this.#successor) void this.#succeed(new Keeper(server))
+    if (due && this.#roomy && !this.#successor) void this.#succeed(new Keeper(this.#server))
     if (this.#current || this.#previous) return
     clearInterval(this.#timer)
     this.#timer = undefined
@@ -131,8 +159,8 @@ export class Keepers {
 
 const all = new WeakMap<PostgresPool, Keepers>()
 
-export function keepersOf(pool: PostgresPool): Keepers {
-  const keepers = all.get(pool) ?? new Keepers(pool)
-  all.set(pool, keepers)
+export function keepersOf(server: Server): Keepers {
+  const keepers = all.get(server.pool)?.serve(server) ?? new Keepers(server)
+  all.set(server.pool, keepers)
   return keepers
 }

@@ -10,6 +10,7 @@ import {
   ANSWER_MS,
   Connection,
   heartbeat,
+  IDLE_TOO_LONG,
   isRefusal,
   LOCK_NOT_AVAILABLE,
   ownLimits,
@@ -54,7 +55,6 @@ const READERS_TURN_MS = 1000
 /** A process may be stopped while it waits. So after a wait this long, it must answer that soon, or the server drops it. */
 const LONG_WAIT = "interval '100 ms'"
 const CONFIRM_MS = 500
-const IDLE_TOO_LONG = '25P03'
 /**
  * A batch of this many keys is sent together with its COMMIT, which saves the writers behind it a round trip. A smaller
  * one waits for its answer first, so that a connection that is lost until then leaves no doubt about the outcome.

@@ -3,6 +3,7 @@ import { newDigest } from '../../digest.ts'
 import { warn } from '../../errors.ts'
 import { ID_BITS, type Slots, turnstileOf, type Waits } from '../../lock/slots.ts'
 import { advisoryLocksOf } from './advisory.ts'
+import { ROOMY } from './keepers.ts'
 import { sizeOf } from './pool.ts'
 import type { Shelf } from './session.ts'
 import type { Tables } from './tables.ts'
@@ -32,8 +33,8 @@ const slotIn = (key: bigint) => Number(BigInt.asUintN(32, key))
 
 /** Slots between hosts. Undefined if the pool cannot spare their connection. */
 export function slotsOf(shelf: Shelf): Slots | undefined {
-  if (sizeOf(shelf.pool) < 2) {
-    const problem = `The pool for ${shelf.location} has only one connection`
+  if (sizeOf(shelf.pool) < ROOMY) {
+    const problem = `The pool for ${shelf.location} has fewer than ${ROOMY} connections`
     warn(`${problem}, so writers in different processes conflict where they would wait. Raise its max.`)
     return undefined
   }

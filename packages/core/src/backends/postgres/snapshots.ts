@@ -1,5 +1,5 @@
-import { ignore } from '../../awaitable.ts'
-import { performance, sleep } from '../../clock.ts'
+import { detached, ignore } from '../../awaitable.ts'
+import { performance, setTimeout, sleep } from '../../clock.ts'
 import { codeOf, fault } from '../../errors.ts'
 import { DEFINITIONS, type Key } from '../../kv/keys.ts'
 import { LONG_WAIT_MS } from '../../lock/claimant.ts'
@@ -15,6 +15,7 @@ import { PostgresView } from './view.ts'
 
 const MOST_AHEAD = 1000
 const TABLE_POLL_MS = 100
+const IDLE_MS = 500
 /** Each snapshot takes some 100 KB on the server. Beyond this many, a group gathers for longer the more there are. */
 const FEW = 100
 const LONGEST_GATHERING_MS = 100
@@ -37,11 +38,13 @@ export class PostgresSnapshots implements Snapshots {
   #open = 0
   /** A new cursor costs the server more than a read does. So while nobody writes, the last one serves again. */
   #latest: CursorRows | undefined
+  #version: string | null = null
   #quiet = false
+  #forgetting: NodeJS.Timeout | undefined
 
   constructor(shelf: Shelf) {
     this.#shelf = shelf
-    this.#keepers = keepersOf(shelf.pool)
+    this.#keepers = keepersOf(shelf)
   }
 
   /** The key's holder may be waiting for the snapshot to end: behind a compaction or a restore, or for a connection. */
@@ -59,6 +62,14 @@ export class PostgresSnapshots implements Snapshots {
     group.users++
     group.ahead.push(...firstReads.slice(0, Math.max(MOST_AHEAD - group.ahead.length, 0)))
     return snapshot
+  }
+
+  /** Another shelf's readers may keep its keeper for long. */
+  readonly #forget = (): void => {
+    this.#forgetting = undefined
+    if (this.#open > 0) return
+    this.#latest?.release()
+    this.#latest = undefined
   }
 
   #close(group: Group): Key[] {
@@ -85,11 +96,11 @@ export class PostgresSnapshots implements Snapshots {
   }
 
   async #attempt(group: Group, tables: Tables): Promise<Snapshot | typeof MOVED> {
-    await this.#keepers.admission()
-    const [keeper, use] = [this.#keepers.current(this.#shelf), { since: performance.now() }]
+    await this.#keepers.admission(this.#shelf.lockTimeout / 2)
+    const [keeper, use] = [this.#keepers.current(), { since: performance.now() }]
     const leave = () => {
       keeper.snapshots.delete(use)
-      this.#open--
+      if (--this.#open === 0) this.#forgetting ??= detached(setTimeout, this.#forget, IDLE_MS).unref()
       this.#keepers.relieved()
     }
     keeper.snapshots.add(use)
@@ -118,9 +129,10 @@ export class PostgresSnapshots implements Snapshots {
       latest.release()
     }
     const rows = new CursorRows(keeper, tables).retain()
-    const ahead = await rows.open(keys)
+    const ahead = await rows.open(keys, this.#shelf)
     if (!ahead) return void rows.release()
-    this.#quiet = rows.version === this.#latest?.version
+    this.#quiet = rows.version === this.#version
+    this.#version = rows.version
     this.#latest?.release()
     this.#latest = rows.retain()
     return [rows, ahead]

@@ -7,6 +7,7 @@ import { damaged, isFault, warn } from '../../errors.ts'
 import { DROPPING, isHopeless, marked, UNBUILT } from '../../indexes/build.ts'
 import type { Catalog } from '../../indexes/catalog.ts'
 import type { Definition } from '../../indexes/definition.ts'
+import { isToken } from '../../indexes/entries.ts'
 import { assertIntact, DAMAGED } from '../../kv/damage.ts'
 import { entryOf } from '../../kv/expiry.ts'
 import { before, DEFINITIONS, EVERYTHING, type Key, RESERVED } from '../../kv/keys.ts'
@@ -59,7 +60,7 @@ export async function* soundPages(
       first ??= damage
       lead += damage ? -1 : 1
     }
-    yield page
+    yield expiring ? page.filter(([key]) => !isToken(key)) : page
   }
   if (first && (lead > 0 || (await replacesSound()))) throw first
   if (first) warn(`${location} holds raw bytes, or is damaged throughout, so its copy is not verified.`)
