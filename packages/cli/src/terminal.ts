@@ -1,7 +1,8 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import { once } from 'node:events'
-import { fstatSync, writeFileSync } from 'node:fs'
+import { writeFileSync } from 'node:fs'
 import type { Writable } from 'node:stream'
+import { outputIsFile } from './pipes.ts'
 
 /** Control characters, and those that reorder text. Stored data must not command a terminal. */
 const UNSAFE = /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu
@@ -31,8 +32,7 @@ export class Lines {
     const text = this.#pending
     this.#pending = ''
     // Node's stream takes a write that a full disk has cut short for a whole one.
-    if (this.#stream === process.stdout && fstatSync(process.stdout.fd).isFile())
-      writeFileSync(process.stdout.fd, text)
+    if (this.#stream === process.stdout && outputIsFile()) writeFileSync(process.stdout.fd, text)
     else if (!this.#stream.write(text)) await once(this.#stream, 'drain')
   }
 }

@@ -1,10 +1,11 @@
-import { createReadStream, createWriteStream, fstatSync } from 'node:fs'
+import { createReadStream, createWriteStream } from 'node:fs'
 import { finished, pipeline } from 'node:stream/promises'
 import type { Shelf } from '@shelvedb/core'
 import { type Flags, wholeNumber } from '../arguments.ts'
 import { dumpLine } from '../dump.ts'
 import { Exit, Failure } from '../failure.ts'
 import { prefixFrom, valueFrom } from '../index-values.ts'
+import { outputIsFile } from '../pipes.ts'
 import { scratchFile } from '../scratch.ts'
 import { storeAt, using } from '../stores.ts'
 import { Lines, withProgress } from '../terminal.ts'
@@ -19,8 +20,7 @@ function list(
   write: (shelf: Shelf, lines: Lines, count: () => void) => Promise<void>,
 ): Promise<void> {
   return using(storeAt(file, 'r', flags), async (store) => {
-    const direct =
-      fstatSync(process.stdout.fd).isFile() || WITH_SNAPSHOTS.includes((await store.stats()).backend)
+    const direct = outputIsFile() || WITH_SNAPSHOTS.includes((await store.stats()).backend)
     const spool = direct ? undefined : createWriteStream(scratchFile())
     const lines = new Lines(spool)
     const work = (count: () => void) => store.read((shelf) => write(shelf, lines, count))

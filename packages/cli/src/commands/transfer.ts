@@ -16,6 +16,7 @@ import { identityOf } from '../definitions.ts'
 import { type Incoming, readDump, readWhole } from '../dump.ts'
 import { Exit, Failure, statusOf } from '../failure.ts'
 import { load, refuseExisting, rehearse } from '../load.ts'
+import { statsOf } from '../pipes.ts'
 import { keyedBy } from '../records.ts'
 import { scratchFile } from '../scratch.ts'
 import { fileOf, listed, pathOf, storeAt, using } from '../stores.ts'
@@ -25,7 +26,7 @@ import { type Command, counted, hint, report } from './command.ts'
 
 /** A source is read more than once, so what comes through a pipe is kept in a file. */
 async function rereadable(source: string): Promise<string> {
-  const stats = source === '-' ? undefined : statSync(source, { throwIfNoEntry: false })
+  const stats = source === '-' ? undefined : statsOf(source)
   if (source !== '-' && !stats) throw new Failure(Exit.missing, `There is no file ${source}.`)
   if (stats?.isDirectory()) throw new Failure(Exit.usage, `${source} is a directory, not a file.`)
   if (stats?.isFile()) return source
