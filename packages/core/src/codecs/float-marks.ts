@@ -1,4 +1,5 @@
 import { types } from 'node:util'
+import { hasHoles } from './holes.ts'
 import {
   type Forms,
   formsOf,
@@ -78,8 +79,8 @@ export function applyFloatMark(container: object, mark: unknown): void {
   if (mark !== true && !Array.isArray(mark)) return
   const isFloat = readerOf(mark, hasNames(container))
   if (Array.isArray(container)) {
-    // Only a list with holes is longer than its record, and no list from Python has any.
-    if (container.includes(undefined) && Object.keys(container).length < container.length) return
+    // No list from Python has any.
+    if (hasHoles(container)) return
     const forms: Forms = container.map((item) => (isWhole(item) && isFloat() ? 'float' : undefined))
     noteItems(container, forms)
   } else

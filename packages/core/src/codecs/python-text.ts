@@ -5,6 +5,11 @@ import type { PythonObject } from './python.ts'
 const pad = (number: number, width = 2) => String(number).padStart(width, '0')
 const fraction = (microseconds: number) => (microseconds ? `.${pad(microseconds, 6)}` : '')
 
+/** Empty unless both names are text. A dump can put anything there, even the object itself. */
+export function classOf({ module, className }: Partial<PythonObject>): string {
+  return typeof module === 'string' && typeof className === 'string' ? `${module}.${className}` : ''
+}
+
 function packed(args: unknown[], length: number): Buffer | undefined {
   const [bytes] = args
   return bytes instanceof Uint8Array && bytes.length === length ? Buffer.from(bytes) : undefined
@@ -25,9 +30,9 @@ function spanOf(args: unknown[] | undefined): [number, number, number] | undefin
 const FIXED_ZONE = /^(?:Etc\/)?(?:UTC|UCT|Universal|Zulu|Greenwich|GMT([-+]?\d+)?)$/
 
 /** In microseconds. Null for a zone whose offset depends on the date, and undefined for an unknown one. */
-function offsetOf({ module, className, args }: Partial<PythonObject>): number | null | undefined {
-  const first = args?.[0]
-  switch (`${module}.${className}`) {
+function offsetOf(zone: Partial<PythonObject>): number | null | undefined {
+  const first = zone.args?.[0]
+  switch (classOf(zone)) {
     case 'datetime.timezone': {
       const span = spanOf((first as PythonObject | undefined)?.args)
       return span && (span[0] * 86_400 + span[1]) * 1e6 + span[2]
@@ -99,7 +104,5 @@ const READERS = new Map([
 
 /** Undefined for any other class, and for fields that are not as Python pickles them. */
 export function textOf(object: PythonObject): string | undefined {
-  return Array.isArray(object.args)
-    ? READERS.get(`${object.module}.${object.className}`)?.(object)
-    : undefined
+  return Array.isArray(object.args) ? READERS.get(classOf(object))?.(object) : undefined
 }

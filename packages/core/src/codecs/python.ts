@@ -1,7 +1,7 @@
 import { type InspectOptionsStylized, inspect } from 'node:util'
 import { shared, shareInstances } from '../copies.ts'
 import { quote } from '../errors.ts'
-import { textOf } from './python-text.ts'
+import { classOf, textOf } from './python-text.ts'
 import type { Trail } from './trail.ts'
 
 /** How Python rebuilds an object: by calling its class, by `__new__`, or in one of two older ways. */
@@ -47,7 +47,7 @@ export class PythonObject {
 
   /** For a `date`, `time`, `timedelta`, `Decimal` or `UUID`, what Python's `str` gives. For others, the class. */
   toString(): string {
-    return textOf(this) ?? `[${this.module}.${this.className}]`
+    return textOf(this) ?? `[${classOf(this)}]`
   }
 }
 
@@ -55,7 +55,7 @@ shareInstances('PythonObject', PythonObject)
 Object.defineProperty(PythonObject.prototype, inspect.custom, {
   value(this: PythonObject, _depth: number, { stylize }: InspectOptionsStylized) {
     const text = textOf(this)
-    return text === undefined ? this : stylize(`[${this.module}.${this.className}: ${text}]`, 'date')
+    return text === undefined ? this : stylize(`[${classOf(this)}: ${text}]`, 'date')
   },
 })
 

@@ -21,10 +21,12 @@ export function encodeRich(value: unknown, limit: number, followToJSON: boolean 
 
 export function decodeRich(bytes: Buffer): unknown {
   const end = 4 + bytes.readUInt32BE(0)
+  let unused = bytes.length - end
   return fromTagged(JSON.parse(bytes.toString('utf8', 4, end)), (place) => {
-    const [offset, length] = place as [number, number]
+    const [offset, length] = (Array.isArray(place) ? place : []) as [number, number]
     const blob = bytes.subarray(end + offset, end + offset + length)
-    if (blob.length !== length) throw new RangeError('Its binary data is cut off')
+    unused -= length
+    if (blob.length !== length || unused < 0) throw new SyntaxError('Its binary data is cut off')
     return blob
   })
 }

@@ -1,5 +1,6 @@
 import { quote } from '../errors.ts'
 import { applyFloatMark } from './float-marks.ts'
+import { arrayFor, hasHoles } from './holes.ts'
 import { type Forms, isWhole, note, noteItems, type Part } from './pickle/forms.ts'
 import { type Origin, PythonObject, remember } from './python.ts'
 import { ERRORS, type Json, ORIGIN_DEPTH, VIEWS, viewClass } from './tagged.ts'
@@ -51,9 +52,20 @@ function noteFloatItems(items: unknown[], json: Json[]): void {
   noteItems(items, forms)
 }
 
-function withOrigin(value: object, { floats, ...origin }: { floats?: unknown }): object {
+function sparse({ length: given, v }: Node): unknown[] {
+  const [length, keys] = [Number(given), Object.keys(node(v))]
+  if (length !== length >>> 0 || keys.includes('length')) malformed('an array without a valid length')
+  return arrayFor(keys.length, length)
+}
+
+const isList = (value: unknown) => Array.isArray(value) && !hasHoles(value)
+
+function withOrigin(value: unknown, { floats, ...origin }: Record<string, unknown>): object {
+  if (typeof value !== 'object' || value === null) malformed('an origin for what is no object')
+  const lists = [origin.order, origin.fields, origin.python2, floats === true ? undefined : floats]
+  if (!lists.every((part) => part === undefined || isList(part))) malformed('no list where one is due')
   applyFloatMark(value, floats)
-  return remember(value, origin as Origin)
+  return remember(value, origin as unknown as Origin)
 }
 
 class Reader {
@@ -90,11 +102,11 @@ class Reader {
         return (typeof v === 'number' && this.#objects[v]) || malformed('a reference to nothing')
       case 'origin':
         if (!Array.isArray(v) && node(v).$ === 'origin') malformed('two origins for one value')
-        return withOrigin(this.read(v, depth) as object, this.#fillPython({}, json.origin, depth))
+        return withOrigin(this.read(v, depth), this.#fillPython({}, json.origin, depth))
       case 'Object':
         return this.#fill(this.#number({}), v, depth)
       case 'Array':
-        return this.#fill(this.#number(new Array(Number(json.length))), v, depth)
+        return this.#fill(this.#number(sparse(json)), v, depth)
       case 'Date':
         return this.#date(v)
       case 'RegExp':
@@ -183,11 +195,11 @@ class Reader {
     if (kind !== 'Buffer' && kind !== 'ArrayBuffer' && !VIEWS.includes(kind))
       malformed(`the unknown kind "${kind}"`)
     const { buffer } = new Uint8Array(this.#bytes(json))
-    return kind === 'ArrayBuffer'
-      ? buffer
-      : kind === 'Buffer'
-        ? Buffer.from(buffer)
-        : new (viewClass(kind))(buffer)
+    if (kind === 'ArrayBuffer') return buffer
+    if (kind === 'Buffer') return Buffer.from(buffer)
+    const View = viewClass(kind)
+    if (buffer.byteLength % (View.BYTES_PER_ELEMENT ?? 1)) malformed(`a ${kind} that ends within a number`)
+    return new View(buffer)
   }
 }
 

@@ -10,6 +10,7 @@ import {
   PythonObject,
   refuseStrayProperty,
 } from './python.ts'
+import { onceEach } from './repeats.ts'
 import { ERRORS, type Json, ORIGIN_DEPTH, VIEWS } from './tagged.ts'
 import { depthWithin, Trail } from './trail.ts'
 
@@ -52,7 +53,12 @@ export interface Tagging {
   followToJSON?: boolean | undefined
 }
 
+/** The digits of an integer beyond this take long to work out. */
+const HUGE = 2n ** 4096n
+const MINUS_HUGE = -HUGE
+
 class Writer {
+  readonly #digitsOfHuge = onceEach<bigint, string>(String)
   readonly #numbers = new Map<object, number>()
   readonly #trail: Trail
   readonly #tagging: Tagging
@@ -73,7 +79,10 @@ class Writer {
         if (Object.is(value, -0)) return { $: 'number', v: '-0' }
         return Number.isFinite(value) ? value : { $: 'number', v: String(value) }
       case 'bigint':
-        return { $: 'bigint', v: String(value) }
+        return {
+          $: 'bigint',
+          v: this.write(value > HUGE || value < MINUS_HUGE ? this.#digitsOfHuge(value) : String(value)),
+        }
       case 'undefined':
         return { $: 'undefined' }
       case 'object':

@@ -6,7 +6,7 @@ import { fault } from '../errors.ts'
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json }
 
-type View = new (buffer: ArrayBuffer) => ArrayBufferView
+type View = { new (buffer: ArrayBuffer): ArrayBufferView; BYTES_PER_ELEMENT?: number }
 
 export const VIEWS: readonly string[] = [
   'DataView',

@@ -1,4 +1,5 @@
 import { types } from 'node:util'
+import { hasHoles } from '../holes.ts'
 import { PythonObject } from '../python.ts'
 import { isPlainObject } from '../trail.ts'
 import { formsOf, note, noteItems, noteTwin, type Part, Typed, twinsOf, typed } from './forms.ts'
@@ -8,7 +9,8 @@ const isObject = (value: unknown): value is object => typeof value === 'object' 
 function entriesOf(value: object): ReadonlyMap<unknown, unknown> | undefined {
   if (types.isMap(value)) return value
   if (types.isSet(value)) return new Map(Array.from(value, (member) => [member, undefined]))
-  return isPlainObject(value) || value instanceof PythonObject ? new Map(Object.entries(value)) : undefined
+  const hasFields = Array.isArray(value) || isPlainObject(value) || value instanceof PythonObject
+  return hasFields ? new Map(Object.entries(value)) : undefined
 }
 
 /**
@@ -20,7 +22,7 @@ export function carryForms(original: unknown, copy: unknown, done: Set<object>):
   for (const [from, to] of pending) {
     if (!isObject(from) || !isObject(to) || done.has(to)) continue
     done.add(to)
-    if (Array.isArray(from) && Array.isArray(to)) {
+    if (Array.isArray(from) && Array.isArray(to) && !hasHoles(from)) {
       const items = from.map((item, at) => {
         if (!isObject(item)) return item
         pending.push([item, to[at]])

@@ -1,4 +1,5 @@
 import { type DatetimeOrigin, PythonObject } from '../python.ts'
+import { classOf } from '../python-text.ts'
 
 // Python pickles a datetime as ten bytes of wall-clock time and, if it is aware, its zone.
 // A naive one is taken as UTC, so that what it reads as does not depend on the machine.
@@ -11,7 +12,11 @@ const FOLD = 0x80
 /** Gives a zone's offset from UTC at an instant, both in milliseconds. */
 type Offsets = (time: number) => number
 
+/** Longer than the name of any zone. */
+const LONGEST_NAME = 100
+
 function named(zone: string): Offsets | undefined {
+  if (zone.length > LONGEST_NAME) return undefined
   let format: Intl.DateTimeFormat
   try {
     format = new Intl.DateTimeFormat('en-US', { timeZone: zone, timeZoneName: 'longOffset' })
@@ -32,7 +37,7 @@ function offsetsOf(zone: unknown): Offsets | undefined {
   const [first, second] = zone.args
   const fixed = (offset: number) => (Math.abs(offset) < DAY ? () => Math.trunc(offset) : undefined)
   const number = (value: unknown) => (typeof value === 'number' ? value : Number.NaN)
-  switch (`${zone.module}.${zone.className}`) {
+  switch (classOf(zone)) {
     case 'datetime.timezone': {
       const [days, seconds, microseconds] = first instanceof PythonObject ? first.args : []
       return fixed(number(days) * DAY + number(seconds) * 1000 + number(microseconds) / 1000)

@@ -1,4 +1,5 @@
 import { shared } from '../../copies.ts'
+import { hasHoles } from '../holes.ts'
 import { originFor, origins } from '../python.ts'
 import { formerPlaces } from './moves.ts'
 
@@ -98,7 +99,7 @@ export function typed(container: object, part: Part, place: unknown, value: unkn
 /** The forms of a list's items, which follow them when they are sorted, or others are added and removed. */
 export function formsOf(list: unknown[]): Forms {
   const before = notes.get(list)?.list
-  if (!before) return []
+  if (!before || hasHoles(list)) return []
   const places = formerPlaces(before.items, list)
   return list.map((_item, at) => before.forms[places[at] as number])
 }

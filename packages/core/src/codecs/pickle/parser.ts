@@ -1,4 +1,4 @@
-import { fault } from '../../errors.ts'
+import { fault, type ShelveError } from '../../errors.ts'
 import type { Construction } from '../python.ts'
 import { type Name, sameName, toPython2, toPython3 } from './names.ts'
 import { Op } from './opcodes.ts'
@@ -71,7 +71,13 @@ export function malformed(what: string): never {
   throw new SyntaxError(`The pickle ${what}`)
 }
 
+export function unfoldsTooFar(): ShelveError {
+  return fault('TOO_LARGE', 'The pickle unfolds to far more than its own size.')
+}
+
 const MAX_PROTOCOL = 5
+/** The names of classes can come from the memo. This bounds their total length to a multiple of the pickle's. */
+const NAMES_PER_BYTE = 64
 const CALLS = new Set<number>([Op.REDUCE, Op.NEWOBJ, Op.NEWOBJ_EX, Op.INST, Op.OBJ])
 
 function narrow(value: bigint): number | bigint {
@@ -117,6 +123,9 @@ class Parser {
   readonly #stack: Node[] = []
   readonly #marks: number[] = []
   readonly #memo = new Map<number, Node>()
+  /** The arguments of dropped calls, of which many can have the same. */
+  readonly #dropped = new Set<Node[]>()
+  #named = 0
   #at = 0
   #protocol = 0
   #hasStr = false
@@ -302,11 +311,16 @@ class Parser {
     if (is(target, 'call') && dropped.args.length === 2 && dropped.args[0] === target) {
       target.stateSetter = dropped.callee
       target.state = dropped.args[1] as Node
-    } else markShared(dropped.args)
+    } else if (!this.#dropped.has(dropped.args)) {
+      this.#dropped.add(dropped.args)
+      markShared(dropped.args)
+    }
   }
 
   #global([module, name]: Node[]): Global {
     if (typeof module !== 'string' || typeof name !== 'string') malformed('has a class without a name')
+    this.#named += module.length + name.length
+    if (this.#named > NAMES_PER_BYTE * this.#input.length) throw unfoldsTooFar()
     this.#hasPython3Zone ||= module === 'zoneinfo' || (module === 'datetime' && name === 'timezone')
     if (this.#protocol >= 3) return { kind: 'global', module, name }
     const current = toPython3(module, name)

@@ -40,9 +40,12 @@ export function escapeText(text: string): string {
 }
 
 export function unescapeText(line: string): string {
-  return line.replace(/\\(?:u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})|\\)/g, (match, short, long) =>
-    short || long ? String.fromCodePoint(Number.parseInt(short ?? long, 16)) : match,
-  )
+  return line.replace(/\\(?:u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})|\\)/g, (match, short, long) => {
+    if (!short && !long) return match
+    const code = Number.parseInt(short ?? long, 16)
+    if (code > 0x10ffff) throw new SyntaxError(`The pickle has the escape ${match}, which is no character`)
+    return String.fromCodePoint(code)
+  })
 }
 
 const CONTROLS: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' }

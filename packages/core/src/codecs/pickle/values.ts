@@ -1,6 +1,6 @@
-import { fault } from '../../errors.ts'
 import { isAscii } from '../../kv/ascii.ts'
 import { type Construction, type MappingOrigin, originFor, PythonObject, remember } from '../python.ts'
+import { onceEach } from '../repeats.ts'
 import { assign, depthWithin, MAX_DEPTH, tooDeep } from '../trail.ts'
 import { readDatetime } from './datetime.ts'
 import type { Dialect } from './dialects.ts'
@@ -15,13 +15,15 @@ import {
   Typed,
   typed,
 } from './forms.ts'
-import { type Call, type Collection, is, malformed, type Node, parsePickle } from './parser.ts'
+import { type Call, type Collection, is, malformed, type Node, parsePickle, unfoldsTooFar } from './parser.ts'
 import { legacyDecoder } from './text.ts'
 
 type Compound = Extract<Node, object>
 
 /** A pickle can name one list as the contents of many sets. This bounds the work to a multiple of its size. */
 const WORK_PER_BYTE = 16
+
+const MAKERS_OF_BYTES = ['_codecs.encode', 'builtins.bytes', 'builtins.bytearray']
 
 function nameOf(callee: Node | undefined): [module: string, name: string] {
   if (is(callee, 'global')) return [callee.module, callee.name]
@@ -56,6 +58,7 @@ class Builder {
   readonly #hasStr: boolean
   /** The kinds of text met so far, in a pickle that has a `str`. */
   readonly #texts = { str: false, wideStr: false, wideUnicode: false }
+  readonly #isAscii = onceEach(isAscii)
   #work: number
   #maxDepth = MAX_DEPTH
 
@@ -102,7 +105,7 @@ class Builder {
 
   #spend(work: number): void {
     this.#work -= work
-    if (this.#work < 0) throw fault('TOO_LARGE', 'The pickle unfolds to far more than its own size.')
+    if (this.#work < 0) throw unfoldsTooFar()
   }
 
   #keep<T>(node: Compound, value: T): T {
@@ -128,7 +131,7 @@ class Builder {
     if (is(node, 'float')) return 'float'
     if (!this.#hasStr || typeof value !== 'string') return undefined
     if (is(node, 'str')) return node.data
-    this.#texts.wideUnicode ||= !isAscii(value)
+    this.#texts.wideUnicode ||= !this.#isAscii(value)
     return 'unicode'
   }
 
@@ -140,7 +143,7 @@ class Builder {
   /** To Python 2, a `str` beyond ASCII never equals a `unicode`, so one container may have both as keys. */
   #noteKey(container: object, node: Node | undefined, key: unknown): void {
     const earlier =
-      this.#hasStr && typeof key === 'string' && !isAscii(key) && typed(container, 'keys', key, key)
+      this.#hasStr && typeof key === 'string' && !this.#isAscii(key) && typed(container, 'keys', key, key)
     if (earlier instanceof Typed && (earlier.form === 'unicode') === is(node, 'str')) {
       const value = container instanceof Map ? container.get(key) : Reflect.get(container, key as string)
       noteTwin(container, [earlier, typed(container, 'values', key, value)])
@@ -201,11 +204,9 @@ class Builder {
   /** The bytes that a node spells, in whichever way its protocol spells them. */
   #dataOf(node: Node | undefined): Buffer | undefined {
     if (is(node, 'bytes', 'str')) return node.data
-    if (
-      !is(node, 'call') ||
-      !/^(_codecs\.encode|builtins\.bytes|builtins\.bytearray)$/.test(nameOf(node.callee).join('.'))
-    )
-      return undefined
+    if (!is(node, 'call')) return undefined
+    const [module, name] = nameOf(node.callee)
+    if (!MAKERS_OF_BYTES.includes(`${module}.${name}`)) return undefined
     const [source, encoding] = node.args
     if (source === undefined) return Buffer.alloc(0)
     const latin1 = /^latin-?1$/.test(
@@ -215,8 +216,12 @@ class Builder {
           ? encoding
           : '',
     )
-    if (typeof source === 'string')
-      return latin1 && !/[\u0100-\uffff]/.test(source) ? Buffer.from(source, 'latin1') : undefined
+    if (typeof source === 'string') {
+      if (!latin1) return undefined
+      if (!/[\u0100-\uffff]/.test(source)) return Buffer.from(source, 'latin1')
+      this.#spend(source.length)
+      return undefined
+    }
     const direct =
       is(source, 'bytes', 'str') ||
       (is(source, 'call') && nameOf(source.callee)[1] === 'encode' && typeof source.args[0] === 'string')
@@ -244,6 +249,7 @@ class Builder {
       }
       case 'datetime.datetime': {
         const fields = this.#dataOf(first)
+        this.#spend(fields?.length ?? 0)
         const origin = fields && readDatetime(fields, this.build(second, depth + 1))
         return origin && this.#keep(call, remember(new Date(origin.time), origin))
       }

@@ -1,5 +1,6 @@
 import { types } from 'node:util'
 import { isAscii } from '../../kv/ascii.ts'
+import { hasHoles } from '../holes.ts'
 import {
   type InstanceOrigin,
   type MappingOrigin,
@@ -8,6 +9,7 @@ import {
   refuseStrayProperty,
   remember,
 } from '../python.ts'
+import { onceEach } from '../repeats.ts'
 import { depthWithin, Trail } from '../trail.ts'
 import { Cycles } from './cycles.ts'
 import { hasFold, unfolded, utcZone, writeDatetime } from './datetime.ts'
@@ -41,8 +43,8 @@ class Pickler {
   /** Whether the value had something that only a later protocol says exactly. */
   outgrown = false
   readonly #protocol: number
-  readonly #encoding: string
-  readonly #str: Dialect['str']
+  /** The bytes of a text that is to be Python 2's `str`. */
+  readonly #asStr: ((text: string) => Buffer | undefined) | undefined
   /** Python 2 has no class for UTC, so a new Date must be naive for it. */
   readonly #forPython2: boolean
   /** Keeps a `str` in a pickle from Python 2 that has only bytes, so that the next reader can tell where it is from. */
@@ -57,8 +59,11 @@ class Pickler {
 
   constructor({ protocol, encoding, maxValueSize }: Pickling, dialect: Dialect | undefined) {
     this.#protocol = protocol ?? (dialect?.oldProtocol ? PYTHON2_PROTOCOL : DEFAULT_PROTOCOL)
-    this.#encoding = encoding
-    this.#str = dialect && this.#protocol <= PYTHON2_PROTOCOL ? dialect.str : 'none'
+    const str = dialect && this.#protocol <= PYTHON2_PROTOCOL ? dialect.str : 'none'
+    if (str !== 'none')
+      this.#asStr = onceEach((text) =>
+        str === 'all' || isAscii(text) ? encodeLegacy(text, encoding) : undefined,
+      )
     this.#forPython2 =
       this.#protocol <= PYTHON2_PROTOCOL && (protocol !== undefined || dialect?.python2 === true)
     this.#latin1 = dialect?.python2 ? new Typed('latin1', Buffer.from('latin1')) : 'latin1'
@@ -96,8 +101,7 @@ class Pickler {
   }
 
   #text(value: string): void {
-    const legacy = this.#str === 'all' || (this.#str === 'ascii' && isAscii(value))
-    const bytes = legacy && encodeLegacy(value, this.#encoding)
+    const bytes = this.#asStr?.(value)
     if (bytes) this.#legacyText(value, bytes)
     else this.#unicode(value)
   }
@@ -289,12 +293,16 @@ class Pickler {
   #python(object: PythonObject): void {
     const { module, className, items, entries } = object
     const named = [module, className].every((name) => typeof name === 'string' && !name.includes('\n'))
-    if (!named || !Array.isArray(object.args))
+    if (!named || !Array.isArray(object.args) || hasHoles(object.args))
       throw this.#trail.refuse(object, 'whose name or arguments are garbled')
+    const reference = object.construction === 'reference'
+    if (reference && (items?.length || entries?.length || object.state !== undefined))
+      throw this.#trail.refuse(object, 'that stands for a class, and so can have no state, items or entries')
+    if (!(object.factory === undefined || object.factory === null || object.factory instanceof PythonObject))
+      throw this.#trail.refuse(object, 'whose factory is no PythonObject')
     refuseStrayProperty(object, this.#trail)
     const { maxDepth } = this.#trail
     this.#trail.maxDepth = depthWithin(maxDepth, object)
-    const reference = object.construction === 'reference'
     if (reference) this.#reference(object)
     else this.#construct(object)
     if (reference ? this.#memoize(object, this.#memo) : this.#begin(object)) {
