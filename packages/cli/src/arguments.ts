@@ -16,6 +16,7 @@ export interface Flags {
   prefix?: string
   limit?: string
   key?: string
+  collection?: string
   queue?: string
   state?: string
   retry?: string
@@ -46,6 +47,7 @@ const OPTIONS = {
   prefix: text,
   limit: text,
   key: text,
+  collection: text,
   queue: text,
   state: text,
   retry: text,

@@ -20,7 +20,7 @@ Usage
   shelvedb export FILE [--prefix P]      JSON Lines on standard output, with types and expiry
   shelvedb import FILE SOURCE            that format, or one JSON object; - is standard input
   shelvedb import FILE SOURCE --key FIELD [--prefix P]
-                                         a JSON array, each item under its FIELD
+                                         a JSON array, JSON Lines or NeDB, each record under its FIELD
   shelvedb backup FILE TO [--all]        a verified copy; --all adds the named shelves
   shelvedb restore BACKUP FILE [--all]   verify a backup, and replace all of FILE with it
   shelvedb recover FILE TO               copy what damage has left, and say what is lost
@@ -38,6 +38,7 @@ Options
                        V is JSON, as get --json prints it, or else text: 7, '"7"', ada
   --backend B          of a new shelf: lmdb, sqlite3, gnu, ndbm, dbhash or dumb
   --ttl TIME           such as 500ms, 30s, 10m, 2h or 7d
+  --collection NAME    import only this property of SOURCE's object, as for lowdb
   --format F           of SOURCE, json or jsonl, where it could be either
   --encoding E         of SOURCE, where it is neither UTF-8 nor UTF-16
   --python-encoding E  of Python 2 text in FILE
@@ -52,7 +53,7 @@ Examples
   shelvedb query shelve.db posts --where 7 --reverse --limit 20
   shelvedb export shelve.db > dump.jsonl
   shelvedb import shelve.db db.json
-  shelvedb import shelve.db users.json --key id --prefix user:
+  shelvedb import shelve.db db.json --collection users --key id --prefix user:
   shelvedb convert flask-shelf shelve.db
   shelvedb convert shelve.db postgres://app@localhost/app
 

@@ -22,15 +22,52 @@ function decoderFor(encoding: string, name: string): InstanceType<typeof TextDec
   }
 }
 
-/** Each line with its number, whatever the line ends. A file's own mark of its encoding wins over `encoding`. */
-export async function* linesOf(
+export interface TextFile {
+  /** For messages. */
+  name: string
+  /** The lines that are not blank, each with its number. */
+  lines(): AsyncIterable<[number, string]>
+}
+
+/** Finds the lines in text that comes in pieces. A line ends with CR, or with LF after any number of CRs. */
+class Splitter {
+  #line = ''
+  #number = 1
+  /** The CRs since the last text, which the next character gives their meaning. */
+  #returns = 0
+
+  /** Of the line that any further text would be on. */
+  get number(): number {
+    return this.#number + this.#returns
+  }
+
+  *add(text: string): Generator<[number, string]> {
+    for (const [piece] of text.matchAll(/\r+|\n+|[^\r\n]+/g)) {
+      if (piece[0] === '\r') this.#returns += piece.length
+      else if (piece[0] === '\n') yield* this.advance(piece.length)
+      else {
+        if (this.#returns > 0) yield* this.advance(this.#returns)
+        this.#line += piece
+      }
+    }
+  }
+
+  *advance(lines: number): Generator<[number, string]> {
+    // Files joined with `cat` have a mark in the middle.
+    if (this.#line.trim() !== '') yield [this.#number, this.#line.replace(/^\ufeff/, '')]
+    this.#line = ''
+    this.#number += lines
+    this.#returns = 0
+  }
+}
+
+async function* linesOf(
   path: string,
   name: string,
   encoding: string | undefined,
 ): AsyncGenerator<[number, string]> {
   let decoder: InstanceType<typeof TextDecoder> | undefined
-  let number = 0
-  let partial = ''
+  const splitter = new Splitter()
   const decode = (bytes?: Buffer): string => {
     try {
       return decoder?.decode(bytes, { stream: bytes !== undefined }) ?? ''
@@ -38,26 +75,21 @@ export async function* linesOf(
       const advice = 'Name its encoding, as in --encoding windows-1252, or save it as UTF-8.'
       throw new Failure(
         Exit.badData,
-        `${name}, line ${number + 1}: not valid ${decoder?.encoding.toUpperCase()}. ${advice}`,
+        `${name}, line ${splitter.number}: not valid ${decoder?.encoding.toUpperCase()}. ${advice}`,
       )
     }
-  }
-  function* complete(text: string): Generator<[number, string]> {
-    // Files joined with `cat` have a mark in the middle.
-    for (const line of text.replace(/\r+$/, '').split('\r')) yield [++number, line.replace(/^\ufeff/, '')]
   }
   for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
     decoder ??= decoderFor(detectEncoding(chunk) ?? encoding ?? 'utf-8', name)
     // A line at a time, so that a bad byte has a line number.
-    for (let start = 0, end = 0; start < chunk.length; start = end) {
-      end = chunk.indexOf(0x0a, start) + 1 || chunk.length
-      const [first = '', ...others] = decode(chunk.subarray(start, end)).split('\n')
-      partial += first
-      for (const next of others) {
-        yield* complete(partial)
-        partial = next
-      }
-    }
+    for (const { 0: line, index } of chunk.toString('latin1').matchAll(/[^\r\n]*[\r\n]*/g))
+      for (const found of splitter.add(decode(chunk.subarray(index, index + line.length)))) yield found
   }
-  yield* complete(partial + decode())
+  yield* splitter.add(decode())
+  yield* splitter.advance(1)
+}
+
+/** A file's own mark of its encoding wins over `encoding`. */
+export function textFile(path: string, name: string, encoding: string | undefined): TextFile {
+  return { name, lines: () => linesOf(path, name, encoding) }
 }

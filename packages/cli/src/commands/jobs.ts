@@ -1,7 +1,8 @@
-import { type Shelf, toJSON } from '@shelvedb/core'
+import type { Shelf } from '@shelvedb/core'
 import { type JobState, type Queue, queue, queueNames } from '@shelvedb/jobs'
 import { type Flags, wholeNumber } from '../arguments.ts'
 import { Exit, Failure } from '../failure.ts'
+import { taggedToPrint } from '../printable.ts'
 import { storeAt, using } from '../stores.ts'
 import { type Command, counted, report, table } from './command.ts'
 
@@ -21,7 +22,10 @@ async function described(shelf: Shelf, jobs: Queue, state: JobState, limit: numb
   return {
     queue: jobs.name,
     ...counts,
-    jobs: listed.map((job) => ({ ...job, data: job.data === undefined ? undefined : toJSON(job.data) })),
+    jobs: listed.map((job) => ({
+      ...job,
+      data: job.data === undefined ? undefined : taggedToPrint(job.id, job.data),
+    })),
   }
 }
 

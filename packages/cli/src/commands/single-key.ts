@@ -1,22 +1,14 @@
-import { inspect, isDeepStrictEqual } from 'node:util'
-import { fromJSON, ShelveError, toJSON } from '@shelvedb/core'
+import { fromJSON, ShelveError } from '@shelvedb/core'
 import { milliseconds } from '../arguments.ts'
 import { Exit, Failure, messageOf } from '../failure.ts'
 import { parseJson } from '../json.ts'
+import { textOf } from '../printable.ts'
 import { storeAt, using } from '../stores.ts'
 import { print } from '../terminal.ts'
 import type { Command } from './command.ts'
 
 function noKey(key: string): ShelveError {
   return new ShelveError('SHELVE_KEY_NOT_FOUND', `There is no key ${JSON.stringify(key)}.`)
-}
-
-function fitsJson(value: unknown): boolean {
-  try {
-    return isDeepStrictEqual(JSON.parse(JSON.stringify(value)), value)
-  } catch {
-    return false
-  }
 }
 
 export const get: Command = {
@@ -28,13 +20,7 @@ export const get: Command = {
       store.read((shelf) => shelf.get(key, missing)),
     )
     if (value === missing) throw noKey(key)
-    if (fitsJson(value))
-      return print(JSON.stringify(value, undefined, process.stdout.isTTY && !flags.json ? 2 : 0))
-    return print(
-      flags.json
-        ? JSON.stringify(toJSON(value))
-        : inspect(value, { depth: null, maxArrayLength: null, maxStringLength: null }),
-    )
+    return print(textOf(key, value, flags.json))
   },
 }
 

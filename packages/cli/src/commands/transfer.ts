@@ -13,15 +13,14 @@ import {
 import { forTheCommand } from '../advice.ts'
 import type { Flags } from '../arguments.ts'
 import { identityOf } from '../definitions.ts'
-import { type Incoming, readDump, readWhole } from '../dump.ts'
 import { Exit, Failure, statusOf } from '../failure.ts'
 import { load, refuseExisting, rehearse } from '../load.ts'
 import { statsOf } from '../pipes.ts'
-import { keyedBy } from '../records.ts'
 import { scratchFile } from '../scratch.ts'
+import { contentsOf } from '../source.ts'
 import { fileOf, listed, pathOf, storeAt, using } from '../stores.ts'
 import { withProgress } from '../terminal.ts'
-import { linesOf } from '../text-file.ts'
+import { textFile } from '../text-file.ts'
 import { type Command, counted, hint, report } from './command.ts'
 
 /** A source is read more than once, so what comes through a pipe is kept in a file. */
@@ -46,24 +45,23 @@ function exists(file: string, flags: Flags): Promise<boolean> {
 
 export const importAll: Command = {
   takes: ['SOURCE'],
-  flags: ['force', 'backend', 'format', 'encoding', 'key', 'prefix'],
+  flags: ['force', 'backend', 'format', 'encoding', 'key', 'prefix', 'collection'],
   async run(file, [from = ''], flags) {
     if (![undefined, 'json', 'jsonl'].includes(flags.format))
       throw new Failure(Exit.usage, '--format is json or jsonl.')
-    const { key: field, prefix } = flags
-    if (field === undefined ? prefix !== undefined : flags.format === 'jsonl')
+    if (flags.prefix !== undefined && flags.key === undefined)
+      throw new Failure(Exit.usage, '--prefix goes only with --key FIELD.')
+    if (flags.collection !== undefined && flags.format === 'jsonl')
       throw new Failure(
         Exit.usage,
-        'For a JSON array, give --key FIELD. --prefix goes only with that, and --format jsonl does not.',
+        '--collection names a part of one JSON object, so --format cannot be jsonl.',
       )
-    const path = await rereadable(pathOf(from))
-    const name = from === '-' ? 'standard input' : from
-    const lines = () => linesOf(path, name, flags.encoding)
-    async function* source(): AsyncGenerator<Incoming> {
-      yield* field === undefined
-        ? readDump(lines, name, flags.format)
-        : keyedBy(field, prefix ?? '', await readWhole(lines, name), name)
-    }
+    const text = textFile(
+      await rereadable(pathOf(from)),
+      from === '-' ? 'standard input' : from,
+      flags.encoding,
+    )
+    const { source, outdated, indexes = [] } = await contentsOf(text, flags)
     // A bad import must not even leave an empty shelf behind.
     if (!(await exists(file, flags))) {
       await using(createStore({ filename: ':memory:', flag: 'c', writers: 'single' }), (trial) =>
@@ -79,7 +77,11 @@ export const importAll: Command = {
         return records
       })
     })
-    await report(flags, { keys }, `Imported ${counted(keys, 'key')}.`)
+    const leftOut = { ...(outdated && { outdated }), ...(indexes.length > 0 && { omittedIndexes: indexes }) }
+    await report(flags, { keys, ...leftOut }, `Imported ${counted(keys, 'key')}.`)
+    const earlier = outdated ? [`${counted(outdated, 'record')} that later lines replace or delete`] : []
+    hint(flags, earlier, 'Left out, as by NeDB:', 'To take each line as it is, add --format jsonl.')
+    hint(flags, indexes, "NeDB's indexes were left out:", 'Declare those that the app needs.')
   },
 }
 
