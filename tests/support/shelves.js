@@ -116,14 +116,7 @@ export function stillPending(promise, wait = 100) {
   return Promise.race([settled, new Promise((resolve) => setTimeout(resolve, wait, true))])
 }
 
-/** A seeded source of numbers from 0 to 1. */
-export function seeded(seed) {
-  let state = seed
-  return () => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0
-    return state / 2 ** 32
-  }
-}
+export { seeded } from './seeded.js'
 
 export const SEED = Number(process.env.SEED ?? 20_251)
 /** The first in an ordinary run, the second under `pnpm torture`. */
