@@ -86,7 +86,7 @@ const ENCODED = 'c_codecs\nencode\nh\x01X\x06\0\0\0latin1\x86R'
 
 test.each([
   ["Python 2's unicode", repeating(`U\x01a0${sized('X', LONG)}`, '}h\x01h\x01s'), 'stored'],
-  ['name of a class', repeating(sized('X', LONG), 'h\x01h\x01\x93'), 'SHELVE_TOO_LARGE'],
+  ['name of a class', repeating(sized('X', LONG.slice(0, 8000)), 'h\x01h\x01\x930', 400_000), 'stored'],
   ['source of bytes', repeating(sized('X', `${LONG}\xc4\x80`), ENCODED), 'SHELVE_TOO_LARGE'],
   [
     'source of a datetime',

@@ -123,12 +123,16 @@ const MOVES: [way: Way, python2: string, python3: string, names: string][] = [
   ['both', 'whichdb', 'dbm', 'whichdb'],
 ]
 
+/** No name in the tables is as long, so a pickle cannot have a huge one looked up again and again. */
+const LONGEST = 200
+
 class Renaming {
   readonly modules = new Map<string, string>()
   readonly names = new Map<string, Name>()
 
   apply(module: string, name: string): Name {
-    return this.names.get(`${module} ${name}`) ?? [this.modules.get(module) ?? module, name]
+    const renamed = module.length + name.length < LONGEST ? this.names.get(`${module} ${name}`) : undefined
+    return renamed ?? [this.modules.get(module) ?? module, name]
   }
 }
 

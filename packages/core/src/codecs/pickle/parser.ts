@@ -1,4 +1,4 @@
-import { fault, type ShelveError } from '../../errors.ts'
+import { fault } from '../../errors.ts'
 import type { Construction } from '../python.ts'
 import { type Name, sameName, toPython2, toPython3 } from './names.ts'
 import { Op } from './opcodes.ts'
@@ -71,13 +71,7 @@ export function malformed(what: string): never {
   throw new SyntaxError(`The pickle ${what}`)
 }
 
-export function unfoldsTooFar(): ShelveError {
-  return fault('TOO_LARGE', 'The pickle unfolds to far more than its own size.')
-}
-
 const MAX_PROTOCOL = 5
-/** The names of classes can come from the memo. This bounds their total length to a multiple of the pickle's. */
-const NAMES_PER_BYTE = 64
 const CALLS = new Set<number>([Op.REDUCE, Op.NEWOBJ, Op.NEWOBJ_EX, Op.INST, Op.OBJ])
 
 function narrow(value: bigint): number | bigint {
@@ -125,7 +119,6 @@ class Parser {
   readonly #memo = new Map<number, Node>()
   /** The arguments of dropped calls, of which many can have the same. */
   readonly #dropped = new Set<Node[]>()
-  #named = 0
   #at = 0
   #protocol = 0
   #hasStr = false
@@ -319,8 +312,6 @@ class Parser {
 
   #global([module, name]: Node[]): Global {
     if (typeof module !== 'string' || typeof name !== 'string') malformed('has a class without a name')
-    this.#named += module.length + name.length
-    if (this.#named > NAMES_PER_BYTE * this.#input.length) throw unfoldsTooFar()
     this.#hasPython3Zone ||= module === 'zoneinfo' || (module === 'datetime' && name === 'timezone')
     if (this.#protocol >= 3) return { kind: 'global', module, name }
     const current = toPython3(module, name)

@@ -1,3 +1,4 @@
+import { fault } from '../../errors.ts'
 import { isAscii } from '../../kv/ascii.ts'
 import { type Construction, type MappingOrigin, originFor, PythonObject, remember } from '../python.ts'
 import { onceEach } from '../repeats.ts'
@@ -15,7 +16,7 @@ import {
   Typed,
   typed,
 } from './forms.ts'
-import { type Call, type Collection, is, malformed, type Node, parsePickle, unfoldsTooFar } from './parser.ts'
+import { type Call, type Collection, is, malformed, type Node, parsePickle } from './parser.ts'
 import { legacyDecoder } from './text.ts'
 
 type Compound = Extract<Node, object>
@@ -105,7 +106,7 @@ class Builder {
 
   #spend(work: number): void {
     this.#work -= work
-    if (this.#work < 0) throw unfoldsTooFar()
+    if (this.#work < 0) throw fault('TOO_LARGE', 'The pickle unfolds to far more than its own size.')
   }
 
   #keep<T>(node: Compound, value: T): T {
