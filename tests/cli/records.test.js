@@ -73,6 +73,11 @@ test.each([
   [linesOf(...USERS, { name: 'Bo' }), [], 'line 3: it needs a field "id"'],
   [`${linesOf(...USERS)}\n{"id":3,"na`, [], 'line 4: not valid JSON'],
   [linesOf({ _id: 'a', id: 1, at: { $$date: 'May' } }), [], 'line 1: a $$date must be'],
+  [
+    `{"_id":"a","id":${'['.repeat(50_000)}{"$$date":5}${']'.repeat(50_000)}}`,
+    [],
+    'line 1: it is nested too deeply',
+  ],
   [linesOf(LOWDB), [], '--collection, which may be "users", "posts".'],
   [JSON.stringify(LOWDB, undefined, 2), [], '--collection, which may be "users", "posts".'],
   [linesOf(LOWDB), ['--collection', 'constructor'], 'no collection "constructor". It has "users"'],

@@ -11,7 +11,9 @@ export async function* mapLines<T>(
     try {
       result = read(text)
     } catch (error) {
-      throw new Failure(Exit.badData, `${name}, line ${number}: ${messageOf(error)}.`)
+      const overflowed = error instanceof RangeError && /call stack/.test(error.message)
+      const reason = overflowed ? 'it is nested too deeply' : messageOf(error)
+      throw new Failure(Exit.badData, `${name}, line ${number}: ${reason}.`)
     }
     yield [number, result]
   }
