@@ -117,6 +117,8 @@ class Parser {
   readonly #stack: Node[] = []
   readonly #marks: number[] = []
   readonly #memo = new Map<number, Node>()
+  /** The arguments of dropped calls, of which many can have the same. */
+  readonly #dropped = new Set<Node[]>()
   #at = 0
   #protocol = 0
   #hasStr = false
@@ -302,7 +304,10 @@ class Parser {
     if (is(target, 'call') && dropped.args.length === 2 && dropped.args[0] === target) {
       target.stateSetter = dropped.callee
       target.state = dropped.args[1] as Node
-    } else markShared(dropped.args)
+    } else if (!this.#dropped.has(dropped.args)) {
+      this.#dropped.add(dropped.args)
+      markShared(dropped.args)
+    }
   }
 
   #global([module, name]: Node[]): Global {
