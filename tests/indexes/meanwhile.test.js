@@ -162,3 +162,12 @@ test('a record whose entries would be huge is refused', async () => {
     message: expect.stringContaining('16 MB'),
   })
 })
+
+test('a sparse array is indexed by its items, however long it is', async () => {
+  const store = newStore('memory', { indexes: { tags: { keys: 'post:*', by: 'tags[]' } } })
+  await store.set('post:1', { tags: Object.assign([], { 4000000000: 'last' }) })
+  expect([await store.index('tags').count(), (await store.index('tags').find('last'))[0]]).toEqual([
+    1,
+    'post:1',
+  ])
+})

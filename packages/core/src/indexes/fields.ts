@@ -48,7 +48,7 @@ export function tuplesIn(
       const { within } = field
       if (within && Array.isArray(found)) {
         const items = new Set<Key | undefined>()
-        for (const item of found) items.add(encode(key, field, follow(item, within)))
+        for (const item of itemsOf(found)) items.add(encode(key, field, follow(item, within)))
         items.delete(undefined)
         const [before] = tuples
         tuples = Array.from(items, (item) => `${before}${item}\0`)
@@ -69,4 +69,11 @@ export function tuplesIn(
     }
     return tuples
   }
+}
+
+/** A sparse array can be billions long and take a few bytes. Its holes are all the same item. */
+function itemsOf(array: unknown[]): unknown[] {
+  if (array.length < 100_000) return array
+  const items = Object.entries(array).flatMap(([name, item]) => (/^\d+$/.test(name) ? [item] : []))
+  return items.length < array.length ? [...items, undefined] : items
 }
