@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import { html } from 'hono/html'
 import type { Link, Page } from './links.ts'
 
@@ -35,11 +36,13 @@ export const home = (page: Page, { url, title, problem, created }: Form) => html
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>Short links</title>
     <link rel="stylesheet" href="/style.css">
+    <script src="/fresh.js"></script>
   </head>
   <body>
     <h1>Short links</h1>
     <p class="quiet">Kept in a ShelveDB shelf. Restart the server and they are still here.</p>
     <form method="post" action="/links">
+      <input type="hidden" name="id" value="${randomUUID()}">
       <label>Address <input name="url" type="url" value="${url}" placeholder="https://example.com/a/long/path" required autofocus></label>
       <label>Title (optional) <input name="title" value="${title}" maxlength="100"></label>
       <button>Shorten</button>

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
+import { useChromium } from '../support/browser.js'
 import { ROOT } from '../support/compiler.js'
 import { FRAMEWORKS } from '../support/frameworks.js'
 import { freePort } from '../support/ports.js'
@@ -18,7 +19,13 @@ async function start(example, cwd = tempFolder()) {
   onTestFinished(() => void child.kill('SIGKILL'))
   const ask = (path, options) => fetch(`http://127.0.0.1:${PORT}${path}`, { redirect: 'manual', ...options })
   await expect.poll(() => ask('/').then(() => true)).toBe(true)
-  return { ask, cwd, text: async (path) => (await ask(path)).text(), stop: () => child.kill() && exited }
+  return {
+    url: `http://127.0.0.1:${PORT}/`,
+    ask,
+    cwd,
+    text: async (path) => (await ask(path)).text(),
+    stop: () => child.kill() && exited,
+  }
 }
 
 test.each(repeats(FRAMEWORKS, ['express']))(
@@ -92,9 +99,33 @@ test("the shortener takes only http(s) targets, and keeps users' text as text", 
   const app = await start('shortener/server.ts')
   for (const url of ['javascript:alert(1)', 'data:text/html,x', '//example.com', '', '"><script>']) {
     const response = await shorten(app, { url })
-    expect([response.status, (await response.text()).includes('<script')]).toEqual([400, false])
+    expect([response.status, (await response.text()).includes('<script>')]).toEqual([400, false])
   }
   await shorten(app, { url: 'https://example.com/?"><script>', title: '<script>alert(1)</script>' })
   const page = await app.text('/')
-  expect([page.includes('&lt;script&gt;alert(1)'), page.includes('<script')]).toEqual([true, false])
+  expect([page.includes('&lt;script&gt;alert(1)'), page.includes('<script>')]).toEqual([true, false])
+})
+
+test('a form of the shortener makes one link however often it is sent, and another once it is edited', async () => {
+  const app = await start('shortener/server.ts')
+  const hidden = (await app.text('/')).matchAll(/type="hidden" name="(\w+)" value="(.*?)"/g)
+  const form = Object.fromEntries(Array.from(hidden, ([, name, value]) => [name, value]))
+  const send = async (url) => (await shorten(app, { ...form, url })).headers.get('location')
+  const made = await Promise.all(range(4, () => send('https://example.com/a')))
+  expect(made).toEqual(range(4, () => made[0]))
+  expect(await send('https://example.com/b')).not.toBe(made[0])
+  expect(await app.text('/')).toContain('2 links')
+})
+
+// As in a user's browser, a page that is left may be kept alive.
+const pageAt = useChromium({ ignoreDefaultArgs: ['--disable-back-forward-cache'] })
+
+test('in Chromium, Back from a short link shows the visit', async (context) => {
+  const app = await start('shortener/server.ts')
+  await shorten(app, { url: `${app.url}style.css` })
+  const { page, textOf } = await pageAt(context, app.url)
+  await page.locator('td a').click()
+  await page.waitForURL('**/style.css')
+  await page.evaluate(() => history.back())
+  await textOf('td.number').toBe('1')
 })
