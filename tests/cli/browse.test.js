@@ -3,23 +3,27 @@ import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { PythonObject } from '@shelvedb/core'
 import * as dbm from '@shelvedb/core/dbm'
-import { chromium } from 'playwright-core'
 import { expect, onTestFinished, test } from 'vitest'
+import { useChromium } from '../support/browser.js'
 import { CLI, shelvedb } from '../support/cli.js'
 import { garble } from '../support/damage.js'
 import { send } from '../support/http.js'
-import { CHROMIUM, need } from '../support/needs.js'
-import { copyOfFixture } from '../support/python.js'
+import { need } from '../support/needs.js'
+import { copyOfFixture, python } from '../support/python.js'
 import {
   fill,
   forBackends,
   newShelf,
   numbered,
+  PYTHON_FORMATS,
   range,
   repeats,
   SHARED_BACKENDS,
   storeOf,
+  tempFile,
 } from '../support/shelves.js'
+
+const pageAt = useChromium()
 
 async function browse(filename) {
   const child = spawn(process.execPath, [CLI, 'browse', filename], { stdio: ['ignore', 'pipe', 'inherit'] })
@@ -37,25 +41,6 @@ async function shelfWith(entries, backend = 'lmdb', more = {}) {
   const store = storeOf(options)
   await fill(store, entries)
   return { store, ...options }
-}
-
-async function pageAt(context, url) {
-  need(context, 'chromium')
-  const browser = await chromium.launch({
-    executablePath: CHROMIUM,
-    args: ['--disable-background-networking'],
-  })
-  onTestFinished(() => browser.close())
-  const page = await browser.newPage()
-  const [requests, errors] = [[], []]
-  page.on('request', (request) => requests.push(request.url())).on('pageerror', (error) => errors.push(error))
-  await page.goto(url)
-  return {
-    page,
-    requests,
-    errors,
-    textOf: (selector) => expect.poll(() => page.locator(selector).first().textContent()),
-  }
 }
 
 forBackends(repeats(SHARED_BACKENDS, ['dumb']), (backend) => {
@@ -84,6 +69,24 @@ forBackends(repeats(SHARED_BACKENDS, ['dumb']), (backend) => {
       { label: 'n', text: '"changed"' },
     ])
     await events.cancel()
+  })
+
+  test('in Chromium, a key is found, shown in the words of its language, followed and left by Back', async (context) => {
+    const { store, filename } = await shelfWith([...numbered(3), ['two\nlines', [null]]], backend)
+    const { page, errors, textOf } = await pageAt(context, (await browse(filename)).url)
+    await textOf('#facts').toContain(`${backend} · 4 keys`)
+    await page.getByRole('searchbox').fill('two\\nl')
+    await textOf('#place').toBe('1–1')
+    await page.getByRole('link').click()
+    await textOf('#tree').toBe(PYTHON_FORMATS.includes(backend) ? '1 itemlist0None' : '1 itemArray0null')
+    await store.set('two\nlines', 'changed')
+    await textOf('#tree').toBe('"changed"')
+    await page.goBack()
+    await textOf('#key').toBe('Choose a key')
+    await store.delete('two\nlines')
+    await textOf('#place').toBe('No keys')
+    await textOf('main').toMatch(/^\s*Choose a key\s*Its value is shown here, and follows changes.\s*$/)
+    expect(errors).toEqual([])
   })
 })
 
@@ -147,6 +150,210 @@ test('a shelf that Python wrote opens, and its objects read naturally', async ()
     expect([key, (await ask('value', { key })).problem]).toEqual([key, undefined])
 })
 
+/** Has Python store each expression, and returns each as the viewer shows it: a line for every row. */
+async function shownFromPython(setup, expressions) {
+  const filename = tempFile()
+  const stores = expressions.map((expression, at) => `  shelf['${at}'] = ${expression}`)
+  await python(
+    `import shelve, sys, dbm.dumb\n${setup}\nwith shelve.Shelf(dbm.dumb.open(sys.argv[1], 'c')) as shelf:\n${stores.join('\n')}`,
+    filename,
+  )
+  const { ask } = await browse(filename)
+  const rows = ({ label, text, type, members = [] }) => [
+    `${label === undefined ? '' : `${label}: `}${text} | ${type}`,
+    ...members.flatMap(rows),
+  ]
+  const shown = {}
+  for (const [key, expression] of expressions.entries())
+    shown[expression] = rows((await ask('value', { key })).tree)
+  return shown
+}
+
+test("Python's times are shown on their own clock, with microseconds and their zone", async (context) => {
+  need(context, 'python3', 'python3-tz', 'python3-dateutil')
+  const setup = `from datetime import *
+from zoneinfo import ZoneInfo
+from dateutil import tz
+import pytz
+class Mars(tzinfo): pass
+class Stamp(datetime): pass
+night = lambda zone: datetime(2024, 3, 1, 2, tzinfo=zone)`
+  const datetime = (text) => [`${text} | datetime.datetime`]
+  const expected = {
+    'datetime(2024, 3, 1, 9, 30, 15, 123456)': datetime('2024-03-01 09:30:15.123456 (naive)'),
+    'datetime(1, 1, 1, fold=1)': datetime('0001-01-01 00:00:00 (naive, fold=1)'),
+    'night(timezone(timedelta(hours=-5)))': datetime('2024-03-01 02:00:00-05:00'),
+    "night(timezone(timedelta(hours=5.5), 'IST'))": datetime('2024-03-01 02:00:00+05:30 (IST)'),
+    "night(ZoneInfo('Asia/Tokyo'))": datetime('2024-03-01 02:00:00+09:00 (Asia/Tokyo)'),
+    "datetime(2024, 10, 27, 2, 30, fold=1, tzinfo=ZoneInfo('Europe/Paris'))": datetime(
+      '2024-10-27 02:30:00+01:00 (Europe/Paris, fold=1)',
+    ),
+    "pytz.timezone('Asia/Tokyo').localize(night(None))": datetime('2024-03-01 02:00:00+09:00 (Asia/Tokyo)'),
+    "night(tz.gettz('Asia/Tokyo'))": datetime('2024-03-01 02:00:00 (Asia/Tokyo)'),
+    'night(tz.tzoffset(None, -3600))': datetime('2024-03-01 02:00:00-01:00'),
+    'night(tz.UTC)': datetime('2024-03-01 02:00:00+00:00'),
+    "night(tz.tzstr('EST5EDT'))": datetime('2024-03-01 02:00:00 (EST5EDT)'),
+    'night(Mars())': datetime('2024-03-01 02:00:00 (__main__.Mars)'),
+    'Stamp(2024, 3, 1, 2)': ['2024-03-01 02:00:00 (naive) | __main__.Stamp'],
+    "time(2, 0, 0, 5, tz.gettz('Asia/Tokyo'))": ['02:00:00.000005 (Asia/Tokyo) | datetime.time'],
+    "time(2, tzinfo=ZoneInfo('Asia/Tokyo'))": ['02:00:00 (Asia/Tokyo) | datetime.time'],
+    "[night(ZoneInfo('Asia/Tokyo')) for _ in 'ab']": [
+      '2 items | list',
+      ...range(2, (at) => `${at}: ${datetime('2024-03-01 02:00:00+09:00 (Asia/Tokyo)')}`),
+    ],
+  }
+  expect(await shownFromPython(setup, Object.keys(expected))).toEqual(expected)
+})
+
+test("Python's values are shown in Python's order, and with Python's types", async (context) => {
+  need(context, 'python3')
+  const setup = `import collections, enum, pathlib
+class Color(enum.Enum):
+  RED = 1
+  def __reduce_ex__(self, protocol): return getattr, (Color, self.name)
+class Size(enum.Enum):
+  BIG = 2
+  def __reduce_ex__(self, protocol): return Size, (self.value,)
+class Item:
+  def __init__(self): self.price = 10.0
+pair = (1.0, 1)`
+  const expected = {
+    "{'30': None, '20': True, 'a': 'x'}": [
+      '3 entries | dict',
+      '"30": None | NoneType',
+      '"20": True | bool',
+      'a: "x" | str',
+    ],
+    "(10.0, 10, 2**70, 1e20, -0.0, float('-inf'))": [
+      '6 items | tuple',
+      '0: 10.0 | float',
+      '1: 10 | int',
+      '2: 1180591620717411303424 | int',
+      '3: 1e+20 | float',
+      '4: -0.0 | float',
+      '5: -inf | float',
+    ],
+    '{pair: 2.0, 3.0: frozenset([4.0]), Color.RED: bytearray(), (5,): b""}': [
+      '4 entries | dict',
+      '(1.0, 1): 2.0 | float',
+      '3.0: 1 item | frozenset',
+      '0: 4.0 | float',
+      'Color.RED: 0 bytes | bytearray',
+      '(5,): 0 bytes | bytes',
+    ],
+    '[pair, pair]': [
+      '2 items | list',
+      ...range(2).flatMap((at) => [`${at}: 2 items | tuple`, '0: 1.0 | float', '1: 1 | int']),
+    ],
+    "collections.Counter('a')": ['1 entry | Counter', 'a: 1 | int'],
+    'Color.RED': ['Color.RED | __main__.Color'],
+    'Size.BIG': ['Size(2) | __main__.Size'],
+    '1 + 2j': ['complex(1.0, 2.0) | builtins.complex'],
+    'Item()': ['1 field | __main__.Item', 'price: 10.0 | float'],
+    'float(10)': ['10 | int or float'],
+  }
+  expect(await shownFromPython(setup, Object.keys(expected))).toEqual(expected)
+})
+
+test('in Chromium, a page that is left open does not keep plain Python out of a gdbm shelf that stays the same', async (context) => {
+  need(context, 'libgdbm', 'python3-gdbm', '/proc')
+  const { filename } = await shelfWith(numbered(2), 'gnu')
+  const { textOf } = await pageAt(context, `${(await browse(filename)).url}#key=k000001`)
+  await textOf('#tree').toContain('1')
+  await textOf('#facts').toContain('2 keys')
+  // Whoever has the file open keeps Python out. So wait for several of the viewer's polls to pass without an open.
+  const write = `import ctypes, dbm.gnu, os, pickle, select, sys
+libc, IN_OPEN = ctypes.CDLL(None), 0x20
+opens = libc.inotify_init()
+assert libc.inotify_add_watch(opens, sys.argv[1].encode(), IN_OPEN) > 0
+for _ in range(30):
+  if not select.select([opens], [], [], 0.7)[0]: break
+  os.read(opens, 4096)
+else: sys.exit('The viewer keeps opening the file')
+with dbm.gnu.open(sys.argv[1], 'w') as db: db['k000001'] = pickle.dumps('from Python')`
+  await python(write, filename)
+  await textOf('#tree').toBe('"from Python"')
+})
+
+test('in Chromium, one step reaches any part of a long list or text, and a text is copied as it is stored', async (context) => {
+  const address = `https://example.com/?${'q=1&'.repeat(700)}\t\r\n\u202e.`
+  const { filename } = await shelfWith([
+    ['address', address],
+    ['list', range(50_000, (n) => `item ${n}`)],
+    ['text', `${'😀'.repeat(2_500_000)}the end`],
+  ])
+  const { page, errors, textOf } = await pageAt(context, `${(await browse(filename)).url}#key=list`)
+  const inView = (text) =>
+    expect
+      .poll(() =>
+        page.getByText(text).evaluate((found) => {
+          const { bottom } = found.getBoundingClientRect()
+          return bottom > 0 && bottom <= innerHeight
+        }),
+      )
+      .toBe(true)
+  await page.getByRole('button', { name: 'End' }).click()
+  await inView('"item 49999"')
+  await page.getByLabel('Go to').fill('25000')
+  await page.keyboard.press('Enter')
+  await inView('"item 25000"')
+  await page.getByRole('button', { name: 'Show earlier (25,000 before)' }).click()
+  await textOf('#tree .members .row').toContain('"item 24900"')
+  await page.getByRole('link', { name: 'text' }).click()
+  await textOf('#about').toMatch(/^string/)
+  await page.getByRole('button', { name: 'End' }).click()
+  await inView('the end')
+  await page.getByRole('link', { name: 'address' }).click()
+  await textOf('#tree').toContain('q=1')
+  const selected = await page.locator('.members').evaluate((members) => {
+    getSelection().selectAllChildren(members)
+    return String(getSelection())
+  })
+  expect([selected, errors]).toEqual([address, []])
+})
+
+test('in Chromium, a reload keeps the index, the search, the page and what is unfolded', async (context) => {
+  const entries = numbered(250, (n) => ({ team: 'red', list: range(30, (at) => `${n}.${at}`) }))
+  const { filename } = await shelfWith([...entries, ['k', { team: 'reddish' }]], 'lmdb', { indexes: INDEXES })
+  const { page, errors, textOf } = await pageAt(context, (await browse(filename)).url)
+  await page.getByLabel('List by').selectOption('rank')
+  await page.getByLabel('The first field').selectOption('where')
+  await page.getByLabel('team').fill('red')
+  await textOf('#place').toBe('1–100 of 250')
+  await page.getByRole('button', { name: 'Next' }).click()
+  await page.getByRole('link', { name: 'k000170' }).click()
+  await page.getByText('30 items').click()
+  await textOf('#tree').toContain('170.29')
+  await page.reload()
+  await textOf('#place').toBe('101–200 of 250')
+  await textOf('#tree').toContain('170.29')
+  const { y } = await page.getByRole('link', { name: 'k000170' }).boundingBox()
+  expect([y < page.viewportSize().height, errors]).toEqual([true, []])
+})
+
+test('in Chromium, no two keys look alike, and each is found by its name in the list', async (context) => {
+  const odd = ['a\nb', 'a\\nb', 'a\tb', 'a\u200bb', 'a\\\n', ' a', '“ a”', 'C:\\new']
+  const long = [200, 300, 400].map((at) => `${'x'.repeat(at)}y${'x'.repeat(500 - at)}`)
+  const { filename } = await shelfWith([...odd, ...long, `${'z'.repeat(90)}1`].map((key) => [key, 1]))
+  const { page, textOf } = await pageAt(context, (await browse(filename)).url)
+  await textOf('#place').toBe('1–12')
+  const rows = await page
+    .locator('#keys .name')
+    .evaluateAll((names) =>
+      names.map((name) => [name.parentElement.key, name.textContent, name.scrollWidth > name.clientWidth]),
+    )
+  expect([new Set(rows.map(([, name]) => name)).size, rows.filter(([, , cut]) => cut)]).toEqual([12, []])
+  const listed = () => page.getByRole('link').evaluateAll((links) => links.map((link) => link.key))
+  for (const [key, name] of rows.filter(([key]) => odd.includes(key))) {
+    await page.getByRole('searchbox').fill('nothing')
+    await textOf('#place').toBe('No keys')
+    await page.getByRole('searchbox').fill(name)
+    await expect.poll(listed).toContain(key)
+  }
+  await page.getByRole('searchbox').fill('a\\n')
+  await expect.poll(listed).toEqual(['a\nb', 'a\\nb'])
+})
+
 test('in Chromium, the keyboard alone finds a key, folds its value and follows it, and markup stays text', async (context) => {
   const markup = '<img src=x onerror="document.title=1">'
   const loop = {
@@ -176,7 +383,7 @@ test('in Chromium, the keyboard alone finds a key, folds its value and follows i
     /1970-01-01T00:00:00.000ZDate.*1 entryMap.*"x".*68 69 +hi.*250 items.*<img.*circular/,
   )
   await press('ArrowRight', 'ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowRight')
-  await textOf('#tree button').toBe('Show more (150 left)')
+  await textOf('#tree .more').toBe('Show more (150 left)')
   await store.update(`user:${markup}`, (value) => Object.assign(value, { at: 'later' }))
   await textOf('#tree').toMatch(/"later".*150 left/)
   await press('ArrowLeft')

@@ -27,6 +27,7 @@ const CHECKS = {
   'python3-gdbm': python('dbm.gnu, dbm.ndbm'),
   'python3-bsddb3': python('bsddb3'),
   'python3-tz': python('pytz'),
+  'python3-dateutil': python('dateutil.tz'),
   'libdb1-compat': () => runs(PYTHON, '-c', 'import ctypes; ctypes.CDLL("libdb1.so.2")'),
   'libgdbm-compat': () => runs(PYTHON, '-c', 'import ctypes; ctypes.CDLL("libgdbm_compat.so.4")'),
   chromium: () => CHROMIUM,

@@ -1,9 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Store } from '@shelvedb/core'
 import { keysOf, type Listing } from './listing.ts'
-import { summaryOf } from './tree.ts'
+import { read } from './reading.ts'
 
 const SHOWN_ITEMS = 5
+
+const summaryOf = (value: unknown) => read(value, 'javascript').text
 
 function follow(value: unknown, path: string): unknown {
   let found = value

@@ -8,11 +8,12 @@ import type { Shelf, Store } from '@shelvedb/core'
 import { Exit, Failure, messageOf } from '../failure.ts'
 import { fieldsOf } from './fields.ts'
 import { keysOf, listingFrom } from './listing.ts'
+import type { Language } from './reading.ts'
 import { readKey, valueToShow } from './value.ts'
 
 const HOST = '127.0.0.1'
 const REST_MS = 100
-const SCRIPTS = ['page.js', 'ask.js', 'elements.js', 'list.js', 'value.js']
+const SCRIPTS = ['page.js', 'ask.js', 'elements.js', 'list.js', 'names.js', 'tree.js', 'value.js']
 const ASSETS = new Map<string, string[]>([
   ['', ['index.html', 'text/html']],
   ...SCRIPTS.map((name): [string, string[]] => [name, [name, 'text/javascript']]),
@@ -64,6 +65,7 @@ async function announceChanges(
 
 async function answer(
   store: Store,
+  language: Language,
   name: string,
   query: URLSearchParams,
   response: ServerResponse,
@@ -78,7 +80,10 @@ async function answer(
   if (name === 'indexes') return json(await store.indexes())
   if (name === 'keys') return json(await store.read((shelf) => keysOf(shelf, listingFrom(query))))
   if (name === 'fields') return json(await fieldsOf(store, listingFrom(query), left.signal))
-  if (name === 'value') return json(await valueToShow(store, key, JSON.parse(query.get('folds') ?? '{}')))
+  if (name === 'value') {
+    const [folds, starts] = ['folds', 'starts'].map((part) => JSON.parse(query.get(part) ?? '{}'))
+    return json(await valueToShow(store, key, { folds, starts }, language))
+  }
   if (name === 'changes') return announceChanges(store, query, response, left.signal)
   send(response, 404, 'text/plain', 'There is no such page.')
 }
@@ -87,7 +92,11 @@ async function answer(
  * Serves the viewer to this machine alone. Other users of the machine lack the token. A web page that points its own
  * name at this address sends another `Host`.
  */
-export async function serve(store: Store, port: number): Promise<{ url: string; close(): void }> {
+export async function serve(
+  store: Store,
+  language: Language,
+  port: number,
+): Promise<{ url: string; close(): void }> {
   const token = randomBytes(24).toString('base64url')
   const handle = async (request: IncomingMessage, response: ServerResponse) => {
     const { pathname, searchParams } = new URL(`http://${HOST}${request.url}`)
@@ -99,7 +108,7 @@ export async function serve(store: Store, port: number): Promise<{ url: string; 
     if (request.method !== 'GET' && request.method !== 'HEAD')
       return send(response, 405, 'text/plain', 'This page only reads.')
     if (name === undefined) return void response.writeHead(308, { ...HEADERS, location: `/${token}/` }).end()
-    await answer(store, name, searchParams, response)
+    await answer(store, language, name, searchParams, response)
   }
   const server = createServer({ maxHeaderSize: 2 ** 18 }, (request, response) =>
     handle(request, response).catch((error) =>

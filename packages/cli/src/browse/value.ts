@@ -1,6 +1,7 @@
 import { type Shelf, ShelveError, type Store } from '@shelvedb/core'
 import { messageOf } from '../failure.ts'
-import { type Folds, type Node, treeOf } from './tree.ts'
+import type { Language } from './reading.ts'
+import { type Node, treeOf, type Unfolded } from './tree.ts'
 
 export interface Shown {
   exists: boolean
@@ -30,8 +31,13 @@ export async function readKey(shelf: Shelf, key: string): Promise<Omit<Shown, 't
   }
 }
 
-export async function valueToShow(store: Store, key: string, folds: Folds): Promise<Shown> {
+export async function valueToShow(
+  store: Store,
+  key: string,
+  unfolded: Unfolded,
+  language: Language,
+): Promise<Shown> {
   const found = await store.read((shelf) => readKey(shelf, key))
   const { value, ...shown } = found
-  return 'value' in found ? { ...shown, tree: treeOf(value, folds) } : shown
+  return 'value' in found ? { ...shown, tree: treeOf(value, unfolded, language) } : shown
 }

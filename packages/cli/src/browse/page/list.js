@@ -1,11 +1,11 @@
 import { ask, paced, withdraw } from './ask.js'
-import { byId, chosenKey, element, nameOf, visible } from './elements.js'
+import { byId, chosenKey, element, figure } from './elements.js'
+import { shortNamesOf, visible } from './names.js'
 
 const PAGE_KEYS = 100
 
 const list = byId('keys')
 const links = () => [...list.querySelectorAll('a')]
-const figure = (number) => number.toLocaleString('en-US')
 
 /** The last key of each page before this one. */
 let earlier = []
@@ -28,6 +28,18 @@ export function startList() {
   byId('match').hidden = !field
   byId('prefix').ariaLabel = field ?? 'Keys that begin with'
   byId('prefix').placeholder = `${byId('prefix').ariaLabel}…  ( / )`
+}
+
+const CONTROLS = ['index', 'match', 'prefix']
+
+export const listState = () => ({ controls: CONTROLS.map((id) => byId(id).value), earlier })
+
+/** The menu of indexes must be filled by now. An index that has gone is not chosen again. */
+export function resumeList(state) {
+  if (![...byId('index').options].some(({ value }) => value === state.controls[0])) return
+  for (const [at, id] of CONTROLS.entries()) byId(id).value = state.controls[at]
+  startList()
+  earlier = state.earlier
 }
 
 /** Returns whether there is such a page. */
@@ -67,8 +79,19 @@ export function markChosen() {
 
 function newRow(key) {
   const link = element('a', { key, href: `#${new URLSearchParams({ key })}`, title: key })
-  link.append(element('span', { className: 'name' }, nameOf(key)))
+  link.append(element('span', { className: 'name' }))
   return element('li', { key }, link)
+}
+
+function nameRows(keys) {
+  const names = shortNamesOf(keys)
+  const shown = (part) =>
+    typeof part === 'string' ? part : element('span', { className: 'gap' }, `…${figure(part)} more…`)
+  for (const { key, firstChild: name } of links()) {
+    const parts = names.get(key)
+    if (JSON.stringify(name.parts) !== JSON.stringify(parts))
+      Object.assign(name, { parts }).replaceChildren(...parts.map(shown))
+  }
 }
 
 /** Rows that stay are left where they are, so that a click on one is not lost. An index of an array may list a key several times. */
@@ -81,6 +104,7 @@ function arrange(keys) {
   for (const row of spare) row.remove()
   for (const [at, row] of rows.entries())
     if (list.children[at] !== row) list.insertBefore(row, list.children[at] ?? null)
+  nameRows(keys)
 }
 
 /** Keeps most of the rows that are in view where they are on the screen. At the very top, it is the top that stays. */

@@ -1,7 +1,16 @@
 import { ask, paced } from './ask.js'
 import { byId, chosenKey, counted } from './elements.js'
-import { listing, markChosen, showIndexes, showKeys, startList, turnPage } from './list.js'
-import { showValue, startValue } from './value.js'
+import {
+  listing,
+  listState,
+  markChosen,
+  resumeList,
+  showIndexes,
+  showKeys,
+  startList,
+  turnPage,
+} from './list.js'
+import { showValue, startValue, valueState } from './value.js'
 
 // The shelf.
 
@@ -16,6 +25,8 @@ const showStats = () =>
     byId('location').textContent = location
     byId('facts').textContent = `${backend} · ${counted(keys, 'key')} · ${sizeOf(bytes)}`
   })
+
+const showFirstStats = paced(() => byId('facts').textContent || showStats())
 
 // Its changes.
 
@@ -39,12 +50,35 @@ function follow() {
   }
 }
 
-const showList = () => showKeys().then(follow)
-
-function choose() {
-  markChosen()
-  startValue()
+async function showList() {
+  await showKeys()
   follow()
+  // Counting takes time in step with the number of keys, so the first page goes first, and it is done once.
+  showFirstStats()
+}
+
+function choose(state) {
+  markChosen()
+  startValue(state)
+  follow()
+}
+
+// What a reload keeps. The address has only the key, so that Back goes from key to key.
+
+function remember() {
+  try {
+    sessionStorage.setItem(location.pathname, JSON.stringify({ list: listState(), value: valueState() }))
+  } catch {
+    // A browser may refuse to keep anything.
+  }
+}
+
+function recall() {
+  try {
+    return JSON.parse(sessionStorage.getItem(location.pathname))
+  } catch {
+    return null
+  }
 }
 
 // The keyboard and the buttons.
@@ -69,7 +103,7 @@ document.onkeydown = (event) => {
     const link = step([byId('prefix'), ...byId('keys').querySelectorAll('a')], event)
     if (link?.href) location.replace(link.href)
   } else if (vertical && target.closest('#tree'))
-    step([...byId('tree').querySelectorAll('summary, button')], event)
+    step([...byId('tree').querySelectorAll('summary, button, input')], event)
   else if (target.matches('summary') && key === (target.parentElement.open ? 'ArrowLeft' : 'ArrowRight'))
     target.click()
 }
@@ -88,10 +122,15 @@ byId('prefix').oninput = listAnew
 byId('previous').onclick = () => turnPage('back') && showList()
 byId('next').onclick = () => turnPage('on') && showList()
 byId('refresh').onclick = () => showIndexes().then(showList).then(showStats)
-window.onhashchange = choose
-document.onvisibilitychange = follow
+window.onhashchange = () => choose()
 
-// Counting takes time in step with the number of keys, so the first page goes first.
-await Promise.all([showIndexes(), showKeys()])
-choose()
-showStats()
+const before = recall()
+await showIndexes()
+if (before) resumeList(before.list)
+await showKeys()
+choose(before?.value)
+byId('keys').querySelector('[aria-current=true]')?.scrollIntoView({ block: 'center' })
+document.onvisibilitychange = () => {
+  remember()
+  follow()
+}

@@ -1,41 +1,21 @@
 import { ask, withdraw } from './ask.js'
-import { byId, chosenKey, element, nameOf, visible } from './elements.js'
+import { byId, chosenKey, element } from './elements.js'
+import { nameOf } from './names.js'
+import { drawTree } from './tree.js'
 
-const STEP = 100
-/** The look of these says what they are. */
-const OBVIOUS = ['string', 'number', 'boolean', 'null', 'undefined', 'Object', 'text', 'hex']
+const NO_KEY = [byId('key').textContent, byId('about').textContent]
 
-let folds = {}
+let [folds, starts] = [{}, {}]
+/** The member to bring into view once it has come, and at which edge. */
+let sought
 
-function draw(node) {
-  const { path, label, type, text, size, members } = node
-  const row = element(
-    size ? 'summary' : 'div',
-    { className: 'row' },
-    label !== undefined && element('span', { className: 'label' }, visible(label) || '""'),
-    element('span', { className: 'text' }, visible(text)),
-    !OBVIOUS.includes(type) && element('span', { className: 'type' }, visible(type)),
-  )
-  Object.assign(row.dataset, { type, path })
-  if (!size) return row
-  const unfold = (count) => (event) => {
-    event.preventDefault()
-    folds[path] = count
-    showValue()
-  }
-  row.onclick = unfold(members ? 0 : STEP)
-  const left = size - (members?.length ?? size)
-  const more =
-    left > 0 &&
-    element(
-      'button',
-      { type: 'button', onclick: unfold(members.length * 2) },
-      `Show more (${left.toLocaleString('en-US')} left)`,
-    )
-  if (more) more.dataset.path = `${path}+`
-  const list = element('div', { className: 'members' })
-  for (const child of [...(members ?? []).map(draw), more]) if (child) list.append(child)
-  return element('details', { open: members !== undefined }, row, list)
+const at = (path) => byId('tree').querySelector(`[data-path="${path}"]`)
+
+function unfold(path, { start, count }, member) {
+  starts[path] = start
+  folds[path] = count
+  sought = member
+  showValue()
 }
 
 function expiryText(expiresAt) {
@@ -43,32 +23,44 @@ function expiryText(expiresAt) {
   return `expires ${new Date(expiresAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' })}`
 }
 
+/** What was being typed stays too. If a button has gone, the focus goes to the node that it belonged to. */
+function keepingFocus(change) {
+  const focused = document.activeElement
+  const { path } = focused.dataset
+  change()
+  if (path === undefined) return
+  const again = at(path) ?? at(path.split('+')[0])
+  again?.focus({ preventScroll: true })
+  if (again?.matches('input')) again.value = focused.value
+}
+
+function draw({ exists, expiresAt, tree, problem }) {
+  byId('about').textContent = exists
+    ? `${tree?.type ?? 'Unreadable'} · ${expiryText(expiresAt)}`
+    : 'There is no such key now.'
+  const drawn = tree ? drawTree(tree, unfold) : element('p', { className: 'problem' }, problem)
+  keepingFocus(() => byId('tree').replaceChildren(drawn))
+  if (sought) at(sought.path)?.scrollIntoView({ block: sought.edge })
+  sought = undefined
+}
+
 export function showValue() {
   if (chosenKey() === null) return
   return ask(
     'value',
-    { key: chosenKey(), folds: JSON.stringify(folds) },
-    ({ exists, expiresAt, tree, problem }) => {
-      const focused = byId('tree').contains(document.activeElement)
-        ? document.activeElement.dataset.path
-        : undefined
-      byId('about').textContent = exists
-        ? `${tree?.type ?? 'Unreadable'} · ${expiryText(expiresAt)}`
-        : 'There is no such key now.'
-      byId('tree').replaceChildren(tree ? draw(tree) : element('p', { className: 'problem' }, problem))
-      if (focused === undefined) return
-      const again = (path) => byId('tree').querySelector(`[data-path="${path}"]`)
-      ;(again(focused) ?? again(focused.replace('+', '')))?.focus({ preventScroll: true })
-    },
+    { key: chosenKey(), folds: JSON.stringify(folds), starts: JSON.stringify(starts) },
+    draw,
   )
 }
 
-/** Clears away the value of the key that was chosen before. */
-export function startValue() {
-  folds = {}
-  if (chosenKey() === null) return
+export const valueState = () => ({ key: chosenKey(), folds, starts })
+
+/** Clears away the value of the key that was chosen before. A `state` of the same key says what to unfold. */
+export function startValue(state) {
+  const key = chosenKey()
+  ;[folds, starts] = state?.key === key ? [state.folds, state.starts] : [{}, {}]
+  sought = undefined
   withdraw('value')
-  byId('key').textContent = nameOf(chosenKey())
-  byId('about').textContent = 'Reading…'
+  ;[byId('key').textContent, byId('about').textContent] = key === null ? NO_KEY : [nameOf(key), 'Reading…']
   byId('tree').replaceChildren()
 }
