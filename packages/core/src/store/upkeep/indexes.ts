@@ -34,8 +34,8 @@ export type Transact = <T>(
 
 /** A batch should keep the shelf's lock for about this long, with its commit. */
 const BATCH_MS = 20
-/** In entries. */
-const SMALLEST_BATCH = 64
+/** In entries. Where even the smallest commit is slow, a shorter batch would spare nobody much, and the build would crawl. */
+const SMALLEST_BATCH = 400
 const LARGEST_BATCH = 8192
 
 export const canHaveIndexes = ({ supports, backend }: Engine): boolean =>
@@ -80,7 +80,6 @@ async function inBatches(
 ): Promise<void> {
   const scan: Readable['scan'] = (...page) =>
     transact('read', async (reader) => (await reader.stored()).scan(...page))
-  let quickest = Number.POSITIVE_INFINITY
   for (let [size, records, more] = [SMALLEST_BATCH, 0, true]; more; ) {
     let pause = 0
     await builder.prepare({ scan })
@@ -96,9 +95,7 @@ async function inBatches(
       // On a server, a sync sends those who wait for the lock back for a moment, so they need a gap to come in.
       if (writer.engine.remote) pause = took / 4
       if (batch.records === 0) return true
-      // Where even the smallest commit is slow, a shorter batch would spare nobody much, and the build would crawl.
-      quickest = Math.min(quickest, took)
-      const fitting = (Math.min(size, batch.changes.size) * Math.max(BATCH_MS, 2 * quickest)) / took
+      const fitting = (Math.min(size, batch.changes.size) * BATCH_MS) / took
       size = Math.round(Math.max(Math.min(fitting, 1.5 * size, LARGEST_BATCH), SMALLEST_BATCH))
       return true
     })
