@@ -42,7 +42,7 @@ describe.each(['single', 'parallel'])('writers: %s', (writers) => {
       })
       await expect.poll(() => received.match(/HTTP\/1.1 200/g)?.length).toBe(100)
       // The end of the server's transaction counts too.
-      await sleep(100)
+      await sleep(200)
       return [received.match(/(?<=")\d+(?=\.)/g).map(Number), proxy.roundTrips - before]
     }
     expect(await cost('GET')).toEqual([range(100), 2])

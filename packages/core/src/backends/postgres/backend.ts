@@ -90,6 +90,7 @@ export async function openPostgres(
     relaxed: target.durability === 'relaxed',
     repairs: purpose === 'repair',
     track,
+    committed: (version) => snapshots.committed(version),
     async withTables(attempt) {
       for (let tries = 1; ; tries++) {
         const result = await attempt(tables).catch((error): typeof MOVED => {
@@ -103,6 +104,7 @@ export async function openPostgres(
       }
     },
   }
+  const snapshots = new PostgresSnapshots(shelf)
   const select = (answer: (current: Tables) => string): Promise<string> =>
     shelf.withTables(async (current) => {
       const [connection, [row]] = await Connection.begin<{ answer: string }>(
@@ -121,7 +123,7 @@ export async function openPostgres(
       return tables.format
     },
     files: [],
-    snapshots: new PostgresSnapshots(shelf),
+    snapshots,
     lock: (mode, wait) => lockShelf(shelf, mode, wait),
     unlock: (session) => session.release(),
     contended: (session) => session.contended(),

@@ -9,8 +9,8 @@ const TURN_MS = 1000
 const PATIENCE_MS = 250
 const FIRST_OLD_MS = 500
 const TICK_MS = 50
-/** A keeper with nothing to keep stays for this long at most, since the next request would need another. */
-const LINGER_MS = 10
+/** A keeper with nothing to keep stays for this long, since the next request would need another. */
+const LINGER_MS = 40
 /** Two keepers, and a connection for commits. */
 export const ROOMY = 3
 
@@ -37,7 +37,8 @@ export class Keepers {
   /** When a successor was last asked for. */
   #askedAt = 0
   #timer: NodeJS.Timeout | undefined
-  #lingering = false
+  /** It keeps the process alive, as the app may be waiting for its pool to end. */
+  #lingering: NodeJS.Timeout | undefined
   readonly #endings = new Set<Promise<unknown>>()
   readonly #paused = new Set<() => void>()
 
@@ -87,19 +88,19 @@ export class Keepers {
   /** Call it when a keeper has come to keep less. */
   relieved(): void {
     if (!this.#roomy || this.pressed) this.#tidy()
-    if (this.#lingering) return
-    this.#lingering = true
-    const tidy = () => {
-      this.#lingering = false
-      this.#tidy()
-    }
-    detached(setTimeout, tidy, LINGER_MS)
+    this.#lingering = this.#lingering?.refresh() ?? detached(setTimeout, this.#stopLingering, LINGER_MS)
   }
 
   /** Resolves when every keeper that keeps nothing has given its connection back. */
   async settle(): Promise<void> {
-    this.#tidy()
+    this.#stopLingering()
     await Promise.all(this.#endings)
+  }
+
+  readonly #stopLingering = (): void => {
+    clearTimeout(this.#lingering)
+    this.#lingering = undefined
+    this.#tidy()
   }
 
   #end(keeper: Keeper): void {
@@ -108,14 +109,15 @@ export class Keepers {
   }
 
   #tidy(): void {
-    const ends = (keeper: Keeper, mayLock: boolean) => {
-      const kept = !keeper.failure && (keeper.snapshots.size > 0 || (keeper.locking && mayLock))
+    const ends = (keeper: Keeper, isWanted: boolean) => {
+      const kept = !keeper.failure && (keeper.snapshots.size > 0 || isWanted)
       if (kept) keeper.flush()
       else this.#end(keeper)
       return !kept
     }
-    if (this.#previous && ends(this.#previous, true)) this.#previous = undefined
-    if (this.#current && ends(this.#current, !this.pressed)) {
+    if (this.#previous && ends(this.#previous, this.#previous.locking)) this.#previous = undefined
+    const lingers = this.#roomy && this.#lingering !== undefined
+    if (this.#current && ends(this.#current, !this.pressed && (this.#current.locking || lingers))) {
       // A successor that is still on its way has its place in line, and ends unless someone needs it by then.
       this.#current = this.#successor
       this.#successor = undefined

@@ -71,6 +71,8 @@ export interface Shelf extends Server {
   readonly repairs: boolean
   /** Runs `attempt` until it says that it found the tables in place, and looks them up again before each further one. */
   withTables<T>(attempt: (tables: Tables) => Promise<T | typeof MOVED>): Promise<T>
+  /** Told of the version that each of its commits has made. */
+  committed(version: string): void
   /** Told of work that goes on after its caller has been answered. */
   track(work: Promise<unknown>): Promise<unknown>
 }
@@ -291,6 +293,7 @@ export class PostgresSession implements Session {
         })
         this.view.forget()
         this.#version = mine?.version ?? ''
+        this.#shelf.committed(this.#version)
         this.#state = last ? 'ended' : 'reserved'
         resolve()
         if (last) return

@@ -36,8 +36,9 @@ export class PostgresSnapshots implements Snapshots {
   readonly #keepers: Keepers
   #gathering: [Group, Promise<Snapshot>] | undefined
   #open = 0
-  /** A new cursor costs the server more than a read does. So while nobody writes, the last one serves again. */
+  /** A new cursor costs the server more than a read does. So the last one serves again, unless a commit is known or likely. */
   #latest: CursorRows | undefined
+  /** The newest version that is known here, and whether the last cursor found no newer one. */
   #version: string | null = null
   #quiet = false
   #forgetting: NodeJS.Timeout | undefined
@@ -50,6 +51,10 @@ export class PostgresSnapshots implements Snapshots {
   /** The key's holder may be waiting for the snapshot to end: behind a compaction or a restore, or for a connection. */
   get idleLimit(): number {
     return this.#keepers.pressed ? 0 : LONG_WAIT_MS
+  }
+
+  committed(version: string): void {
+    this.#version = version
   }
 
   take(firstReads: readonly Key[] = []): Promise<Snapshot> {
@@ -123,7 +128,12 @@ export class PostgresSnapshots implements Snapshots {
   /** The caller must release the rows. */
   async #newest(keeper: Keeper, tables: Tables, keys: () => Key[]): Promise<[CursorRows, Row[]] | undefined> {
     const latest = this.#latest
-    if (this.#quiet && latest?.keeper === keeper && latest.tables === tables) {
+    if (
+      this.#quiet &&
+      latest?.version === this.#version &&
+      latest.keeper === keeper &&
+      latest.tables === tables
+    ) {
       const ahead = await latest.retain().confirm(keys).catch(ignore)
       if (ahead) return [latest, ahead]
       latest.release()
