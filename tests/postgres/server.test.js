@@ -103,7 +103,7 @@ test('waiting writers do not use up the pool, however many shelves they wait for
 test('a batch costs the same round trips whatever its size, and getMany is one', async () => {
   const { proxy, store } = await proxied()
   const cost = async (work) => {
-    await sleep(20)
+    await sleep(100)
     const before = proxy.roundTrips
     await work()
     return proxy.roundTrips - before
