@@ -31,7 +31,7 @@ export function open(file: string | URL, flag: Flag = 'r', mode = 0o666): Promis
 }
 
 /**
- * Names a file's format, as in `dbm.gnu`. Gives null if the file is missing or unreadable, and '' if its format is
+ * Names a file's format, as in `dbm.gnu`. Returns null if the file is missing or unreadable, and '' if its format is
  * unknown.
  */
 export function whichdb(file: string | URL): `dbm.${FileBackendName}` | '' | null {

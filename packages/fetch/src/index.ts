@@ -15,7 +15,7 @@ export interface FetchShelve<S = SchemaOf<'shelve'>> {
     handler: (request: R, ...rest: A) => T | PromiseLike<T>,
   ): (request: R, ...rest: A) => Promise<T | Response>
   /**
-   * Runs `next` as the request's transaction, and gives its response once the commit is on disk, or else a plain 500,
+   * Runs `next` as the request's transaction, and returns its response once the commit is on disk, or else a plain 500,
    * 409 or 503. A thrown redirect commits. Any other throw, a 408 or a 5xx rolls back.
    */
   run<T extends Response | undefined>(request: Request, next: () => T | PromiseLike<T>): Promise<T | Response>
@@ -35,7 +35,7 @@ function assertFunction(given: unknown, what: string): void {
 /** As below, with the types of your own store. */
 export function shelve<S>(options: { store: Store<S>; name?: string | undefined }): FetchShelve<S>
 /**
- * Makes the adapter for anything that takes a `Request` and gives a `Response`. It opens nothing until it is used.
+ * Makes the adapter for anything that takes a `Request` and returns a `Response`. It opens nothing until it is used.
  *
  *     export const db = shelve({ filename: 'app.db' })
  *     export const POST = db.handler(async () => Response.json(await db.shelve.update('visits', (n = 0) => n + 1)))

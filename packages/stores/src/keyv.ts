@@ -29,7 +29,7 @@ export class KeyvStore extends EventEmitter {
 
   // Keyv 6 recognises an adapter by its methods being `async`.
 
-  /** Gives the entry, or undefined if it is missing or has expired. */
+  /** Returns the entry, or undefined if it is missing or has expired. */
   async get(key: string): Promise<Held> {
     return this.#keys.get(key)
   }
@@ -63,7 +63,7 @@ export class KeyvStore extends EventEmitter {
     return entries.map(() => true)
   }
 
-  /** Deletes the entry. Gives true if it was there. */
+  /** Deletes the entry. Returns true if it was there. */
   async delete(key: string): Promise<boolean> {
     return this.store.delete(this.#keys.keyOf(key))
   }

@@ -51,7 +51,7 @@ export class RateLimitStore {
     if (rank > 1) this.prefix += `-${rank}`
   }
 
-  /** Gives the client's count, or undefined if it has no window. */
+  /** Returns the client's count, or undefined if it has no window. */
   get(client: string): Promise<Hits | undefined> {
     const key = this.#keys.keyOf(client)
     return this.store.read(async (shelf) => {

@@ -71,7 +71,7 @@ export class SessionStore extends EventEmitter {
     this.#ttl = Number(ttl ?? DAY_MS)
   }
 
-  /** Gives the session, or null if it is missing or has expired. */
+  /** Returns the session, or null if it is missing or has expired. */
   get(id: string, callback: Callback<Foreign>): void {
     answer(async () => {
       const data = (await this.#keys.get(id)) ?? null
@@ -117,7 +117,7 @@ export class SessionStore extends EventEmitter {
     answer(async () => void (await this.store.delete(this.#keys.keyOf(id))), callback)
   }
 
-  /** Gives all sessions, by their ids. */
+  /** Returns all sessions, by their ids. */
   all(callback: Callback<Record<string, Foreign>>): void {
     answer(async () => {
       const entries = []
@@ -126,7 +126,7 @@ export class SessionStore extends EventEmitter {
     }, callback)
   }
 
-  /** Gives the number of sessions. */
+  /** Returns the number of sessions. */
   length(callback: Callback<number>): void {
     answer(() => this.#keys.count(), callback)
   }
@@ -151,7 +151,7 @@ export class SessionStore extends EventEmitter {
     })
   }
 
-  /** As `get`, but gives an instance of express-session's own class. */
+  /** As `get`, but returns an instance of express-session's own class. */
   load(id: string, callback: Callback<Foreign>): void {
     answer(async () => {
       const data = await this.#keys.get(id)

@@ -5,27 +5,27 @@ export type Bytes = string | Uint8Array
 
 /** A mapping of bytes to bytes within one transaction. Its methods are those of a Shelf. */
 export interface Database extends Transactional {
-  /** Gives the key's value, or undefined if the key is missing. */
+  /** Returns the key's value, or undefined if the key is missing. */
   get(key: Bytes): Promise<Buffer | undefined>
-  /** Gives the key's value, or `fallback` if the key is missing. */
+  /** Returns the key's value, or `fallback` if the key is missing. */
   get<F>(key: Bytes, fallback: F): Promise<Buffer | F>
-  /** Gives the key's value. A missing key is a `SHELVE_KEY_NOT_FOUND` error. */
+  /** Returns the key's value. A missing key is a `SHELVE_KEY_NOT_FOUND` error. */
   getOrThrow(key: Bytes): Promise<Buffer>
-  /** Gives the values in the order of the keys, with undefined for each missing key. */
+  /** Returns the values in the order of the keys, with undefined for each missing key. */
   getMany(keys: readonly Bytes[]): Promise<(Buffer | undefined)[]>
   /** Whether the key exists. */
   has(key: Bytes): Promise<boolean>
   /** Stores a copy of the value. */
   set(key: Bytes, value: Bytes): Promise<void>
-  /** Stores and gives what `change` returns for the present value. */
+  /** Stores and returns what `change` returns for the present value. */
   update(key: Bytes, change: (value: Buffer | undefined) => Bytes | PromiseLike<Bytes>): Promise<Buffer>
-  /** Sets the key only if it is missing, by default to no bytes. Gives its value either way. */
+  /** Sets the key only if it is missing, by default to no bytes. Returns its value either way. */
   setDefault(key: Bytes, value?: Bytes): Promise<Buffer>
-  /** Deletes the key. Gives true if it was there. */
+  /** Deletes the key. Returns true if it was there. */
   delete(key: Bytes): Promise<boolean>
-  /** Deletes the key and gives what it held, or undefined if it was missing. */
+  /** Deletes the key and returns what it held, or undefined if it was missing. */
   pop(key: Bytes): Promise<Buffer | undefined>
-  /** Deletes the key and gives what it held, or `fallback` if it was missing. */
+  /** Deletes the key and returns what it held, or `fallback` if it was missing. */
   pop<F>(key: Bytes, fallback: F): Promise<Buffer | F>
   /** Deletes the keys within the bounds, or without bounds every key. */
   clear(bounds?: Bounds<Bytes>): Promise<void>
@@ -45,7 +45,7 @@ export interface Database extends Transactional {
   reorganize(): Promise<void>
 }
 
-/** What `gnu.open` gives. */
+/** What `gnu.open` returns. */
 export interface GnuDatabase extends Database {
   /** With `nextKey`, walks the keys in the file's own order, keeping no list of them. */
   firstKey(): Promise<Buffer | undefined>
@@ -53,7 +53,7 @@ export interface GnuDatabase extends Database {
   nextKey(key: Bytes): Promise<Buffer | undefined>
 }
 
-/** What `ndbm.open` gives. */
+/** What `ndbm.open` returns. */
 export interface NdbmDatabase extends Database {
   /** The library that these files need. */
   readonly library: string

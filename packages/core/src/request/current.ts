@@ -13,7 +13,7 @@ export function scopeFrom(innermost: Caller | undefined): Scope | undefined {
 }
 
 /**
- * Gives the current request's handle from anywhere in its call chain. The default flag makes the request a writer,
+ * Returns the current request's handle from anywhere in its call chain. The default flag makes the request a writer,
  * so pass `r` if you only read. `name` is the adapter's option of that name.
  */
 export function getShelve<Name extends string = 'shelve'>(

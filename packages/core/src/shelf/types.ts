@@ -26,7 +26,7 @@ type Typed<T, Side extends 'input' | 'output'> = 0 extends 1 & T
     ? NonNullable<T['~standard']['types']>[Side]
     : T
 
-/** What `get` gives for a key. */
+/** What `get` returns for a key. */
 export type ValueOf<S, K = KeyOf<S>> = Typed<Declared<S, K>, 'output'>
 type InputOf<S, K> = Typed<Declared<S, K>, 'input'>
 
@@ -56,7 +56,7 @@ export interface PageOptions<K = string> extends ScanOptions<K> {
   cursor?: string | null | undefined
 }
 
-/** What `page` gives. */
+/** What `page` returns. */
 export interface Page<K = string, V = unknown> {
   /** The keys of this page, each with its value. */
   entries: [key: K, value: V][]
@@ -72,7 +72,7 @@ export interface ExpiryOptions {
   expiresAt?: number | Date | undefined
 }
 
-/** What `records` gives for each key. */
+/** What `records` returns for each key. */
 export interface ShelfRecord<K = string, V = unknown> {
   key: K
   value: V
@@ -110,13 +110,13 @@ export interface Transactional extends AsyncDisposable {
  * not you await them.
  */
 export interface Shelf<S = AnyTypes> extends Transactional {
-  /** Gives a copy of the key's value, or undefined if the key is missing. */
+  /** Returns a copy of the key's value, or undefined if the key is missing. */
   get<K extends KeyOf<S>>(key: K): Promise<ValueOf<S, K> | undefined>
-  /** Gives a copy of the key's value, or `fallback` if the key is missing. */
+  /** Returns a copy of the key's value, or `fallback` if the key is missing. */
   get<K extends KeyOf<S>, F = ValueOf<S, K>>(key: K, fallback: F): Promise<ValueOf<S, K> | F>
-  /** Gives the key's value. A missing key is a `SHELVE_KEY_NOT_FOUND` error. */
+  /** Returns the key's value. A missing key is a `SHELVE_KEY_NOT_FOUND` error. */
   getOrThrow<K extends KeyOf<S>>(key: K): Promise<ValueOf<S, K>>
-  /** Gives the values in the order of the keys, with undefined for each missing key. */
+  /** Returns the values in the order of the keys, with undefined for each missing key. */
   getMany<const K extends readonly KeyOf<S>[]>(keys: K): Promise<ValuesOf<S, K>>
   /** Whether the key exists, even if its value is null or undefined. */
   has(key: KeyOf<S>): Promise<boolean>
@@ -125,7 +125,7 @@ export interface Shelf<S = AnyTypes> extends Transactional {
   /** Stores a copy of the value. This replaces the key's expiry too, so without `options` the key stays for good. */
   set<K extends KeyOf<S>>(key: K, value: InputOf<S, K>, options?: ExpiryOptions): Promise<void>
   /**
-   * Stores and gives what `change` returns for the present value, which is undefined for a missing key. No other
+   * Stores and returns what `change` returns for the present value, which is undefined for a missing key. No other
    * writer can change the key in between. Without `options`, the key keeps its expiry.
    *
    *     await shelf.update('visits', (visits = 0) => visits + 1)
@@ -135,17 +135,17 @@ export interface Shelf<S = AnyTypes> extends Transactional {
     change: (value: ValueOf<S, K> | undefined) => InputOf<S, K> | PromiseLike<InputOf<S, K>>,
     options?: ExpiryOptions,
   ): Promise<ValueOf<S, K>>
-  /** Sets the key only if it is missing. Gives its value either way. */
+  /** Sets the key only if it is missing. Returns its value either way. */
   setDefault<K extends KeyOf<S>>(
     key: K,
     value: InputOf<S, K>,
     options?: ExpiryOptions,
   ): Promise<ValueOf<S, K>>
-  /** Deletes the key. Gives true if it was there. */
+  /** Deletes the key. Returns true if it was there. */
   delete(key: KeyOf<S>): Promise<boolean>
-  /** Deletes the key and gives what it held, or undefined if it was missing. */
+  /** Deletes the key and returns what it held, or undefined if it was missing. */
   pop<K extends KeyOf<S>>(key: K): Promise<ValueOf<S, K> | undefined>
-  /** Deletes the key and gives what it held, or `fallback` if it was missing. */
+  /** Deletes the key and returns what it held, or `fallback` if it was missing. */
   pop<K extends KeyOf<S>, F = ValueOf<S, K>>(key: K, fallback: F): Promise<ValueOf<S, K> | F>
   /** Deletes the keys within the bounds, or without bounds every key. */
   clear(bounds?: Bounds): Promise<void>
@@ -155,7 +155,7 @@ export interface Shelf<S = AnyTypes> extends Transactional {
    */
   lock(keys: KeyOf<S> | readonly KeyOf<S>[]): Promise<void>
   /**
-   * Runs the callback with a handle of its own, and gives its result. If the callback throws, its writes are undone
+   * Runs the callback with a handle of its own, and returns its result. If the callback throws, its writes are undone
    * and the others stay. Otherwise they are stored when the outer transaction commits.
    */
   transaction<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>

@@ -42,10 +42,10 @@ type Call = (typeof READS | typeof WRITES)[number]
 export interface Store<S = AnyTypes> extends Pick<Shelf<S>, Call>, AsyncDisposable {
   /** Opens now, so that a wrong setting fails at start-up. */
   ready(): Promise<void>
-  /** Runs the callback in a transaction that can only read, and gives its result. It sees one consistent state. */
+  /** Runs the callback in a transaction that can only read, and returns its result. It sees one consistent state. */
   read<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
   /**
-   * Runs the callback in a transaction, and gives its result once the writes are on disk. If the callback throws,
+   * Runs the callback in a transaction, and returns its result once the writes are on disk. If the callback throws,
    * nothing is stored but what it has synced. With parallel writers, the callback runs again after a conflict.
    */
   write<T>(callback: (shelf: Shelf<S>) => T | PromiseLike<T>): Promise<T>
@@ -81,7 +81,7 @@ export interface Store<S = AnyTypes> extends Pick<Shelf<S>, Call>, AsyncDisposab
   /** Copies one consistent state to a file, which must not exist unless `overwrite` is set. If it finds damage, it changes nothing. */
   backup(path: string | URL, options?: { overwrite?: boolean | undefined }): Promise<void>
   /**
-   * Replaces all that the shelf has with the backup at a path, or with records such as `shelf.records()` gives. That happens
+   * Replaces all that the shelf has with the backup at a path, or with records such as `shelf.records()` returns. That happens
    * wholly or not at all, also if the shelf is damaged or missing. Writers wait meanwhile, and then all go on with the new state.
    */
   restore(from: string | URL | RecordSource): Promise<void>

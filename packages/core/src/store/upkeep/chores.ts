@@ -14,7 +14,7 @@ import { type Connector, chore, within } from '../connector.ts'
 import { catalogIn } from './indexes.ts'
 import { type Report, remainsIn, Survey } from './survey.ts'
 
-/** What `store.stats` gives. */
+/** What `store.stats` returns. */
 export interface Stats {
   /** How the shelf is stored. */
   backend: BackendName
