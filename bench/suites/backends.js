@@ -7,7 +7,7 @@ import { entriesOf } from '../records.js'
 
 const ENTRIES = [...entriesOf(10_000)]
 const SETS = 20
-/** Python 3.13 is the first with dbm.sqlite3, and a system's own Python the likeliest to have the rest. */
+/** A system's own Python is the likeliest to have most formats. Set `PYTHON` to a 3.13, the first with dbm.sqlite3. */
 const PYTHONS = ['/usr/bin/python3', process.env.PYTHON ?? 'python3']
 
 async function rate(count, work) {

@@ -21,7 +21,8 @@ export interface FetchShelve<S = SchemaOf<'shelve'>> {
   run<T extends Response | undefined>(request: Request, next: () => T | PromiseLike<T>): Promise<T | Response>
   /**
    * Wraps a function, so that each call is a transaction, or a nested one within a request. A thrown redirect commits,
-   * and any other throw rolls back. A failed commit makes the call throw.
+   * and any other throw rolls back. A failed commit makes the call throw. It is a writer from its first use of the
+   * shelf, or from its start within a request.
    */
   action<A extends unknown[], T>(action: (...args: A) => T | PromiseLike<T>): (...args: A) => Promise<T>
 }

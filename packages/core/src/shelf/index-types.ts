@@ -156,7 +156,10 @@ export interface StoreIndex<K = string, V = AnyTypes, W = AnyTypes> {
   page<const G extends W = never>(options?: IndexPageOptions<G, Bound<W, NoInfer<G>>>): Promise<Page<K, V>>
   /** The number of entries. With only `where`, or nothing, it takes no longer as they grow. */
   count<const G extends W = never>(bounds?: IndexBounds<G, Bound<W, NoInfer<G>>>): Promise<number>
-  /** The different values of the field that follows those of `where`, in order, such as all tags. */
+  /**
+   * The different values of the field that follows those of `where`, in order, such as all tags. With `ignoreCase` they
+   * are in lower case.
+   */
   distinct<const G extends W = never>(
     options?: IndexScanOptions<G, Bound<W, NoInfer<G>>>,
   ): Promise<Bound<W, G>[]>

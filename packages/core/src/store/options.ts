@@ -52,17 +52,26 @@ interface AllOptions {
   maxHold: number
   /** The most bytes that a value may have as stored. Default: 64 MiB. */
   maxValueSize: number
-  /** The most bytes that a transaction's uncommitted writes may have. Default: 512 MiB. */
+  /**
+   * The most bytes that a transaction's uncommitted writes may have. Each key that `clear` deletes from a range counts,
+   * and the entries of indexes do not. Default: 512 MiB.
+   */
   maxTransactionSize: number
   /** The most transactions that may wait for a lock. Any more fail at once. Default: 100,000. */
   maxWaiting: number
   /** Standard Schemas, such as those of Zod, by key or `prefix*`. A value that its schema refuses is not stored. */
   schema: Schemas
-  /** Indexes by their names, such as `{ email: { keys: 'user:*', by: 'email' } }`. A new one is built before the store is ready. */
+  /**
+   * Indexes by their names, such as `{ email: { keys: 'user:*', by: 'email' } }`. A new one is built before the store is
+   * ready. With the flag `n` of `open` it must fit the old records too, as their deletion can be rolled back.
+   */
   indexes: Readonly<Record<string, IndexOptions>>
   /** Chooses one of several shelves at `filename`: a table in PostgreSQL, or else the file `filename@shelf`. */
   shelf: string
-  /** The app's own `pg.Pool`, in place of a URL. */
+  /**
+   * The app's own `pg.Pool`, in place of a URL. Pass the pool itself: a wrapper with only `connect` hides its events, and
+   * a connection that the server ends can then end the process.
+   */
   pool: PostgresPool
 }
 

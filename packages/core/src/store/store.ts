@@ -89,7 +89,10 @@ export interface Store<S = AnyTypes> extends Pick<Shelf<S>, Call>, AsyncDisposab
   upgrade(): Promise<void>
   /** Copies every key that can still be read into a new shelf, and reports what was lost. Writers wait meanwhile. */
   recover(path: string | URL): Promise<Report>
-  /** Purges expired keys and gives free space back. Writers wait meanwhile. */
+  /**
+   * Purges expired keys and gives free space back. Writers wait meanwhile. On PostgreSQL, rows that an older transaction
+   * anywhere on the server can still see are not freed.
+   */
   compact(): Promise<void>
   /** Reads every key and value. Damage is listed in the report, and not thrown. */
   check(): Promise<Report>
