@@ -1,3 +1,5 @@
+import { relative } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 import { createStore } from '@shelvedb/core'
 import { KeyvStore } from '@shelvedb/stores/keyv'
@@ -126,6 +128,40 @@ test("limiters whose limits cannot be compared keep their own counts, and a rest
   await Promise.all(first.map((store) => store.shutdown()))
   const counts = await Promise.all(start().map(async (store) => (await store.get('ada')).totalHits))
   expect(counts).toEqual([1, 2, 3, 4, 11, 11])
+})
+
+test('limiters share their counts only if they have the very same function, however the file is named', async () => {
+  const { filename } = newShelf()
+  const fixed = (limit) => () => limit
+  const same = fixed(2)
+  const names = [filename, relative('.', filename), pathToFileURL(filename), filename]
+  const counts = []
+  for (const [at, limit] of [same, fixed(3), fixed(4), same].entries()) {
+    const store = new RateLimitStore({ filename: names[at] })
+    onTestFinished(() => store.shutdown())
+    store.init({ windowMs: 60_000, limit })
+    counts.push((await store.increment('ada')).totalHits)
+  }
+  expect(counts).toEqual([1, 1, 1, 2])
+})
+
+test('a window that is no number is refused at the start', () => {
+  const store = new RateLimitStore({ store: newStore('memory') })
+  expect(() => store.init({ windowMs: Number.NaN, limit: 1 })).toThrow('windowMs')
+})
+
+test("a driver's ttl may be Infinity", async () => {
+  const store = newStore('memory')
+  await createStorage({ driver: driver({ store, ttl: Number.POSITIVE_INFINITY }) }).setItem('k', 1)
+  expect(await store.read((shelf) => Array.fromAsync(shelf.records()))).toEqual([
+    { key: 'unstorage::k', value: '1' },
+  ])
+})
+
+test('a mount that names the default file shares its items with one that names none', async () => {
+  const warned = warnings()
+  for (const { dispose } of [driver(), driver({ filename: './shelve.db' })]) onTestFinished(dispose)
+  await expect.poll(() => warned).toEqual([expect.stringContaining('its own base')])
 })
 
 test('two mounts that share their items are warned of, and others are not', async () => {

@@ -6,12 +6,21 @@ import { SessionStore } from '@shelvedb/stores/session'
 import express from 'express'
 import session from 'express-session'
 import Fastify from 'fastify'
+import earlierSession from 'fastify-session-11.1'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { actor } from '../support/actors.js'
 import { send } from '../support/http.js'
 import { newShelf, newStore, objectOf, repeats, storeOf } from '../support/shelves.js'
 
 const secret = 'a secret that is long enough for both libraries'
+
+const onFastify = (plugin) => (store, handle, newId) => {
+  const options = { secret, cookie: { secure: false }, saveUninitialized: false, store, idGenerator: newId }
+  const app = Fastify().register(fastifyCookie).register(plugin, options)
+  app.get('/*', async (request) => JSON.stringify((await handle(request)) ?? null))
+  onTestFinished(() => app.close())
+  return app.listen({ port: 0, host: '127.0.0.1' })
+}
 
 /** Each serves `handle(request)` at every path, with sessions in `store`, and gives its URL. */
 const LIBRARIES = {
@@ -25,13 +34,8 @@ const LIBRARIES = {
     await once(server, 'listening')
     return `http://127.0.0.1:${server.address().port}`
   },
-  '@fastify/session'(store, handle, newId) {
-    const options = { secret, cookie: { secure: false }, saveUninitialized: false, store, idGenerator: newId }
-    const app = Fastify().register(fastifyCookie).register(fastifySession, options)
-    app.get('/*', async (request) => JSON.stringify((await handle(request)) ?? null))
-    onTestFinished(() => app.close())
-    return app.listen({ port: 0, host: '127.0.0.1' })
-  },
+  '@fastify/session': onFastify(fastifySession),
+  '@fastify/session 11.1': onFastify(earlierSession),
 }
 
 const own = (request, method) => promisify(request.session[method]).call(request.session)
@@ -51,7 +55,9 @@ describe.each(Object.entries(LIBRARIES))('%s', (library, serve) => {
       '/slow': pause,
       '/slow-change': (request) => pause().then(() => void Object.assign(request.session, { report: 7 })),
       async '/again-keeping'(request) {
-        const kept = { ...request.session }
+        // From 11.2, @fastify/session loses a login that copies its private fields too, with any store.
+        const { cookie, user } = request.session
+        const kept = library === '@fastify/session' ? { cookie, user } : { ...request.session }
         await own(request, 'regenerate')
         Object.assign(request.session, kept, { user: 'bob' })
       },
@@ -130,6 +136,20 @@ describe.each(Object.entries(LIBRARIES))('%s', (library, serve) => {
     expect(Object.values(await objectOf(app.store))).toMatchObject([{ user: 'ada', report: 7 }])
   })
 
+  // Before 11.2, @fastify/session left the old session in the store.
+  test.skipIf(library.endsWith('11.1'))('a slow request does not undo a new login', async () => {
+    const app = await start(newShelf('memory'))
+    const old = await app.logIn()
+    let renewed
+    await app.during('/slow-change', old, async () => {
+      renewed = (await app.call('/again', old)).headers['set-cookie'][0].split(';')[0]
+    })
+    expect([(await app.call('/who', old)).body, (await app.call('/who', renewed)).body]).toEqual([
+      null,
+      'bob',
+    ])
+  })
+
   test('a login that copies the old session onto the new one is stored', async () => {
     const app = await start(newShelf('memory'))
     const { headers } = await app.call('/again-keeping', await app.logIn())
@@ -159,3 +179,20 @@ test('data that get has given is not stored again after destroy, but may move to
   ])
   expect(Object.keys(await call('all'))).toEqual(['new'])
 })
+
+test.each(['single', 'parallel'])(
+  'of two that replace a session from before generations, one gets ENOENT (%s)',
+  async (writers) => {
+    const sessions = new SessionStore({ store: storeOf(newShelf('lmdb', { writers })) })
+    const call = (name, ...args) => promisify(sessions[name]).call(sessions, ...args)
+    const next = (generation) => ({ cookie: {}, __fastifySessionMetadata: { generation } })
+    await call('set', 'id', { cookie: {} })
+    const results = await Promise.allSettled(
+      ['a', 'b'].map((one) => call('compareAndSet', 'id', 'id', next(one))),
+    )
+    expect([results.map(({ reason }) => reason?.code), await call('get', 'id')]).toEqual([
+      [undefined, 'ENOENT'],
+      next('a'),
+    ])
+  },
+)

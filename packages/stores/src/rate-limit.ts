@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto'
+import { inspect } from 'node:util'
 import type { Store } from '@shelvedb/core'
 import { Keyspace } from './keyspace.ts'
 import { type Source, type StoreOptions, sourceFrom } from './source.ts'
@@ -7,7 +8,7 @@ export type { StoreOptions }
 
 /** The options of `RateLimitStore`. */
 export interface RateLimitStoreOptions extends StoreOptions {
-  /** Keeps this limiter's counts apart from those of others. By default, limiters with the same window and the same number as their limit share theirs. */
+  /** Keeps this limiter's counts apart from those of others. By default, limiters with the same window, and the same number or function as their limit, share theirs. */
   prefix?: string | undefined
 }
 
@@ -38,6 +39,8 @@ export class RateLimitStore {
 
   /** express-rate-limit calls this with its options. */
   init({ windowMs, limit }: { windowMs: number; limit?: unknown }): void {
+    if (Number.isNaN(Number(windowMs)))
+      throw new TypeError(`The option windowMs must be a number, not ${inspect(windowMs)}.`)
     this.#windowMs = Math.min(Number(windowMs), Number.MAX_SAFE_INTEGER)
     if (this.#named) return
     // A function is known by its source, which is the same in every process of the app.
@@ -47,7 +50,8 @@ export class RateLimitStore {
         : limit
     this.prefix = `${name}-in-${windowMs}ms`
     // Functions from one factory have the same source, and express-slow-down always has the limit 0.
-    const rank = typeof limit === 'function' || limit === 0 ? this.#source.rank(PREFIX + this.prefix) : 1
+    const owner = typeof limit === 'function' ? limit : undefined
+    const rank = owner || limit === 0 ? this.#source.rank(PREFIX + this.prefix, owner) : 1
     if (rank > 1) this.prefix += `-${rank}`
   }
 

@@ -32,8 +32,8 @@ function answer<T>(work: () => Promise<T>, callback: Callback<T> | undefined): v
 }
 
 /**
- * @fastify/session does not tell its store which sessions it has loaded. But it compares each with the data that it was
- * loaded or last saved with, so a view without data counts as modified only for such a session.
+ * Before 11.2, @fastify/session does not tell its store which sessions it has loaded. But it compares each with the data
+ * that it was loaded or last saved with, so a view without data counts as modified only for such a session.
  */
 function hadStoredData(session: Foreign, id: string): boolean {
   return session.sessionId === id && Object.create(session).isModified?.() === true
@@ -91,6 +91,20 @@ export class SessionStore extends EventEmitter {
       }
       await (this.#wasStored(session, id) ? this.store.write(renew) : this.#keys.set(id, data, expiry))
       if (typeof session.save === 'function') this.#storedAs.set(session, id)
+    }, callback)
+  }
+
+  /** For @fastify/session: replaces the session only if it still has that generation, and otherwise fails with `ENOENT`. */
+  compareAndSet(id: string, generation: string, session: Foreign, callback?: Callback): void {
+    answer(async () => {
+      const [data, expiry] = [plain(session), this.#expiryOf(session)]
+      await this.store.write(async (shelf) => {
+        await shelf.lock(this.#keys.keyOf(id))
+        const stored = await this.#keys.get(id, shelf)
+        if (!stored || (stored.__fastifySessionMetadata?.generation ?? id) !== generation)
+          throw Object.assign(new Error('The session has ended, or was regenerated.'), { code: 'ENOENT' })
+        await this.#keys.set(id, data, expiry, shelf)
+      })
     }, callback)
   }
 

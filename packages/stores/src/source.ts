@@ -1,3 +1,5 @@
+import { resolve } from 'node:path'
+import { fileURLToPath, pathToFileURL } from 'node:url'
 import { createStore, type Options, type Store } from '@shelvedb/core'
 
 /** The options of `createStore`, or a store of your own, which you close. */
@@ -8,8 +10,11 @@ export interface StoreOptions extends Options {
 
 export interface Source {
   readonly store: Store
-  /** Counts from 1 among those in this process that use the name on the same shelf. `close` frees the number. */
-  rank(name: string): number
+  /**
+   * Counts from 1 among those in this process that use the name on the same shelf. Those with one `owner` get one number.
+   * `close` frees it.
+   */
+  rank(name: string, owner?: object): number
   /** Closes the store, unless the app passed it in. */
   close(): Promise<void>
 }
@@ -31,33 +36,42 @@ export function sourceFrom({ store, ...options }: StoreOptions, shelf: string): 
     flag: options.flag ?? 'c',
     backend: options.backend ?? (WITHOUT_EXPIRY.test(process.env.SHELVE_BACKEND ?? '') ? 'lmdb' : undefined),
   })
-  const filename = String(options.filename ?? process.env.SHELVE_FILENAME)
+  const filename = String(options.filename ?? (process.env.SHELVE_FILENAME || 'shelve.db'))
   const holder = filename === ':memory:' || options.backend === 'memory' ? own : (options.pool ?? FILES)
-  return ranked(own, holder, JSON.stringify([filename, options.shelf ?? shelf]), () => own.close())
+  return ranked(own, holder, JSON.stringify([placeOf(filename), options.shelf ?? shelf]), () => own.close())
 }
 
+/** The same for all ways to spell one path. */
+function placeOf(filename: string): string {
+  if (/^file:/i.test(filename)) return fileURLToPath(new URL(filename, pathToFileURL('./')).href)
+  return filename.includes('://') ? filename : resolve(filename)
+}
+
+type Claim = { name: string; rank: number; owner: object }
+
 const FILES = {}
-const ranks = new WeakMap<object, Set<string>>()
+const claims = new WeakMap<object, Set<Claim>>()
 
 /** A shelf is known by its `holder` and its `place` within that. */
 function ranked(store: Store, holder: object, place: string, close: () => Promise<void>): Source {
-  const taken = ranks.get(holder) ?? new Set()
-  ranks.set(holder, taken)
-  let mine = ''
+  const taken = claims.get(holder) ?? new Set()
+  claims.set(holder, taken)
+  let mine: Claim | undefined
+  const release = () => mine && taken.delete(mine)
   return {
     store,
-    rank(name) {
-      taken.delete(mine)
-      for (let rank = 1; ; rank++) {
-        mine = `${place} ${rank} ${name}`
-        if (taken.has(mine)) continue
-        taken.add(mine)
-        return rank
-      }
+    rank(name, owner = {}) {
+      release()
+      mine = { name: `${place} ${name}`, rank: 1, owner }
+      const rivals = [...taken].filter((claim) => claim.name === mine?.name)
+      const used = new Set(rivals.map(({ rank }) => rank))
+      while (used.has(mine.rank)) mine.rank++
+      mine.rank = rivals.find((claim) => claim.owner === owner)?.rank ?? mine.rank
+      taken.add(mine)
+      return mine.rank
     },
     close() {
-      taken.delete(mine)
-      mine = ''
+      release()
       return close()
     },
   }

@@ -22,7 +22,7 @@ const SHARED =
 /** A driver for unstorage, and so for Nitro and Nuxt. By default it keeps its items in the shelf `unstorage`. */
 export default function driver(options: DriverOptions = {}): Driver<DriverOptions, Store> {
   const { ttl, base: namespace = '', driver: _name, ...rest } = options
-  if (Number(ttl) !== 0) assertPositive('ttl', ttl)
+  if (![0, Number.POSITIVE_INFINITY].includes(Number(ttl))) assertPositive('ttl', ttl)
   const { store, rank, close } = sourceFrom(rest, 'unstorage')
   const prefix = `unstorage:${encodeURIComponent(namespace)}:`
   // A driver is not told where it is mounted.
