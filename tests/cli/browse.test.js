@@ -169,6 +169,8 @@ async function shownFromPython(setup, expressions) {
   return shown
 }
 
+const PACKED = expect.stringContaining('07 e8 03 01')
+
 test("Python's times are shown on their own clock, with microseconds and their zone", async (context) => {
   need(context, 'python3', 'python3-tz', 'python3-dateutil')
   const setup = `from datetime import *
@@ -177,6 +179,8 @@ from dateutil import tz
 import pytz
 class Mars(tzinfo): pass
 class Stamp(datetime): pass
+class Blob(bytes): pass
+packed = datetime(2024, 3, 1).__reduce__()[1][0]
 night = lambda zone: datetime(2024, 3, 1, 2, tzinfo=zone)`
   const datetime = (text) => [`${text} | datetime.datetime`]
   const expected = {
@@ -195,6 +199,13 @@ night = lambda zone: datetime(2024, 3, 1, 2, tzinfo=zone)`
     "night(tz.tzstr('EST5EDT'))": datetime('2024-03-01 02:00:00 (EST5EDT)'),
     'night(Mars())': datetime('2024-03-01 02:00:00 (__main__.Mars)'),
     'Stamp(2024, 3, 1, 2)': ['2024-03-01 02:00:00 (naive) | __main__.Stamp'],
+    'ValueError(packed)': [
+      '1 field | builtins.ValueError',
+      '(args): 1 item | list',
+      '0: 10 bytes | bytes',
+      PACKED,
+    ],
+    'Blob(packed)': ['1 field | __main__.Blob', '(args): 1 item | list', '0: 10 bytes | bytes', PACKED],
     "time(2, 0, 0, 5, tz.gettz('Asia/Tokyo'))": ['02:00:00.000005 (Asia/Tokyo) | datetime.time'],
     "time(2, tzinfo=ZoneInfo('Asia/Tokyo'))": ['02:00:00 (Asia/Tokyo) | datetime.time'],
     "[night(ZoneInfo('Asia/Tokyo')) for _ in 'ab']": [
@@ -216,6 +227,8 @@ class Size(enum.Enum):
   def __reduce_ex__(self, protocol): return Size, (self.value,)
 class Item:
   def __init__(self): self.price = 10.0
+class Odd:
+  def __reduce__(self): return getattr, (Item, ['a', 'b'])
 pair = (1.0, 1)`
   const expected = {
     "{'30': None, '20': True, 'a': 'x'}": [
@@ -250,6 +263,8 @@ pair = (1.0, 1)`
     'Size.BIG': ['Size(2) | __main__.Size'],
     '1 + 2j': ['complex(1.0, 2.0) | builtins.complex'],
     'Item()': ['1 field | __main__.Item', 'price: 10.0 | float'],
+    'Odd()': expect.arrayContaining(['1 field | builtins.getattr', '1: "b" | str']),
+    '-10**9000': ['a negative number of about 9,000 digits | int'],
     'float(10)': ['10 | int or float'],
   }
   expect(await shownFromPython(setup, Object.keys(expected))).toEqual(expected)

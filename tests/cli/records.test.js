@@ -56,6 +56,42 @@ test.each([
   expect({ status, entries }).toEqual({ status: 0, entries: expected })
 })
 
+test("a NeDB record keeps the expiry that the file's indexes give it", async () => {
+  const [filename, source] = [tempFile(), tempFile('source')]
+  const now = Date.now()
+  const expiring = (fieldName, expireAfterSeconds) => ({ $$indexCreated: { fieldName, expireAfterSeconds } })
+  const lines = linesOf(
+    { _id: 'expired', made: { $$date: now - 7_200_000 } },
+    { _id: 'sooner', made: { $$date: now }, until: { $$date: now + 600_000 } },
+    { _id: 'live', made: { $$date: now } },
+    { _id: 'undated', made: 5, seen: { $$date: 5 } },
+    expiring('made', 3600),
+    expiring('until', 0),
+    expiring('seen', 1),
+    { $$indexRemoved: 'seen' },
+  )
+  writeFileSync(source, lines)
+  expect(await shelvedb('import', filename, source, '--key', '_id')).toMatchObject({
+    stdout: 'Imported 3 keys.\n',
+    stderr: expect.stringMatching(/expire.*: made, until\. /),
+  })
+  const records = await storeOf({ filename }).read((shelf) => Array.fromAsync(shelf.records()))
+  expect(records.map(({ key, expiresAt }) => [key, expiresAt])).toEqual([
+    ['live', now + 3_600_000],
+    ['sooner', now + 600_000],
+    ['undated', undefined],
+  ])
+})
+
+test('import says how many keys had expired already, as they have if their times are in seconds', async () => {
+  const dump = linesOf({ key: 'a', value: 1, expiresAt: 1_893_456_000 }, { key: 'b', value: 2 })
+  expect(await imported(dump)).toMatchObject({
+    stderr: expect.stringMatching(/expired.*: 1 key\. .*milliseconds/),
+    entries: { b: 2 },
+  })
+  expect(JSON.parse((await imported(dump, '--json')).stdout)).toEqual({ keys: 2, expired: 1 })
+})
+
 test('import says what it has left out of a NeDB file', async () => {
   expect(await imported(NEDB, '--key', '_id')).toMatchObject({
     stdout: 'Imported 2 keys.\n',

@@ -107,6 +107,19 @@ test.each([
   expect(await program(body, holding(record))).toMatchObject({ stdout: `${outcome}\n` })
 })
 
+test('datetimes of one zone share the work of loading its rules', async () => {
+  const zone = `czoneinfo\nZoneInfo._unpickle\n${sized('X', 'Europe/Berlin')}\x85R`
+  const datetime = 'cdatetime\ndatetime\nC\x0a\x07\xe8\x07\x01\x0c\0\0\0\0\0h\x01\x86R'
+  const body = `
+    let loads = 0
+    Intl.DateTimeFormat = new Proxy(Intl.DateTimeFormat, { construct: (Real, args) => ++loads && new Real(...args) })
+    const dates = await createStore({ filename: process.argv[1] }).get('k')
+    console.log(dates.at(-1).toISOString(), loads)`
+  expect(await program(body, holding(repeating(zone, datetime, 100)))).toMatchObject({
+    stdout: '2024-07-01T10:00:00.000Z 1\n',
+  })
+})
+
 test('a record that names the same bytes many times is CORRUPT', async () => {
   const json = JSON.stringify(range(200, () => ({ $: 'Buffer', v: [0, LONG.length] })))
   const size = [...sized('', json).slice(0, 4)].reverse().join('')

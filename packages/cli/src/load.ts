@@ -46,20 +46,21 @@ function settingIn(shelf: Shelf): (record: Incoming) => Promise<void> {
   return ({ key, value, expiresAt }) => shelf.set(key, value, { expiresAt })
 }
 
-/** Goes through the whole source and commits nothing, so that whatever is wrong with a record by itself shows first. Returns their number. */
-export async function rehearse(shelf: Shelf, source: Source): Promise<number> {
+/** Goes through the whole source and commits nothing, so that whatever is wrong with a record by itself shows first. Counts them. */
+export async function rehearse(shelf: Shelf, source: Source): Promise<{ keys: number; expired: number }> {
   const set = settingIn(shelf)
-  let keys = 0
+  const counts = { keys: 0, expired: 0 }
   const attempt = async (record: Incoming) => {
     // A record that was rolled back may have freed the value, so `load` judges duplicates.
     await set(record).catch((error) => hasCode(error, 'SHELVE_DUPLICATE') || Promise.reject(error))
-    keys++
+    counts.keys++
+    if (record.expiresAt !== undefined && record.expiresAt <= Date.now()) counts.expired++
   }
   await withProgress('Checking', async (count) => {
     for await (const _ of batches(attempt, source(), REHEARSAL_KEYS, count)) await shelf.rollback()
   })
   await shelf.rollback()
-  return keys
+  return counts
 }
 
 export async function refuseExisting(shelf: Shelf, source: Source): Promise<void> {

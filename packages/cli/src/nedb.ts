@@ -8,10 +8,13 @@ import type { TextFile } from './text-file.ts'
 export interface Log {
   /** The records that still count, each with its line's number. */
   records(): AsyncIterable<[number, unknown]>
-  /** How many do not. */
+  expiryOf(record: unknown): number | undefined
+  /** How many a later line replaces or deletes. */
   outdated: number
   /** The fields that have an index. */
   indexes: string[]
+  /** Those of them whose dates make a record expire. */
+  expiring: string[]
 }
 
 function idOf(line: unknown): string | undefined {
@@ -20,10 +23,14 @@ function idOf(line: unknown): string | undefined {
 
 const isDeletion = (line: unknown) => isObject(line) && line.$$deleted === true
 
-function indexChangeOf(line: unknown): [change: 'add' | 'delete', field: string] | undefined {
+/** `lifetime` is in milliseconds, and infinite for an index that lets nothing expire. Without one, the index is removed. */
+function indexChangeOf(line: unknown): { field: string; lifetime?: number } | undefined {
   if (!isObject(line) || '_id' in line) return undefined
-  if (isObject(line.$$indexCreated)) return ['add', String(line.$$indexCreated.fieldName)]
-  return typeof line.$$indexRemoved === 'string' ? ['delete', line.$$indexRemoved] : undefined
+  if (typeof line.$$indexRemoved === 'string') return { field: line.$$indexRemoved }
+  if (!isObject(line.$$indexCreated)) return undefined
+  const { fieldName, expireAfterSeconds: seconds } = line.$$indexCreated
+  const isGiven = typeof seconds === 'number' || typeof seconds === 'string'
+  return { field: String(fieldName), lifetime: isGiven ? Number(seconds) * 1000 : Number.POSITIVE_INFINITY }
 }
 
 function reviveDate(_key: string, value: unknown): unknown {
@@ -42,11 +49,12 @@ function parseLine(text: string): unknown {
 /** Keeps only the ids in memory, and reads the file again for the records. */
 export async function replay(file: TextFile): Promise<Log> {
   const latest = new Map<string, number>()
-  const indexes = new Set<string>()
+  const indexes = new Map<string, number>()
   let documents = 0
   for await (const [number, line] of mapLines(file, parseLine)) {
     const [id, index] = [idOf(line), indexChangeOf(line)]
-    if (index) indexes[index[0]](index[1])
+    if (index?.lifetime !== undefined) indexes.set(index.field, index.lifetime)
+    else if (index) indexes.delete(index.field)
     if (id === undefined) continue
     if (isDeletion(line)) latest.delete(id)
     else {
@@ -54,11 +62,28 @@ export async function replay(file: TextFile): Promise<Log> {
       documents++
     }
   }
+  const lifetimes = new Map([...indexes].filter(([, lifetime]) => Number.isFinite(lifetime)))
+  function expiryOf(record: unknown): number | undefined {
+    let first: number | undefined
+    for (const [field, value] of lifetimes.size > 0 && isObject(record) ? Object.entries(record) : []) {
+      const time = value instanceof Date ? value.getTime() + (lifetimes.get(field) ?? Number.NaN) : Number.NaN
+      if (time < (first ?? Number.POSITIVE_INFINITY)) first = time
+    }
+    return first
+  }
+  const now = Date.now()
   async function* records(): AsyncGenerator<[number, unknown]> {
     for await (const [number, line] of mapLines(file, parseLine)) {
       const id = idOf(line)
-      if (id === undefined ? !indexChangeOf(line) : latest.get(id) === number) yield [number, line]
+      const isLatest = id === undefined ? !indexChangeOf(line) : latest.get(id) === number
+      if (isLatest && (expiryOf(line) ?? now) >= now) yield [number, line]
     }
   }
-  return { records, outdated: documents - latest.size, indexes: [...indexes] }
+  return {
+    records,
+    expiryOf,
+    outdated: documents - latest.size,
+    indexes: [...indexes.keys()],
+    expiring: [...lifetimes.keys()],
+  }
 }

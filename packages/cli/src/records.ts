@@ -9,6 +9,7 @@ export interface Items {
   name: string
   unit: 'item' | 'line'
   records(): AsyncIterable<[number, unknown]> | Iterable<[number, unknown]>
+  expiryOf?(record: unknown): number | undefined
 }
 
 export function arraysIn(value: unknown): string[] {
@@ -30,7 +31,7 @@ export function itemsOf({ name, value }: Document): Items {
 export async function* keyedBy(
   field: string,
   prefix: string,
-  { name, unit, records }: Items,
+  { name, unit, records, expiryOf }: Items,
 ): AsyncGenerator<Incoming> {
   const seen = new Map<string, number>()
   for await (const [number, item] of records()) {
@@ -48,6 +49,6 @@ export async function* keyedBy(
         `${origin}: ${unit} ${seen.get(key)} has the key ${JSON.stringify(key)} too.`,
       )
     seen.set(key, number)
-    yield { key, value: item, expiresAt: undefined, origin }
+    yield { key, value: item, expiresAt: expiryOf?.(item), origin }
   }
 }

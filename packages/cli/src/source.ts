@@ -14,6 +14,7 @@ export interface Contents {
   source: Source
   outdated?: number
   indexes?: string[]
+  expiring?: string[]
 }
 
 async function* propertiesOf({ name, value: object }: Document): AsyncGenerator<Incoming> {
@@ -48,7 +49,8 @@ export async function contentsOf(file: TextFile, flags: Flags): Promise<Contents
   if (key === undefined) return { source: () => (document ? propertiesOf(document) : readDump(file)) }
   const keyed = (items: Items) => () => keyedBy(key, prefix, items)
   if (document) return { source: keyed(itemsOf(document)) }
-  const { records, ...leftOut } =
-    format === 'nedb' ? await replay(file) : { records: () => mapLines(file, parseJson) }
-  return { source: keyed({ name: file.name, unit: 'line', records }), ...leftOut }
+  const lines = { name: file.name, unit: 'line' } as const
+  if (format !== 'nedb') return { source: keyed({ ...lines, records: () => mapLines(file, parseJson) }) }
+  const { records, expiryOf, ...leftOut } = await replay(file)
+  return { source: keyed({ ...lines, records, expiryOf }), ...leftOut }
 }

@@ -63,12 +63,13 @@ export function datetimeText(date: Date): string | undefined {
 }
 
 /** For a time, and for a datetime that stays an object, as its zone or its class is unknown. Otherwise undefined. */
-export function timeText({ module, className, args }: PythonObject): string | undefined {
+export function timeText({ module, className, construction, args }: PythonObject): string | undefined {
   const [bytes, zone] = args
   if (!(bytes instanceof Uint8Array) || args.length > 2) return undefined
   if (module === 'datetime' && className === 'time')
     return bytes.length === TIME_BYTES ? textOf(bytes, zone) : undefined
   // A subclass has a name of its own, so it is known by its bytes.
+  if (module === 'builtins' || construction !== 'call') return undefined
   if (bytes.length !== DATE_BYTES + TIME_BYTES || (zone && !(zone instanceof PythonObject))) return undefined
   const text = textOf(bytes, zone)
   return Number.isNaN(Date.parse(`${text.slice(0, 10)}T${text.slice(11, 19)}Z`)) ? undefined : text

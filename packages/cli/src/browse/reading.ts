@@ -24,6 +24,7 @@ const SHORT_TEXT = 200
 const INLINE_PARTS = 8
 const TEXT_PIECE = 1000
 const ROW_BYTES = 16
+const HUGE = 10n ** 5000n
 
 const PYTHON_TYPES = new Map([
   ['string', 'str'],
@@ -143,7 +144,12 @@ function readPython(object: PythonObject): Reading {
   if (construction === 'reference') return { type, text: 'a class or function' }
   const [owner, name] = args
   // So some versions of Python pickle the member of an enum.
-  if (type === 'builtins.getattr' && owner instanceof PythonObject && owner.construction === 'reference')
+  if (
+    type === 'builtins.getattr' &&
+    typeof name === 'string' &&
+    owner instanceof PythonObject &&
+    owner.construction === 'reference'
+  )
     return { type: `${owner.module}.${owner.className}`, text: shortened(`${owner.className}.${name}`) }
   const attributes =
     typeof state === 'object' && state !== null && Object.getPrototypeOf(state) === Object.prototype
@@ -202,8 +208,19 @@ function readObject(value: object, language: Language): Reading {
   )
 }
 
+/** The decimal digits of a huge one take long to work out, and a value can name it many times. */
+function readInteger(value: bigint): Reading {
+  if (-HUGE < value && value < HUGE) return { type: 'bigint', text: shortened(String(value)) }
+  const digits = Number((value.toString(32).length * Math.log10(32)).toPrecision(3))
+  return {
+    type: 'bigint',
+    text: `a ${value < 0 ? 'negative ' : ''}number of about ${counted(digits, 'digit')}`,
+  }
+}
+
 function readPrimitive(value: unknown, language: Language): Reading {
   if (typeof value === 'string') return readText(value)
+  if (typeof value === 'bigint') return readInteger(value)
   const text = Object.is(value, -0) ? '-0' : shortened(String(value))
   if (language === 'javascript') return { type: value === null ? 'null' : typeof value, text }
   if (value === null) return { type: 'NoneType', text: 'None' }

@@ -61,27 +61,43 @@ export const importAll: Command = {
       from === '-' ? 'standard input' : from,
       flags.encoding,
     )
-    const { source, outdated, indexes = [] } = await contentsOf(text, flags)
+    const { source, outdated, indexes = [], expiring = [] } = await contentsOf(text, flags)
     // A bad import must not even leave an empty shelf behind.
     if (!(await exists(file, flags))) {
       await using(createStore({ filename: ':memory:', flag: 'c', writers: 'single' }), (trial) =>
         trial.write((shelf) => rehearse(shelf, source)),
       )
     }
-    const keys = await using(storeAt(file, 'c', flags), async (store) => {
+    const { keys, expired } = await using(storeAt(file, 'c', flags), async (store) => {
       const unique = (await store.indexes()).filter((index) => index.unique)
       return store.write(async (shelf) => {
-        const records = await rehearse(shelf, source)
+        const counts = await rehearse(shelf, source)
         if (!flags.force) await refuseExisting(shelf, source)
         await load(shelf, source, unique)
-        return records
+        return counts
       })
     })
-    const leftOut = { ...(outdated && { outdated }), ...(indexes.length > 0 && { omittedIndexes: indexes }) }
+    const leftOut = {
+      ...(expired && { expired }),
+      ...(outdated && { outdated }),
+      ...(indexes.length > 0 && { omittedIndexes: indexes }),
+    }
     await report(flags, { keys, ...leftOut }, `Imported ${counted(keys, 'key')}.`)
+    hint(
+      flags,
+      expired ? [counted(expired, 'key')] : [],
+      'Gone at once, as their time had expired:',
+      '"expiresAt" is in milliseconds since 1970.',
+    )
     const earlier = outdated ? [`${counted(outdated, 'record')} that later lines replace or delete`] : []
     hint(flags, earlier, 'Left out, as by NeDB:', 'To take each line as it is, add --format jsonl.')
     hint(flags, indexes, "NeDB's indexes were left out:", 'Declare those that the app needs.')
+    hint(
+      flags,
+      expiring,
+      'As in NeDB, records expire by their dates in:',
+      'Those that had expired were left out.',
+    )
   },
 }
 

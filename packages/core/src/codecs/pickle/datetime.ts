@@ -15,8 +15,22 @@ type Offsets = (time: number) => number
 /** Longer than the name of any zone. */
 const LONGEST_NAME = 100
 
+/** More than there are zones. */
+const MOST_NAMES = 1000
+/** Loading a zone's rules takes far more time and memory than a datetime does. */
+const zones = new Map<string, Offsets | undefined>()
+
 function named(zone: string): Offsets | undefined {
   if (zone.length > LONGEST_NAME) return undefined
+  const name = zone.toLowerCase()
+  if (!zones.has(name)) {
+    if (zones.size === MOST_NAMES) zones.clear()
+    zones.set(name, load(zone))
+  }
+  return zones.get(name)
+}
+
+function load(zone: string): Offsets | undefined {
   let format: Intl.DateTimeFormat
   try {
     format = new Intl.DateTimeFormat('en-US', { timeZone: zone, timeZoneName: 'longOffset' })
