@@ -178,6 +178,28 @@ test('the snapshot of a host that has fallen silent is dropped, so that a compac
   await expect(host.run(({ held }) => held.get('other'))).rejects.toMatchObject(code('IO'))
 })
 
+test.for(
+  ['single', 'parallel'].flatMap((mode) => [
+    [mode, 'get', 'get'],
+    [mode, 'get', 'update'],
+    [mode, 'update', 'get'],
+    [mode, 'update', 'update'],
+  ]),
+)(
+  'an event loop that is blocked between transactions fails neither (%s: %s, then %s)',
+  async ([mode, ...calls]) => {
+    const host = actor(newShelf('postgres', { writers: mode, lockTimeout: 4000 }))
+    const result = await host.run(async ({ store }, [before, after]) => {
+      const call = (name) => (name === 'get' ? store.get('n') : store.update('n', (n) => n + 1))
+      await store.set('n', 0)
+      await call(before)
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2500)
+      return call(after)
+    }, calls)
+    expect(result).toBe(calls.filter((name) => name === 'update').length)
+  },
+)
+
 test('when the server falls silent, all reads fail with the first', async () => {
   const proxy = await proxyTo(newShelf('postgres').filename)
   const store = storeOf({ filename: proxy.url })

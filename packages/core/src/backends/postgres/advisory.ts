@@ -1,5 +1,6 @@
 import { detached, ignore } from '../../awaitable.ts'
-import { isRefusal, type Server } from './connection.ts'
+import { codeOf } from '../../errors.ts'
+import { IDLE_TOO_LONG, isRefusal, type Server } from './connection.ts'
 import type { Keeper } from './keeper.ts'
 import { type Keepers, keepersOf } from './keepers.ts'
 import type { PostgresPool } from './pool.ts'
@@ -125,8 +126,9 @@ export class AdvisoryLocks {
     const answers = await keeper.ask<{ answer: string | null }>('lock', compose).then(
       ({ answer }) => answer ?? '',
       (error: Error) => {
-        // A server that has no room for the locks does without them.
-        for (const asker of askers) isRefusal(error.cause) ? asker.resolve(true) : asker.reject(error)
+        // A server that has no room for the locks does without them, as does one that has dropped us for a past silence.
+        const goesOn = isRefusal(error.cause) || codeOf(error.cause) === IDLE_TOO_LONG
+        for (const asker of askers) goesOn ? asker.resolve(true) : asker.reject(error)
         return ''
       },
     )

@@ -4,7 +4,7 @@ import { codeOf, fault } from '../../errors.ts'
 import { DEFINITIONS, type Key } from '../../kv/keys.ts'
 import { LONG_WAIT_MS } from '../../lock/claimant.ts'
 import type { Snapshot, Snapshots } from '../contract.ts'
-import { LOCK_NOT_AVAILABLE } from './connection.ts'
+import { IDLE_TOO_LONG, LOCK_NOT_AVAILABLE } from './connection.ts'
 import { CursorRows } from './cursor.ts'
 import type { Keeper } from './keeper.ts'
 import { type Keepers, keepersOf } from './keepers.ts'
@@ -89,7 +89,10 @@ export class PostgresSnapshots implements Snapshots {
       try {
         return await this.#shelf.withTables((tables) => this.#attempt(group, tables))
       } catch (cause) {
-        const isLocked = codeOf((cause as Error).cause) === LOCK_NOT_AVAILABLE
+        const code = codeOf((cause as Error).cause)
+        // The keeper was dropped while the event loop was blocked, which is no loss to a snapshot that it did not have yet.
+        if (code === IDLE_TOO_LONG) continue
+        const isLocked = code === LOCK_NOT_AVAILABLE
         if (isLocked && performance.now() - group.since < lockTimeout) continue
         this.#close(group)
         const problem = `Gave up after ${lockTimeout} ms of waiting to read ${location}`
