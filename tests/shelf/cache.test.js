@@ -177,3 +177,20 @@ test('a shelf larger than the cache gives every key its own value, on each pass'
     expect(wrong).toBe(-1)
   }
 })
+
+test('a value that grows or shrinks in the cache leaves its neighbours as they were', async () => {
+  const store = newStore('lmdb')
+  const random = seeded(SEED)
+  const model = new Map(range(200, (at) => [`k${at}`, '']))
+  await fill(store, [...model])
+  await readOften(store, 'k0')
+  for (const _round of range(20)) {
+    expect(await store.getMany([...model.keys()])).toEqual([...model.values()])
+    const changes = [...model.keys()]
+      .filter(() => random() < 0.5)
+      .map((key) => [key, key.padEnd(random() * 60, random() < 0.5 ? 'x' : '€')])
+    await fill(store, changes)
+    for (const change of changes) model.set(...change)
+    await store.getMany([...model.keys()])
+  }
+})

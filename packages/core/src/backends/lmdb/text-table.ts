@@ -4,8 +4,10 @@ const TEXT_BYTES = 30 * 2 ** 20
 const BUCKET_BITS = 16
 /** A bucket has four cells, each a hash and the place of its entry. */
 const BUCKET_WORDS = 8
-/** An entry has its owner, the lengths of its key and its text, and then those two. */
-const HEADER = 12
+/** An entry has its owner, the lengths of its key and its text, the size of its place, and then the key and the text. */
+const HEADER = 14
+/** Places are multiples of this, so that a text which grows a little usually keeps its own. */
+const GRAIN = 16
 const NOT_ASCII = 0x8000
 /** In characters, each of which may take three bytes. */
 const LONGEST_TEXT = 10_000
@@ -43,27 +45,40 @@ export class TextTable {
   /** The text must have no lone surrogate. */
   set(owner: number, key: Key, hash: number, text: string): void {
     if (text.length > LONGEST_TEXT) return
-    if (this.#end + HEADER + key.length + 3 * text.length > TEXT_BYTES) {
-      this.#cells.fill(0)
-      this.#end = 0
-    }
-    const place = this.#end
+    const length = Buffer.byteLength(text)
+    const place = this.#placeFor(hash, HEADER + key.length + length)
     let at = place + HEADER
     for (let index = 0; index < key.length; index++) this.#bytes[at++] = key.charCodeAt(index)
-    const length = this.#bytes.write(text, at)
+    this.#bytes.write(text, at)
     this.#view.setFloat64(place, owner)
     this.#view.setUint16(place + 8, key.length)
     this.#view.setUint16(place + 10, length === text.length ? length : length | NOT_ASCII)
-    this.#end = at + length
-    const cell = this.#cellFor(hash)
-    this.#cells[cell] = hash
-    this.#cells[cell + 1] = place
   }
 
   delete(hash: number): void {
     const cell = this.#cellFor(hash)
     // The hash stays, so that the cells after it can still be found.
     if (this.#cells[cell] === hash) this.#view.setFloat64(this.#cells[cell + 1] as number, Number.NaN)
+  }
+
+  /** Gives the hash a cell. It takes over the place of that cell's entry if it fits, or steady updates would fill the table. */
+  #placeFor(hash: number, size: number): number {
+    const cell = this.#cellFor(hash)
+    let place = this.#cells[cell + 1] as number
+    if (this.#cells[cell] === 0 || this.#view.getUint16(place + 12) < size) {
+      const room = GRAIN * Math.ceil(size / GRAIN)
+      if (this.#end + room > TEXT_BYTES) {
+        this.#cells.fill(0)
+        this.#end = 0
+        return this.#placeFor(hash, size)
+      }
+      place = this.#end
+      this.#end += room
+      this.#view.setUint16(place + 12, room)
+    }
+    this.#cells[cell] = hash
+    this.#cells[cell + 1] = place
+    return place
   }
 
   /** The cell that has the hash, or else the one that it would take. */
