@@ -232,6 +232,28 @@ test('a locked table holds up its own readers until lockTimeout, and not those o
   expect(await later).toBe(1)
 })
 
+test('a writer that reads and deletes many keys does not go through the whole table', async () => {
+  const { filename } = newShelf('postgres')
+  const [store, admin] = [storeOf({ filename }), poolOf(1)]
+  await fill(
+    store,
+    range(20_000, (at) => [`k${at}`, at]),
+  )
+  const table = await tableOf(filename)
+  await admin.query(`ANALYZE ${table}`)
+  const keys = range(3000, (at) => `k${at}`)
+  await store.write(async (shelf) => {
+    await shelf.getMany(keys)
+    for (const key of keys) await shelf.delete(key)
+  })
+  // A connection reports its figures when it ends, at the latest.
+  await store.close()
+  const figures = `SELECT n_tup_del::int AS deleted, seq_tup_read::int AS passed FROM pg_stat_user_tables WHERE relid = '${table}'::regclass`
+  const read = async () => (await admin.query(figures)).rows[0]
+  await expect.poll(read).toMatchObject({ deleted: 3000 })
+  expect((await read()).passed).toBeLessThan(20_000)
+})
+
 test("the URL's max is the size of the pool", async () => {
   warnings()
   const { store, sessions } = observed({ writers }, '&max=2')

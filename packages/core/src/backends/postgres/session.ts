@@ -61,6 +61,12 @@ const CONFIRM_MS = 500
  */
 const BUSY_KEYS = 4
 
+/**
+ * For a few thousand keys the planner would read a table of several hundred thousand rows whole, with the lock held. A plan
+ * that must do so anyway then looks costly enough to be compiled, which takes longer than it saves.
+ */
+const BY_INDEX = 'SET LOCAL enable_seqscan = off; SET LOCAL jit = off'
+
 /** The errors with which a server refuses a COMMIT itself: a deferred constraint or trigger, or a conflict. */
 const REFUSED_COMMIT = /^(23|P0|40001|40P01)/
 
@@ -111,7 +117,7 @@ function lockingSql(
   const list = mode === 'write' ? `, (SELECT value FROM ${tables.entries} WHERE ${OWN_ROW}) AS features` : ''
   const features = described ? list + definitionsColumn(tables) : ''
   return `BEGIN ISOLATION LEVEL READ COMMITTED;
-    SET LOCAL lock_timeout = ${waitOf(shelf)}; SET LOCAL statement_timeout = 0; ${watch}
+    SET LOCAL lock_timeout = ${waitOf(shelf)}; SET LOCAL statement_timeout = 0; ${BY_INDEX}; ${watch}
     SELECT ${ownLimits(shelf)}, set_config('synchronous_commit', ${commit}, true)${patient ? ',' : ';'} ${patient ? lock : briefly};
     SELECT version, current_setting('shelvedb.locked', true) = 'yes' AS locked,
       reserved_until > now() AS reserved, reserved_until > clock_timestamp() AS still${first ? confirm + features : ''} ${tables.row}`
@@ -255,6 +261,8 @@ export class PostgresSession implements Session {
     const { tables } = this.#shelf
     return this.#commit({ last: false, together: false, timeout: ANSWER_MS }, async (query) => {
       if (tables.format > 1) await query(insertOwnRow(tables.entries))
+      // A scan and a sort are quicker than following the index through a scattered table.
+      await query('SET LOCAL enable_seqscan = on')
       // Unlike VACUUM FULL, this rewrite may run in a transaction, and so under the lock.
       await query(`CLUSTER ${tables.entries} USING shelvedb_entries_${tables.id}_pkey`, undefined, LONGEST_MS)
       return query(advance(tables, { last: false }))
