@@ -271,3 +271,11 @@ test('the error for a value that is no pickle points to the dbm API', async () =
   const file = await shelfOfPickles({ k: 'www.python.org' })
   await expect(objectOf(storeOf({ filename: file }))).rejects.toThrow('dbm API')
 })
+
+test.each(['\x02', '\x02\x02', '\x02\0\0\0\x09{}'])(
+  "the error for bytes that only begin like a record of ShelveDB's says that they are cut off: %j",
+  async (bytes) => {
+    const file = await shelfOfPickles({ k: bytes })
+    await expect(objectOf(storeOf({ filename: file }))).rejects.toThrow('cut off')
+  },
+)

@@ -20,7 +20,8 @@ export function encodeRich(value: unknown, limit: number, followToJSON: boolean 
 }
 
 export function decodeRich(bytes: Buffer): unknown {
-  const end = 4 + bytes.readUInt32BE(0)
+  const end = 4 + (bytes.length < 4 ? 0 : bytes.readUInt32BE(0))
+  if (end > bytes.length) throw new SyntaxError('It is cut off')
   let unused = bytes.length - end
   return fromTagged(JSON.parse(bytes.toString('utf8', 4, end)), (place) => {
     const [offset, length] = (Array.isArray(place) ? place : []) as [number, number]
