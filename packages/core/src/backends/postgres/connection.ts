@@ -37,6 +37,12 @@ function silenceOf({ lockTimeout }: Server): number {
   return Math.round(Math.min(Math.max(lockTimeout / 2, 2000), 30_000))
 }
 
+/**
+ * For a few thousand keys the planner would read a table of several hundred thousand rows whole. A plan that must do so
+ * anyway then looks costly enough to be compiled, which takes longer than it saves.
+ */
+export const BY_INDEX: Record<string, string> = { enable_seqscan: 'off', jit: 'off' }
+
 /** Columns that put our limit on silence in the place of the server's limits on a transaction, and make the `other` settings, until it ends. */
 export function ownLimits(server: Server, other: Record<string, string | number> = {}): string {
   const silence = silenceOf(server)

@@ -1,7 +1,15 @@
 import { detached, ignore } from '../../awaitable.ts'
 import { clearInterval, clearTimeout, nextTurn, performance, setTimeout, timerDelay } from '../../clock.ts'
 import { codeOf, fault } from '../../errors.ts'
-import { Connection, heartbeat, isRefusal, noConnection, ownLimits, type Server } from './connection.ts'
+import {
+  BY_INDEX,
+  Connection,
+  heartbeat,
+  isRefusal,
+  noConnection,
+  ownLimits,
+  type Server,
+} from './connection.ts'
 
 // Each message begins at a savepoint, so one that the server refuses costs neither the transaction nor a round trip.
 const RESUME = 'ROLLBACK TO sound'
@@ -10,8 +18,7 @@ const KEEP = 'RELEASE sound; SAVEPOINT sound'
 const SETTINGS = {
   lock_timeout: '0',
   statement_timeout: '0',
-  jit: 'off',
-  enable_seqscan: 'off',
+  ...BY_INDEX,
   enable_bitmapscan: 'off',
   enable_sort: 'off',
 }

@@ -8,6 +8,7 @@ import { verified } from '../checksum.ts'
 import type { Session } from '../contract.ts'
 import {
   ANSWER_MS,
+  BY_INDEX,
   Connection,
   heartbeat,
   IDLE_TOO_LONG,
@@ -61,12 +62,6 @@ const CONFIRM_MS = 500
  */
 const BUSY_KEYS = 4
 
-/**
- * For a few thousand keys the planner would read a table of several hundred thousand rows whole, with the lock held. A plan
- * that must do so anyway then looks costly enough to be compiled, which takes longer than it saves.
- */
-const BY_INDEX = 'SET LOCAL enable_seqscan = off; SET LOCAL jit = off'
-
 /** The errors with which a server refuses a COMMIT itself: a deferred constraint or trigger, or a conflict. */
 const REFUSED_COMMIT = /^(23|P0|40001|40P01)/
 
@@ -117,8 +112,8 @@ function lockingSql(
   const list = mode === 'write' ? `, (SELECT value FROM ${tables.entries} WHERE ${OWN_ROW}) AS features` : ''
   const features = described ? list + definitionsColumn(tables) : ''
   return `BEGIN ISOLATION LEVEL READ COMMITTED;
-    SET LOCAL lock_timeout = ${waitOf(shelf)}; SET LOCAL statement_timeout = 0; ${BY_INDEX}; ${watch}
-    SELECT ${ownLimits(shelf)}, set_config('synchronous_commit', ${commit}, true)${patient ? ',' : ';'} ${patient ? lock : briefly};
+    SET LOCAL lock_timeout = ${waitOf(shelf)}; SET LOCAL statement_timeout = 0; ${watch}
+    SELECT ${ownLimits(shelf, BY_INDEX)}, set_config('synchronous_commit', ${commit}, true)${patient ? ',' : ';'} ${patient ? lock : briefly};
     SELECT version, current_setting('shelvedb.locked', true) = 'yes' AS locked,
       reserved_until > now() AS reserved, reserved_until > clock_timestamp() AS still${first ? confirm + features : ''} ${tables.row}`
 }
