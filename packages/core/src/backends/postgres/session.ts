@@ -256,7 +256,7 @@ export class PostgresSession implements Session {
     const { tables } = this.#shelf
     return this.#commit({ last: false, together: false, timeout: ANSWER_MS }, async (query) => {
       if (tables.format > 1) await query(insertOwnRow(tables.entries))
-      // A scan and a sort are quicker than following the index through a scattered table.
+      // The planner may choose a scan and a sort here, as following the index reads a scattered table at random.
       await query('SET LOCAL enable_seqscan = on')
       // Unlike VACUUM FULL, this rewrite may run in a transaction, and so under the lock.
       await query(`CLUSTER ${tables.entries} USING shelvedb_entries_${tables.id}_pkey`, undefined, LONGEST_MS)
