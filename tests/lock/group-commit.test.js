@@ -6,6 +6,7 @@ import { settingsFrom } from '../../packages/core/src/store/options.ts'
 import { Engine } from '../../packages/core/src/tx/engine.ts'
 import {
   code,
+  fill,
   forBackends,
   listen,
   newStore,
@@ -115,3 +116,17 @@ test("with readers: 'lock', a reader waits for the batch before it", async () =>
   await written
   expect((await reader).get('a')).toEqual(Buffer.from('a'))
 })
+
+test.each(['single', 'parallel'])(
+  "a %s writer's scan over the many deletions of an earlier batch goes on when that batch lands",
+  async (writers) => {
+    const store = newStore('lmdb', { writers, durability: 'relaxed' })
+    for (const count of [40_000, 80_000]) {
+      await fill(store, [...range(count, (at) => [`a:${at}`, at]), ['b', 1]])
+      const inTurn = (work) => store.write((shelf) => shelf.lock('turn').then(() => work(shelf)))
+      const cleared = inTurn((shelf) => shelf.clear({ prefix: 'a:' }))
+      expect((await inTurn((shelf) => shelf.page({ limit: 1 }))).entries).toEqual([['b', 1]])
+      await cleared
+    }
+  },
+)

@@ -62,7 +62,7 @@ export class ExpiryStep implements Step {
     const untilPurge = this.#nextPurge - Date.now()
     // A longer wait than that comes from a clock that was set back.
     if (untilPurge > 0 && untilPurge <= PURGE_EVERY_MS) return
-    const limit = olds.size + (locked.backlog < BUSY_BATCH ? PURGE_STEP : 0)
+    const limit = olds.size + (locked.unwritten < BUSY_BATCH ? PURGE_STEP : 0)
     if (limit === 0) return
     return purge(locked, changes, limit, (key, record) => this.#mayDelete(locked.engine, key, record)).then(
       (more) => {

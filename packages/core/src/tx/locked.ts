@@ -41,7 +41,7 @@ export class Locked implements Isolation, View {
   }
 
   /** How many changes of earlier writers are waiting for the disk. */
-  get backlog(): number {
+  get unwritten(): number {
     return this.engine.commits.latest?.changes.size ?? 0
   }
 
@@ -70,7 +70,9 @@ export class Locked implements Isolation, View {
   }
 
   scan(range: Range, limit: number, reads: Reads): Awaitable<Page> {
-    return scanThrough(this.engine.commits.layers, this.stored(), range, limit, reads)
+    // A long scan pauses, and a batch that lands meanwhile gives the session another view.
+    const stored: Pick<View, 'scan'> = { scan: (...page) => this.stored().scan(...page) }
+    return scanThrough(this.engine.commits.layers, stored, range, limit, reads)
   }
 
   async count(range: Range): Promise<number> {
