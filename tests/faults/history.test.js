@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
-import { broken } from '../support/broken.js'
+import { broken, withSmallBacklog } from '../support/broken.js'
 import { amidChurn } from '../support/churn.js'
 import { anomalyIn, anomalyInSales, LIST_INDEXES, recordHistory, recordSales } from '../support/history.js'
 import {
@@ -80,6 +80,12 @@ forBackends(['lmdb', 'postgres'], (backend) => {
   test('it stays so when ranges are read through an index', async () => {
     expect(await judged(newShelf(backend, { indexes: LIST_INDEXES }), undeclared)).toEqual(SERIALIZABLE)
   })
+
+  if (backend === 'lmdb')
+    test('it stays so when that index has a backlog', async () => {
+      const options = newShelf(backend, { indexes: LIST_INDEXES })
+      expect(await judged(options, undeclared, withSmallBacklog())).toEqual(SERIALIZABLE)
+    })
 
   if (!repeats(true, backend === 'lmdb')) return
 

@@ -2,6 +2,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
+import { withSmallBacklog } from '../support/broken.js'
 import { amidChurn } from '../support/churn.js'
 import { SLOT_INDEXES, verdict } from '../support/ledger.js'
 import {
@@ -25,7 +26,7 @@ const inLedger = async ({ load, options }, name, ...args) =>
   (await load('./ledger.js'))[name](options, ...args)
 
 /** Each process judges what its killed predecessor left, and then works until it is killed itself. */
-async function killRepeatedly(backend, phase, kills, more) {
+async function killRepeatedly(backend, phase, kills, more, launch) {
   const options = newShelf(backend, { lockTimeout: 60_000, ...more })
   const random = seeded(SEED + PHASES.indexOf(phase))
   const log = tempFile()
@@ -35,20 +36,20 @@ async function killRepeatedly(backend, phase, kills, more) {
   // An lmdb file stays open here throughout, so that no restart resets what the killed process left in it.
   const bystander = backend === 'lmdb' ? storeOf({ ...options, shelf }) : undefined
   await bystander?.ready()
-  let child = actor(options)
+  let child = actor(options, launch)
   for (let kill = 0; kill < kills; kill++) {
     writeFileSync(log, '')
     await child.run(inLedger, 'work', shelf, log, phase)
     await sleep(random() * 30)
     await child.kill()
     const last = readFileSync(log, 'utf8').trim().split('\n').at(-1).split(' ')[0]
-    child = actor(options)
+    child = actor(options, launch)
     const outcome = await child.run(inLedger, 'verdict', last, log).catch(() => 'the next process crashed')
     outcomes[outcome] = (outcomes[outcome] ?? 0) + 1
     if (bystander) expect((await objectOf(bystander)).last).toBeGreaterThan(3 * kill)
     if (outcome === 'whole') continue
     await child.kill()
-    ;[shelf, child] = [newName(), actor(options)]
+    ;[shelf, child] = [newName(), actor(options, launch)]
   }
   return outcomes
 }
@@ -105,6 +106,14 @@ forBackends(repeats(['lmdb', 'postgres'], ['lmdb']), (backend) => {
     expect(new Set(outcomes)).toEqual(new Set(['whole']))
   })
 })
+
+test.each(repeats(['single', 'parallel'], ['single']))(
+  "kills of %s writers lose nothing of lmdb's backlog",
+  async (writers) => {
+    const [kills, more] = [effort(repeats(8, 3), 250), { writers, indexes: SLOT_INDEXES }]
+    expect(await killRepeatedly('lmdb', 'commit', kills, more, withSmallBacklog())).toEqual({ whole: kills })
+  },
+)
 
 test.each(['commit', 'compaction'])(
   'kills during %s lose nothing on lmdb while other processes and threads open, close and exit at random',

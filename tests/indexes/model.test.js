@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
-import { broken } from '../support/broken.js'
+import { broken, withSmallBacklog } from '../support/broken.js'
 import { effort, forBackends, NATIVE_BACKENDS, newShelf, repeats, SEED } from '../support/shelves.js'
 
 const run = (options, settings, launch) =>
@@ -27,6 +27,21 @@ forBackends(NATIVE_BACKENDS, (backend) => {
       expect(seen.duplicates).toBeGreaterThan(0)
     },
   )
+})
+
+test.each(repeats(MODES, [MODES[3]]))("they also agree through lmdb's backlog (%o)", async (mode) => {
+  const rounds = effort(repeats(200, 40), 1500)
+  const settings = { seed: SEED + 10 + MODES.indexOf(mode), rounds, undeclared: true }
+  expect((await run(newShelf('lmdb', mode), settings, withSmallBacklog())).queries).toBeGreaterThan(
+    rounds / 2,
+  )
+})
+
+test('the brute force catches a backlog that is moved wrongly on purpose', async () => {
+  const launch = withSmallBacklog('moving of a backlog')
+  await expect(run(newShelf('lmdb'), { seed: SEED, rounds: 400 }, launch)).rejects.toMatchObject({
+    code: expect.stringMatching(/ERR_ASSERTION|SHELVE_CORRUPT/),
+  })
 })
 
 test.each(repeats(['removal of entries', 'tallies', 'order of long names', 'own writes'], ['own writes']))(

@@ -7,7 +7,7 @@ import { shelvedb } from '../support/cli.js'
 import { workerOf } from '../support/jobs.js'
 import { newDatabase, sql } from '../support/postgres-server.js'
 import { copyOfFixture, FIXTURES } from '../support/python.js'
-import { code, fill, objectOf, sharedPostgres, storeOf, tempFile } from '../support/shelves.js'
+import { code, fill, objectOf, range, sharedPostgres, storeOf, tempFile } from '../support/shelves.js'
 
 afterEach(() => void vi.useRealTimers())
 
@@ -87,6 +87,16 @@ test('indexes of version 2 answer as they were stored, and agree with what this 
   ])
   await expect(store.set('user:twin', { email: '7@example.com' })).rejects.toMatchObject(code('DUPLICATE'))
   expect(await store.check()).toEqual({ ok: true, keys: 411, problems: [] })
+})
+
+test('a backlog of version 2 answers as it was stored, and this release can move it into place', async () => {
+  const store = storeOf({ filename: copyOfFixture('format-2'), shelf: 'busy', flag: 'w' })
+  const numbers = async () => (await store.index('names').page({ limit: 1000 })).entries.map(([, { n }]) => n)
+  // The last 20 were deleted again.
+  expect(await numbers()).toEqual(range(220))
+  for (let n = 220; n < 260; n++) await store.set(`n:${n}`, { n, name: String(n) })
+  expect(await numbers()).toEqual(range(260))
+  expect(await store.check()).toEqual({ ok: true, keys: 260, problems: [] })
 })
 
 test('jobs of every state run as they were stored', async () => {

@@ -22,6 +22,7 @@ const FAULTS = {
   'check of queries': ['transaction.reads?.addPage(query, page, "keys", progress);', ''],
   'marks of a build': ['if (!marks[at]) this.#marks.push', 'if (index.definition.unique) this.#marks.push'],
   'check of counts': ['!== read.count', '!== read.count && false'],
+  'moving of a backlog': ['into.set(...change);', 'if (change[1]) into.set(...change);'],
   // The abort of a lost job would mostly come first, and hide it.
   fence: [
     'async holds(shelf, { id, claim }) {',
@@ -30,11 +31,26 @@ const FAULTS = {
   ],
 }
 
-/** How to launch an actor in which one part of ShelveDB is broken on purpose. */
-export const broken = (part) => ({ flags: ['--import', import.meta.url], env: { BROKEN_PART: part } })
+/** No faults: with these, a few small commits take lmdb's backlog through all that otherwise needs megabytes of them. */
+const SMALL_BACKLOG = [
+  ['const BUSY_BYTES = 4096;', 'const BUSY_BYTES = 48;'],
+  ['const BUSY_COMMITS = 16;', 'const BUSY_COMMITS = 2;'],
+  ['const BULK_BYTES = 2 ** 18;', 'const BULK_BYTES = 2 ** 14;'],
+  ['const GENERATION_BYTES = 2 ** 21;', 'const GENERATION_BYTES = 2 ** 14;'],
+]
 
-if (process.env.BROKEN_PART) {
-  const [text, fault, name = 'core'] = FAULTS[process.env.BROKEN_PART]
+const launch = (env) => ({ flags: ['--import', import.meta.url], env })
+
+/** How to launch an actor in which one part of ShelveDB is broken on purpose. */
+export const broken = (part) => launch({ BROKEN_PART: part })
+
+/** The same for one with that small backlog, and perhaps a broken part. */
+export const withSmallBacklog = (part = '') => launch({ SMALL_BACKLOG: '1', BROKEN_PART: part })
+
+if (process.env.BROKEN_PART) replace(...FAULTS[process.env.BROKEN_PART])
+if (process.env.SMALL_BACKLOG) for (const change of SMALL_BACKLOG) replace(...change)
+
+function replace(text, fault, name = 'core') {
   const dist = new URL('.', import.meta.resolve(`@shelvedb/${name}`))
   const chunks = readdirSync(dist).filter((file) => file.endsWith('.mjs'))
   if (!chunks.some((file) => readFileSync(new URL(file, dist), 'utf8').includes(text)))

@@ -100,11 +100,13 @@ export function layered(layer: Layer, below: Readable): Readable {
     },
     getMany: (keys) => getManyThrough(layers, keys, (unknown) => getMany(below, unknown)),
     scan: (range, limit, reads) => scanThrough(layers, below, range, limit, reads),
-    async count(range) {
+    count(range) {
       const { keys, cleared } = changedWithin(layers, range)
       const present = keys.filter((key) => layer.get(key)).length
       if (cleared) return present
-      return (await below.count(range)) + present - (await getMany(below, keys)).filter(Boolean).length
+      return after(below.count(range), (stored) =>
+        after(getMany(below, keys), (replaced) => stored + present - replaced.filter(Boolean).length),
+      )
     },
   }
 }

@@ -13,6 +13,7 @@ import type { BackendSettings } from '../contract.ts'
 import type { FormatVersion } from '../features.ts'
 import { mayWrite } from '../file/disk.ts'
 import { addressSpaceIsLimited, assertAddressSpace } from './address-space.ts'
+import { BacklogMemory } from './backlog.ts'
 import { commit } from './commit.ts'
 import { keepFromChildren } from './descriptors.ts'
 import { readCommit, readMeta, readMetaAtRest } from './header.ts'
@@ -55,6 +56,7 @@ export class Environment {
   readonly path: string
   readonly identity: string
   readonly cache: TextCache = new TextCache()
+  readonly backlogMemory: BacklogMemory = new BacklogMemory()
   /** False where we may not write the reader table: writers then cannot know of our snapshots. */
   readonly registered: boolean
   /** Whether commits leave the meta page unsynced. Whoever opened the file first decided. */

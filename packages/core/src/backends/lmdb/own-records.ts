@@ -1,5 +1,6 @@
 import { damaged, fault, newerFormat } from '../../errors.ts'
 import { DAMAGED } from '../../kv/damage.ts'
+import { EVERYTHING, type Range, RESERVED } from '../../kv/keys.ts'
 import { verified, withChecksum } from '../checksum.ts'
 import { type FormatVersion, NEWEST_FORMAT, NO_FEATURES, refusalFor } from '../features.ts'
 import { FEATURES_KEY, FORMAT_KEY, foreignDatabase, nameOf, TALLY_KEY } from './keys.ts'
@@ -12,9 +13,19 @@ export type OwnRecord = [key: Buffer, stored: Buffer]
 
 export const versionRecord = (format: FormatVersion): OwnRecord => [FORMAT_KEY, Buffer.from(String(format))]
 
-export const tallyRecord = (count: number): OwnRecord => [
+/**
+ * LMDB counts only all keys together, so a tally counts those on one side of `RESERVED`. That costs a commit a read for each key
+ * that it writes there. So it is the side that has fewer writes: the reserved one, unless the shelf has indexes.
+ */
+export type Tally = { keys: number; of: keyof typeof SIDES }
+export const SIDES: Record<'user' | 'reserved', Range> = {
+  user: { ...EVERYTHING, end: RESERVED },
+  reserved: { ...EVERYTHING, start: RESERVED },
+}
+
+export const tallyRecord = ({ keys, of }: Tally): OwnRecord => [
   TALLY_KEY,
-  withChecksum(nameOf(TALLY_KEY), Buffer.from(String(count))),
+  withChecksum(nameOf(TALLY_KEY), Buffer.from(of === 'user' ? `all but ${keys}` : String(keys))),
 ]
 
 export const featuresRecord = (list: Buffer): OwnRecord => [
@@ -25,7 +36,7 @@ export const featuresRecord = (list: Buffer): OwnRecord => [
 /** All that a file without keys has. */
 export function firstRecords(format: FormatVersion): OwnRecord[] {
   if (format === 1) return [versionRecord(1)]
-  return [featuresRecord(NO_FEATURES), tallyRecord(0), versionRecord(2)]
+  return [featuresRecord(NO_FEATURES), tallyRecord({ keys: 0, of: 'reserved' }), versionRecord(2)]
 }
 
 function recordAt(key: Buffer, read: ReadOwn): Buffer | undefined {
@@ -35,9 +46,11 @@ function recordAt(key: Buffer, read: ReadOwn): Buffer | undefined {
 }
 
 /** Undefined if it is damaged. */
-export function readTally(read: ReadOwn): number | undefined {
-  const record = recordAt(TALLY_KEY, read)
-  return record && Number(record.toString())
+export function readTally(read: ReadOwn): Tally | undefined {
+  const text = recordAt(TALLY_KEY, read)?.toString()
+  if (text === undefined) return undefined
+  const digits = text.replace('all but ', '')
+  return { keys: Number(digits), of: digits === text ? 'reserved' : 'user' }
 }
 
 /** Throws unless this release can read the file. With `refusal`, it must not write it. */

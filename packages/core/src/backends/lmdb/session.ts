@@ -1,13 +1,22 @@
 import { wallClock } from '../../clock.ts'
 import type { Changes } from '../../kv/changes.ts'
-import { RESERVED } from '../../kv/keys.ts'
+import { contains, DEFINITIONS, type Key } from '../../kv/keys.ts'
 import { withChecksum } from '../checksum.ts'
 import type { BackendSettings, Session } from '../contract.ts'
 import { featuresFor } from '../features.ts'
 import { syncFile } from '../file/disk.ts'
+import { concernsBacklog } from './backlog.ts'
 import type { Environment } from './environment.ts'
 import { RETIRING_KEY } from './keys.ts'
-import { featuresRecord, firstRecords, type OwnRecord, readTally, tallyRecord } from './own-records.ts'
+import {
+  featuresRecord,
+  firstRecords,
+  type OwnRecord,
+  readTally,
+  SIDES,
+  type Tally,
+  tallyRecord,
+} from './own-records.ts'
 import type { LmdbSnapshot } from './snapshot.ts'
 
 /** How often to free the reader slots of killed processes, which keep pages from being reused. */
@@ -48,21 +57,24 @@ export class LmdbSession implements Session {
     return this.#site.environment.stamp()
   }
 
-  async apply(changes: Changes): Promise<void> {
+  async apply(given: Changes): Promise<void> {
     const { environment, settings, location } = this.#site
     const { db, format } = environment
     if (wallClock() - environment.readersCheckedAt > READER_CHECK_MS) {
       environment.readersCheckedAt = wallClock()
       db.readerCheck()
     }
-    const described = format > 1 && changes.hasReserved
-    const tally = described && this.#tallyAfter(changes)
+    const changes = this.definitions && concernsBacklog(given) ? this.view.backlog.route(given) : given
+    const described = format > 1 && (changes.hasReserved || this.definitions !== undefined)
     const features = described && featuresFor(changes)
     // Setting or deleting a key also repairs one whose name is damaged.
     const misnamed =
       environment.suspects.length > 0
         ? [...changes.keys()].flatMap((key) => this.view.misnamed(key) ?? [])
         : []
+    const redefined = described ? changes.get(DEFINITIONS) : undefined
+    const definitions = redefined === undefined ? this.definitions : (redefined ?? undefined)
+    const tally = described && this.#tallyAfter(changes, misnamed, definitions ? 'user' : 'reserved')
     const write = () => {
       if (changes.cleared) {
         db.clearAsync()
@@ -80,6 +92,7 @@ export class LmdbSession implements Session {
     }
     await environment.commit(settings.lockTimeout - this.#waited, write, changes)
     if (environment.relaxed && settings.durability !== 'relaxed') await syncFile(location)
+    this.definitions = definitions
     this.#waited = 0
     this.#marked = false
     this.release()
@@ -96,12 +109,16 @@ export class LmdbSession implements Session {
   }
 
   /** Undefined if the tally stays as it is. One that is damaged stays too, for `check` to find. */
-  #tallyAfter(changes: Changes): OwnRecord | undefined {
-    const { read } = this.view
-    const before = changes.cleared ? 0 : readTally(read)
-    let growth = 0
-    for (const key of changes.keys())
-      if (key >= RESERVED) growth += (changes.get(key) ? 1 : 0) - (!changes.cleared && read(key) ? 1 : 0)
-    return before === undefined || growth === 0 ? undefined : tallyRecord(before + growth)
+  #tallyAfter(changes: Changes, removed: Key[], of: Tally['of']): OwnRecord | undefined {
+    const { view } = this
+    const before = changes.cleared ? { keys: 0, of } : readTally(view.read)
+    if (!before) return undefined
+    let keys = before.of === of ? before.keys : view.keysInLatest() - before.keys
+    for (const key of removed.length > 0 ? new Set([...changes.keys(), ...removed]) : changes.keys())
+      if (contains(SIDES[of], key))
+        keys += (changes.get(key) ? 1 : 0) - (!changes.cleared && view.has(key) ? 1 : 0)
+    return keys === before.keys && of === before.of && !changes.cleared
+      ? undefined
+      : tallyRecord({ keys, of })
   }
 }

@@ -3,19 +3,19 @@ import type { Awaitable } from '../../awaitable.ts'
 import { nextTurn } from '../../clock.ts'
 import { damaged } from '../../errors.ts'
 import { DAMAGED } from '../../kv/damage.ts'
-import { isWholeShelf, type Key, type Range, RESERVED } from '../../kv/keys.ts'
+import { isWholeShelf, type Key, type Range } from '../../kv/keys.ts'
 import { fillPage, inOrder, JSON_TEXT, NO_BYTES, type Page, type Reads } from '../../kv/pages.ts'
 import { CHECKSUM_BYTES, passesChecksum, verified } from '../checksum.ts'
 import type { Snapshot } from '../contract.ts'
 import type { FormatVersion } from '../features.ts'
+import { Backlog, type BacklogMemory, mayBeLogged, meetsBacklog } from './backlog.ts'
 import { DATA, END_OF_DATA, KEY_CEILING, OWN } from './keys.ts'
 import type { Database } from './layout.ts'
-import { readFormat, readTally } from './own-records.ts'
+import { readFormat, readTally, SIDES } from './own-records.ts'
 import type { TextCache } from './text-cache.ts'
 
 /** A long count gives the event loop a turn after this many keys. */
 const STRIDE = 20_000
-const ALL_RESERVED: Range = { start: RESERVED, end: undefined, reverse: false }
 
 type TreeStats = Record<'treeBranchPageCount' | 'treeLeafPageCount' | 'overflowPages', number>
 type Stats = TreeStats & { entryCount: number; pageSize: number; free: TreeStats }
@@ -24,6 +24,7 @@ export interface SnapshotOwner {
   readonly path: string
   readonly db: Database
   readonly cache: TextCache
+  readonly backlogMemory: BacklogMemory
   readonly latest: number
   readonly size: number
   readonly format: FormatVersion
@@ -54,6 +55,7 @@ export class LmdbSnapshot implements Snapshot {
   readonly #within: { transaction: Transaction }
   /** How many bytes follow each record. */
   readonly #trailer: number
+  #backlog: Backlog | undefined
   // A parallel writer's commit usually asks again for what its transaction has just read.
   #lastKey: Key | undefined
   #lastValue: Buffer | undefined
@@ -72,7 +74,35 @@ export class LmdbSnapshot implements Snapshot {
     this.#owner.release()
   }
 
+  get backlog(): Backlog {
+    const { backlogMemory, path } = this.#owner
+    this.#backlog ??= new Backlog(
+      {
+        get: (key) => this.#get(key),
+        scan: (range, limit, reads) => this.#scan(range, limit, reads),
+        count: (range) => this.#count(range),
+      },
+      backlogMemory,
+      path,
+    )
+    return this.#backlog
+  }
+
   get(key: Key): Buffer | undefined {
+    return mayBeLogged(key) ? (this.backlog.whole.get(key) as Buffer | undefined) : this.#get(key)
+  }
+
+  scan(range: Range, limit: number, reads: Reads): Awaitable<Page> {
+    return meetsBacklog(range)
+      ? this.#outlast(this.backlog.whole.scan(range, limit, reads))
+      : this.#scan(range, limit, reads)
+  }
+
+  count(range: Range): Awaitable<number> {
+    return meetsBacklog(range) ? this.#outlast(this.backlog.whole.count(range)) : this.#count(range)
+  }
+
+  #get(key: Key): Buffer | undefined {
     if (key === this.#lastKey) return this.#lastValue
     return this.#keep(key, key.length < KEY_CEILING ? this.#borrow(key) : undefined)
   }
@@ -96,6 +126,11 @@ export class LmdbSnapshot implements Snapshot {
     return stored && copyOf(stored)
   }
 
+  /** Whether the tree has the key. */
+  has(key: Key): boolean {
+    return this.#borrow(key) !== undefined
+  }
+
   /** The name under which damage has left the key's record, if it has. The checksum still fits the true name. */
   misnamed(key: Key): Key | undefined {
     return this.#owner.suspects.find((suspect) => {
@@ -104,7 +139,7 @@ export class LmdbSnapshot implements Snapshot {
     })
   }
 
-  scan(range: Range, limit: number, reads: Reads): Page {
+  #scan(range: Range, limit: number, reads: Reads): Page {
     const { db, path } = this.#owner
     const entryOf = ({ key, value }: { key: unknown; value: Buffer }): [Key, Buffer] => [
       key as Key,
@@ -122,22 +157,25 @@ export class LmdbSnapshot implements Snapshot {
   }
 
   /** LMDB knows how many keys it has in all, so a count of the whole shelf goes through none of the user's. */
-  count(range: Range): Awaitable<number> {
+  #count(range: Range): Awaitable<number> {
     const { db } = this.#owner
     if (!isWholeShelf(range))
       return this.#over({ ...range, reverse: false }, 0, (bounds) => db.getKeysCount(bounds))
-    // The library describes its current transaction, which may be a later one.
-    const { entryCount } = db.getStats() as Stats
+    const tally = this.#trailer > 0 ? readTally(this.read) : undefined
+    if (tally?.of === 'user') return tally.keys
+    const all = this.keysInLatest()
     const current = db.useReadTransaction()
     current.done()
     if (current !== this.#within.transaction && this.#owner.latest !== this.commit)
       return this.#countSlowly(range)
-    const data =
-      entryCount - db.getKeysCount({ start: Buffer.of(OWN), end: Buffer.of(DATA), ...this.#within })
-    const tally = this.#trailer > 0 ? readTally(this.read) : undefined
-    return tally === undefined
-      ? this.#countSlowly(ALL_RESERVED).then((reserved) => data - reserved)
-      : data - tally
+    return tally ? all - tally.keys : this.#countSlowly(SIDES.reserved).then((reserved) => all - reserved)
+  }
+
+  /** The user's keys and the reserved ones together. The library describes its current transaction, which may be a later one. */
+  keysInLatest(): number {
+    const { db } = this.#owner
+    const own = db.getKeysCount({ start: Buffer.of(OWN), end: Buffer.of(DATA), ...this.#within })
+    return (db.getStats() as Stats).entryCount - own
   }
 
   free(): number {
@@ -155,11 +193,19 @@ export class LmdbSnapshot implements Snapshot {
     this.users++
     try {
       await this.#owner.verify(Number.POSITIVE_INFINITY)
-      if (format > 1 && tally !== (await this.#countSlowly(ALL_RESERVED)))
+      if (format > 1 && (!tally || tally.keys !== (await this.#countSlowly(SIDES[tally.of]))))
         throw damaged(path, 'its own count of its keys is wrong')
+      void this.backlog
     } finally {
       this.release()
     }
+  }
+
+  /** Keeps the snapshot for a read that goes on later. */
+  #outlast<T>(read: Awaitable<T>): Awaitable<T> {
+    if (!(read instanceof Promise)) return read
+    this.users++
+    return read.finally(() => this.release())
   }
 
   #keep(key: Key, stored: Buffer | undefined): Buffer | undefined {
