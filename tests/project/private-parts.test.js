@@ -260,3 +260,18 @@ test('a commit that the lmdb library gives up over its list of free pages is mad
   await expect(child.run(setDespite, 4)).rejects.toMatchObject(code('IO'))
   expect(await storeOf(options).get('key')).toBe(3)
 })
+
+test("a commit starts lmdb's thread once, and leaves nothing for the next turn of the event loop", async () => {
+  const start = 'let start = Date.now();'
+  const child = actor(newShelf(), changedLibrary('/lmdb/', start, `${start} globalThis.starts++;`))
+  const starts = await child.run(async ({ store }) => {
+    await store.set('first', true)
+    globalThis.starts = 0
+    for (let commit = 0; commit < 20; commit++)
+      await store.write((shelf) =>
+        Promise.all(Array.from({ length: 500 }, (_, at) => shelf.set(`k${at}`, commit))),
+      )
+    return globalThis.starts
+  })
+  expect(starts).toBe(20)
+})

@@ -27,11 +27,18 @@ const FINISHED = 0x1000000
 /** The databases whose last batch was called off, and is still waiting in the pool. */
 const calledOff = new WeakSet<Database>()
 
-/** The library starts a first write by the global `setImmediate`, and a second one at once. */
-function start(db: Database, write: () => void, condition: Condition): Promise<unknown> {
+/**
+ * The library starts its thread by the global `setImmediate`, or at once if another write follows, so an empty one does.
+ * That must not come first: the thread would find nothing else yet, and leave the batch for the next turn.
+ */
+function start(db: Database, write: () => void, condition: Condition): Promise<boolean> {
   const key = condition as unknown as Key
   const { setImmediate: current } = globalThis
-  if (current === setImmediate) return Promise.all([db.batch([] as never), db.ifNoExists(key, write)])
+  if (current === setImmediate) {
+    const written = db.ifNoExists(key, write)
+    db.batch([] as never).catch((error) => throwCause(error).catch(ignore))
+    return written
+  }
   // A test runner has put a fake there, which may never fire.
   try {
     Object.assign(globalThis, { setImmediate: (begin: () => void) => void begin() })
@@ -75,8 +82,7 @@ export function commit(db: Database, write: () => void, keys = 0): Promise<unkno
     }, POOL_PATIENCE_MS)
     const finish = (outcome: unknown) => {
       clearTimeout(patience)
-      // The library's promises resolve with booleans.
-      const failure = Array.isArray(outcome) || typeof outcome === 'boolean' ? undefined : throwCause(outcome)
+      const failure = typeof outcome === 'boolean' ? undefined : throwCause(outcome)
       if (calledOff.delete(db)) failure?.catch(ignore)
       else resolve(failure)
     }
