@@ -29,7 +29,7 @@ export interface OuterLock<T> {
 }
 
 /** Work that writers leave behind. The outer lock is kept until it is done. */
-export interface Backlog {
+export interface Unfinished {
   /** Undefined if there is none. */
   readonly latest: object | undefined
   readonly full: boolean
@@ -58,7 +58,7 @@ const MOST_READ_AHEAD = 1000
  * Many readers or one writer, strictly in order of arrival.
  *
  * Holders in a row share one tenure of the outer lock: readers a shared one, writers an exclusive one.
- * A tenure ends as soon as it has no holder and no backlog and cannot serve the next in line, so an
+ * A tenure ends as soon as it has no holder and no unfinished work and cannot serve the next in line, so an
  * idle store holds nothing. Each tenure serves at least one holder, however contended it is.
  */
 export class ReadWriteLock<T extends object> {
@@ -67,7 +67,7 @@ export class ReadWriteLock<T extends object> {
   /** The attempt on the outer lock that is under way. With nobody waiting it is abandoned, and resolves once it has let go. */
   acquiring: Promise<void> | undefined
   readonly #outer: OuterLock<T>
-  readonly #backlog: Backlog
+  readonly #unfinished: Unfinished
   readonly #limits: Limits
   readonly #waiters = new List<Waiter<T>>()
   #tenure: T | undefined
@@ -83,9 +83,9 @@ export class ReadWriteLock<T extends object> {
   #deadline: NodeJS.Timeout | undefined
   #recheck: NodeJS.Timeout | undefined
 
-  constructor(outer: OuterLock<T>, backlog: Backlog, limits: Limits) {
+  constructor(outer: OuterLock<T>, unfinished: Unfinished, limits: Limits) {
     this.#outer = outer
-    this.#backlog = backlog
+    this.#unfinished = unfinished
     this.#limits = limits
   }
 
@@ -143,7 +143,7 @@ export class ReadWriteLock<T extends object> {
     this.advance()
   }
 
-  /** Grants what can be granted. Call it whenever the backlog shrinks. */
+  /** Grants what can be granted. Call it whenever unfinished work ends. */
   advance(): void {
     for (;;) {
       const next = this.#waiters.first
@@ -152,7 +152,7 @@ export class ReadWriteLock<T extends object> {
         this.#leave(next, 'acquired')
         this.#admit(next.value.claimant)
         next.value.resolve(tenure)
-      } else if (tenure && this.#holders === 0 && !this.#backlog.latest) {
+      } else if (tenure && this.#holders === 0 && !this.#unfinished.latest) {
         this.#tenure = undefined
         this.#outer.unlock(tenure)
       } else if (!tenure && next && !this.acquiring) {
@@ -168,7 +168,7 @@ export class ReadWriteLock<T extends object> {
 
   #admits(tenure: T, mode: Mode): boolean {
     if (mode !== this.#mode || this.#retired) return false
-    if (mode === 'write' && (this.#holders > 0 || this.#backlog.full)) return false
+    if (mode === 'write' && (this.#holders > 0 || this.#unfinished.full)) return false
     return !this.#served || !this.#outer.contended(tenure)
   }
 
