@@ -203,3 +203,19 @@ test("watching a schema's pattern as a key warns once, and points to live querie
   for (const keys of [['post:1', 'other*'], ['post:*'], ['post:*']]) store.watch(keys)
   expect(warned).toEqual([expect.stringMatching(/"post:\*" for one key.*live query/)])
 })
+
+test('a record that expires just as a live query begins to wait causes no warning', async () => {
+  const warned = await actor({ filename: ':memory:' }).run(async ({ store }) => {
+    const names = []
+    process.on('warning', ({ name }) => names.push(name))
+    // The clock moves at each look, so one of these lifetimes ends between any two.
+    let now = Date.now()
+    Date.now = () => (now += 2)
+    for (let ttl = 1; ttl < 60; ttl += 2) {
+      await store.set('brief', true, { ttl })
+      for await (const present of store.watch((shelf) => shelf.has('brief'))) if (!present) break
+    }
+    return names
+  })
+  expect(warned).toEqual([])
+})

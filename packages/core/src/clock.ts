@@ -19,7 +19,7 @@ export const wallClock: () => number = Date.now
 export const LONGEST_MS: number = 2 ** 31 - 1
 
 export function timerDelay(milliseconds: number): number {
-  return Math.min(milliseconds, LONGEST_MS)
+  return Math.min(Math.max(milliseconds, 0), LONGEST_MS)
 }
 
 export function sleep(milliseconds: number): Promise<void> {
