@@ -214,9 +214,11 @@ test.each([
     await expect(store.index('slug').find(postOf(399).slug)).rejects.toMatchObject(refusal)
     await expect(store.set('post:twin', postOf(399))).rejects.toMatchObject(refusal)
     await expect(store.backup(copy)).rejects.toMatchObject(code('CORRUPT'))
+    await expect(store.dropIndex('slug')).rejects.toMatchObject(refusal)
+    expect(await store.indexes()).toHaveLength(2)
     await store.set('session', 1, { ttl: 60_000 })
     expect(await store.get('post:399')).toEqual(postOf(399))
-    expect((await store.check()).ok).toBe(false)
+    expect((await store.check()).problems).toEqual([{ message: expect.stringContaining('shelvedb recover') }])
     expect((await store.recover(copy)).keys).toBe(401)
     await expectSound(storeOf({ filename: copy }))
   },

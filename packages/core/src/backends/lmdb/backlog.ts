@@ -84,7 +84,7 @@ export class Backlog {
     const known = memory.generations
     const intact = (record: Buffer | undefined) => {
       if (record && record !== DAMAGED) return record
-      throw damaged(path, 'the latest changes to its indexes are overwritten')
+      throw damaged(path, 'the backlog of its indexes is overwritten')
     }
     const layerOf = (run: Run) => {
       const generation = known.get(run.id) ?? new Generation()

@@ -112,6 +112,8 @@ async function drop(
   const found = await transact('exclusive', async (writer) => {
     const catalog = await catalogIn(writer, indexes)
     const listed = chosen(catalog)
+    // If its entries cannot be listed, the drop could never finish, so it must not begin.
+    for (const { index } of listed) await (await writer.stored()).scan(index.extent[0], 1, 'keys')
     if (listed.length > 0)
       await storeWhole(
         writer,

@@ -22,6 +22,8 @@ type Source = { readonly location: string; readonly expiring: boolean }
 
 /** For one of the shelf's own keys whose record is damaged. */
 export function damagedEntry(key: Key): string {
+  if (key >= PREFIXES.backend)
+    return 'the backlog of its indexes fails its checksum, which "shelvedb recover" mends'
   return `an entry in ${key.startsWith(PREFIXES.expiry) ? 'its index of expiry times' : 'one of its indexes'} fails its checksum`
 }
 
