@@ -1,8 +1,10 @@
 import { copyFileSync } from 'node:fs'
+import * as dbm from '@shelvedb/core/dbm'
 import { open } from 'lmdb'
 import { expect, test } from 'vitest'
 import { actor } from '../support/actors.js'
 import { answer } from '../support/brute-force.js'
+import { changedLibrary } from '../support/changed-library.js'
 import { garble } from '../support/damage.js'
 import {
   code,
@@ -161,13 +163,15 @@ test('a new index is built beside a backlog, and the last one that is dropped ta
   await expectSound(storeOf(options))
 })
 
-test('clear takes the backlog along, and compact and recover keep what it holds', async () => {
+test('clear takes the backlog along, compact moves it into place, and recover keeps what it holds', async () => {
   const { options, store } = await busyShelf()
   const copy = tempFile()
   await store.recover(copy)
   await expectSound(storeOf({ filename: copy }))
   await store.compact()
-  await burst(store, 2, 400)
+  expect(await loggedBytes(options)).toBe(0)
+  await burst(store, 10, 400)
+  expect(await loggedBytes(options)).toBeGreaterThan(0)
   await expectSound(store)
   await store.write((shelf) => shelf.clear())
   expect(await loggedBytes(options)).toBe(0)
@@ -183,6 +187,70 @@ forBackends(NATIVE_BACKENDS, (backend) => {
     expect(await target.index('tags').count({ where: 'all' })).toBe(400)
     await expectSound(target)
   })
+})
+
+test('check finds damage to a backlog that its own process has read before', async () => {
+  const { options, store } = await busyShelf()
+  await store.index('slug').count()
+  await garble(options, `F${postOf(399).slug}\0`, `F${postOf(398).slug}\0`)
+  expect((await store.check()).ok).toBe(false)
+})
+
+test('definitions that have lost their name refuse writes, which would miss the indexes and the count', async () => {
+  const { options, store } = await busyShelf()
+  await store.close()
+  await garble(options, 'definitions of indexes', 'definitions of indexer')
+  const plain = storeOf({ ...options, indexes: undefined })
+  await expect(plain.set('post:twin', postOf(1))).rejects.toMatchObject(code('CORRUPT'))
+  expect(await plain.count()).toBe(400)
+})
+
+test('a later scan does not pass the same logged deletions again, nor a count look up the same keys', async () => {
+  const options = newShelf('lmdb', { indexes: { tags: indexes.tags } })
+  await fill(storeOf(options), posts(0, 4000))
+  const reading = 'getBinaryFast(id, options) {'
+  const child = actor(options, changedLibrary('/lmdb/', reading, `${reading} globalThis.steps++;`))
+  const steps = await child.run(async ({ store }) => {
+    for (let from = 0; from < 3900; from += 100)
+      await store.write((shelf) =>
+        Promise.all(Array.from({ length: 100 }, (_, at) => shelf.delete(`post:${from + at}`))),
+      )
+    const { readUInt32LE } = Buffer.prototype
+    // Each logged change that a scan passes has its length read.
+    Buffer.prototype.readUInt32LE = function (at) {
+      globalThis.passed++
+      return readUInt32LE.call(this, at)
+    }
+    const found = { passed: [], steps: [] }
+    for (const id of [3900, 3901]) {
+      await store.delete(`post:${id}`)
+      globalThis.passed = 0
+      await store.index('tags').find('all')
+      found.passed.push(globalThis.passed)
+      globalThis.steps = 0
+      await store.index('tags').count({ where: 'all', start: 0 })
+      found.steps.push(globalThis.steps)
+    }
+    return found
+  })
+  for (const [first, second] of Object.values(steps))
+    expect([first > 2000, second < 50]).toEqual([true, true])
+})
+
+test('a scan past the end of the indexes finds what was written there since the last one', async () => {
+  const options = newShelf('lmdb', { indexes: { tags: indexes.tags } })
+  const store = storeOf(options)
+  await fill(store, posts(0, 8000))
+  for (let from = 0; from < 8000; from += 400)
+    await store.write((shelf) => Promise.all(range(400, (at) => shelf.delete(`post:${from + at}`))))
+  expect(await loggedBytes(options)).toBeGreaterThan(0)
+  const fromTalliesOn = async () => {
+    await using raw = await dbm.open(options.filename, 'r')
+    return await Array.fromAsync(raw.keys({ start: Buffer.from('\xffn', 'latin1') }))
+  }
+  expect(await fromTalliesOn()).toEqual([])
+  await store.set('session', 1, { ttl: 60_000 })
+  expect(await fromTalliesOn()).toHaveLength(1)
 })
 
 async function removeHead({ filename }) {

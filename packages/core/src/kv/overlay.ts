@@ -73,8 +73,11 @@ export function scanThrough(
   return read(range, limit)
 }
 
-/** A scan of the range has found nothing before `first`, or nothing at all. */
-function noteGap(layer: Layer, { start, end, reverse }: Range, first: Key | undefined): void {
+/** A scan of the range has found nothing before `first`, or nothing at all. That is worth keeping if it passed a deletion. */
+function noteGap(layer: Layer, range: Range, first: Key | undefined): void {
+  const { start, end, reverse } = range
+  const [change] = layer.within(range)
+  if (!change || (first !== undefined && (reverse ? change[0] <= first : change[0] >= first))) return
   layer.gaps ??= new Gaps()
   if (first === undefined) layer.gaps.add(start, end)
   else if (reverse) layer.gaps.add(`${first}\0`, end)
@@ -100,13 +103,11 @@ export function layered(layer: Layer, below: Readable): Readable {
     },
     getMany: (keys) => getManyThrough(layers, keys, (unknown) => getMany(below, unknown)),
     scan: (range, limit, reads) => scanThrough(layers, below, range, limit, reads),
-    count(range) {
+    async count(range) {
       const { keys, cleared } = changedWithin(layers, range)
       const present = keys.filter((key) => layer.get(key)).length
       if (cleared) return present
-      return after(below.count(range), (stored) =>
-        after(getMany(below, keys), (replaced) => stored + present - replaced.filter(Boolean).length),
-      )
+      return (await below.count(range)) + present - (await getMany(below, keys)).filter(Boolean).length
     },
   }
 }

@@ -11,9 +11,9 @@ import {
   prefixed,
   type Range,
 } from '../../kv/keys.ts'
-import { layered } from '../../kv/overlay.ts'
+import { layered, scanThrough } from '../../kv/overlay.ts'
 import type { Readable } from '../../kv/pages.ts'
-import { Generation, loggedSize, logRecord } from './generation.ts'
+import { Generation, loggedSize, logRecord, type Part } from './generation.ts'
 
 /*
  * The entries of a new record lie far apart, and each costs a commit two or three pages. So while a shelf is busy, a commit logs
@@ -76,8 +76,8 @@ export class Backlog {
   /** The tree with the backlog laid over it, and without the backlog's own records. */
   readonly whole: Readable
   readonly #head: Head
-  readonly #young: Layer
-  readonly #old: Layer
+  readonly #young: Part
+  readonly #old: Part
   readonly #memory: BacklogMemory
 
   constructor(tree: Tree, memory: BacklogMemory, path: string) {
@@ -86,21 +86,21 @@ export class Backlog {
       if (record && record !== DAMAGED) return record
       throw damaged(path, 'the backlog of its indexes is overwritten')
     }
-    const layerOf = (run: Run) => {
+    const partOf = (run: Run, first: Key) => {
       const generation = known.get(run.id) ?? new Generation()
       if (run.records > 0) known.set(run.id, generation)
       while (generation.length < run.records)
         generation.append(intact(tree.get(nameOf(run, generation.length))))
-      return generation.upTo(run.records)
+      return generation.part(run.records, first)
     }
     const head = tree.get(HEAD)
     // Damage may have changed the head's name.
     if (!head && (tree.count(prefixed(HEAD)) as number) > 0) intact(head)
     this.#memory = memory
     this.#head = head ? JSON.parse(intact(head).toString()) : NO_HEAD
-    this.#old = layerOf(this.#head.old)
-    this.#young = layerOf(this.#head.young)
-    this.whole = head ? withoutLog(layered(this.#young, layered(this.#old, tree))) : tree
+    this.#old = partOf(this.#head.old, this.#head.next)
+    this.#young = partOf(this.#head.young, '')
+    this.whole = head ? this.#over(tree) : tree
     for (const id of known.keys()) if (known.size > (head ? GENERATIONS_KEPT : 0)) known.delete(id)
   }
 
@@ -109,24 +109,21 @@ export class Backlog {
     const logged = [...changes.entries()].filter(([key]) => mayBeLogged(key))
     const bytes = logged.reduce((sum, change) => sum + loggedSize(change), 0)
     const busy = bytes > BULK_BYTES || changes.has(DEFINITIONS) ? 0 : this.#busyAfter(bytes)
-    let { young, old, next } = this.#head
+    let { young, old } = this.#head
     if (!busy && this.#head === NO_HEAD) return changes
 
-    const routed = new Changes()
     // A little more than it logs, or each generation could outgrow the one before.
     const quota = busy ? bytes + (bytes >> 3) : 2 * bytes + BUSY_BYTES
     const lastIndexGoes = changes.get(DEFINITIONS) === null
     if (lastIndexGoes || (!busy && young.bytes + old.bytes <= quota)) {
-      move(this.#old, next, routed)
-      move(this.#young, '', routed)
-      for (const run of [old, young]) drop(run, routed)
-      routed.set(HEAD, null)
-      routed.append(changes)
-      return routed
+      const all = this.emptying()
+      all.append(changes)
+      return all
     }
 
+    const routed = new Changes()
     for (const [key, record] of changes.entries()) if (!mayBeLogged(key)) routed.set(key, record)
-    const left = move(this.#old, next, routed, quota)
+    const left = move(this.#old, routed, quota)
     if (left === undefined) drop(old, routed)
     old = left === undefined ? NO_RUN : { ...old, bytes: old.bytes - quota }
     if (left === undefined && (!busy || young.bytes >= GENERATION_BYTES)) [old, young] = [young, NO_RUN]
@@ -135,6 +132,35 @@ export class Backlog {
     routed.set(nameOf(young, young.records - 1), logRecord(logged, bytes))
     routed.set(HEAD, Buffer.from(JSON.stringify({ young, old, next: left ?? '', busy })))
     return routed
+  }
+
+  /** What to write to the tree, so that it has no backlog. */
+  emptying(): Changes {
+    const changes = new Changes()
+    if (this.#head === NO_HEAD) return changes
+    for (const part of [this.#old, this.#young]) move(part, changes)
+    for (const run of [this.#head.old, this.#head.young]) drop(run, changes)
+    changes.set(HEAD, null)
+    return changes
+  }
+
+  #over(tree: Tree): Readable {
+    const belowYoung = layered(this.#old, tree)
+    const parts = [this.#young, this.#old]
+    return {
+      get: layered(this.#young, belowYoung).get,
+      scan(whole, limit, reads) {
+        const range = before(whole, HEAD)
+        // Other keys change beside the backlog, so its gaps must not reach them.
+        const inside = range.start >= FIRST && (range.end as Key) <= PAST
+        const layers = inside ? parts : parts.map((part) => ({ ...part, gaps: undefined }))
+        return scanThrough(layers, tree, range, limit, reads)
+      },
+      count: (range) =>
+        (tree.count(before(range, HEAD)) as number) +
+        this.#old.growth(range, tree) +
+        this.#young.growth(range, belowYoung),
+    }
   }
 
   #busyAfter(bytes: number): number {
@@ -146,18 +172,10 @@ export class Backlog {
   }
 }
 
-function withoutLog(state: Readable): Readable {
-  return {
-    get: state.get,
-    scan: (range, limit, reads) => state.scan(before(range, HEAD), limit, reads),
-    count: (range) => state.count(before(range, HEAD)),
-  }
-}
-
-/** Takes about `quota` bytes of the layer's changes, from `start` on. Returns the first key that is left. */
-function move(layer: Layer, start: Key, into: Changes, quota = Number.POSITIVE_INFINITY): Key | undefined {
+/** Takes about `quota` bytes of the layer's changes. Returns the first key that is left. */
+function move(layer: Layer, into: Changes, quota = Number.POSITIVE_INFINITY): Key | undefined {
   let bytes = 0
-  for (const change of layer.within({ ...EVERYTHING, start })) {
+  for (const change of layer.within(EVERYTHING)) {
     if (bytes >= quota) return change[0]
     into.set(...change)
     bytes += loggedSize(change)

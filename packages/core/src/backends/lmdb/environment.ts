@@ -5,6 +5,7 @@ import { lmdbLibrary } from '../../binaries.ts'
 import { clearTimeout, performance, setTimeout } from '../../clock.ts'
 import { codeOf, damaged, fault, messageOf, systemFault } from '../../errors.ts'
 import type { Changes } from '../../kv/changes.ts'
+import { DAMAGED } from '../../kv/damage.ts'
 import { DEFINITIONS, type Key } from '../../kv/keys.ts'
 import { flock } from '../../lock/flock.ts'
 import { createForOwner } from '../../lock/side-file.ts'
@@ -19,7 +20,7 @@ import { keepFromChildren } from './descriptors.ts'
 import { readCommit, readMeta, readMetaAtRest } from './header.ts'
 import { RETIRING_KEY } from './keys.ts'
 import { closeDatabase, type Database, openDatabase } from './layout.ts'
-import { readFormat, versionRecord } from './own-records.ts'
+import { readFormat, readTally, versionRecord } from './own-records.ts'
 import { identityOf, pinForCommit, whilePinned } from './pin.ts'
 import { assertOwnProcessId, holdReaderTable, type ReaderTable } from './reader-table.ts'
 import { LmdbSnapshot } from './snapshot.ts'
@@ -372,7 +373,9 @@ export class Environment {
       this.format = format
       this.refusal = refusal
       const definitions = format > 1 ? snapshot.read(DEFINITIONS) : undefined
-      this.definitions = definitions && verified(DEFINITIONS, definitions)
+      // Only a shelf with indexes tallies the user's keys, so its definitions have then lost their name.
+      const lost = format > 1 && !definitions && readTally(snapshot.read)?.of === 'user'
+      this.definitions = lost ? DAMAGED : definitions && verified(DEFINITIONS, definitions)
       snapshot.retiring = snapshot.read(RETIRING_KEY) !== undefined
       if (!snapshot.retiring) this.#familiar = snapshot.commit
     } catch (error) {

@@ -57,14 +57,19 @@ export class LmdbSession implements Session {
     return this.#site.environment.stamp()
   }
 
-  async apply(given: Changes): Promise<void> {
+  apply(changes: Changes): Promise<void> {
+    return this.#write(
+      this.definitions && concernsBacklog(changes) ? this.view.backlog.route(changes) : changes,
+    )
+  }
+
+  async #write(changes: Changes): Promise<void> {
     const { environment, settings, location } = this.#site
     const { db, format } = environment
     if (wallClock() - environment.readersCheckedAt > READER_CHECK_MS) {
       environment.readersCheckedAt = wallClock()
       db.readerCheck()
     }
-    const changes = this.definitions && concernsBacklog(given) ? this.view.backlog.route(given) : given
     const described = format > 1 && (changes.hasReserved || this.definitions !== undefined)
     const features = described && featuresFor(changes)
     // Setting or deleting a key also repairs one whose name is damaged.
@@ -98,7 +103,9 @@ export class LmdbSession implements Session {
     this.release()
   }
 
-  compact(): Promise<void> {
+  async compact(): Promise<void> {
+    const emptying = this.definitions && this.view.backlog.emptying()
+    if (emptying?.size) await this.#write(emptying)
     this.release()
     return this.#site.compact()
   }

@@ -8,7 +8,7 @@ import { fillPage, inOrder, JSON_TEXT, NO_BYTES, type Page, type Reads } from '.
 import { CHECKSUM_BYTES, passesChecksum, verified } from '../checksum.ts'
 import type { Snapshot } from '../contract.ts'
 import type { FormatVersion } from '../features.ts'
-import { Backlog, type BacklogMemory, mayBeLogged, meetsBacklog } from './backlog.ts'
+import { Backlog, BacklogMemory, mayBeLogged, meetsBacklog } from './backlog.ts'
 import { DATA, END_OF_DATA, KEY_CEILING, OWN } from './keys.ts'
 import type { Database } from './layout.ts'
 import { readFormat, readTally, SIDES } from './own-records.ts'
@@ -75,16 +75,7 @@ export class LmdbSnapshot implements Snapshot {
   }
 
   get backlog(): Backlog {
-    const { backlogMemory, path } = this.#owner
-    this.#backlog ??= new Backlog(
-      {
-        get: (key) => this.#get(key),
-        scan: (range, limit, reads) => this.#scan(range, limit, reads),
-        count: (range) => this.#count(range),
-      },
-      backlogMemory,
-      path,
-    )
+    this.#backlog ??= this.#readBacklog(this.#owner.backlogMemory)
     return this.#backlog
   }
 
@@ -99,7 +90,7 @@ export class LmdbSnapshot implements Snapshot {
   }
 
   count(range: Range): Awaitable<number> {
-    return meetsBacklog(range) ? this.#outlast(this.backlog.whole.count(range)) : this.#count(range)
+    return meetsBacklog(range) ? this.backlog.whole.count(range) : this.#count(range)
   }
 
   #get(key: Key): Buffer | undefined {
@@ -195,10 +186,16 @@ export class LmdbSnapshot implements Snapshot {
       await this.#owner.verify(Number.POSITIVE_INFINITY)
       if (format > 1 && (!tally || tally.keys !== (await this.#countSlowly(SIDES[tally.of]))))
         throw damaged(path, 'its own count of its keys is wrong')
-      void this.backlog
+      // What this thread has read of it earlier says nothing of the file.
+      this.#readBacklog(new BacklogMemory())
     } finally {
       this.release()
     }
+  }
+
+  #readBacklog(memory: BacklogMemory): Backlog {
+    const tree = { get: this.#get.bind(this), scan: this.#scan.bind(this), count: this.#count.bind(this) }
+    return new Backlog(tree, memory, this.#owner.path)
   }
 
   /** Keeps the snapshot for a read that goes on later. */
