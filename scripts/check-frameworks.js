@@ -99,10 +99,12 @@ async function reload(ask, cwd, app, checks) {
   const source = readFileSync(file, 'utf8')
   const counts = []
   for (let round = 1; round <= RELOADS; round++) {
-    writeFileSync(file, `${source}\nObject.assign(db, { round: ${round} })\n`)
-    await eventually(async () =>
-      assert.equal((await ask('/api?key=k')).headers.get('x-round'), String(round)),
-    )
+    let tries = 0
+    await eventually(async () => {
+      // A dev server's watcher can miss a change, so it is saved again every few seconds.
+      if (tries++ % 25 === 0) writeFileSync(file, `${source}\nObject.assign(db, { round: ${round} })\n`)
+      assert.equal((await ask('/api?key=k')).headers.get('x-round'), String(round))
+    })
     await inTurn(checks)(ask)
     counts.push(descriptorsIn(join(cwd, 'data')))
   }
