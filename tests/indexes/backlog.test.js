@@ -56,6 +56,16 @@ async function busyShelf(commits = 20) {
   return { options, store }
 }
 
+async function withLoggedDeletions({ stored, deleted, perCommit }) {
+  const options = newShelf('lmdb', { indexes: { tags: indexes.tags } })
+  const store = storeOf(options)
+  await fill(store, posts(0, stored))
+  for (let from = 0; from < deleted; from += perCommit)
+    await store.write((shelf) => Promise.all(range(perCommit, (at) => shelf.delete(`post:${from + at}`))))
+  expect(await loggedBytes(options)).toBeGreaterThan(0)
+  return { options, store }
+}
+
 async function expectSound(store, names = Object.keys(indexes)) {
   const records = await entriesOf(store)
   for (const name of names) {
@@ -140,12 +150,7 @@ test.each(['before', 'after'])(
 )
 
 test('a query steps over thousands of entries whose deletion is only logged', async () => {
-  const options = newShelf('lmdb', { indexes: { tags: indexes.tags } })
-  const store = storeOf(options)
-  await fill(store, posts(0, 4000))
-  for (let from = 0; from < 3900; from += 100)
-    await store.write((shelf) => Promise.all(range(100, (at) => shelf.delete(`post:${from + at}`))))
-  expect(await loggedBytes(options)).toBeGreaterThan(0)
+  const { store } = await withLoggedDeletions({ stored: 4000, deleted: 3900, perCommit: 100 })
   expect((await store.index('tags').find('all'))[0]).toBe('post:3900')
   await expectSound(store, ['tags'])
 })
@@ -238,12 +243,7 @@ test('a later scan does not pass the same logged deletions again, nor a count lo
 })
 
 test('a scan past the end of the indexes finds what was written there since the last one', async () => {
-  const options = newShelf('lmdb', { indexes: { tags: indexes.tags } })
-  const store = storeOf(options)
-  await fill(store, posts(0, 8000))
-  for (let from = 0; from < 8000; from += 400)
-    await store.write((shelf) => Promise.all(range(400, (at) => shelf.delete(`post:${from + at}`))))
-  expect(await loggedBytes(options)).toBeGreaterThan(0)
+  const { options, store } = await withLoggedDeletions({ stored: 8000, deleted: 8000, perCommit: 400 })
   const fromTalliesOn = async () => {
     await using raw = await dbm.open(options.filename, 'r')
     return await Array.fromAsync(raw.keys({ start: Buffer.from('\xffn', 'latin1') }))

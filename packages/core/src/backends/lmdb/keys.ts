@@ -9,7 +9,7 @@ export const FORMAT_KEY: Buffer = Buffer.from('\0shelvedb')
 export const RETIRING_KEY: Buffer = Buffer.from('\0retiring')
 /** In format 2, the list of features. */
 export const FEATURES_KEY: Buffer = Buffer.from('\0features')
-/** In format 2, how many keys lie from `RESERVED` on. */
+/** In format 2, how many keys lie on one side of `RESERVED`. */
 export const TALLY_KEY: Buffer = Buffer.from('\0reserved')
 export const END_OF_DATA: Buffer = Buffer.from([DATA + 1])
 /** Longer than any key that is stored, and within LMDB's limit of 1,978 bytes. */
